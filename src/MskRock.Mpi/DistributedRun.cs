@@ -1,5 +1,6 @@
-using MskRock.Ensembles;
-using MskRock.Paths;
+using MskRock.Errors;
+using MskRock.Runs;
+using MskRock.Totals;
 
 namespace MskRock.Mpi;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using MskRock.Ensembles;
+using MskRock.Totals;
 
 namespace MskRock.Mpi;
 

@@ -1,6 +1,6 @@
 using MskRock.Benchmarks.Timing;
 using MskRock.Benchmarks.Workloads;
-using MskRock.Ensembles;
+using MskRock.Totals;
 
 namespace MskRock.Benchmarks.Reports;
 

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MskRock.CompilerServices;
-using MskRock.Paths;
+using MskRock.Runs;
 
 namespace MskRock.Benchmarks.Steps;
 

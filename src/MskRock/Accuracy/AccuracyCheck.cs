@@ -1,5 +1,8 @@
 using MskRock.Ensembles;
+using MskRock.Errors;
 using MskRock.Paths;
+using MskRock.Runs;
+using MskRock.Totals;
 
 namespace MskRock.Accuracy;
 

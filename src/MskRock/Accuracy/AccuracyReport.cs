@@ -1,6 +1,7 @@
 using MskRock.Accuracy;
-using MskRock.Ensembles;
-using MskRock.Paths;
+using MskRock.Errors;
+using MskRock.Runs;
+using MskRock.Totals;
 
 namespace MskRock;
 

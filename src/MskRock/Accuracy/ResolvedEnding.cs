@@ -1,4 +1,5 @@
 using MskRock.Paths;
+using MskRock.Runs;
 
 namespace MskRock.Accuracy;
 

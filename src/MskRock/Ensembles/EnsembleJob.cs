@@ -1,6 +1,8 @@
 using MskRock.Identity;
 using MskRock.Paths;
+using MskRock.Runs;
 using MskRock.Storage;
+using MskRock.Totals;
 
 namespace MskRock.Ensembles;
 

@@ -1,5 +1,7 @@
 using System.Runtime.ExceptionServices;
 using MskRock.Paths;
+using MskRock.Runs;
+using MskRock.Totals;
 
 namespace MskRock.Ensembles;
 

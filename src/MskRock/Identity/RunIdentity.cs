@@ -1,5 +1,6 @@
 using MskRock.CompilerServices;
-using MskRock.Paths;
+using MskRock.Errors;
+using MskRock.Runs;
 
 namespace MskRock.Identity;
 

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using MskRock.Paths;
+using MskRock.Grids;
 using MskRock.Simd;
 
 namespace MskRock.Noise;

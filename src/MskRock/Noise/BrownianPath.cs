@@ -1,5 +1,6 @@
+using MskRock.Errors;
+using MskRock.Grids;
 using MskRock.Noise;
-using MskRock.Paths;
 
 namespace MskRock;
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
 using MskRock.CompilerServices;
+using MskRock.Runs;
 using MskRock.Simd;
 
 namespace MskRock.Paths;

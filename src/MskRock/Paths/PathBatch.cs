@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using MskRock.CompilerServices;
 using MskRock.Noise;
+using MskRock.Runs;
 using MskRock.Simd;
-using MskRock.Stages;
 using MskRock.Stiffness;
 
 namespace MskRock.Paths;

@@ -1,3 +1,5 @@
+using MskRock.Errors;
+using MskRock.Runs;
 using MskRock.Simd;
 using MskRock.Stages;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using MskRock.Paths;
+using MskRock.Errors;
 
 namespace MskRock;
 

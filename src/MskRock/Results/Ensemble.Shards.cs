@@ -1,5 +1,5 @@
-using MskRock.Ensembles;
 using MskRock.Storage;
+using MskRock.Totals;
 
 namespace MskRock;
 

@@ -1,5 +1,5 @@
-using MskRock.Ensembles;
-using MskRock.Paths;
+using MskRock.Errors;
+using MskRock.Totals;
 
 namespace MskRock;
 

@@ -1,4 +1,4 @@
-using MskRock.Ensembles;
+using MskRock.Totals;
 
 namespace MskRock;
 

@@ -1,3 +1,4 @@
+using MskRock.Errors;
 using MskRock.Paths;
 
 namespace MskRock;
@@ -30,21 +31,6 @@ internal static class ResultWarnings
 
     /// <summary>More than one step in 250, and more than a single rough patch would need.</summary>
     public static bool ManyRetries(Tally tally, long paths) => tally.RetriedSteps > tally.Steps / 250.0 && tally.RetriedSteps > 10.0 * paths;
-
-    public static void Announce(IReadOnlyList<string> warnings, Run run)
-    {
-        foreach (string warning in warnings)
-        {
-            if (run.Options.OnWarning is { } receiver)
-            {
-                receiver(warning);
-            }
-            else
-            {
-                Console.Error.WriteLine($"MskRock warning ({run.Shape.Name}): {warning}");
-            }
-        }
-    }
 
     public static string Append(string summary, IReadOnlyList<string> warnings) =>
         string.Join(Environment.NewLine, [summary, .. warnings.Select(warning => "Warning: " + warning)]);

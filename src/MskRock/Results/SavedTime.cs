@@ -1,4 +1,4 @@
-using MskRock.Paths;
+using MskRock.Errors;
 
 namespace MskRock;
 

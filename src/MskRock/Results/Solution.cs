@@ -1,3 +1,4 @@
+using MskRock.Errors;
 using MskRock.Paths;
 
 namespace MskRock;

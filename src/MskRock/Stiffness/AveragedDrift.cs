@@ -1,5 +1,5 @@
 using MskRock.CompilerServices;
-using MskRock.Paths;
+using MskRock.Runs;
 using MskRock.Simd;
 
 namespace MskRock.Stiffness;

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
+using MskRock.Runs;
 using MskRock.Simd;
-using MskRock.Stages;
 
 namespace MskRock.Stiffness;
 

@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using MskRock.Paths;
+using MskRock.Runs;
 using MskRock.Simd;
-using MskRock.Stages;
 
 namespace MskRock.Stiffness;
 

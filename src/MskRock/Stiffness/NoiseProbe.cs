@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MskRock.CompilerServices;
-using MskRock.Paths;
+using MskRock.Runs;
 using MskRock.Simd;
 
 namespace MskRock.Stiffness;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MskRock.Paths;
+using MskRock.Runs;
 using MskRock.Simd;
 using MskRock.Stages;
 

@@ -1,6 +1,6 @@
-using MskRock.Ensembles;
 using MskRock.Identity;
 using MskRock.Paths;
+using MskRock.Totals;
 
 namespace MskRock.Storage;
 

@@ -1,7 +1,8 @@
 using System.Diagnostics;
-using MskRock.Ensembles;
+using MskRock.Errors;
 using MskRock.Identity;
-using MskRock.Paths;
+using MskRock.Runs;
+using MskRock.Totals;
 
 namespace MskRock.Storage;
 
@@ -57,8 +58,7 @@ internal sealed class Checkpoint(Run run, RunIdentity identity, string path) : I
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            ResultWarnings.Announce(
-                [$"The checkpoint '{path}' could not be written, and the run goes on without it. {exception.Message}"], run);
+            run.Warn($"The checkpoint '{path}' could not be written, and the run goes on without it. {exception.Message}");
         }
 
         savedAt = Stopwatch.GetTimestamp();

@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
-using MskRock.Ensembles;
-using MskRock.Paths;
+using MskRock.Errors;
+using MskRock.Totals;
 
 namespace MskRock.Storage;
 

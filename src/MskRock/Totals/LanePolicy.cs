@@ -1,6 +1,6 @@
-using MskRock.Paths;
+using MskRock.Runs;
 
-namespace MskRock.Ensembles;
+namespace MskRock.Totals;
 
 /// <summary>How an ensemble's paths are grouped. It looks only at the run, never at the machine, since it fixes the order of summation.</summary>
 internal static class LanePolicy

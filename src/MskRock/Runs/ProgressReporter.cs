@@ -1,4 +1,4 @@
-namespace MskRock.Paths;
+namespace MskRock.Runs;
 
 /// <summary>Passes on at most a thousand reports, each higher than the last.</summary>
 internal sealed class ProgressReporter(IProgress<double>? receiver)

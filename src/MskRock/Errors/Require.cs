@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using MskRock.Simd;
 
-namespace MskRock.Paths;
+namespace MskRock.Errors;
 
 /// <summary>Argument checks whose messages say what to change.</summary>
 internal static class Require

@@ -1,4 +1,4 @@
-namespace MskRock.Ensembles;
+namespace MskRock.Totals;
 
 /// <summary>The path numbers from <paramref name="First"/> up to, but without, <paramref name="End"/>.</summary>
 internal readonly record struct PathRange(long First, long End)

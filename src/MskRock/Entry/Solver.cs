@@ -2,6 +2,7 @@ using System.ComponentModel;
 using MskRock.Accuracy;
 using MskRock.Ensembles;
 using MskRock.Paths;
+using MskRock.Runs;
 
 namespace MskRock.CompilerServices;
 
@@ -41,7 +42,7 @@ public sealed class Solver
         }
 
         var solution = new Solution(run.Times, batch.Saved, batch.TallyOf(0));
-        ResultWarnings.Announce(solution.Warnings, run);
+        run.Warn(solution.Warnings);
         return solution;
     }
 
@@ -52,7 +53,7 @@ public sealed class Solver
         Run run = Kernels.Prepare(x0, t0, t1, options);
         using Timer? notice = DebugBuildNotice.Schedule(run.Shape, options);
         var ensemble = new Ensemble(EnsembleJob.Solve(Kernels, run, paths, cancellationToken));
-        ResultWarnings.Announce(ensemble.Warnings, run);
+        run.Warn(ensemble.Warnings);
         return ensemble;
     }
 

@@ -1,6 +1,7 @@
 using MskRock.CompilerServices;
+using MskRock.Errors;
 
-namespace MskRock.Paths;
+namespace MskRock.Runs;
 
 /// <summary>Some of the state's components, in increasing order.</summary>
 internal sealed class ComponentSet

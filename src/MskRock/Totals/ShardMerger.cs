@@ -1,6 +1,6 @@
-using MskRock.Paths;
+using MskRock.Errors;
 
-namespace MskRock.Ensembles;
+namespace MskRock.Totals;
 
 /// <summary>Adds up shards of one run. They are taken in the order of their paths, so the order of the arguments changes no bit.</summary>
 internal static class ShardMerger

@@ -1,6 +1,6 @@
-using MskRock.Paths;
+using MskRock.Errors;
 
-namespace MskRock.Ensembles;
+namespace MskRock.Totals;
 
 /// <summary>The standard error at which a run may stop: <paramref name="Absolute"/> + <paramref name="Relative"/>·|mean|.</summary>
 internal readonly record struct ErrorTarget(double Absolute, double Relative)

@@ -1,4 +1,4 @@
-namespace MskRock.Paths;
+namespace MskRock.Grids;
 
 /// <summary>The times t0 + k·τ. A position counts steps from t0, so that no error builds up along the way.</summary>
 internal readonly record struct TimeGrid(double Start, double StepSize)

@@ -1,6 +1,7 @@
-using MskRock.Paths;
+using MskRock.Errors;
+using MskRock.Runs;
 
-namespace MskRock.Ensembles;
+namespace MskRock.Totals;
 
 /// <summary>What one call was asked to run. A checkpoint goes on with its own chunk size, which fixes the order of summation.</summary>
 internal sealed record RunPlan(PathRange Range, int ChunkSize, ErrorTarget Target)

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using MskRock.Simd;
 
-namespace MskRock.Ensembles;
+namespace MskRock.Totals;
 
 /// <summary>Means and sums of squared deviations, by Welford's update and Chan's merge: a spread of 80 survives a mean of 5e8.</summary>
 internal sealed class RunningMoments(int times, int quantities)

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using MskRock.Paths;
+using MskRock.Runs;
 using MskRock.Simd;
 
-namespace MskRock.Ensembles;
+namespace MskRock.Totals;
 
 /// <summary>All that is kept of some paths. Its size does not grow with their number, unless their states are kept.</summary>
 internal sealed class EnsembleTotals(int times, int dimension, int observables, bool keepsPaths)

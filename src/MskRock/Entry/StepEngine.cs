@@ -1,9 +1,10 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MskRock.Errors;
 using MskRock.Paths;
+using MskRock.Runs;
 using MskRock.Simd;
-using MskRock.Stages;
 using MskRock.Stiffness;
 
 namespace MskRock.CompilerServices;

@@ -1,6 +1,8 @@
 using MskRock.CompilerServices;
+using MskRock.Errors;
+using MskRock.Grids;
 
-namespace MskRock.Paths;
+namespace MskRock.Runs;
 
 /// <summary>The checked arguments of a solve, which all of its paths share.</summary>
 internal sealed class Run
@@ -47,6 +49,22 @@ internal sealed class Run
     public double[] Times { get; }
 
     public double[] Positions { get; }
+
+    /// <summary>Passes warnings to the user's receiver, or else to standard error.</summary>
+    public void Warn(params IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings)
+        {
+            if (Options.OnWarning is { } receiver)
+            {
+                receiver(warning);
+            }
+            else
+            {
+                Console.Error.WriteLine($"MskRock warning ({Shape.Name}): {warning}");
+            }
+        }
+    }
 
     private static double[] SaveTimes(double t0, double t1, SolverOptions options)
     {

@@ -1,7 +1,8 @@
 using MskRock.CompilerServices;
+using MskRock.Errors;
 using MskRock.Stages;
 
-namespace MskRock.Paths;
+namespace MskRock.Runs;
 
 /// <summary>A problem and the options that shape its steps, checked and resolved.</summary>
 internal sealed class Scheme

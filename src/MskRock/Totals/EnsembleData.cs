@@ -1,7 +1,8 @@
+using MskRock.Errors;
 using MskRock.Identity;
-using MskRock.Paths;
+using MskRock.Runs;
 
-namespace MskRock.Ensembles;
+namespace MskRock.Totals;
 
 /// <summary>All that an <see cref="Ensemble"/> is made from, and that its file holds.</summary>
 /// <param name="Times">The saved times.</param>
