@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MskRock.CompilerServices;
 using MskRock.Runs;
+using MskRock.Simd;
 
 namespace MskRock.Benchmarks.Steps;
 
@@ -16,8 +17,8 @@ internal sealed class GeneratedKernels<TScalar, TVector, TWide>(ProblemShape sha
     public BareStep Scalar(SolverOptions options) => new StepperStep(shape, new StepEngine<TScalar>(shape, scalar, options));
 
     public BareStep Lanes(SolverOptions options) => Vector512.IsHardwareAccelerated
-        ? new KernelStep<TWide>(shape, wide, Vector512<double>.Count, options)
-        : new KernelStep<TVector>(shape, vector, Vector<double>.Count, options);
+        ? new KernelStep<TWide, WideLanes>(shape, wide, options)
+        : new KernelStep<TVector, VectorLanes>(shape, vector, options);
 
     public IReadOnlyList<MetStages> Record(double[] start, double end, int paths, SolverOptions options)
     {
@@ -34,29 +35,29 @@ internal sealed class GeneratedKernels<TScalar, TVector, TWide>(ProblemShape sha
         public override void Step(double h, ReadOnlySpan<double> dW) => engine.Advance(0, h, State, dW);
     }
 
-    private sealed class KernelStep<TKernel> : BareStep
+    private sealed class KernelStep<TKernel, T> : BareStep
         where TKernel : struct, IKernel
+        where T : unmanaged, ILanes<T>
     {
         private readonly StepPlan plan;
+        private readonly AlignedBuffer kick;
         private TKernel kernel;
         private AlignedBuffer next;
 
-        public KernelStep(ProblemShape shape, TKernel kernel, int lanes, SolverOptions options)
-            : base(shape.Dimension, shape.NoiseDimension, lanes)
+        public KernelStep(ProblemShape shape, TKernel kernel, SolverOptions options)
+            : base(shape.Dimension, shape.NoiseDimension, T.Count)
         {
             (this.kernel, next) = (kernel, new AlignedBuffer(State.Length));
             StageCounts stages = options.Stages ?? throw new ArgumentException("A bare step needs Stages.", nameof(options));
-            plan = new StepPlan(new Scheme(shape, options), lanes, 16);
-            for (int lane = 0; lane < lanes; lane++)
-            {
-                plan.SetStages(lane, stages.Outer, stages.Inner);
-            }
+            plan = new Scheme(shape, options).CreatePlan(T.Count, 16);
+            plan.SetStages<T>(LaneSet.First(T.Count), stages.Outer, stages.Inner);
+            kick = new AlignedBuffer(State.Length);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Step(double h, ReadOnlySpan<double> dW)
         {
-            kernel.Advance(plan, 0, h, State, dW, next.Span);
+            kernel.Advance(plan, 0, h, 1, State, dW, next.Span, kick.Span);
             (Current, next) = (next, Current);
         }
     }
@@ -65,10 +66,11 @@ internal sealed class GeneratedKernels<TScalar, TVector, TWide>(ProblemShape sha
         where TKernel : struct, IKernel
         where T : unmanaged
     {
-        public void Advance(StepPlan plan, double t, double h, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> result)
+        public void Advance(
+            StepPlan plan, double t, double h, int steps, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> states, Span<double> kicks)
         {
-            log.Add(plan, new StageCounts(plan.OuterStages<T>().Length, plan.InnerStages<T>().Length), h, x, dW);
-            kernel.Advance(plan, t, h, x, dW, result);
+            log.Add(plan, new StageCounts(plan.OuterStages<T>().Length, plan.InnerStages<T>().Length), h, steps, x, dW[..(dW.Length / steps)]);
+            kernel.Advance(plan, t, h, steps, x, dW, states, kicks);
         }
 
         public void EvaluateFast(double t, ReadOnlySpan<double> x, Span<double> dx) => kernel.EvaluateFast(t, x, dx);

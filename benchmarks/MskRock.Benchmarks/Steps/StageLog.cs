@@ -13,14 +13,14 @@ internal sealed class StageLog
 {
     private readonly Dictionary<(StepPlan Plan, StageCounts Stages), MetStages> met = [];
 
-    public void Add(StepPlan plan, StageCounts stages, double h, ReadOnlySpan<double> x, ReadOnlySpan<double> dW)
+    public void Add(StepPlan plan, StageCounts stages, double h, int steps, ReadOnlySpan<double> x, ReadOnlySpan<double> dW)
     {
         if (!met.TryGetValue((plan, stages), out MetStages? entry))
         {
             met[(plan, stages)] = entry = new MetStages(stages, h, x.ToArray(), dW.ToArray());
         }
 
-        entry.Count++;
+        entry.Count += steps;
     }
 
     /// <summary>The steps proper. The guards call the kernel too, with a plan of their own and a single outer stage.</summary>

@@ -115,6 +115,8 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis)
         problem.Stages > 0 ? $"Stages = new StageCounts({problem.Stages}, {problem.InnerStages})" : null,
         "InlinedCoefficients = " + CoefficientTable.Name,
         "WorkVectors = " + analysis.WorkVectors,
+        analysis.AllInLocals ? null : "SecondOrderWorkVectors = 5",
+        analysis.Terms.Any(term => term.Body is null) ? "MayThrow = true" : null,
         problem.ChangesSharedState ? "ChangesSharedState = true" : null,
         problem.Host.IsUnoptimized ? "IsUnoptimized = true" : null,
         "Describe = " + IdentityEmitter.MethodName,

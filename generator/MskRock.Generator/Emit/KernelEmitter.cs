@@ -31,6 +31,7 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
             declared?.Emit();
             multirate?.Emit();
             singleRate.Emit();
+            singleRate.EmitSecondOrder();
             analysis.Terms.ToList().ForEach(new TermEmitter(code, number, analysis).Emit);
             foreach (NumberType type in number.IsVector || analysis.AllInLocals ? [number] : new[] { number, NumberType.Vector })
             {
@@ -43,10 +44,22 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
 
     private void Advance((string Condition, StepEmitter? Step)[] choices, StepEmitter otherwise)
     {
-        code.Line(TermEmitter.Inline);
-        code.Block("public void Advance(StepPlan plan, double t, double h, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> result)", () =>
+        const string inputs = "ReadOnlySpan<double> x, ReadOnlySpan<double> dW";
+        code.Line(TermEmitter.Hot);
+        code.Block($"public void Advance(StepPlan plan, double t, double h, int steps, {inputs}, Span<double> states, Span<double> kicks)", () =>
         {
-            string arguments = $"plan, {number.Broadcast("t")}, {number.Broadcast("h")}, {Cast("x")}, {Cast("dW")}, {Cast("result")}";
+            code.Line("int size = x.Length, noises = dW.Length / steps;");
+            code.Block("for (int k = 0; k < steps; k++)", () => code.Lines($"""
+                Span<double> next = states.Slice(k * size, size);
+                Step(plan, t + k * h, h, x, dW.Slice(k * noises, noises), next, {(analysis.Diffusion is null ? "kicks" : "kicks.Slice(k * size, size)")});
+                x = next;
+                """));
+        });
+        code.Line(TermEmitter.Inline);
+        code.Block($"private void Step(StepPlan plan, double t, double h, {inputs}, Span<double> result, Span<double> kick)", () =>
+        {
+            string arguments = $"plan, {number.Broadcast("t")}, {number.Broadcast("h")}, {Cast("x")}, {Cast("dW")}, {Cast("result")}, {Cast("kick")}";
+            code.Block("if (plan.IsSecondOrder)", () => code.Lines($"SecondOrderStep({arguments});\nreturn;"));
             foreach ((string condition, StepEmitter? step) in choices.Where(choice => choice.Step is not null))
             {
                 code.Block($"if ({condition})", () => code.Lines($"{step!.Name}({arguments});\nreturn;"));

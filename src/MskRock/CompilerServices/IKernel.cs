@@ -9,8 +9,17 @@ namespace MskRock.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface IKernel
 {
-    /// <summary>Takes one step from <paramref name="x"/> into <paramref name="result"/>.</summary>
-    void Advance(StepPlan plan, double t, double h, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> result);
+    /// <summary>Takes a block of equal steps, of which step k starts at the time t + k·h. No two spans overlap.</summary>
+    /// <param name="plan">The scheme and its stages.</param>
+    /// <param name="t">The time of <paramref name="x"/>.</param>
+    /// <param name="h">The length of each step.</param>
+    /// <param name="steps">How many steps to take.</param>
+    /// <param name="x">The state at the start.</param>
+    /// <param name="dW">The increments of one step after another.</param>
+    /// <param name="states">Receives the state after each step.</param>
+    /// <param name="kicks">Receives the noise that entered each step, after any damping. It is untouched without a diffusion.</param>
+    void Advance(
+        StepPlan plan, double t, double h, int steps, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> states, Span<double> kicks);
 
     /// <summary>Evaluates the fast drift into an output that is zero on the fast components.</summary>
     void EvaluateFast(double t, ReadOnlySpan<double> x, Span<double> dx);

@@ -51,6 +51,21 @@ public sealed class ProblemShape
     /// <summary>How many vectors of the state's size a kernel needs.</summary>
     public int WorkVectors { get; init; }
 
+    /// <summary>How many it needs for <see cref="Method.SecondOrder"/>.</summary>
+    public int SecondOrderWorkVectors { get; init; }
+
+    /// <summary>Whether a term may throw at some states, so that it must never see one that follows a bad step.</summary>
+    public bool MayThrow { get; init; }
+
+    /// <summary>Lists the times at which a term jumps or kinks.</summary>
+    public Action<BreakpointList>? Breakpoints { get; init; }
+
+    /// <summary>What messages call the components, or null for their numbers.</summary>
+    public IReadOnlyList<string>? ComponentNames { get; init; }
+
+    /// <summary>Returns warnings about a finished run.</summary>
+    public Func<RunSummary, IEnumerable<string>>? Review { get; init; }
+
     /// <summary>Whether a method writes to memory that threads would share.</summary>
     public bool ChangesSharedState { get; init; }
 

@@ -1,39 +1,35 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
-using MskRock.Runs;
 using MskRock.Simd;
 using MskRock.Stages;
 
 namespace MskRock.CompilerServices;
 
-/// <summary>What a kernel reads during a step: each lane's coefficients, and scratch memory. T is the kernel's number type.</summary>
+/// <summary>What a kernel reads during its steps: each lane's coefficients, and scratch memory. T is the kernel's number type.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class StepPlan
 {
-    private const int EtaSlot = 0, OuterShiftSlot = 1, InnerShiftSlot = 2, ThetaSlot = 3;
-    private readonly StageTable outer;
-    private readonly StageTable inner;
-    private readonly StageTable half;
+    private const int EtaSlot = 0, OuterShiftSlot = 1, InnerShiftSlot = 2, ThetaSlot = 3, Slots = 4;
+    private const int FirstOrderColumns = 4, SecondOrderColumns = 6;
+    private readonly ProblemShape shape;
+    private readonly StageRule rule;
+    private readonly StageTable outer, inner, half;
     private readonly LaneBuffer constants;
     private readonly LaneBuffer[] work;
     private readonly ComponentRun[] fastRuns;
-    private readonly (int Outer, int Inner)[] counts;
+    private readonly StageCounts[] counts;
 
     /// <summary>Tables start with <paramref name="capacity"/> stages, and grow. A plan may share another's scratch memory.</summary>
-    internal StepPlan(Scheme scheme, int width, int capacity, StepPlan? sharing = null)
+    internal StepPlan(ProblemShape shape, Method method, ComponentRun[] fastRuns, int width, int capacity, StepPlan? sharing)
     {
-        ProblemShape shape = scheme.Shape;
-        Rule = new StageRule(shape.Damping);
-        IsMultirate = scheme.IsMultirate;
-        AveragesNoise = scheme.AveragesNoise;
-        HasDeclaredStages = sharing is null && scheme.HasDeclaredStages;
-        fastRuns = scheme.FastSet.Runs;
-        counts = new (int, int)[width];
-        constants = new LaneBuffer(4, width);
-        outer = new StageTable(shape, width, capacity, padFirst: false);
-        inner = new StageTable(shape, width, IsMultirate ? capacity : 0, padFirst: true);
-        half = new StageTable(shape, width, IsMultirate ? capacity / 2 : 0, padFirst: false);
-        work = sharing?.work ?? new LaneBuffer[shape.WorkVectors];
+        (this.shape, this.fastRuns, rule) = (shape, fastRuns, new StageRule(shape.Damping));
+        (IsMultirate, IsSecondOrder) = (method == Method.MskRock, method == Method.SecondOrder);
+        counts = new StageCounts[width];
+        constants = new LaneBuffer(Slots, width);
+        outer = new StageTable(IsSecondOrder ? SecondOrderColumns : FirstOrderColumns, width, capacity, padFirst: false);
+        inner = new StageTable(FirstOrderColumns, width, IsMultirate ? capacity : 0, padFirst: true);
+        half = new StageTable(FirstOrderColumns, width, IsMultirate ? capacity / 2 : 0, padFirst: false);
+        work = sharing?.work ?? new LaneBuffer[IsSecondOrder ? shape.SecondOrderWorkVectors : shape.WorkVectors];
         for (int i = 0; sharing is null && i < work.Length; i++)
         {
             // A Fast that strays outside FastIndices then reads NaN, not a plausible stale value.
@@ -42,34 +38,46 @@ public sealed class StepPlan
         }
     }
 
-    /// <summary>Whether the step is mSK-ROCK rather than SK-ROCK.</summary>
+    /// <summary>Whether the step is mSK-ROCK.</summary>
     public bool IsMultirate { get; }
 
+    /// <summary>Whether the step is that of <see cref="Method.SecondOrder"/>.</summary>
+    public bool IsSecondOrder { get; }
+
     /// <summary>Whether the noise damping is <see cref="NoiseDamping.Averaged"/>.</summary>
-    public bool AveragesNoise { get; }
+    public bool AveragesNoise { get; internal init; }
 
     /// <summary>Whether the stages are those fixed on the attribute.</summary>
-    public bool HasDeclaredStages { get; }
+    public bool HasDeclaredStages { get; internal init; }
+
+    /// <summary>The earliest time that a term may be given: just after the last breakpoint.</summary>
+    public double Earliest { get; internal set; } = double.NegativeInfinity;
+
+    /// <summary>The latest time that a term may be given: just before the next breakpoint.</summary>
+    public double Latest { get; internal set; } = double.PositiveInfinity;
 
     /// <summary>The components that take inner stages.</summary>
     public ReadOnlySpan<ComponentRun> FastRuns => fastRuns;
 
-    internal StageRule Rule { get; }
-
     /// <summary>The s outer stages.</summary>
     [MethodImpl(Jit.Inline)]
     public ReadOnlySpan<Stage<T>> OuterStages<T>()
-        where T : unmanaged => outer.Rows<T>();
+        where T : unmanaged => outer.Rows<Stage<T>>();
+
+    /// <summary>The s stages of a second-order step.</summary>
+    [MethodImpl(Jit.Inline)]
+    public ReadOnlySpan<SecondOrderStage<T>> SecondOrderStages<T>()
+        where T : unmanaged => outer.Rows<SecondOrderStage<T>>();
 
     /// <summary>The m inner stages. Lanes with fewer wait at the start, on rows of zeros.</summary>
     [MethodImpl(Jit.Inline)]
     public ReadOnlySpan<Stage<T>> InnerStages<T>()
-        where T : unmanaged => inner.Rows<T>();
+        where T : unmanaged => inner.Rows<Stage<T>>();
 
     /// <summary>The first r = m/2 inner stages, for the damped diffusion.</summary>
     [MethodImpl(Jit.Inline)]
     public ReadOnlySpan<Stage<T>> HalfStages<T>()
-        where T : unmanaged => half.Rows<T>();
+        where T : unmanaged => half.Rows<Stage<T>>();
 
     /// <summary>η / τ.</summary>
     [MethodImpl(Jit.Inline)]
@@ -96,28 +104,44 @@ public sealed class StepPlan
     public Span<T> Work<T>(int index)
         where T : unmanaged => work[index].As<T>();
 
-    /// <summary>Sets a lane's stages. With <paramref name="eulerOutside"/>, η is that of s, but the step is x + τ·f_η(x).</summary>
+    /// <summary>Sets some lanes' stages. With <paramref name="eulerOutside"/>, η is that of s, but the step is x + τ·f_η(x).</summary>
     [MethodImpl(Jit.Hot)]
-    internal void SetStages(int lane, int s, int m, bool eulerOutside = false)
+    internal void SetStages<T>(int lanes, int s, int m, bool eulerOutside = false)
+        where T : unmanaged, ILanes<T>
     {
-        int outerCount = eulerOutside ? 1 : s;
-        if (counts[lane].Outer != outerCount)
+        (int outerCount, int newOuter, int newInner) = (eulerOutside ? 1 : s, 0, 0);
+        foreach (int lane in LaneSet.Each(lanes))
         {
-            Constant(OuterShiftSlot, lane) = outer.Fill(lane, outerCount, outerCount).Shift;
+            newOuter |= counts[lane].Outer == outerCount ? 0 : 1 << lane;
+            newInner |= counts[lane].Inner == m ? 0 : 1 << lane;
+            counts[lane] = new(outerCount, m);
         }
 
-        if (IsMultirate && counts[lane].Inner != m)
+        if (newOuter != 0 && IsSecondOrder)
         {
-            (Constant(InnerShiftSlot, lane), Constant(ThetaSlot, lane)) = inner.Fill(lane, m, m);
-            if (!AveragesNoise)
-            {
-                half.Fill(lane, m, m / 2);
-            }
+            outer.FillSecondOrder<T>(newOuter, s);
+        }
+        else if (newOuter != 0)
+        {
+            Set<T>(OuterShiftSlot, newOuter, outer.Fill<T>(newOuter, outerCount, outerCount, shape.Damping, shape.InlinedCoefficients).Shift);
         }
 
-        Constant(EtaSlot, lane) = IsMultirate ? Rule.EtaFactor(s, m) : 0;
-        counts[lane] = (outerCount, m);
+        if (IsMultirate && newInner != 0)
+        {
+            (double shift, double theta) = inner.Fill<T>(newInner, m, m, shape.Damping, shape.InlinedCoefficients);
+            Set<T>(InnerShiftSlot, newInner, shift);
+            Set<T>(ThetaSlot, newInner, theta);
+            half.Fill<T>(newInner, m, AveragesNoise ? 0 : m / 2, shape.Damping, shape.InlinedCoefficients);
+        }
+
+        Set<T>(EtaSlot, lanes, IsMultirate ? rule.EtaFactor(s, m) : 0);
     }
 
-    private ref double Constant(int slot, int lane) => ref constants.Flat[(slot * counts.Length) + lane];
+    [MethodImpl(Jit.Inline)]
+    private void Set<T>(int slot, int lanes, double value)
+        where T : unmanaged, ILanes<T> => constants.As<T>()[slot] = T.Select(T.Mask(lanes), T.Of(value), constants.As<T>()[slot]);
 }
+
+/// <summary>The consecutive components from <paramref name="Start"/> up to, but not including, <paramref name="End"/>.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly record struct ComponentRun(int Start, int End);

@@ -20,7 +20,7 @@ public sealed class StepEngine<TKernel>
     private readonly StepPlan plan;
     private readonly StageSelector<OneLane> stages;
     private readonly DriftMonitor<OneLane>? outer, inner;
-    private readonly LaneBuffer next;
+    private readonly LaneBuffer next, kick;
     private readonly int noiseDimension;
     private TKernel kernel;
     private bool warm;
@@ -31,9 +31,9 @@ public sealed class StepEngine<TKernel>
         this.kernel = kernel;
         scheme = new Scheme(shape, options ?? new SolverOptions());
         noiseDimension = shape.NoiseDimension;
-        plan = new StepPlan(scheme, 1, scheme.FixedStages is null ? ReadyStages : 2);
-        stages = new StageSelector<OneLane>(plan, scheme.FixedStages);
-        next = new LaneBuffer(shape.Dimension, 1);
+        plan = scheme.CreatePlan(1, scheme.FixedStages is null ? ReadyStages : 2);
+        stages = new StageSelector<OneLane>(plan, scheme);
+        (next, kick) = (new(shape.Dimension, 1), new(shape.HasNoise ? shape.Dimension : 0, 1));
         if (scheme.FixedStages is null)
         {
             DriftSet drifts = DriftSet.Of<TKernel, OneLane>(kernel, scheme, plan);
@@ -57,7 +57,7 @@ public sealed class StepEngine<TKernel>
         }
 
         Span<double> result = next.Flat;
-        kernel.Advance(plan, t, stepSize, x, dW, result);
+        kernel.Advance(plan, t, stepSize, 1, x, dW, result, kick.Flat);
         if (Require.FirstNotFinite(result) >= 0)
         {
             throw Unstable(t);

@@ -35,7 +35,7 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
             Numbers("SaveAt", times.AsSpan(..^1)),
             Number("StepSize", options.StepSize),
             new("Seed", Require.Text($"{options.Seed}")),
-            new("Method", scheme.IsMultirate ? "MskRock" : "SkRock"),
+            new("Method", scheme.Method.ToString()),
             new("Stages", scheme.FixedStages is { } stages ? Require.Text($"({stages.Outer}, {stages.Inner})") : "automatic"),
             new("NoiseDamping", scheme.DampingCalls == 0 ? "unused" : scheme.AveragesNoise ? "Averaged" : "Chebyshev"),
             new("KeepPaths", options.KeepPaths ? "true" : "false"),

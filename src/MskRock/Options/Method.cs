@@ -8,4 +8,7 @@ public enum Method
 
     /// <summary>Single rate: treats <c>Fast + Slow</c> as one drift.</summary>
     SkRock,
+
+    /// <summary>Single rate, of order 2 in the drift and weak order 1 in the noise. It is not in the paper.</summary>
+    SecondOrder,
 }

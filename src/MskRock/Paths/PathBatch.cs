@@ -44,6 +44,7 @@ internal sealed class PathBatch<TKernel, T> : PathBatch
     private readonly Verdicts verdicts;
     private readonly BrownianIncrements<T> noise;
     private readonly bool reused;
+    private readonly LaneBuffer kicks;
     private TKernel kernel;
     private LaneBuffer state, next;
     private LaneTally<T> tally;
@@ -59,8 +60,9 @@ internal sealed class PathBatch<TKernel, T> : PathBatch
     {
         (this.kernel, this.run, this.reused) = (kernel, run, reused);
         verdicts = new Verdicts(run.Scheme, T.Count);
-        plan = new StepPlan(run.Scheme, T.Count, 16);
-        stages = new StageSelector<T>(plan, run.Scheme.FixedStages);
+        plan = run.Scheme.CreatePlan(T.Count, 16);
+        kicks = new(run.Shape.Dimension, T.Count);
+        stages = new StageSelector<T>(plan, run.Scheme);
         NoiseProbe<T>? probe = run.Shape.HasNoise ? new NoiseProbe<TKernel, T>(kernel, run.Scheme) : null;
         guard = new StiffnessGuard<T>(run.Scheme, DriftSet.Of<TKernel, T>(kernel, run.Scheme, plan), probe, stages, verdicts);
         noise = new BrownianIncrements<T>(run.Shape.NoiseDimension, run.Grid);
@@ -155,7 +157,7 @@ internal sealed class PathBatch<TKernel, T> : PathBatch
         }
 
         ReadOnlySpan<double> dW = noise.Between(from, to);
-        kernel.Advance(plan, t, h, state.Flat, dW, next.Flat);
+        kernel.Advance(plan, t, h, 1, state.Flat, dW, next.Flat, kicks.Flat);
         Span<T> x = state.As<T>(), y = next.As<T>();
         T size = default;
         foreach (T value in y)

@@ -21,10 +21,12 @@ internal sealed class Scheme
         }
 
         (Shape, StepSize) = (shape, options.StepSize);
-        IsMultirate = options.Method == Method.MskRock && shape is { Fast: not null, Slow: not null };
+        Method = options.Method == Method.MskRock && (shape.Fast is null || shape.Slow is null) ? Method.SkRock : options.Method;
+        Rule = new StageRule(shape.Damping, Method == Method.SecondOrder);
         AveragesNoise = (options.NoiseDamping ?? shape.NoiseDamping) == NoiseDamping.Averaged;
         FixedStages = (options.Stages ?? shape.Stages) is { } stages ? Checked(stages, options) : null;
         HasDeclaredStages = shape.Stages is { } declared && FixedStages is { } used && used.Outer == declared.Outer
+            && Method != Method.SecondOrder
             && (IsMultirate ? used.Inner == declared.Inner : shape.Fast is null || shape.Slow is null);
         All = ComponentSet.All(shape.Dimension);
         FastSet = shape.FastIndices is { } indices ? ComponentSet.Fast(shape, indices) : All;
@@ -36,7 +38,12 @@ internal sealed class Scheme
     /// <summary>The step of the grid. A stepper has none.</summary>
     public double StepSize { get; }
 
-    public bool IsMultirate { get; }
+    /// <summary>The scheme that runs: mSK-ROCK needs both drifts.</summary>
+    public Method Method { get; }
+
+    public StageRule Rule { get; }
+
+    public bool IsMultirate => Method == Method.MskRock;
 
     public bool AveragesNoise { get; }
 
@@ -57,12 +64,20 @@ internal sealed class Scheme
     /// <summary>Makes the outer stages cover this multiple of the slow radius, which divides η by as much.</summary>
     public double OuterSurplus { get; init; } = 1;
 
+    /// <summary>A plan that shares another's scratch memory takes its stages from its tables, whatever the attribute declares.</summary>
+    public StepPlan CreatePlan(int width, int capacity, StepPlan? sharing = null) =>
+        new(Shape, Method, FastSet.Runs, width, capacity, sharing)
+        {
+            AveragesNoise = AveragesNoise,
+            HasDeclaredStages = HasDeclaredStages && sharing is null,
+        };
+
     private StageCounts Checked(StageCounts stages, SolverOptions options)
     {
-        if (stages.Outer < 1 || (IsMultirate && (stages.Inner < 2 || stages.Inner % 2 != 0)))
+        if (stages.Outer < Rule.FewestStages || (IsMultirate && (stages.Inner < 2 || stages.Inner % 2 != 0)))
         {
             throw new ArgumentOutOfRangeException(nameof(options), Require.Text(
-                $"Stages is ({stages.Outer}, {stages.Inner}). The outer count s must be at least 1, and the inner count m even and at least 2."));
+                $"Stages is ({stages.Outer}, {stages.Inner}). The outer count s must be at least {Rule.FewestStages}, and the inner count m even and at least 2."));
         }
 
         stages = IsMultirate ? stages : stages with { Inner = 2 };

@@ -14,14 +14,15 @@ internal sealed class StageSelector<T>
     private readonly bool isFixed;
     private T outer, inner, outerFloor, outerLimit, innerFloor, innerLimit;
 
-    public StageSelector(StepPlan plan, StageCounts? fixedCounts)
+    public StageSelector(StepPlan plan, Scheme scheme)
     {
+        StageCounts? fixedCounts = scheme.FixedStages;
         this.plan = plan;
-        rule = plan.Rule;
+        rule = scheme.Rule;
         isFixed = fixedCounts is not null;
         for (int lane = 0; lane < T.Count; lane++)
         {
-            Set(lane, fixedCounts?.Outer ?? 1, fixedCounts?.Inner ?? 2);
+            Set(lane, fixedCounts?.Outer ?? rule.FewestStages, fixedCounts?.Inner ?? 2);
         }
     }
 
@@ -57,7 +58,7 @@ internal sealed class StageSelector<T>
         {
             foreach (int lane in LaneSet.Each(lanes & T.Where(outer + inner > T.Of(plan.IsMultirate ? 3 : 1))))
             {
-                Set(lane, 1, 2);
+                Set(lane, rule.FewestStages, 2);
             }
         }
     }
@@ -87,7 +88,7 @@ internal sealed class StageSelector<T>
     [MethodImpl(Jit.Hot)]
     private void Set(int lane, int s, int m)
     {
-        plan.SetStages(lane, s, m);
+        plan.SetStages<T>(1 << lane, s, m);
         LaneSet.At(ref outer, lane) = s;
         LaneSet.At(ref outerFloor, lane) = s == 1 ? -1 : rule.OuterLimit(s - 1);
         LaneSet.At(ref outerLimit, lane) = rule.OuterLimit(s);

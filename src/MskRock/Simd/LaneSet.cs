@@ -14,6 +14,10 @@ internal struct LaneSet(int lanes)
 
     public static int First(int count) => (1 << count) - 1;
 
+    public static bool Has(int lanes, int lane) => ((lanes >> lane) & 1) != 0;
+
+    public static int Lowest(int lanes) => BitOperations.TrailingZeroCount(lanes);
+
     /// <summary>One lane of a value.</summary>
     public static ref double At<T>(ref T value, int lane)
         where T : unmanaged => ref Unsafe.Add(ref Unsafe.As<T, double>(ref value), lane);

@@ -18,10 +18,34 @@ public readonly struct Stage<T>
     /// <summary>The fraction of the step at which the force is evaluated.</summary>
     public T Time { get; }
 
-    /// <summary>All ones in the lanes that take this stage.</summary>
+    /// <summary>All ones in the lanes that take this stage. In the others, the whole row is zero.</summary>
     public T Live { get; }
 }
 
-/// <summary>The consecutive components from <paramref name="Start"/> up to, but not including, <paramref name="End"/>.</summary>
+/// <summary>
+/// One stage of the second-order recurrence, on the offsets E_j = K_j − x, which start at zero:
+/// E_j = Last·E_(j−1) + BeforeLast·E_(j−2) + step·(Weight·force + FirstWeight·firstForce).
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public readonly record struct ComponentRun(int Start, int End);
+[StructLayout(LayoutKind.Sequential)]
+public readonly struct SecondOrderStage<T>
+    where T : unmanaged
+{
+    /// <summary>μ_j.</summary>
+    public T Last { get; }
+
+    /// <summary>ν_j.</summary>
+    public T BeforeLast { get; }
+
+    /// <summary>μ̃_j.</summary>
+    public T Weight { get; }
+
+    /// <summary>γ̃_j, the weight of the force at the start of the step.</summary>
+    public T FirstWeight { get; }
+
+    /// <summary>The fraction of the step at which the force is evaluated.</summary>
+    public T Time { get; }
+
+    /// <summary>All ones in the lanes that take this stage. The others keep their offset.</summary>
+    public T Live { get; }
+}

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using MskRock.CompilerServices;
 using MskRock.Simd;
 
 namespace MskRock.Stages;
@@ -9,104 +8,98 @@ namespace MskRock.Stages;
 /// The coefficients of a recurrence for every lane, each with its own count. A lane's spare rows are zero, and come last,
 /// or first if <paramref name="padFirst"/>: a recurrence that starts from rest then waits without needing a mask.
 /// </summary>
-internal sealed class StageTable(ProblemShape shape, int width, int capacity, bool padFirst)
+internal sealed class StageTable(int columns, int width, int capacity, bool padFirst)
 {
-    private const int Columns = 4;
-    private static readonly double Live = BitConverter.Int64BitsToDouble(-1);
     private readonly int[] lengths = new int[width];
-    private readonly (int Count, (double Shift, double Theta) Header)[] contents = new (int, (double, double))[width];
-    private LaneBuffer rows = new(capacity * Columns, width);
-    private int firstRow, longest;
-
-    private int Capacity => rows.Items / Columns;
+    private LaneBuffer cells = new(capacity * columns, width);
+    private int firstCell, longest;
 
     [MethodImpl(Jit.Inline)]
-    public ReadOnlySpan<Stage<T>> Rows<T>()
-        where T : unmanaged
-    {
-        ref Stage<T> first = ref Unsafe.As<T, Stage<T>>(ref MemoryMarshal.GetReference(rows.As<T>()));
-        return MemoryMarshal.CreateReadOnlySpan(ref Unsafe.Add(ref first, firstRow), longest);
-    }
+    public ReadOnlySpan<TRow> Rows<TRow>()
+        where TRow : unmanaged =>
+        MemoryMarshal.CreateReadOnlySpan(
+            ref Unsafe.As<double, TRow>(ref Unsafe.Add(ref MemoryMarshal.GetReference(cells.Flat), firstCell)), longest);
 
-    /// <summary>Gives a lane the first <paramref name="length"/> stages of the recurrence with <paramref name="count"/> stages.</summary>
+    /// <summary>Gives some lanes the first <paramref name="length"/> of <paramref name="count"/> first-order stages.</summary>
     [MethodImpl(Jit.Hot)]
-    public (double Shift, double Theta) Fill(int lane, int count, int length)
+    public (double Shift, double Theta) Fill<T>(int lanes, int count, int length, double damping, ReadOnlySpan<double> inlined)
+        where T : unmanaged, ILanes<T>
     {
-        Resize(lane, length);
-        int row = padFirst ? Capacity - length : 0;
-        for (int other = 0; other < width; other++)
-        {
-            if (other != lane && contents[other].Count == count)
-            {
-                Span<double> cells = rows.Flat.Slice(row * Columns * width, length * Columns * width);
-                for (int at = 0; at < cells.Length; at += width)
-                {
-                    cells[at + lane] = cells[at + other];
-                }
-
-                return (contents[lane] = contents[other]).Header;
-            }
-        }
-
-        return (contents[lane] = (count, Compute(lane, row, count, length))).Header;
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private (double Shift, double Theta) Compute(int lane, int row, int count, int length)
-    {
-        ReadOnlySpan<double> inlined = shape.InlinedCoefficients;
+        Span<T> row = Resize<T>(lanes, length);
+        T mask = T.Mask(lanes);
         if (count < inlined.Length && ChebyshevStages.TableOffset(count + 1) <= inlined.Length)
         {
             ReadOnlySpan<double> table = inlined[ChebyshevStages.TableOffset(count)..];
-            for (int j = 0, at = ChebyshevStages.HeaderLength; j < length; j++, at += ChebyshevStages.RowLength)
+            for (int at = ChebyshevStages.HeaderLength; !row.IsEmpty; at += ChebyshevStages.RowLength)
             {
-                Write(lane, row + j, table[at], table[at + 1], table[at + 2], Live);
+                row = Write(row, mask, table.Slice(at, ChebyshevStages.RowLength));
             }
 
             return (table[0], table[1]);
         }
 
-        var stages = new ChebyshevStages(count, shape.Damping);
-        for (int j = 0; j < length && stages.MoveNext(); j++)
+        var stages = new ChebyshevStages(count, damping);
+        while (!row.IsEmpty && stages.MoveNext())
         {
-            Write(lane, row + j, stages.Momentum, stages.Weight, stages.Time, Live);
+            row = Write(row, mask, [stages.Momentum, stages.Weight, stages.Time]);
         }
 
         return (stages.Shift, stages.Theta);
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Resize(int lane, int length)
+    public void FillSecondOrder<T>(int lanes, int count)
+        where T : unmanaged, ILanes<T>
     {
-        if (length > Capacity)
+        Span<T> row = Resize<T>(lanes, count);
+        for (var stages = new SecondOrderStages(count); stages.MoveNext();)
         {
-            var larger = new LaneBuffer(Math.Max(length, 2 * Capacity) * Columns, width);
-            rows.Flat.CopyTo(padFirst ? larger.Flat[^rows.Length..] : larger.Flat);
-            rows = larger;
+            row = Write(row, T.Mask(lanes), [stages.Last, stages.BeforeLast, stages.Weight, stages.FirstWeight, stages.Time]);
         }
-
-        for (int j = length; j < lengths[lane]; j++)
-        {
-            Write(lane, padFirst ? Capacity - 1 - j : j, 0, 0, 0, 0);
-        }
-
-        lengths[lane] = length;
-        longest = 0;
-        foreach (int each in lengths)
-        {
-            longest = Math.Max(longest, each);
-        }
-
-        firstRow = padFirst ? Capacity - longest : 0;
     }
 
+    // Sets a row's coefficients and, after them, its mask. Returns the rows that follow.
     [MethodImpl(Jit.Inline)]
-    private void Write(int lane, int row, double momentum, double weight, double time, double live)
+    private static Span<T> Write<T>(Span<T> row, T mask, scoped ReadOnlySpan<double> coefficients)
+        where T : unmanaged, ILanes<T>
     {
-        Span<double> cells = rows.Flat[((row * Columns * width) + lane)..];
-        cells[0] = momentum;
-        cells[width] = weight;
-        cells[2 * width] = time;
-        cells[3 * width] = live;
+        for (int i = 0; i < coefficients.Length; i++)
+        {
+            row[i] = T.Select(mask, T.Of(coefficients[i]), row[i]);
+        }
+
+        row[coefficients.Length] |= mask;
+        return row[(coefficients.Length + 1)..];
+    }
+
+    // Clears the rows that the lanes no longer need, and returns those that they do.
+    [MethodImpl(Jit.Hot)]
+    private Span<T> Resize<T>(int lanes, int length)
+        where T : unmanaged, ILanes<T>
+    {
+        if (length * columns > cells.Items)
+        {
+            var larger = new LaneBuffer(Math.Max(length * columns, 2 * cells.Items), width);
+            cells.Flat.CopyTo(padFirst ? larger.Flat[^cells.Length..] : larger.Flat);
+            cells = larger;
+        }
+
+        Span<T> all = cells.As<T>();
+        (int needed, int used) = (length * columns, Math.Max(length, longest) * columns);
+        T others = T.Mask(~lanes);
+        foreach (ref T cell in padFirst ? all[^used..^needed] : all[needed..used])
+        {
+            cell &= others;
+        }
+
+        longest = 0;
+        for (int lane = 0; lane < lengths.Length; lane++)
+        {
+            lengths[lane] = LaneSet.Has(lanes, lane) ? length : lengths[lane];
+            longest = Math.Max(longest, lengths[lane]);
+        }
+
+        firstCell = padFirst ? (all.Length - (longest * columns)) * width : 0;
+        return padFirst ? all[^needed..] : all[..needed];
     }
 }

@@ -19,17 +19,19 @@ internal abstract class AveragedDrift(Scheme scheme) : Drift(scheme.All, new Dri
 }
 
 /// <summary>Gets f_η from a step with one outer stage and no noise.</summary>
-internal sealed class AveragedDrift<TKernel>(TKernel kernel, Scheme scheme, StepPlan stepPlan, int width) : AveragedDrift(scheme)
+internal sealed class AveragedDrift<TKernel, T>(TKernel kernel, Scheme scheme, StepPlan stepPlan, int width) : AveragedDrift(scheme)
     where TKernel : struct, IKernel
+    where T : unmanaged, ILanes<T>
 {
-    private readonly StepPlan plan = new(scheme, width, 2, sharing: stepPlan);
+    private readonly StepPlan plan = scheme.CreatePlan(width, 2, sharing: stepPlan);
+    private readonly LaneBuffer kicks = new(scheme.Shape.Dimension, width);
     private readonly LaneBuffer noNoise = new(scheme.Shape.NoiseDimension, width);
 
-    public override void SetStages(int lane, int s, int m) => plan.SetStages(lane, s, m, eulerOutside: true);
+    public override void SetStages(int lane, int s, int m) => plan.SetStages<T>(1 << lane, s, m, eulerOutside: true);
 
     public override void Evaluate(double t, ReadOnlySpan<double> x, Span<double> force)
     {
-        kernel.Advance(plan, t, StepSize, x, noNoise.Flat, force);
+        kernel.Advance(plan, t, StepSize, 1, x, noNoise.Flat, force, kicks.Flat);
         for (int i = 0; i < force.Length; i++)
         {
             force[i] = (force[i] - x[i]) / StepSize;

@@ -18,7 +18,7 @@ internal sealed record DriftSet(Drift Outer, Drift? Inner, Func<AveragedDrift>? 
         Drift? slow = scheme.Shape.Slow is null ? null : new SlowDrift<TKernel>(kernel, scheme);
         return (fast, slow) switch
         {
-            (not null, not null) when scheme.IsMultirate => new(slow, fast, () => new AveragedDrift<TKernel>(kernel, scheme, plan, T.Count)),
+            (not null, not null) when scheme.IsMultirate => new(slow, fast, () => new AveragedDrift<TKernel, T>(kernel, scheme, plan, T.Count)),
             (not null, not null) => new(new TotalDrift<T>(slow, fast), null, null),
             _ => new(fast ?? slow ?? new NoDrift(scheme), null, null),
         };

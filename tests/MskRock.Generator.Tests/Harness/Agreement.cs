@@ -1,5 +1,6 @@
 using MskRock.CompilerServices;
 using MskRock.Runs;
+using MskRock.Simd;
 
 namespace MskRock.Generator.Tests.Harness;
 
@@ -62,13 +63,15 @@ internal sealed class Agreement
         {
             double[] actual = Run(width, (first, x, result) =>
             {
-                var plan = new StepPlan(new Scheme(problem.Shape, options), width, 2);
+                var plan = new Scheme(problem.Shape, options).CreatePlan(width, 2);
+                Action<int, int, int, bool> setStages =
+                    width == 1 ? plan.SetStages<OneLane> : width == 8 ? plan.SetStages<WideLanes> : plan.SetStages<VectorLanes>;
                 for (int lane = 0; lane < width; lane++)
                 {
-                    plan.SetStages(lane, stages[first + lane].Outer, stages[first + lane].Inner);
+                    setStages(1 << lane, stages[first + lane].Outer, stages[first + lane].Inner, false);
                 }
 
-                kernel.Advance(plan, Time, Step, x, Interleave(increments[first..(first + width)]), result);
+                kernel.Advance(plan, Time, Step, 1, x, Interleave(increments[first..(first + width)]), result, new double[x.Length]);
             });
 
             // Lanes are held to the scalar kernel, exactly.

@@ -98,7 +98,7 @@ internal sealed class InnerStagesEmitter(SchemeWriter writer, Coefficients coeff
                 writer.Let("innerWeight", stage.Weight);
                 if (writer.Analysis.Fast!.UsesTime || !inLocals)
                 {
-                    writer.Let("innerTime", time(stage));
+                    writer.Let("innerTime", writer.Clamped(time(stage)));
                 }
 
                 foreach (RecurrenceEmitter each in together)

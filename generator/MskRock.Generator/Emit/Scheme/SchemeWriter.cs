@@ -18,6 +18,11 @@ internal sealed class SchemeWriter(CodeWriter code, NumberType number, ProblemAn
 
     public void Let(string name, string value) => code.Line($"{number.Name} {name} = {value};");
 
+    /// <summary>A time that does not look across a breakpoint.</summary>
+    public string Clamped(string time) => analysis.Terms.Any(term => term.UsesTime)
+        ? $"{number.Class}.MinNative({number.Class}.MaxNative({time}, {number.Broadcast("plan.Earliest")}), {number.Broadcast("plan.Latest")})"
+        : time;
+
     /// <summary>Gives spans their constant length, if there is one, so that the JIT drops their bounds checks.</summary>
     public void FixLengths(params string[] spans)
     {

@@ -23,10 +23,61 @@ internal sealed class StepEmitter(SchemeWriter writer, Coefficients coefficients
         string type = writer.Number.Name;
         code.Line($"/// <summary>One step of {(multirate ? "m" : "")}{(analysis.Diffusion is null ? "RKC" : "SK-ROCK")}.</summary>");
         code.Line(TermEmitter.Hot);
-        code.Block($"private void {Name}(StepPlan plan, {type} t, {type} step, ReadOnlySpan<{type}> x, ReadOnlySpan<{type}> dW, Span<{type}> next)", Body);
+        code.Block($"private void {Name}(StepPlan plan, {type} t, {type} step, ReadOnlySpan<{type}> x, ReadOnlySpan<{type}> dW, Span<{type}> next, Span<{type}> kick)", Body);
         if (multirate && !inLocals)
         {
             inner.EmitMethods();
+        }
+    }
+
+    public void EmitSecondOrder()
+    {
+        string type = writer.Number.Name;
+        code.Line("/// <summary>One step of second order, with the noise as a frozen force.</summary>");
+        code.Line(TermEmitter.Hot);
+        string inputs = $"StepPlan plan, {type} t, {type} step, ReadOnlySpan<{type}> x, ReadOnlySpan<{type}> dW";
+        code.Block($"private void SecondOrderStep({inputs}, Span<{type}> next, Span<{type}> kick)", SecondOrderBody);
+    }
+
+    private void SecondOrderBody()
+    {
+        Field start = new("x", inLocals), point = inLocals ? new("point", true) : new("next"), kick = new("kick");
+        writer.FixLengths("x", "next");
+        Field offset = writer.Declare("offset", inLocals, 0), force = writer.Declare("force", inLocals, 1);
+        Field older = writer.Declare("older", inLocals, 3), first = writer.Declare("first", inLocals, 4);
+        if (inLocals)
+        {
+            writer.ForEach(writer.All, at => [$"{at.First(start)} = {at[new Field("x")]};"]);
+            analysis.Terms.ToList().ForEach(term => writer.Hoist(term.Inlined!));
+        }
+
+        Noise(start, inLocals ? new("noise", true) : force);
+        writer.ForEach(writer.All, at =>
+        [
+            $"{at.First(offset)} = {at.Zero};", $"{at.First(older)} = {at.Zero};", $"{at.First(first)} = {at.Zero};",
+            $"{at.First(point)} = {at[start]};", inLocals ? null : $"{at[force]} = {at.Zero};",
+        ]);
+        code.Line("bool isFirst = true;");
+        code.Block($"foreach (ref readonly SecondOrderStage<{writer.Number.Name}> stage in plan.SecondOrderStages<{writer.Number.Name}>())", () =>
+        {
+            writer.Let("time", writer.Clamped("Fma(stage.Time, step, t)"));
+            Force(point, force);
+            writer.ForEach(writer.All, at =>
+            [
+                $"{at[force]} = {at.Of("step")} * {at[force]}{(analysis.Diffusion is null ? "" : " + " + at[kick])};",
+                $"{at[first]} = isFirst ? {at[force]} : {at[first]};",
+                $"{at[force]} = Fma({at.Of("stage.Weight")}, {at[force]}, Fma({at.Of("stage.FirstWeight")}, {at[first]}, "
+                    + $"Fma({at.Of("stage.Last")}, {at[offset]}, {at.Of("stage.BeforeLast")} * {at[older]})));",
+                $"{at[older]} = {at[offset]};",
+                $"{at[offset]} = {(writer.Number.IsVector ? $"{writer.Number.Class}.ConditionalSelect(stage.Live, {at[force]}, {at[offset]})" : at[force])};",
+                $"{at[point]} = {at[start]} + {at[offset]};",
+                inLocals ? null : $"{at[force]} = {at.Zero};",
+            ]);
+            code.Line("isFirst = false;");
+        });
+        if (inLocals)
+        {
+            writer.ForEach(writer.All, at => [$"{at[new Field("next")]} = {at[point]};"]);
         }
     }
 
@@ -66,7 +117,7 @@ internal sealed class StepEmitter(SchemeWriter writer, Coefficients coefficients
         code.Gap();
         coefficients.ForEachStage(StageTable.Outer, stage =>
         {
-            writer.Let("time", $"Fma({stage.Time}, step, t)");
+            writer.Let("time", writer.Clamped($"Fma({stage.Time}, step, t)"));
             Force(point, force);
             code.Gap();
             writer.Let("momentum", stage.Momentum);
@@ -98,13 +149,14 @@ internal sealed class StepEmitter(SchemeWriter writer, Coefficients coefficients
 
         bool diagonal = analysis.Problem.NoiseDimension is null;
         code.Comment("The noise g(x)·ΔW.");
+        writer.Let("startTime", writer.Clamped("t"));
         if (inLocals)
         {
-            Paste(diffusion, "t", start, noise, (i, value) => diagonal ? Code.Infix(value, "*", new Code($"dW[{i}]")) : value);
+            Paste(diffusion, "startTime", start, noise, (i, value) => diagonal ? Code.Infix(value, "*", new Code($"dW[{i}]")) : value);
         }
         else
         {
-            writer.Write([TermEmitter.Overwrites(diffusion, analysis) ? null : $"{noise.Name}.Clear();", $"Diffusion(t, x, {(diagonal ? "" : "dW, ")}{noise.Name});"]);
+            writer.Write([TermEmitter.Overwrites(diffusion, analysis) ? null : $"{noise.Name}.Clear();", $"Diffusion(startTime, x, {(diagonal ? "" : "dW, ")}{noise.Name});"]);
             if (diagonal)
             {
                 writer.ForEach(writer.All, at => [$"{at[noise]} *= {at[new Field("dW")]};"]);
@@ -115,6 +167,9 @@ internal sealed class StepEmitter(SchemeWriter writer, Coefficients coefficients
         {
             inner.DampNoise(start, noise);
         }
+
+        writer.FixLengths("kick");
+        writer.ForEach(writer.All, at => [$"{at[new Field("kick")]} = {at[noise]};"]);
     }
 
     private void Force(Field point, Field force)

@@ -1,0 +1,13 @@
+using System.ComponentModel;
+
+namespace MskRock.CompilerServices;
+
+/// <summary>What a problem is shown of a finished run, to find faults that only it can know of. Arrays go by component.</summary>
+/// <param name="Times">The saved times.</param>
+/// <param name="Means">The mean at each saved time, or the state of a single path.</param>
+/// <param name="Spreads">The standard deviation at each saved time: zero for a single path.</param>
+/// <param name="Lowest">The lowest value after any step of any path that finished.</param>
+/// <param name="Highest">The highest such value.</param>
+/// <param name="Paths">The number of paths that finished: at least 1.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed record RunSummary(double[] Times, double[][] Means, double[][] Spreads, double[] Lowest, double[] Highest, long Paths);
