@@ -55,9 +55,9 @@ public sealed class DeclarationTests
             driver.GetRunResult().Results[0].TrackedSteps["CompiledNetwork"].Single().Outputs.Single().Reason;
 
         driver = driver.ReplaceAdditionalText(other, new ModelFile(other.Path, "k = 1"))
-            .RunGenerators(Build.Compile("class Unrelated;\n" + source));
+            .RunGenerators(Toolchain.Compile("class Unrelated;\n" + source));
         Assert.Equal(IncrementalStepRunReason.Cached, Reason());
-        driver = driver.ReplaceAdditionalText(model, new ModelFile(model.Path, "k = 1")).RunGenerators(Build.Compile(source));
+        driver = driver.ReplaceAdditionalText(model, new ModelFile(model.Path, "k = 1")).RunGenerators(Toolchain.Compile(source));
         Assert.Equal(IncrementalStepRunReason.Modified, Reason());
     }
 

@@ -1,11 +1,7 @@
-extern alias generator;
-
 using System.Collections.Immutable;
 using System.Globalization;
 using System.Reflection;
-using generator::MskRock.Generator.Networks;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Emit;
 
 namespace MskRock.Networks.Tests.Harness;
@@ -13,25 +9,13 @@ namespace MskRock.Networks.Tests.Harness;
 /// <summary>The real generator and the real compiler, run on a program and its model files.</summary>
 internal sealed class Build
 {
-    private static readonly CSharpParseOptions Syntax = new(LanguageVersion.Latest, DocumentationMode.Diagnose);
-
-    private static readonly MetadataReference[] References =
-    [
-        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator)
-            .Where(path => Path.GetFileName(path) is "MskRock.dll" or "MskRock.Networks.Tests.dll"
-                || Path.GetFileName(path).StartsWith("System.", StringComparison.Ordinal))
-            .Select(path => MetadataReference.CreateFromFile(path)),
-    ];
-
     private readonly Compilation output;
     private readonly Lazy<Assembly> assembly;
 
     public Build(string source, params ModelFile[] files)
     {
-        Driver = CSharpGeneratorDriver
-            .Create([new NetworkGenerator().AsSourceGenerator()], files, Syntax,
-                driverOptions: new(default, trackIncrementalGeneratorSteps: true))
-            .RunGeneratorsAndUpdateCompilation(Compile(source), out output, out ImmutableArray<Diagnostic> diagnostics);
+        Driver = Toolchain.Driver(files)
+            .RunGeneratorsAndUpdateCompilation(Toolchain.Compile(source), out output, out ImmutableArray<Diagnostic> diagnostics);
         Assert.Null(Driver.GetRunResult().Results[0].Exception);
         Diagnostics = diagnostics;
         assembly = new Lazy<Assembly>(Emit);
@@ -47,30 +31,9 @@ internal sealed class Build
     /// <summary>It must compile without a warning.</summary>
     public Assembly Assembly => assembly.Value;
 
-    public static CSharpCompilation Compile(string source) => CSharpCompilation.Create(
-        "Models",
-        [CSharpSyntaxTree.ParseText(source, Syntax, "/project/Program.cs")],
-        References,
-        new(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release,
-            nullableContextOptions: NullableContextOptions.Enable,
-            warningLevel: 9999));
-
     /// <summary>Declares a type for each file, which <see cref="Create"/> finds by its index.</summary>
-    public static Build Of(IReadOnlyList<ModelFile> files, string settings = "") => new(
-        string.Concat(files.Select((file, index) => $$"""
-            [MskRock.ReactionNetwork(@"{{file.Path}}"{{settings}})]
-            sealed partial class Model{{index}} : {{typeof(INetwork).FullName}}
-            {
-                public double[] StepOnce(double stepSize, double[] x, double[] dW)
-                {
-                    double[] next = [.. x];
-                    CreateStepper(new MskRock.SolverOptions { Stages = new MskRock.StageCounts(1, 2) }).Step(0, stepSize, next, dW);
-                    return next;
-                }
-            }
-
-            """)),
-        [.. files]);
+    public static Build Of(IReadOnlyList<ModelFile> files, string settings = "") =>
+        new(string.Concat(files.Select((file, index) => Toolchain.Declaration($"Model{index}", file.Path, settings))), [.. files]);
 
     public static Build Of(string model, string settings = "") => Of([new ModelFile("/project/model.txt", model)], settings);
 

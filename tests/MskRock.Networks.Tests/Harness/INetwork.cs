@@ -27,7 +27,7 @@ internal static class NetworkExtensions
     /// <summary>Sets an <c>init</c> property, as an object initializer would.</summary>
     public static INetwork With(this INetwork network, string property, double value)
     {
-        network.GetType().GetProperty(property).SetValue(network, value);
+        network.GetType().GetProperty(property)!.SetValue(network, value);
         return network;
     }
 
@@ -54,5 +54,5 @@ internal static class NetworkExtensions
     ];
 
     private static ReadOnlyCollection<string> Static(INetwork network, string property) =>
-        (ReadOnlyCollection<string>)network.GetType().GetProperty(property).GetValue(null);
+        (ReadOnlyCollection<string>)network.GetType().GetProperty(property)!.GetValue(null)!;
 }

@@ -13,7 +13,7 @@ public sealed class SampleTests(ITestOutputHelper output)
         Ensemble ensemble = network.SolveEnsemble(network.InitialState, 0, 10, 1024, new SolverOptions { StepSize = 10.0 / 4096, Seed = 1 });
         Assert.Equal(0, ensemble.FailedPaths);
 
-        var abundant = File.ReadLines(Path.Combine(Folders.Repository, "samples", "HeatShock", "reference.tsv")).Skip(1)
+        var abundant = File.ReadLines(Path.Combine(Repository.Root, "samples", "HeatShock", "reference.tsv")).Skip(1)
             .Select(line => line.Split('\t'))
             .Select(cells => (Index: network.Species().IndexOf(cells[0]), Mean: Parse(cells[1]), Spread: Parse(cells[2])))
             .Where(species => species.Mean > 50)

@@ -1,0 +1,58 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Emit;
+
+namespace MskRock.Corpus.Models;
+
+/// <summary>The generator or the compiler reported an error.</summary>
+internal sealed class RefusedException(string message) : Exception(message);
+
+/// <summary>Takes a model file to C#, and that to an assembly with the one type <see cref="TypeName"/>.</summary>
+internal static partial class ModelCompiler
+{
+    public const string TypeName = "Model";
+    private const string FilePath = "/project/model.xml";
+
+    public static string Declaration { get; } = Toolchain.Declaration(TypeName, FilePath);
+
+    // All models share one program, so its references are bound once, and not at all if every model is in the cache.
+    private static readonly Lazy<CSharpCompilation> Program = new(() => Toolchain.Compile(Declaration));
+
+    /// <param name="model">The file's content.</param>
+    /// <param name="withLanes">False leaves out the vector kernels, which are most of the code and of no use to a single path.</param>
+    public static string[] Generate(byte[] model, bool withLanes)
+    {
+        GeneratorRunResult result = Toolchain.Driver(new ModelFile(FilePath, model)).RunGenerators(Program.Value).GetRunResult().Results[0];
+        RefuseErrors(result.Diagnostics);
+        return [.. result.GeneratedSources
+            .Where(source => withLanes || !VectorKernelFile().IsMatch(source.HintName))
+            .Select(source => withLanes ? source.SourceText.ToString() : VectorKernelArgument().Replace(source.SourceText.ToString(), ""))];
+    }
+
+    public static byte[] Compile(string[] sources)
+    {
+        var syntax = (CSharpParseOptions)Program.Value.SyntaxTrees[0].Options.WithDocumentationMode(DocumentationMode.None);
+        using var assembly = new MemoryStream();
+        EmitResult result = Program.Value.WithOptions(Program.Value.Options.WithConcurrentBuild(false))
+            .AddSyntaxTrees(sources.Select(source => CSharpSyntaxTree.ParseText(source, syntax)))
+            .Emit(assembly);
+        RefuseErrors(result.Diagnostics);
+        return assembly.ToArray();
+    }
+
+    private static void RefuseErrors(IEnumerable<Diagnostic> diagnostics)
+    {
+        if (diagnostics.FirstOrDefault(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error) is { } error)
+        {
+            throw new RefusedException($"{error.Id}: {error.GetMessage(CultureInfo.InvariantCulture)}");
+        }
+    }
+
+    [GeneratedRegex(@"\.Vector\d*\.g\.cs$")]
+    private static partial Regex VectorKernelFile();
+
+    [GeneratedRegex(@",\s*new MskRockVector\d*Kernel\(this\)")]
+    private static partial Regex VectorKernelArgument();
+}
