@@ -43,7 +43,7 @@ internal sealed record NoisyRun(bool KeepsAllPaths, bool HasWarning, string? Run
                 .LastOrDefault();
         }
 
-        string? runaway = species.Select(Runaway).FirstOrDefault(found => found is not null);
+        string? runaway = ensemble.FailedPaths == settings.Paths ? null : species.Select(Runaway).FirstOrDefault(found => found is not null);
         return new NoisyRun(ensemble.FailedPaths == 0, ensemble.Warnings.Count > 0, runaway, string.Join(' ', ensemble.Warnings));
     }
 
