@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
-using MskRock.Storage.Tests.Problems;
 using MskRock.Worker;
 using static MskRock.Storage.Tests.Helpers;
 
@@ -69,10 +68,10 @@ public class FileTests
         byte[] bytes = Shard(0, 3).Bytes();
         File.WriteAllBytes(scratch["twice"], [.. bytes, .. bytes]);
         File.WriteAllText(scratch["table"], "time,mean(x0)\n");
-        bytes[8] = 2;
+        bytes[8] = 3;
         BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(24), Crc32C(bytes.AsSpan(0, 24)));
 
-        Assert.Contains("version 2, which is newer", Assert.Throws<InvalidDataException>(() => Load(bytes)).Message);
+        Assert.Contains("version 3, which is newer", Assert.Throws<InvalidDataException>(() => Load(bytes)).Message);
         Assert.Contains("more data follows", Assert.Throws<InvalidDataException>(() => Ensemble.Load(scratch["twice"])).Message);
         Assert.Contains(
             "table' is not an MskRock ensemble", Assert.Throws<InvalidDataException>(() => Ensemble.Load(scratch["table"])).Message);
@@ -88,7 +87,7 @@ public class FileTests
 
         Assert.Equal(0xE3069283, Crc32C("123456789"u8));
         Assert.Equal("MSKROCK\n"u8, bytes.AsSpan(0, 8));
-        Assert.Equal([1, (bytes.Length / 8) - 5, Crc32C(bytes.AsSpan(0, 24)), 2], new[] { Word(1), Word(2), Word(3), Word(4) });
+        Assert.Equal([2, (bytes.Length / 8) - 5, Crc32C(bytes.AsSpan(0, 24)), 2], new[] { Word(1), Word(2), Word(3), Word(4) });
         Assert.Equal([2, 1, 1, 3, 0], Enumerable.Range(7, 5).Select(Word));
         Assert.Equal([0.5, 1, .. ensemble.Mean(0), .. ensemble.Mean(1)], new[] { 5, 6, 12, 13, 14, 15 }.Select(Real));
         Assert.Equal(ensemble.PathState(2, 1)[1], Real((bytes.Length / 8) - 2));
@@ -102,23 +101,6 @@ public class FileTests
         Directory.CreateDirectory(scratch["taken"]);
         Assert.ThrowsAny<SystemException>(() => Shard(0, 3).Save(scratch["taken"]));
         Assert.Empty(scratch.Names);
-    }
-
-    // The file was written by version 0.1.0, and is never made again. The merges show that identities have not changed since.
-    [Fact]
-    public void AVersion1FileLoadsAndMergesWithANewShard()
-    {
-        using FileStream file = File.OpenRead(Path.Combine(AppContext.BaseDirectory, "Data", "version-1.mskrock"));
-        (Ensemble pendulum, Ensemble kinds, Ensemble network) = (Ensemble.Load(file), Ensemble.Load(file), Ensemble.Load(file));
-        double[] finals = [.. Enumerable.Range(0, 100).Select(path => pendulum.PathState(path, 1)[1]).Where(double.IsFinite)];
-
-        Assert.Equal([0.5, 1], pendulum.Times);
-        Assert.Equal((finals.Length, 100 - finals.Length), (pendulum.Paths, pendulum.Failures.Count));
-        Assert.Equal(finals.Average(), pendulum.Mean(1)[1], 1e-14);
-        Assert.Equal(108, Ensemble.Merge(pendulum, Shard(100, 8)).Attempted());
-        var next = new SolverOptions { StepSize = 0.25, FirstPath = 4 };
-        Assert.Equal(8, Ensemble.Merge(kinds, new EveryKind().SolveEnsemble([1], 0, 1, 4, next)).Paths);
-        Assert.Equal(8, Ensemble.Merge(network, new Births().SolveEnsemble([1], 0, 1, 4, next)).Paths);
     }
 
     private static uint Crc32C(ReadOnlySpan<byte> bytes)

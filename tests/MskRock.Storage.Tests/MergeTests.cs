@@ -70,6 +70,20 @@ public class MergeTests
     }
 
     [Fact]
+    public void ShardsThatKnowTheWholeRunMissItsFirstAndLastPathsToo()
+    {
+        static Ensemble Part(long first) =>
+            Load(new Pendulum().Run(10, Pendulum.Options with { FirstPath = first, WholeRun = (5, 55) }).Bytes());
+        static (long, long)[] Missing(params Ensemble[] shards) =>
+            [.. Load(Ensemble.Merge(shards).Bytes()).Data.MissingPaths().Select(range => (range.First, range.End))];
+
+        Assert.Equal([(5, 15), (25, 35), (45, 55)], Missing(Part(35), Part(15)));
+        Assert.Equal([(45, 55)], Missing(Shard(5, 30), Part(35)));
+        Assert.Empty(Missing(Part(5), Part(15), Part(25), Part(35), Part(45)));
+        Assert.Equal([(25, 35)], Missing(Shard(15, 10), Shard(35, 10)));
+    }
+
+    [Fact]
     public void OverlapsAndNothingAreRefused()
     {
         Ensemble shard = Shard(0, 20);

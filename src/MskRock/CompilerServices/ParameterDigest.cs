@@ -21,6 +21,20 @@ public sealed class ParameterDigest
     {
     }
 
+    internal long Hash => (long)hash;
+
+    /// <summary>Sums up real numbers, of which −0 counts as 0.</summary>
+    internal static ParameterDigest Of(ReadOnlySpan<double> values)
+    {
+        var digest = new ParameterDigest();
+        foreach (double value in values)
+        {
+            digest.Add(value + 0.0);
+        }
+
+        return digest;
+    }
+
     /// <summary>Adds a real number. Processors disagree on the bits of NaN, so all count as one.</summary>
     public void Add(double value) => Add(value, BitConverter.DoubleToUInt64Bits(double.IsNaN(value) ? double.NaN : value));
 

@@ -1,11 +1,13 @@
 using System.ComponentModel;
-using MskRock.Identity;
 
 namespace MskRock.CompilerServices;
 
 /// <summary>Calls one of the user's terms. A drift or a diagonal diffusion ignores <paramref name="dW"/>.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public delegate void TermCall(double t, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> dx);
+
+/// <summary>One thing that two runs must agree on. Files hold the name and messages show it, so it must never change.</summary>
+internal readonly record struct Fact(string Name, string Value);
 
 /// <summary>Collects what tells one problem from another, so that shards and checkpoints of different problems are never mixed.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]

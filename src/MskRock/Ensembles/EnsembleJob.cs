@@ -24,8 +24,7 @@ internal static class EnsembleJob
 
     private static EnsembleData Resume(Kernels kernels, Run run, RunPlan asked, string path, CancellationToken cancellation)
     {
-        var identity = RunIdentity.Of(run);
-        using var checkpoint = new Checkpoint(run, identity, path);
+        using var checkpoint = new Checkpoint(run, RunIdentity.Of(run), path);
         EnsembleData stored = checkpoint.Open(asked);
         (RunPlan plan, EnsembleTotals totals) = (stored.Plan!, stored.Totals);
         try
@@ -40,6 +39,6 @@ internal static class EnsembleJob
         }
 
         checkpoint.Save(plan, totals);
-        return EnsembleData.Of(run, identity, plan, totals);
+        return checkpoint.DataOf(plan, totals);
     }
 }

@@ -45,7 +45,7 @@ internal static class Probes
         return [.. rows];
     }
 
-    /// <summary>A row for each observable. States range far to both sides of the start, since thresholds are common here.</summary>
+    /// <summary>A row for each observable. It is all that a file of version 1 knows of them.</summary>
     public static double[][] OfObservables(StateFunction[] observables, double[] start, double[] times)
     {
         double[][] rows = Array.ConvertAll(observables, _ => new double[ObservableStates]);
@@ -60,25 +60,29 @@ internal static class Probes
 
             for (int j = 0; j < observables.Length; j++)
             {
-                rows[j][k] = double.NaN;
-                Attempt(() => rows[j][k] = observables[j](times[k / 2 % times.Length], x));
+                rows[j][k] = ValueOf(observables[j], times[k / 2 % times.Length], x);
             }
         }
 
         return rows;
     }
 
-    /// <summary>The first row that differs, or −1. A side that was not probed differs from nothing.</summary>
-    public static int FirstDifference(double[][] left, double[][] right) =>
-        Enumerable.Range(0, Math.Min(left.Length, right.Length)).FirstOrDefault(row => !Agree(left[row], right[row]), -1);
+    /// <summary>NaN where the observable throws.</summary>
+    public static double ValueOf(StateFunction observable, double t, double[] x)
+    {
+        double value = double.NaN;
+        Attempt(() => value = observable(t, x));
+        return value;
+    }
 
-    private static bool Agree(double[] left, double[] right)
+    public static bool Agree(double[] left, double[] right)
     {
         double floor = RoundingOfLargest * left.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
-        return left.Length == right.Length
-            && left.Zip(right, (a, b) => a.Equals(b) || Math.Abs(a - b) <= floor + (Tolerance * Math.Min(Math.Abs(a), Math.Abs(b))))
-            .All(close => close);
+        return left.Length == right.Length && left.Zip(right).All(pair => Agree(pair.First, pair.Second, floor));
     }
+
+    public static bool Agree(double a, double b, double floor) =>
+        a.Equals(b) || Math.Abs(a - b) <= floor + (Tolerance * Math.Min(Math.Abs(a), Math.Abs(b)));
 
     // The weights keep the terms of a conserved sum from cancelling.
     private static double[] Fold(double[] values)

@@ -4,12 +4,11 @@ using MskRock.Runs;
 
 namespace MskRock.Identity;
 
-/// <summary>One thing that two runs must agree on. Files hold the name and messages show it, so it must never change.</summary>
-internal readonly record struct Fact(string Name, string Value);
-
 /// <summary>All that decides what path number k is. Threads, lanes and the range of paths are no part of it.</summary>
 internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProbes, Lazy<double[][]> observableProbes)
 {
+    private const int MostNumbersShown = 8;
+
     public IReadOnlyList<Fact> Facts => facts;
 
     public double[][] TermProbes => termProbes;
@@ -32,7 +31,7 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
             Numbers("x0", start),
             Number("t0", run.Grid.Start),
             Number("t1", times[^1]),
-            Numbers("SaveAt", times.AsSpan(..^1)),
+            Numbers("SaveAt", times[..^1]),
             Number("StepSize", options.StepSize),
             new("Seed", Require.Text($"{options.Seed}")),
             new("Method", scheme.Method.ToString()),
@@ -44,7 +43,7 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
         return new RunIdentity(facts, Probes.OfTerms(problem.Terms, run), new(() => Probes.OfObservables(observables, start, times)));
     }
 
-    /// <summary>The first difference as a clause, or null. What only one side recorded, as a later version may, is not one.</summary>
+    /// <summary>The first difference in the problem or the options, or null. What only one side recorded is not one.</summary>
     public string? DifferenceFrom(RunIdentity other, string here, string there)
     {
         ILookup<string, string> others = other.Facts.ToLookup(fact => fact.Name, fact => fact.Value);
@@ -56,28 +55,14 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
             }
         }
 
-        return Probes.FirstDifference(termProbes, other.TermProbes) >= 0
-            ? $"the problem's terms give other values {here} than {there}, so a parameter or some code that they call differs"
-            : Probes.FirstDifference(ObservableProbes, other.ObservableProbes) is >= 0 and int index
-            ? Require.Text($"Observables[{index}] is another function {here} than {there}")
-            : null;
+        return termProbes.Zip(other.TermProbes).All(rows => Probes.Agree(rows.First, rows.Second))
+            ? null
+            : $"the problem's terms give other values {here} than {there}, so a parameter or some code that they call differs";
     }
 
     private static Fact Number(string name, double value) => new(name, Require.Text($"{value + 0.0}"));
 
-    private static Fact Numbers(string name, ReadOnlySpan<double> values)
-    {
-        if (values.Length <= 8)
-        {
-            return new(name, $"[{string.Join(", ", values.ToArray().Select(value => Number(name, value).Value))}]");
-        }
-
-        var digest = new ParameterDigest();
-        foreach (double value in values)
-        {
-            digest.Add(value + 0.0);
-        }
-
-        return new(name, digest.ToString());
-    }
+    private static Fact Numbers(string name, double[] values) => values.Length <= MostNumbersShown
+        ? new(name, $"[{string.Join(", ", values.Select(value => Number(name, value).Value))}]")
+        : new(name, ParameterDigest.Of(values).ToString());
 }

@@ -62,4 +62,7 @@ public sealed record SolverOptions
 
     /// <summary>Receives each warning of a result, such as lost paths. When null, warnings go to standard error.</summary>
     public Action<string>? OnWarning { get; init; }
+
+    /// <summary>The first path and the one after the last of the whole run that an ensemble is a shard of. Its file records them.</summary>
+    internal (long First, long End)? WholeRun { get; init; }
 }

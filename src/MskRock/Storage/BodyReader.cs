@@ -1,13 +1,14 @@
+using MskRock.CompilerServices;
 using MskRock.Identity;
 using MskRock.Paths;
 using MskRock.Totals;
 
 namespace MskRock.Storage;
 
-/// <summary>Reads the body of version 1. The checksum comes last, so nothing that is read here can be trusted yet.</summary>
+/// <summary>Reads the body of any version. The checksum comes last, so nothing that is read here can be trusted yet.</summary>
 internal static class BodyReader
 {
-    public static EnsembleData Read(WordReader reader)
+    public static EnsembleData Read(WordReader reader, long version)
     {
         double[] times = reader.Reals(reader.Count());
         reader.Expect(times.Length > 0);
@@ -17,15 +18,50 @@ internal static class BodyReader
         reader.Expect(ranges.Sum(range => range.Count) == totals.Attempted);
         RunPlan? plan = reader.List(() => Plan(reader, totals.Attempted)).FirstOrDefault();
         var identity = new RunIdentity(reader.List(() => new Fact(reader.Text(), reader.Text())), Rows(reader), new(Rows(reader)));
-        foreach (PathRange range in ranges)
+        int observables = totals.Observables.Means[0].Length;
+        reader.Expect(identity.ObservableProbes.Length == observables);
+        var data = new EnsembleData(times, totals, identity, ranges, plan)
         {
-            for (long path = range.First; totals.Kept is not null && path < range.End; path++)
-            {
-                totals.Kept.Add(path, Array.ConvertAll(totals.State.Means, row => reader.Reals(row.Length)));
-            }
+            Versions = totals.Attempted == 0 ? [] : [SolverVersion.First],
+            Surveys = new([.. Enumerable.Range(0, observables).Select(_ => new SortedDictionary<long, double>())]),
+        };
+        data = version == 1 ? data : WithAdditions(reader, data);
+        ReadPaths(reader, data);
+        return data;
+    }
+
+    /// <summary>Reads the sections that version 1 lacks.</summary>
+    private static EnsembleData WithAdditions(WordReader reader, EnsembleData data)
+    {
+        string[] versions = reader.List(reader.Text);
+        PathRange? wholeRun = reader.List<PathRange?>(() => Range(reader)).FirstOrDefault();
+        data.Totals.Witnesses.Words.AddRange(reader.Reals(reader.Count()));
+        reader.Expect(data.Totals.Witnesses.IsWellFormed);
+        SortedDictionary<long, double>[] surveys = reader.List(() => Survey(reader));
+        reader.Expect(surveys.Length == data.Surveys.Value.Length);
+        return data with { Versions = versions, WholeRun = wholeRun, Surveys = new(surveys) };
+    }
+
+    private static SortedDictionary<long, double> Survey(WordReader reader)
+    {
+        SortedDictionary<long, double> survey = [];
+        for (int left = reader.Count(wordsEach: 2); left > 0; left--)
+        {
+            survey[reader.Integer()] = reader.Real();
         }
 
-        return new EnsembleData(times, totals, identity, ranges, plan);
+        return survey;
+    }
+
+    private static void ReadPaths(WordReader reader, EnsembleData data)
+    {
+        foreach (PathRange range in data.Ranges)
+        {
+            for (long path = range.First; data.Totals.Kept is { } kept && path < range.End; path++)
+            {
+                kept.Add(path, Array.ConvertAll(data.Totals.State.Means, row => reader.Reals(row.Length)));
+            }
+        }
     }
 
     private static EnsembleTotals Totals(WordReader reader, int times)

@@ -1,52 +1,79 @@
+using MskRock.Identity;
 using MskRock.Paths;
 using MskRock.Totals;
 
 namespace MskRock.Storage;
 
-/// <summary>Writes the body of version 1. <see cref="BodyReader"/> mirrors it.</summary>
+/// <summary>Writes the body of the current version. <see cref="BodyReader"/> mirrors it.</summary>
 internal static class BodyWriter
 {
     public static void Write(WordWriter writer, EnsembleData data)
     {
-        EnsembleTotals totals = data.Totals;
         writer.WriteList(data.Times, writer.Write);
-        Integers(totals.State.Means[0].Length, totals.Observables.Means[0].Length, totals.Kept is null ? 0 : 1, totals.State.Count,
-            totals.FailedPaths);
-        foreach (double[][] table in (double[][][])[totals.State.Means, totals.State.Squares, totals.Observables.Means,
-            totals.Observables.Squares])
-        {
-            Array.ForEach(table, writer.Write);
-        }
+        WriteTotals(writer, data.Totals);
+        writer.WriteList(data.Ranges, range => WriteRange(writer, range));
+        writer.WriteOptional(data.Plan, plan => WritePlan(writer, plan));
+        WriteIdentity(writer, data.Identity);
+        WriteAdditions(writer, data);
+        WritePaths(writer, data);
+    }
 
-        Tally tally = totals.Tally;
-        Integers(tally.Steps, tally.RetriedSteps, tally.FastEvaluations, tally.SlowEvaluations, tally.PathsWithLowBound);
+    /// <summary>The sections that version 1 lacks. They come before the paths, which other readers find from the file's end.</summary>
+    private static void WriteAdditions(WordWriter writer, EnsembleData data)
+    {
+        writer.WriteList(data.Versions, writer.Write);
+        writer.WriteList<PathRange>(data.WholeRun is { } whole ? [whole] : [], range => WriteRange(writer, range));
+        writer.WriteList(data.Totals.Witnesses.Words, writer.Write);
+        writer.WriteList(data.Surveys.Value, survey => writer.WriteList(survey, entry =>
+        {
+            writer.Write(entry.Key);
+            writer.Write(entry.Value);
+        }));
+    }
+
+    private static void WriteTotals(WordWriter writer, EnsembleTotals totals)
+    {
+        (RunningMoments state, RunningMoments observables, Tally tally) = (totals.State, totals.Observables, totals.Tally);
+        WriteIntegers(writer, state.Means[0].Length, observables.Means[0].Length, totals.Kept is null ? 0 : 1);
+        WriteIntegers(writer, state.Count, totals.FailedPaths);
+        Array.ForEach([.. state.Means, .. state.Squares, .. observables.Means, .. observables.Squares], writer.Write);
+        WriteIntegers(writer, tally.Steps, tally.RetriedSteps, tally.FastEvaluations, tally.SlowEvaluations, tally.PathsWithLowBound);
         Array.ForEach(
             [tally.Stages, tally.InnerStages, tally.SlowRadius, tally.FastRadius], series => writer.Write([series.Sum, series.Largest]));
         writer.WriteList(totals.Failures, failure =>
         {
-            Integers(failure.Path, failure.Component);
+            WriteIntegers(writer, failure.Path, failure.Component);
             writer.Write(failure.Time);
             writer.Write(failure.Message);
         });
+    }
 
-        writer.WriteList(data.Ranges, range => Integers(range.First, range.End));
-        writer.WriteList<RunPlan>(data.Plan is null ? [] : [data.Plan], plan =>
-        {
-            Integers(plan.Range.First, plan.Range.End, plan.ChunkSize);
-            writer.Write([plan.Target.Absolute, plan.Target.Relative]);
-        });
+    private static void WritePlan(WordWriter writer, RunPlan plan)
+    {
+        WriteRange(writer, plan.Range);
+        writer.Write(plan.ChunkSize);
+        writer.Write([plan.Target.Absolute, plan.Target.Relative]);
+    }
 
-        writer.WriteList(data.Identity.Facts, fact => Array.ForEach([fact.Name, fact.Value], writer.Write));
-        writer.WriteList(data.Identity.TermProbes, row => writer.WriteList(row, writer.Write));
-        writer.WriteList(data.Identity.ObservableProbes, row => writer.WriteList(row, writer.Write));
+    private static void WriteIdentity(WordWriter writer, RunIdentity identity)
+    {
+        writer.WriteList(identity.Facts, fact => Array.ForEach([fact.Name, fact.Value], writer.Write));
+        writer.WriteList(identity.TermProbes, row => writer.WriteList(row, writer.Write));
+        writer.WriteList(identity.ObservableProbes, row => writer.WriteList(row, writer.Write));
+    }
+
+    private static void WritePaths(WordWriter writer, EnsembleData data)
+    {
         foreach (PathRange range in data.Ranges)
         {
-            for (long path = range.First; totals.Kept is not null && path < range.End; path++)
+            for (long path = range.First; data.Totals.Kept is { } kept && path < range.End; path++)
             {
-                Array.ForEach(totals.Kept[path], writer.Write);
+                Array.ForEach(kept[path], writer.Write);
             }
         }
-
-        void Integers(params long[] values) => Array.ForEach(values, writer.Write);
     }
+
+    private static void WriteRange(WordWriter writer, PathRange range) => WriteIntegers(writer, range.First, range.End);
+
+    private static void WriteIntegers(WordWriter writer, params long[] values) => Array.ForEach(values, writer.Write);
 }

@@ -10,7 +10,8 @@ namespace MskRock.Storage;
 internal sealed class Checkpoint(Run run, RunIdentity identity, string path) : IDisposable
 {
     private FileStream? guard;
-    private long savedAt, savedPaths;
+    private long savedAt, savedPaths, resumedPaths;
+    private string[] resumedVersions = [];
 
     /// <summary>Returns what the file holds. Where there is none it writes an empty one, so that a bad path fails before any work.</summary>
     public EnsembleData Open(RunPlan plan)
@@ -23,20 +24,27 @@ internal sealed class Checkpoint(Run run, RunIdentity identity, string path) : I
         EnsembleFile.MakeFolderOf(path);
         guard = Lock();
         savedAt = Stopwatch.GetTimestamp();
+        EnsembleData empty = DataOf(plan, EnsembleTotals.For(run));
         if (!File.Exists(path))
         {
-            var empty = EnsembleData.Of(run, identity, plan, EnsembleTotals.For(run));
             Write(empty);
             return empty;
         }
 
         EnsembleData stored = EnsembleFile.Load(path);
-        savedPaths = stored.Totals.Attempted;
-        return (stored.Identity.DifferenceFrom(identity, "in the file", "now") ?? Difference(stored.Plan, plan)) is { } difference
+        savedPaths = resumedPaths = stored.Totals.Attempted;
+        resumedVersions = stored.Versions;
+        return (stored.DifferenceFrom(empty, "in the file", "now") ?? Difference(stored.Plan, plan)) is { } difference
             ? throw new InvalidOperationException(
                 $"The checkpoint '{path}' is of another run: {difference}. It was left as it is. Choose another CheckpointPath, or delete the file.")
             : stored;
     }
+
+    /// <summary>The run so far, with the versions that solved the paths which the file held.</summary>
+    public EnsembleData DataOf(RunPlan plan, EnsembleTotals totals) => EnsembleData.Of(run, identity, plan, totals) with
+    {
+        Versions = totals.Attempted > resumedPaths ? SolverVersion.Union([.. resumedVersions, SolverVersion.Current]) : resumedVersions,
+    };
 
     public void SaveIfDue(RunPlan plan, EnsembleTotals totals)
     {
@@ -53,7 +61,7 @@ internal sealed class Checkpoint(Run run, RunIdentity identity, string path) : I
         {
             if (totals.Attempted > savedPaths)
             {
-                Write(EnsembleData.Of(run, identity, plan, totals));
+                Write(DataOf(plan, totals));
             }
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)

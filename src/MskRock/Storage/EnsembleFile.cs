@@ -7,7 +7,7 @@ namespace MskRock.Storage;
 /// <summary>The frame of the file that docs/file-format.md describes: a header that is the same in every version, and a body.</summary>
 internal static class EnsembleFile
 {
-    private const long Version = 1;
+    private const long Version = 2;
 
     private static ReadOnlySpan<byte> Magic => "MSKROCK\n"u8;
 
@@ -82,7 +82,7 @@ internal static class EnsembleFile
         }
 
         var body = new WordReader(stream, words, source);
-        EnsembleData data = BodyReader.Read(body);
+        EnsembleData data = BodyReader.Read(body, version);
         body.CheckSeal();
         return data;
     }

@@ -50,6 +50,10 @@ internal sealed class WordWriter(Stream stream)
         }
     }
 
+    /// <summary>Writes a list of none or one.</summary>
+    public void WriteOptional<T>(T? item, Action<T> write)
+        where T : class => WriteList(item is null ? [] : [item], write);
+
     /// <summary>Ends a section with the checksum of its words.</summary>
     public void Seal()
     {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MskRock.Identity;
 using MskRock.Paths;
 using MskRock.Runs;
 using MskRock.Simd;
@@ -13,6 +14,8 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
     public RunningMoments State { get; } = new(times, dimension);
 
     public RunningMoments Observables { get; } = new(times, observables);
+
+    public Witnesses Witnesses { get; } = new(dimension, observables);
 
     public Tally Tally { get; set; }
 
@@ -57,6 +60,7 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
             }
 
             Observables.Add(time, values);
+            Witnesses.Add(savedTimes[time], x, values);
         }
     }
 
@@ -65,6 +69,7 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
     {
         State.Add(later.State);
         Observables.Add(later.Observables);
+        Witnesses.Add(later.Witnesses);
         Tally += later.Tally;
         FailedPaths += later.FailedPaths;
         for (int k = 0; k < later.Failures.Count && Failures.Count < MostFailures; k++)
@@ -85,6 +90,7 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
     {
         State.Clear();
         Observables.Clear();
+        Witnesses.Words.Clear();
         (Tally, FailedPaths) = (default, 0);
         Failures.Clear();
         Kept?.Clear();

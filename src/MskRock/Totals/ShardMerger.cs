@@ -1,4 +1,5 @@
 using MskRock.Errors;
+using MskRock.Identity;
 
 namespace MskRock.Totals;
 
@@ -7,15 +8,10 @@ internal static class ShardMerger
 {
     public static EnsembleData Merge(EnsembleData[] shards)
     {
-        for (int k = 1; k < shards.Length; k++)
-        {
-            if (shards[0].Identity.DifferenceFrom(shards[k].Identity, "in shard 0", Require.Text($"in shard {k}")) is { } difference)
-            {
-                throw new ArgumentException(
-                    $"The shards are not of one run: {difference}. Merge only runs that differ in FirstPath and the number of paths.",
-                    nameof(shards));
-            }
-        }
+        // Each shard is held against the first, and against the one that can tell the most about the observables.
+        int surest = Enumerable.Range(0, shards.Length).MaxBy(k => (shards[k].Observables is not null, SurveySize(shards[k])));
+        Compare(shards, 0, Enumerable.Range(1, shards.Length - 1));
+        Compare(shards, surest, surest == 0 ? [] : Enumerable.Range(1, shards.Length - 1).Where(k => k != surest));
 
         PathRange[] ranges = Join(shards);
         EnsembleData[] ordered = [.. shards.OrderBy(shard => shard.Ranges.FirstOrDefault().First)];
@@ -26,7 +22,33 @@ internal static class ShardMerger
         totals.Failures.Clear();
         totals.Failures.AddRange(
             ordered.SelectMany(shard => shard.Totals.Failures).OrderBy(failure => failure.Path).Take(EnsembleTotals.MostFailures));
-        return ordered[0] with { Totals = totals, Ranges = ranges, Plan = null };
+        PathRange[] wholes = [.. shards.Select(shard => shard.WholeRun).OfType<PathRange>()];
+        return ordered[0] with
+        {
+            Totals = totals,
+            Ranges = ranges,
+            Plan = null,
+            Versions = SolverVersion.Union(shards.SelectMany(shard => shard.Versions)),
+            Surveys = ordered.MaxBy(SurveySize)!.Surveys,
+            WholeRun = wholes.Length == 0 ? null : new PathRange(wholes.Min(whole => whole.First), wholes.Max(whole => whole.End)),
+            Observables = shards[surest].Observables,
+        };
+    }
+
+    private static int SurveySize(EnsembleData shard) => shard.Surveys.Value.Sum(survey => survey.Count);
+
+    private static void Compare(EnsembleData[] shards, int reference, IEnumerable<int> others)
+    {
+        foreach (int other in others)
+        {
+            (int i, int k) = (Math.Min(reference, other), Math.Max(reference, other));
+            if (shards[i].DifferenceFrom(shards[k], Require.Text($"in shard {i}"), Require.Text($"in shard {k}")) is { } difference)
+            {
+                throw new ArgumentException(
+                    $"The shards are not of one run: {difference}. Merge only runs that differ in FirstPath and the number of paths.",
+                    nameof(shards));
+            }
+        }
     }
 
     private static PathRange[] Join(EnsembleData[] shards)
