@@ -27,7 +27,7 @@ public sealed class MpiWorld : IDisposable
     public int Size => communicator.Size;
 
     /// <summary>Joins the job. A process may do so once.</summary>
-    /// <exception cref="DllNotFoundException">Neither MPICH nor Open MPI is installed.</exception>
+    /// <exception cref="DllNotFoundException">No library of MPICH's kind or of Open MPI was found.</exception>
     /// <exception cref="InvalidOperationException">This is the second call, or the library does not match the launcher.</exception>
     public static MpiWorld Start()
     {
@@ -101,15 +101,20 @@ public sealed class MpiWorld : IDisposable
     /// <summary>Every rank's shard, one at a time, so that memory does not grow with the number of ranks.</summary>
     internal IEnumerable<Ensemble> Exchange(Ensemble? own)
     {
-        using var stream = new MemoryStream();
-        own?.Save(stream);
-        long[] lengths = communicator.AllGather(stream.Length);
-        foreach (int rank in Enumerable.Range(0, Size).Where(rank => lengths[rank] > 0))
+        long[] hasShard = communicator.AllGather(own is null ? 0 : 1);
+        foreach (int rank in Enumerable.Range(0, Size).Where(rank => hasShard[rank] == 1))
         {
-            byte[] bytes = rank == Rank ? stream.ToArray() : new byte[lengths[rank]];
-            communicator.Broadcast(bytes, rank);
-            yield return Ensemble.Load(new MemoryStream(bytes));
+            using var stream = new BroadcastStream(communicator, rank);
+            yield return rank == Rank ? Send(own!, stream) : Ensemble.Load(stream);
         }
+    }
+
+    /// <summary>Returns the shard as the other ranks will have it, so that all judge it alike.</summary>
+    private static Ensemble Send(Ensemble shard, BroadcastStream stream)
+    {
+        shard.Save(stream);
+        stream.Finish();
+        return new Ensemble(shard.Data with { Observables = null });
     }
 
     /// <summary>Finds a rank that has left before any work is done, and gives it time to say why.</summary>

@@ -33,6 +33,9 @@ internal static class MpiScenarios
             case "compare":
                 Compare(world, folder);
                 break;
+            case "large":
+                SendLargeShares(world);
+                break;
             case "throw":
                 world.SolveEnsemble(
                     100, Options, (count, share) => isOdd ? throw new IOException("The disk is on fire.") : Problem.Run(count, share));
@@ -64,9 +67,9 @@ internal static class MpiScenarios
 
     private static void Compare(MpiWorld world, string folder)
     {
-        // Two paths leave a third rank with none. The second run with a checkpoint only reads it.
+        // 9001 paths travel in several pieces, and two leave a third rank with none. The second run with a checkpoint only reads it.
         SolverOptions kept = Options with { CheckpointPath = Path.Combine(folder, "run") };
-        foreach ((long paths, SolverOptions options) in new[] { (1001L, Options), (2, Options), (301, kept), (301, kept) })
+        foreach ((long paths, SolverOptions options) in new[] { (9001L, Options), (2, Options), (301, kept), (301, kept) })
         {
             Expect(Agreement.ToRounding(Solve(paths, Options), world.SolveEnsemble(paths, options, Solve), Options.FirstPath),
                 $"{paths} paths differ.");
@@ -81,6 +84,17 @@ internal static class MpiScenarios
         {
             Console.WriteLine($"{world.Size} ranks agree with one process, and met the target after {count} paths");
         }
+    }
+
+    private static void SendLargeShares(MpiWorld world)
+    {
+        // Each path keeps 2^19 bytes, so a share of 4100 is just over 2^31.
+        long paths = 4100L * world.Size;
+        double[] start = [.. Enumerable.Range(0, Ramps.Size).Select(i => (double)i)];
+        var options = new SolverOptions { StepSize = 1, SaveAt = [.. Enumerable.Range(1, 64).Select(t => (double)t)], KeepPaths = true };
+        Ensemble all = world.SolveEnsemble(paths, options, (count, share) => new Ramps().SolveEnsemble(start, 0, 64, count, share));
+        Expect(all.Paths == paths && Math.Abs(all.PathState(paths - 1, ^1)[^1] - (start[^1] + 64)) < 1e-9, "The large run differs.");
+        Console.WriteLine("The large shares arrived");
     }
 
     private static void Expect(bool condition, string otherwise)
