@@ -19,10 +19,10 @@ internal static class Domain
         bool Restricts(Expression expression) => expression switch
         {
             Conditional => false,
-            Call { Function: "Pow", Arguments: [_, RealConstant power] } when power.Value == Math.Floor(power.Value) => expression.Operands().Any(Restricts),
+            Call { Function: "Pow", Arguments: [_, RealConstant power] } when power.Value == Math.Floor(power.Value) => expression.Operands.Any(Restricts),
             Call { Function: "Sqrt" or "Log" or "Log2" or "Log10" or "Pow" } call when !IsNonNegative(call.Arguments[0]) => true,
             Call { Function: "Asin" or "Acos" or "Acosh" or "Atanh" } => true,
-            _ => expression.Operands().Any(Restricts),
+            _ => expression.Operands.Any(Restricts),
         };
 
         // Parameters are taken to be positive: if one is not, the first step fails all the same.

@@ -59,7 +59,7 @@ internal sealed class ForceTerms(InlinedTerm term, IReadOnlyCollection<int> movi
         Binary { Operator: "*" } product when whole.Coefficient is null && term.IsInvariant(product.Right) =>
             Peel(whole with { Coefficient = product.Right, Value = product.Left }),
         Binary { Operator: "*" } product when whole.Coefficient is null && Peel(whole with { Value = product.Left }) is { Coefficient: not null } left =>
-            left with { Value = product with { Left = left.Value } },
+            left with { Value = new Binary(IrType.Real, "*", left.Value, product.Right) },
         _ => whole,
     };
 
@@ -68,6 +68,6 @@ internal sealed class ForceTerms(InlinedTerm term, IReadOnlyCollection<int> movi
     {
         Element { Index: IntegerConstant index } => moving.Contains(index.Value) ? 0 : -1,
         Local => term.IsInvariant(expression) ? -1 : 2,
-        _ => expression.Operands().Select(Depth).Append(-1).Max() is >= 0 and int deepest ? deepest + 1 : -1,
+        _ => expression.Operands.Select(Depth).Append(-1).Max() is >= 0 and int deepest ? deepest + 1 : -1,
     };
 }

@@ -52,7 +52,7 @@ internal sealed class InlinedTerm
             _ => statement,
         };
 
-        Local Rename(Local local) => local with { Name = prefix + "_" + local.Name };
+        Local Rename(Local local) => new(local.Type, prefix + "_" + local.Name);
 
         Expression Hoist(Expression expression)
         {

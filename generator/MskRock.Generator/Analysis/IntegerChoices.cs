@@ -53,7 +53,7 @@ internal sealed class IntegerChoices(IReadOnlyList<Statement> body, Uniformity u
     {
         Conversion conversion when conversion.Type == IrType.Real && IsVaryingInteger(conversion.Operand) =>
             Real(Map(conversion.Operand)),
-        Binary comparison when comparison.Type == IrType.Boolean && comparison.Operands().Any(IsVaryingInteger) =>
+        Binary comparison when comparison.Type == IrType.Boolean && comparison.Operands.Any(IsVaryingInteger) =>
             comparison.WithOperands(operand => Real(Map(operand))),
         _ => expression.WithOperands(Map),
     };
@@ -65,7 +65,7 @@ internal sealed class IntegerChoices(IReadOnlyList<Statement> body, Uniformity u
         _ when !IsVaryingInteger(integer) => new Conversion(IrType.Real, integer),
         Local local => Widened(local),
         Conditional choice => new Conditional(choice.Condition, Real(choice.WhenTrue), Real(choice.WhenFalse)),
-        Call { Function: "Sign" } sign => new Call(IrType.Real, sign.Function, sign.Arguments),
+        Call { Function: "Sign" } sign => new Call(IrType.Real, sign.Function, [sign[0]]),
         Unary { Operator: "-" } minus when Bound(integer) < AnyInteger => new Binary(IrType.Real, "-", RealConstant.Of(0), Real(minus.Operand)),
         Binary { Operator: "+" or "-" } sum when Bound(integer) < AnyInteger =>
             new Binary(IrType.Real, sum.Operator, Real(sum.Left), Real(sum.Right)),

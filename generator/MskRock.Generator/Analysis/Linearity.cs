@@ -1,3 +1,4 @@
+using MskRock.Generator.Algebra;
 using MskRock.Generator.Ir;
 
 namespace MskRock.Generator.Analysis;
@@ -7,6 +8,7 @@ internal sealed class Linearity(Func<string, string> whole)
 {
     // Locals and local arrays, by the most that is ever assigned to them.
     private readonly Dictionary<string, Dependence> known = new() { [Arrays.State] = Dependence.Affine };
+    private readonly ExpressionGraph graph = new();
     private bool changed = true;
 
     private enum Dependence
@@ -51,17 +53,25 @@ internal sealed class Linearity(Func<string, string> whole)
 
     private Dependence Of(Expression expression)
     {
-        Dependence[] operands = [.. expression.Operands().Select(Of)];
+        Dependence[] operands = [.. expression.Operands.Select(Of)];
         Dependence most = operands.Aggregate(Dependence.None, Most);
-        return (expression, operands) switch
+        return expression switch
         {
-            (Time, _) => Dependence.TimeOnly,
-            (Local local, _) => Known(local.Name),
-            (Element element, _) => most == Dependence.None ? Known(whole(element.Array)) : Dependence.Other,
-            (Unary or Binary { Operator: "+" or "-" }, _) => most,
-            (Binary { Operator: "*" } or Conditional, [Dependence.None, ..]) => most,
-            (Binary { Operator: "*" or "/" }, [_, Dependence.None]) => most,
-            _ => most <= Dependence.TimeOnly ? most : Dependence.Other,
+            Time => Dependence.TimeOnly,
+            Local local => Known(local.Name),
+            Element element => most == Dependence.None ? Known(whole(element.Array)) : Dependence.Other,
+            _ when most != Dependence.Affine => most,
+            _ when Derivatives.MayJump(expression) => Dependence.Other,
+            _ => Enumerable.Range(0, operands.Length).All(i => operands[i] != Dependence.Affine || IsConstant(graph.Partial(expression, i)))
+                ? Dependence.Affine
+                : Dependence.Other,
         };
     }
+
+    private bool IsConstant(Expression slope) => slope.Nodes().All(node => node switch
+    {
+        Local local => Known(local.Name) == Dependence.None,
+        Element element => Known(whole(element.Array)) == Dependence.None,
+        _ => node is not Time,
+    });
 }

@@ -38,7 +38,7 @@ internal sealed class Uniformity
     {
         Time or Element => true,
         Local local => varying.Contains(local.Name),
-        _ => expression.Operands().Any(Varies),
+        _ => expression.Operands.Any(Varies),
     };
 
     private static Dictionary<string, int> CountUses(IEnumerable<Statement> statements) =>

@@ -1,3 +1,4 @@
+using MskRock.Generator.Algebra;
 using MskRock.Generator.Ir;
 using MskRock.Generator.Support;
 
@@ -200,7 +201,7 @@ internal sealed class Unroller
                     : new Conditional(condition, Evaluate(conditional.WhenTrue), Evaluate(conditional.WhenFalse));
             case Binary { Operator: "&&" or "||" } logical:
                 Expression left = Evaluate(logical.Left);
-                return left is not BooleanConstant decided ? logical with { Left = left, Right = Evaluate(logical.Right) }
+                return left is not BooleanConstant decided ? new Binary(IrType.Boolean, logical.Operator, left, Evaluate(logical.Right))
                     : decided.Value == (logical.Operator == "||") ? decided : Evaluate(logical.Right);
             default:
                 return ConstantFolding.Fold(expression.WithOperands(Evaluate)) ?? throw new NotStaticException();

@@ -83,7 +83,7 @@ internal sealed class StatementPrinter(CodeWriter code, NumberType number, Unifo
     private static Expression Not(Expression condition) => condition switch
     {
         Unary { Operator: "!" } negation => negation.Operand,
-        Binary { Operator: "==" or "!=" } test => test with { Operator = test.Operator == "==" ? "!=" : "==" },
+        Binary { Operator: "==" or "!=" } test => new Binary(test.Type, test.Operator == "==" ? "!=" : "==", test.Left, test.Right),
         _ => new Unary("!", condition),
     };
 

@@ -1,56 +1,143 @@
-using MskRock.Generator.Support;
+using System.Runtime.CompilerServices;
 
 namespace MskRock.Generator.Ir;
 
-/// <summary>A C# type by its full name. Only <see cref="Real"/> and <see cref="Boolean"/> values may differ between paths.</summary>
-internal sealed record IrType(string Name)
+/// <summary>What an expression reads, itself or through its operands.</summary>
+[Flags]
+internal enum Inputs
 {
-    public static readonly IrType Real = new("double");
-    public static readonly IrType Boolean = new("bool");
-    public static readonly IrType Integer = new("int");
+    None = 0,
+    Time = 1,
+
+    /// <summary>The state, the increments, or another array that each path has for itself.</summary>
+    Element = 2,
+
+    /// <summary>A species that reactions change, which noise can make negative.</summary>
+    Population = 4,
+
+    /// <summary>A variable, whose own inputs only its statements tell.</summary>
+    Local = 8,
+    Missing = 16,
 }
-
-/// <summary>A value without side effects, with the meaning that it has in C#.</summary>
-internal abstract record Expression(IrType Type);
-
-/// <summary>Held as bits, so that 0 and -0 differ and NaN equals itself.</summary>
-internal sealed record RealConstant(long Bits) : Expression(IrType.Real)
-{
-    public double Value => BitConverter.Int64BitsToDouble(Bits);
-
-    public static RealConstant Of(double value) => new(BitConverter.DoubleToInt64Bits(value));
-}
-
-internal sealed record IntegerConstant(int Value) : Expression(IrType.Integer);
-
-internal sealed record BooleanConstant(bool Value) : Expression(IrType.Boolean);
-
-/// <summary>The time at which the term is evaluated.</summary>
-internal sealed record Time() : Expression(IrType.Real);
-
-/// <summary>A variable. Its name is unique in the body; the emitter makes a legal identifier of it.</summary>
-internal sealed record Local(IrType Type, string Name) : Expression(Type);
-
-/// <summary>An element of one of the <see cref="Arrays"/>, or of a <see cref="DeclareArray"/>.</summary>
-internal sealed record Element(string Array, Expression Index) : Expression(IrType.Real);
-
-internal sealed record Length(string Array) : Expression(IrType.Integer);
-
-/// <summary>The operator is C#'s token: <c>-</c>, <c>!</c> or <c>~</c>.</summary>
-internal sealed record Unary(string Operator, Expression Operand) : Expression(Operand.Type);
-
-/// <summary>The operator is C#'s token. Both operands have been converted as C# would convert them.</summary>
-internal sealed record Binary(IrType Type, string Operator, Expression Left, Expression Right) : Expression(Type);
-
-internal sealed record Conditional(Expression Condition, Expression WhenTrue, Expression WhenFalse) : Expression(WhenTrue.Type);
-
-internal sealed record Conversion(IrType Type, Expression Operand) : Expression(Type);
-
-/// <summary>One of the <see cref="MathFunctions"/>, on real arguments.</summary>
-internal sealed record Call(IrType Type, string Function, EquatableArray<Expression> Arguments) : Expression(Type);
 
 /// <summary>
-/// A read that is the same on every path and does not change during a step, such as <c>problem.Rate</c> or
-/// <c>{0}[{1}]</c>. The format is a C# primary expression, in which <c>problem</c> is the user's object.
+/// A value without side effects, with the meaning that it has in C#. Expressions are immutable and compare by value. They may share
+/// operands and be very deep, so whatever follows from the operands is worked out once, on construction.
 /// </summary>
-internal sealed record Uniform(IrType Type, string Format, EquatableArray<Expression> Arguments) : Expression(Type);
+internal abstract class Expression : IEquatable<Expression>
+{
+    private readonly Expression[] operands;
+    private readonly int hash;
+
+    /// <param name="type">Its type.</param>
+    /// <param name="label">What tells it from others of its kind with the same operands.</param>
+    /// <param name="operands">What it is computed from.</param>
+    /// <param name="own">What it reads besides them.</param>
+    protected Expression(IrType type, object? label, Expression[] operands, Inputs own = Inputs.None)
+    {
+        (Type, Label, this.operands, Inputs) = (type, label, operands, own);
+        hash = Mix(GetType().GetHashCode(), label?.GetHashCode() ?? 0);
+        foreach (Expression operand in operands)
+        {
+            hash = Mix(hash, operand.hash);
+            Inputs |= operand.Inputs;
+            Depth = Math.Max(Depth, operand.Depth + 1);
+        }
+
+        Nominal = Varies ? double.NaN : Arithmetic.Evaluate(this, NominalOf(0), NominalOf(1), NominalOf(2));
+
+        double NominalOf(int index) => index < operands.Length ? operands[index].Nominal : 0;
+    }
+
+    public IrType Type { get; }
+
+    public IReadOnlyList<Expression> Operands => operands;
+
+    public Inputs Inputs { get; }
+
+    /// <summary>Greater than that of every operand.</summary>
+    public int Depth { get; }
+
+    /// <summary>In a model that does not vary it, its value under the file's own parameters. True is 1.</summary>
+    public double Nominal { get; }
+
+    /// <summary>It reads the state or the time.</summary>
+    public bool Varies => Reads(Inputs.Time | Inputs.Element);
+
+    /// <summary>It reads a species that reactions change.</summary>
+    public bool IsNoisy => Reads(Inputs.Population);
+
+    protected object? Label { get; }
+
+    public Expression this[int operand] => operands[operand];
+
+    public static bool operator ==(Expression? left, Expression? right) => left is null ? right is null : left.Equals(right);
+
+    public static bool operator !=(Expression? left, Expression? right) => !(left == right);
+
+    public bool Reads(Inputs any) => (Inputs & any) != 0;
+
+    public bool IsConstant() => this is RealConstant or IntegerConstant or BooleanConstant;
+
+    /// <summary>Whether it is this literal. True is 1, and false is 0.</summary>
+    public bool Is(double constant) => IsConstant() && Nominal == constant;
+
+    public bool Equals(Expression? other) =>
+        ReferenceEquals(this, other) || (other is not null && Resembles(other) && (SharesOperands(other) || HasEqualOperands(other)));
+
+    public sealed override bool Equals(object? obj) => Equals(obj as Expression);
+
+    public sealed override int GetHashCode() => hash;
+
+    // The shift keeps long chains of one operation from falling into a short cycle of hashes.
+    private static int Mix(int hash, int next) => unchecked(((hash ^ (hash >>> 15)) * -1640531535) + next);
+
+    private bool Resembles(Expression other) => hash == other.hash && GetType() == other.GetType() && Inputs == other.Inputs
+        && operands.Length == other.operands.Length && Type == other.Type && Equals(Label, other.Label);
+
+    private bool SharesOperands(Expression other)
+    {
+        for (int i = 0; i < operands.Length; i++)
+        {
+            if (!ReferenceEquals(operands[i], other.operands[i]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    // Each pair of nodes is compared once, and without recursion.
+    private bool HasEqualOperands(Expression other)
+    {
+        HashSet<Pair> seen = [];
+        for (Stack<Pair> pending = new([new Pair(this, other)]); pending.Count > 0;)
+        {
+            Pair pair = pending.Pop();
+            if (ReferenceEquals(pair.Left, pair.Right) || !seen.Add(pair))
+            {
+                continue;
+            }
+
+            if (!pair.Left.Resembles(pair.Right))
+            {
+                return false;
+            }
+
+            for (int i = 0; i < pair.Left.operands.Length; i++)
+            {
+                pending.Push(new Pair(pair.Left[i], pair.Right[i]));
+            }
+        }
+
+        return true;
+    }
+
+    private readonly record struct Pair(Expression Left, Expression Right)
+    {
+        public bool Equals(Pair other) => ReferenceEquals(Left, other.Left) && ReferenceEquals(Right, other.Right);
+
+        public override int GetHashCode() => Mix(RuntimeHelpers.GetHashCode(Left), RuntimeHelpers.GetHashCode(Right));
+    }
+}

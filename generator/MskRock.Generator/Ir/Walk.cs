@@ -5,31 +5,41 @@ namespace MskRock.Generator.Ir;
 /// <summary>Traversals of the IR.</summary>
 internal static class Walk
 {
-    public static IReadOnlyList<Expression> Operands(this Expression expression) => expression switch
-    {
-        Element element => [element.Index],
-        Unary unary => [unary.Operand],
-        Binary binary => [binary.Left, binary.Right],
-        Conditional conditional => [conditional.Condition, conditional.WhenTrue, conditional.WhenFalse],
-        Conversion conversion => [conversion.Operand],
-        Call call => call.Arguments,
-        Uniform uniform => uniform.Arguments,
-        _ => (Expression[])[],
-    };
-
     public static Expression WithOperands(this Expression expression, Func<Expression, Expression> map) => expression switch
     {
-        Element element => new Element(element.Array, map(element.Index)),
+        Element element => new Element(element.Array, map(element.Index), element.IsNoisy),
         Unary unary => new Unary(unary.Operator, map(unary.Operand)),
         Binary binary => new Binary(binary.Type, binary.Operator, map(binary.Left), map(binary.Right)),
         Conditional conditional => new Conditional(map(conditional.Condition), map(conditional.WhenTrue), map(conditional.WhenFalse)),
         Conversion conversion => new Conversion(conversion.Type, map(conversion.Operand)),
         Call call => new Call(call.Type, call.Function, call.Arguments.Select(map).ToEquatable()),
         Uniform uniform => new Uniform(uniform.Type, uniform.Format, uniform.Arguments.Select(map).ToEquatable()),
+        ModelParameter parameter => new ModelParameter(parameter.Slot, map(parameter[0])),
         _ => expression,
     };
 
-    /// <summary>The expression and everything in it.</summary>
+    /// <summary>The roots and all that they are computed from, each once and operands first.</summary>
+    /// <param name="roots">Where the search starts.</param>
+    /// <param name="mayEnter">Whether it goes on to the operands of an expression.</param>
+    public static List<Expression> Closure(this IEnumerable<Expression> roots, Func<Expression, bool> mayEnter)
+    {
+        HashSet<Expression> seen = [];
+        List<Expression> found = [.. roots.Where(seen.Add)];
+        for (int i = 0; i < found.Count; i++)
+        {
+            found.AddRange(mayEnter(found[i]) ? found[i].Operands.Where(seen.Add) : []);
+        }
+
+        return [.. found.OrderBy(node => node.Depth)];
+    }
+
+    /// <summary>Whether it is computed from the state or the time, rather than being one of them or a constant.</summary>
+    public static bool IsVaryingOperation(Expression node) => node.Varies && node is not (Element or Time);
+
+    /// <summary>
+    /// The expression and everything in it, as often as it would be printed. That suits statements, which keep what they share in
+    /// locals; a graph needs <see cref="Closure"/>.
+    /// </summary>
     public static IEnumerable<Expression> Nodes(this Expression expression)
     {
         Stack<Expression> pending = new([expression]);
@@ -37,7 +47,7 @@ internal static class Walk
         {
             Expression node = pending.Pop();
             yield return node;
-            foreach (Expression operand in node.Operands())
+            foreach (Expression operand in node.Operands)
             {
                 pending.Push(operand);
             }
@@ -110,6 +120,4 @@ internal static class Walk
 
         string Whole(string array) => wholes.TryGetValue(array, out string? whole) ? whole : array;
     }
-
-    public static bool IsConstant(this Expression expression) => expression is RealConstant or IntegerConstant or BooleanConstant;
 }

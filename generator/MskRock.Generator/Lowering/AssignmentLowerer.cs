@@ -64,7 +64,7 @@ internal sealed class AssignmentLowerer(Scope scope)
             scope.Values[local.Local] = scope.Declare(local.Local.Name, Operators.Default(scope.Access.TypeOf(local.Type, local))),
         _ => Target(operation) switch
         {
-            Element { Index: not IntegerConstant } element => element with { Index = scope.Declare("index", element.Index) },
+            Element { Index: not IntegerConstant } element => new Element(element.Array, scope.Declare("index", element.Index)),
             Expression other => other,
         },
     };

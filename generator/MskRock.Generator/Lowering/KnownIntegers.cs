@@ -1,5 +1,5 @@
 using Microsoft.CodeAnalysis;
-using MskRock.Generator.Analysis;
+using MskRock.Generator.Algebra;
 using MskRock.Generator.Ir;
 
 namespace MskRock.Generator.Lowering;

@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Operations;
+using MskRock.Generator.Algebra;
 using MskRock.Generator.Emit;
 using MskRock.Generator.Ir;
 using Conversion = MskRock.Generator.Ir.Conversion;
@@ -59,7 +60,7 @@ internal static class Operators
         : new Uniform(type, $"default({type.Name})", []);
 
     /// <summary>Constant properties can leave constants that the compiler would refuse to divide or overflow.</summary>
-    public static Expression Folded(Expression node, IOperation? source) => Analysis.ConstantFolding.Fold(node)
+    public static Expression Folded(Expression node, IOperation? source) => ConstantFolding.Fold(node)
         ?? throw new UnsupportedException(source?.Syntax.GetLocation(), "this integer arithmetic overflows or divides by zero");
 
     /// <summary>Generated code has the project's overflow setting, so integer arithmetic under the other one cannot be moved there.</summary>
@@ -81,7 +82,7 @@ internal static class Operators
         _ when type != IrType.Real => new Conversion(type, value),
         IntegerConstant integer => RealConstant.Of(integer.Value),
         Conditional choice => new Conditional(choice.Condition, Convert(type, choice.WhenTrue), Convert(type, choice.WhenFalse)),
-        Call { Function: "Sign" } sign => new Call(type, sign.Function, sign.Arguments),
+        Call { Function: "Sign" } sign => new Call(type, sign.Function, [sign[0]]),
         Unary { Operator: "-", Operand: Call { Function: "Sign" } sign } => new Binary(type, "-", RealConstant.Of(0), Convert(type, sign)),
         _ => new Conversion(type, value),
     };

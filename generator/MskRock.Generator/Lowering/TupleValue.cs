@@ -6,8 +6,10 @@ using MskRock.Generator.Support;
 namespace MskRock.Generator.Lowering;
 
 /// <summary>A tuple of numbers while a body is translated. Its items become separate locals, so it never reaches the IR.</summary>
-internal sealed record TupleValue(EquatableArray<Expression> Items) : Expression(new IrType("tuple"))
+internal sealed class TupleValue(EquatableArray<Expression> items) : Expression(new IrType("tuple"), null, [.. items])
 {
+    public IReadOnlyList<Expression> Items => Operands;
+
     public static IReadOnlyList<ITypeSymbol>? ItemTypes(ITypeSymbol? type) =>
         type is INamedTypeSymbol { IsTupleType: true, TupleElements: { Length: <= 7 } items }
             && items.All(item => Operators.IsPrimitive(item.Type))

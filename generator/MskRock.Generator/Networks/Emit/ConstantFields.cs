@@ -1,14 +1,13 @@
 using MskRock.Generator.Ir;
 using MskRock.Generator.Networks.Equations;
-using MskRock.Generator.Networks.Graph;
 
 namespace MskRock.Generator.Networks.Emit;
 
 /// <summary>The fields that hold the parameters and what follows from them alone, which are computed once for each model object.</summary>
 internal sealed class ConstantFields
 {
-    private readonly Dictionary<Node, string> names = [];
-    private readonly List<Node> nodes = [];
+    private readonly Dictionary<Expression, string> names = [];
+    private readonly List<Expression> nodes = [];
 
     public ConstantFields(LangevinEquation equation)
     {
@@ -22,17 +21,17 @@ internal sealed class ConstantFields
         }
     }
 
-    public IReadOnlyList<Node> Nodes => nodes;
+    public IReadOnlyList<Expression> Nodes => nodes;
 
-    public string NameOf(Node node) => names.TryGetValue(node, out string? name) ? name : Add(node, $"derived{nodes.Count}");
+    public string NameOf(Expression node) => names.TryGetValue(node, out string? name) ? name : Add(node, $"derived{nodes.Count}");
 
-    public Expression Read(Node node, string owner = "") => new Uniform(IrType.Real, owner + NameOf(node), []);
+    public Expression Read(Expression node, string owner = "") => new Uniform(IrType.Real, owner + NameOf(node), []);
 
     /// <summary>Null for a node that is no field: a literal, or one that varies.</summary>
-    public Expression? TryRead(Node node, string owner = "") =>
-        node.Varies || node.Operation == Operation.Constant ? null : Read(node, owner);
+    public Expression? TryRead(Expression node, string owner = "") =>
+        node.Varies || node.IsConstant() || node is Missing ? null : Read(node, owner);
 
-    private string Add(Node node, string name)
+    private string Add(Expression node, string name)
     {
         nodes.Add(node);
         Limit.Constants.Check(nodes.Count);

@@ -1,4 +1,5 @@
 using MskRock.Generator.Emit;
+using MskRock.Generator.Ir;
 using MskRock.Generator.Networks.Equations;
 using MskRock.Generator.Networks.Splitting;
 
@@ -57,8 +58,8 @@ internal sealed class MembersEmitter(LangevinEquation equation, ConstantFields c
             """);
         foreach (Named parameter in equation.Parameters)
         {
-            string accessors =
-                $"get => {Values}.{constants.NameOf(parameter.Value)}; init => {Field} = {Values}.With({parameter.Value.Slot}, value);";
+            int slot = ((ModelParameter)parameter.Value).Slot;
+            string accessors = $"get => {Values}.{constants.NameOf(parameter.Value)}; init => {Field} = {Values}.With({slot}, value);";
             code.Line($"/// <summary>The parameter {parameter.Name}.</summary>");
             code.Line($"public double {Escape(properties[parameter.Name])} {{ {accessors} }}");
             code.Gap();

@@ -1,7 +1,7 @@
+using MskRock.Generator.Algebra;
 using MskRock.Generator.Emit;
 using MskRock.Generator.Ir;
 using MskRock.Generator.Networks.Equations;
-using MskRock.Generator.Networks.Graph;
 using MskRock.Generator.Networks.Lowering;
 
 namespace MskRock.Generator.Networks.Emit;
@@ -72,16 +72,16 @@ internal sealed class ValuesEmitter(CodeWriter code, LangevinEquation equation, 
     private MethodParts Derivation()
     {
         var parts = new MethodParts("Derive");
-        List<Node> fields = [.. constants.Nodes];
-        var builder = new BodyBuilder([.. fields, .. equation.InitialState.Select(component => component.Value)], _ => null, (node, value) =>
+        List<Expression> fields = [.. constants.Nodes];
+        var builder = new Sharing([.. fields, .. equation.InitialState.Select(component => component.Value)], _ => null, (node, value) =>
         {
             (string field, Code formula) = (constants.NameOf(node), printer.Print(value));
-            parts.Add(node.Operation == Operation.Parameter
-                ? $"{field} = parameters[{node.Slot}] = chosen[{node.Slot}] ?? {formula.Within(Code.Prefix)};"
+            parts.Add(node is ModelParameter { Slot: int slot }
+                ? $"{field} = parameters[{slot}] = chosen[{slot}] ?? {formula.Within(Code.Prefix)};"
                 : $"{field} = {formula};");
             return constants.Read(node);
         });
-        foreach (Node node in fields.OrderBy(node => node.Order))
+        foreach (Expression node in fields.OrderBy(node => node.Depth))
         {
             builder.Keep(node);
         }
@@ -99,7 +99,7 @@ internal sealed class ValuesEmitter(CodeWriter code, LangevinEquation equation, 
     {
         var parts = new MethodParts("Observe");
         int slots = equation.Observables.Count;
-        var builder = new BodyBuilder([.. equation.Observables.Select(one => one.Value)], node => constants.TryRead(node), (_, value) =>
+        var builder = new Sharing([.. equation.Observables.Select(one => one.Value)], node => constants.TryRead(node), (_, value) =>
         {
             parts.Add($"values[{slots}] = {printer.Print(value)};");
             return new Element("values", new IntegerConstant(slots++));

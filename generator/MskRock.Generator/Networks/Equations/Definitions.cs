@@ -1,5 +1,5 @@
+using MskRock.Generator.Ir;
 using MskRock.Generator.Networks.Description;
-using MskRock.Generator.Networks.Graph;
 
 namespace MskRock.Generator.Networks.Equations;
 
@@ -15,12 +15,12 @@ internal enum Moment
 /// <summary>Works out each definition once, in whatever order they are needed, and finds cycles among them.</summary>
 internal sealed class Definitions
 {
-    private readonly Dictionary<(string, Moment), Node?> known = [];
+    private readonly Dictionary<(string, Moment), Expression?> known = [];
     private readonly List<(string Name, Moment Moment)> open = [];
 
-    public Node Resolve(string name, Moment moment, Position at, Func<Node> define)
+    public Expression Resolve(string name, Moment moment, Position at, Func<Expression> define)
     {
-        if (known.TryGetValue((name, moment), out Node? value))
+        if (known.TryGetValue((name, moment), out Expression? value))
         {
             return value ?? throw Cycle([.. open.SkipWhile(entry => entry != (name, moment)).Select(entry => entry.Name)], at);
         }

@@ -1,12 +1,13 @@
+using MskRock.Generator.Algebra;
+using MskRock.Generator.Ir;
 using MskRock.Generator.Networks.Description;
-using MskRock.Generator.Networks.Graph;
 
 namespace MskRock.Generator.Networks.Equations;
 
 /// <summary>Builds dX = Σ ν·a dt + Σ ν·√(max(a, 0)/Ω) dW, with a sum over the directions of the reactions and Ω the system size.</summary>
 internal sealed class EquationBuilder
 {
-    private readonly ExpressionGraph g = new();
+    private readonly ExpressionGraph g = new(node => Limit.Chain.Check(node.Depth));
     private readonly Network network;
     private readonly List<Remark> remarks;
     private readonly Scaling scaling;
@@ -19,20 +20,30 @@ internal sealed class EquationBuilder
     private EquationBuilder(Network network, double defaultSystemSize, List<Remark> remarks)
     {
         (this.network, this.remarks) = (network, remarks);
-        Node systemSize = g.Parameter(0, g.Constant(defaultSystemSize));
+        Expression systemSize = g.Parameter(0, g.Constant(defaultSystemSize));
         symbols = new SymbolTable(network);
         negatives = new NegativePopulations(g, systemSize);
         scaling = new Scaling(systemSize, g.Divide(g.One, g.Call("Sqrt", systemSize)), negatives.Floor);
         values = new ModelValues(g, network, symbols, negatives);
         IEnumerable<Quantity> signed = values.Components.Where(component => component.Kind == QuantityKind.Parameter);
-        splitter = new LawSplitter(g, new HashSet<Node>(signed.Select(Running)));
+        splitter = new LawSplitter(g, new HashSet<Expression>(signed.Select(Running)));
     }
 
     public static LangevinEquation Build(Network network, double defaultSystemSize, List<Remark> remarks) =>
         new EquationBuilder(network, defaultSystemSize, remarks).Build();
 
-    private static Node Required(Node value) =>
-        value.Lacks is { } lack ? throw new ModelException(NetworkDiagnostics.MissingValue, lack.Position, lack.Complaint) : value;
+    private static Expression Required(Expression value)
+    {
+        Expression cause = value;
+        while (cause.Operands.FirstOrDefault(operand => operand.Reads(Inputs.Missing)) is { } operand)
+        {
+            cause = operand;
+        }
+
+        return cause is Missing { Gap: Omitted lack }
+            ? throw new ModelException(NetworkDiagnostics.MissingValue, lack.Position, lack.Complaint)
+            : value;
+    }
 
     private LangevinEquation Build()
     {
@@ -42,8 +53,8 @@ internal sealed class EquationBuilder
         initialState.ForEach(component => Required(component.Value));
         List<ReactionTerm> reactions = [.. network.Reactions.Select(Term)];
         List<Flux> rateRules = [.. values.Components.Where(component => component.Rate is not null)
-            .Select(component =>
-                new Flux($"The rate rule of {component.Id}", Required(values.Drift(component)), [new(Running(component), g.One)]))];
+            .Select(component => new Flux(
+                $"The rate rule of {component.Id}", Required(values.Drift(component)), [new((Element)Running(component), g.One)]))];
         remarks.AddRange(network.Constraints.Select(at => new Remark(NetworkDiagnostics.UncheckedConstraint, at, [])));
         List<bool> isPopulation = [.. values.Components.Select(component => Running(component).IsNoisy)];
         if (initialState.Count == 0)
@@ -58,7 +69,7 @@ internal sealed class EquationBuilder
         return new LangevinEquation(g, initialState, isPopulation, scaling, parameters, reactions, rateRules, processes, observables);
     }
 
-    private Node Running(Quantity quantity) => values.Amount(quantity, Moment.Running);
+    private Expression Running(Quantity quantity) => values.Amount(quantity, Moment.Running);
 
     private IEnumerable<Named> Observables() => values.Components.Concat(network.Quantities)
         .GroupBy(quantity => quantity.Id, (id, same) => new Named(id, Running(same.First())))
@@ -68,7 +79,7 @@ internal sealed class EquationBuilder
     private ReactionTerm Term(Reaction reaction)
     {
         List<Change> changes = [.. values.Changes(reaction)];
-        Node law = values.Law(reaction, Moment.Running);
+        Expression law = values.Law(reaction, Moment.Running);
         changes.ForEach(change => Required(g.Multiply(change.Coefficient, law)));
         Directions directions = splitter.Split(law, reaction.IsReversible, changes, Repeated(reaction));
         if (directions.IsUnsplit)
@@ -76,25 +87,25 @@ internal sealed class EquationBuilder
             remarks.Add(new Remark(NetworkDiagnostics.UnsplitLaw, reaction.Position, [reaction.Id]));
         }
 
-        Node forward = negatives.Guard(directions.Forward ?? g.Zero);
-        Node reverse = negatives.Guard(directions.Reverse ?? g.Zero);
+        Expression forward = negatives.Guard(directions.Forward ?? g.Zero);
+        Expression reverse = negatives.Guard(directions.Reverse ?? g.Zero);
         bool isGuarded = forward != (directions.Forward ?? g.Zero) || reverse != (directions.Reverse ?? g.Zero);
-        Node noise = g.Subtract(
+        Expression noise = g.Subtract(
             directions.Forward is null ? g.Zero : Noise(forward, directions.MayBeNegative),
             directions.Reverse is null ? g.Zero : Noise(reverse, directions.MayBeNegative));
         var drift = new Flux(Label(reaction), isGuarded ? g.Subtract(forward, reverse) : law, changes);
         return new ReactionTerm(reaction.Id, drift, drift with { Rate = g.Multiply(noise, scaling.NoiseScale) });
     }
 
-    private Node Noise(Node rate, bool mayBeNegative)
+    private Expression Noise(Expression rate, bool mayBeNegative)
     {
-        Node variance = mayBeNegative ? g.Call("Abs", rate) : g.Select(g.Less(g.Zero, rate), rate, g.Zero);
+        Expression variance = mayBeNegative ? g.Call("Abs", rate) : g.Select(g.Less(g.Zero, rate), rate, g.Zero);
         return g.Multiply(g.Call("Sqrt", variance), g.Increment(processes++));
     }
 
-    private HashSet<Node> Repeated(Reaction reaction) => [.. reaction.Participants
+    private HashSet<Expression> Repeated(Reaction reaction) => [.. reaction.Participants
         .GroupBy(participant => (participant.Species.Id, participant.IsProduct))
-        .Where(group => group.Sum(participant => values.Stoichiometry(participant).Value) >= 2)
+        .Where(group => group.Sum(participant => values.Stoichiometry(participant).Nominal) >= 2)
         .Select(group => Running(symbols.Quantities[group.Key.Id]))];
 
     private static string Label(Reaction reaction)

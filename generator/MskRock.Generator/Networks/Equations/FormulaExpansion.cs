@@ -1,30 +1,31 @@
+using MskRock.Generator.Algebra;
+using MskRock.Generator.Ir;
 using MskRock.Generator.Networks.Description;
-using MskRock.Generator.Networks.Graph;
 
 namespace MskRock.Generator.Networks.Equations;
 
-/// <summary>Turns a formula into a node, with function calls expanded and ids replaced by their values.</summary>
+/// <summary>Turns a formula into an expression, with function calls expanded and ids replaced by their values.</summary>
 internal sealed class FormulaExpansion(ExpressionGraph g, OperatorExpansion operators, SymbolTable symbols, ModelValues values)
 {
     private int depth;
     private int visited;
 
-    public Node Expand(Formula formula, Moment moment) => Expand(formula, moment, null);
+    public Expression Expand(Formula formula, Moment moment) => Expand(formula, moment, null);
 
-    private Node Expand(Formula formula, Moment moment, Scope? scope)
+    private Expression Expand(Formula formula, Moment moment, Scope? scope)
     {
         Position? at = (formula as Reference)?.Position ?? scope?.Call.Position;
         Limit.DefinitionDepth.Check(++depth, at);
         Limit.Operations.Check(Math.Max(++visited, g.Count), at);
-        Node result = formula switch
+        Expression result = formula switch
         {
             Number number => g.Constant(number.Value),
-            Omitted omitted => g.Lacking(omitted),
+            Omitted omitted => g.Make(new Missing(omitted)),
             CurrentTime => moment == Moment.Start ? g.Zero : g.Time,
             Reference reference => Argument(reference.Id, moment, scope) ?? values.ValueOf(reference, moment),
             Application { Operator: Operators.RateOf } rateOf => values.RateOf(Expand(rateOf.Arguments[0], Moment.Running, scope), moment),
             Application application =>
-                operators.Apply(application.Operator, [.. application.Arguments.Select(x => Expand(x, moment, scope))]),
+                g.Real(operators.Apply(application.Operator, [.. application.Arguments.Select(x => Expand(x, moment, scope))])),
             FunctionCall call => ExpandBody(Enter(call, scope), moment),
             _ => throw new ArgumentException($"Unknown formula {formula.GetType().Name}.", nameof(formula)),
         };
@@ -32,7 +33,7 @@ internal sealed class FormulaExpansion(ExpressionGraph g, OperatorExpansion oper
         return result;
     }
 
-    private Node ExpandBody(Scope scope, Moment moment) => Expand(scope.Function.Body, moment, scope);
+    private Expression ExpandBody(Scope scope, Moment moment) => Expand(scope.Function.Body, moment, scope);
 
     private Scope Enter(FunctionCall call, Scope? caller)
     {
@@ -58,7 +59,7 @@ internal sealed class FormulaExpansion(ExpressionGraph g, OperatorExpansion oper
     }
 
     /// <summary>Arguments are expanded when they are used, since rateOf needs them as running values even at the start.</summary>
-    private Node? Argument(string id, Moment moment, Scope? scope)
+    private Expression? Argument(string id, Moment moment, Scope? scope)
     {
         int index = scope?.Function.Parameters.TakeWhile(parameter => parameter != id).Count() ?? 0;
         if (scope is null || index == scope.Function.Parameters.Count)
@@ -66,7 +67,7 @@ internal sealed class FormulaExpansion(ExpressionGraph g, OperatorExpansion oper
             return null;
         }
 
-        if (!scope.Expanded.TryGetValue((index, moment), out Node? value))
+        if (!scope.Expanded.TryGetValue((index, moment), out Expression? value))
         {
             scope.Expanded[(index, moment)] = value = Expand(scope.Call.Arguments[index], moment, scope.Caller);
         }
@@ -76,6 +77,6 @@ internal sealed class FormulaExpansion(ExpressionGraph g, OperatorExpansion oper
 
     private sealed record Scope(FunctionDefinition Function, FunctionCall Call, Scope? Caller)
     {
-        public Dictionary<(int, Moment), Node> Expanded { get; } = [];
+        public Dictionary<(int, Moment), Expression> Expanded { get; } = [];
     }
 }

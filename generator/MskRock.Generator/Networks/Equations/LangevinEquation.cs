@@ -1,9 +1,10 @@
-using MskRock.Generator.Networks.Graph;
+using MskRock.Generator.Algebra;
+using MskRock.Generator.Ir;
 
 namespace MskRock.Generator.Networks.Equations;
 
 /// <summary>The chemical Langevin equation of a network, and the values that its generated type offers.</summary>
-/// <param name="Graph">Holds every node below.</param>
+/// <param name="Graph">Holds every expression below.</param>
 /// <param name="InitialState">The components of the state, with their values at time 0.</param>
 /// <param name="IsPopulation">For each component, whether reactions change it.</param>
 /// <param name="Scaling">The system size, and what follows from it.</param>
@@ -26,14 +27,14 @@ internal sealed record LangevinEquation(
 /// <param name="SystemSize">The parameter in slot 0.</param>
 /// <param name="NoiseScale">One over its square root.</param>
 /// <param name="PopulationFloor">Populations below this count as negative.</param>
-internal sealed record Scaling(Node SystemSize, Node NoiseScale, Node PopulationFloor);
+internal sealed record Scaling(Expression SystemSize, Expression NoiseScale, Expression PopulationFloor);
 
-internal sealed record Named(string Name, Node Value);
+internal sealed record Named(string Name, Expression Value);
 
 /// <summary>A rate, and the components that it changes.</summary>
-internal sealed record Flux(string Label, Node Rate, IReadOnlyList<Change> Changes);
+internal sealed record Flux(string Label, Expression Rate, IReadOnlyList<Change> Changes);
 
 /// <summary>A component of the state, with its net stoichiometry times its conversion factor.</summary>
-internal sealed record Change(Node Component, Node Coefficient);
+internal sealed record Change(Element Component, Expression Coefficient);
 
 internal sealed record ReactionTerm(string Id, Flux Drift, Flux Noise);

@@ -1,4 +1,5 @@
-using MskRock.Generator.Networks.Graph;
+using MskRock.Generator.Algebra;
+using MskRock.Generator.Ir;
 
 namespace MskRock.Generator.Networks.Equations;
 
@@ -7,19 +8,19 @@ namespace MskRock.Generator.Networks.Equations;
 /// <param name="Reverse">The rate from right to left.</param>
 /// <param name="MayBeNegative">A rate may be negative by design, so its noise follows its magnitude.</param>
 /// <param name="IsUnsplit">The law is a net rate whose directions could not be told apart.</param>
-internal sealed record Directions(Node? Forward, Node? Reverse, bool MayBeNegative = false, bool IsUnsplit = false);
+internal sealed record Directions(Expression? Forward, Expression? Reverse, bool MayBeNegative = false, bool IsUnsplit = false);
 
 /// <summary>
 /// Finds the two directions in a net rate law. At equilibrium the net rate is zero, while both directions still make noise. The file's
 /// flag is only a hint, since both formats call a reaction reversible by default and neither checks it.
 /// </summary>
-internal sealed class LawSplitter(ExpressionGraph g, ISet<Node> signed)
+internal sealed class LawSplitter(ExpressionGraph g, ISet<Expression> signed)
 {
-    private readonly SignedParts plain = new(g, signed, new HashSet<Node>());
-    private readonly Dictionary<(Node, Node), double> orders = [];
+    private readonly SignedParts plain = new(g, signed, new HashSet<Expression>());
+    private readonly Dictionary<(Expression, Expression), double> orders = [];
     private int visited;
 
-    public Directions Split(Node law, bool isReversible, IReadOnlyList<Change> changes, ISet<Node> repeated)
+    public Directions Split(Expression law, bool isReversible, IReadOnlyList<Change> changes, ISet<Expression> repeated)
     {
         SignedParts analysis = repeated.Count == 0 ? plain : new SignedParts(g, signed, repeated);
         Parts parts = analysis.Of(law);
@@ -38,8 +39,8 @@ internal sealed class LawSplitter(ExpressionGraph g, ISet<Node> signed)
         }
 
         // A reverse rate needs the products, and goes on when the reactants have run out. In k·A·(N − B) it does not.
-        List<Node> consumed = [.. changes.Where(change => change.Coefficient.Value < 0).Select(change => change.Component)];
-        List<Node> produced = [.. changes.Select(change => change.Component).Except(consumed)];
+        List<Expression> consumed = [.. changes.Where(change => change.Coefficient.Nominal < 0).Select(change => change.Component)];
+        List<Expression> produced = [.. changes.Select(change => change.Component).Except(consumed)];
         bool hasReverse = parts.Doubt != Doubt.AboutPopulations
             && (produced.Count == 0 || Needs(parts.Negative, produced))
             && !Needs(parts.Negative, consumed);
@@ -51,10 +52,10 @@ internal sealed class LawSplitter(ExpressionGraph g, ISet<Node> signed)
         return new Directions(law, null, isReversible, isReversible);
     }
 
-    private bool Needs(Node rate, List<Node> species) => species.Any(one => Order(rate, one) > 0);
+    private bool Needs(Expression rate, List<Expression> species) => species.Any(one => Order(rate, one) > 0);
 
     /// <summary>The power of the species with which the value vanishes as the species does.</summary>
-    private double Order(Node x, Node species)
+    private double Order(Expression x, Expression species)
     {
         if (!x.IsNoisy)
         {
@@ -65,18 +66,18 @@ internal sealed class LawSplitter(ExpressionGraph g, ISet<Node> signed)
         {
             double Of(int argument) => Order(x[argument], species);
             Limit.Operations.Check(orders.Count);
-            orders[(x, species)] = order = (x.Operation, x.Function) switch
+            orders[(x, species)] = order = x switch
             {
-                (Operation.State, _) => x == species ? 1 : 0,
-                (Operation.Multiply, _) => Of(0) + Of(1),
-                (Operation.Divide, _) => Of(0) - Of(1),
-                (Operation.Add or Operation.Subtract, _) => Math.Min(Of(0), Of(1)),
-                (Operation.Select, _) => Math.Min(Of(1), Of(2)),
-                (Operation.Negate, _) or (_, "Abs" or "Tanh") => Of(0),
-                (_, "Max") when !x[1].Varies && x[1].Value <= 0 => Of(0),
-                (_, "Min") => Math.Max(Of(0), Of(1)),
-                (_, "Sqrt") => Of(0) / 2,
-                (_, "Pow") when !x[1].Varies => Of(0) * x[1].Value,
+                Element => x == species ? 1 : 0,
+                Binary { Operator: "*" } => Of(0) + Of(1),
+                Binary { Operator: "/" } => Of(0) - Of(1),
+                Binary { Operator: "+" or "-" } => Math.Min(Of(0), Of(1)),
+                Conditional => Math.Min(Of(1), Of(2)),
+                Unary { Operator: "-" } or Call { Function: "Abs" or "Tanh" } => Of(0),
+                Call { Function: "Max" } when !x[1].Varies && x[1].Nominal <= 0 => Of(0),
+                Call { Function: "Min" } => Math.Max(Of(0), Of(1)),
+                Call { Function: "Sqrt" } => Of(0) / 2,
+                Call { Function: "Pow" } when !x[1].Varies => Of(0) * x[1].Nominal,
                 _ => 0,
             };
         }

@@ -1,5 +1,6 @@
+using MskRock.Generator.Algebra;
+using MskRock.Generator.Ir;
 using MskRock.Generator.Networks.Description;
-using MskRock.Generator.Networks.Graph;
 
 namespace MskRock.Generator.Networks.Equations;
 
@@ -14,7 +15,7 @@ internal sealed class ModelValues
     private readonly FormulaExpansion formulas;
     private readonly Definitions definitions = new();
     private readonly TimeDerivatives derivatives;
-    private readonly Dictionary<string, Node> state = [];
+    private readonly Dictionary<string, Element> state = [];
     private readonly Dictionary<string, int> parameterSlots = [];
 
     public ModelValues(ExpressionGraph g, Network network, SymbolTable symbols, NegativePopulations negatives)
@@ -33,23 +34,23 @@ internal sealed class ModelValues
 
     public List<Quantity> Parameters { get; }
 
-    public Node ValueOf(Reference reference, Moment moment) =>
+    public Expression ValueOf(Reference reference, Moment moment) =>
         symbols.Quantities.TryGetValue(reference.Id, out Quantity? quantity) ? Measure(quantity, moment, quantity.IsConcentration)
         : symbols.Reactions.TryGetValue(reference.Id, out Reaction? reaction) ? Law(reaction, moment)
         : throw ModelException.Invalid(reference.Position, $"The model does not define '{reference.Id}'.");
 
     /// <summary>The amount of a species, or the value of anything else.</summary>
-    public Node Amount(Quantity quantity, Moment moment) => Measure(quantity, moment, asConcentration: false);
+    public Expression Amount(Quantity quantity, Moment moment) => Measure(quantity, moment, asConcentration: false);
 
-    public Node Concentration(Quantity species) => Measure(species, Moment.Running, asConcentration: true);
+    public Expression Concentration(Quantity species) => Measure(species, Moment.Running, asConcentration: true);
 
-    public Node Law(Reaction reaction, Moment moment) =>
+    public Expression Law(Reaction reaction, Moment moment) =>
         definitions.Resolve(reaction.Id, moment, reaction.Position, () => formulas.Expand(reaction.Law, moment));
 
-    public Node RateOf(Node value, Moment moment) =>
+    public Expression RateOf(Expression value, Moment moment) =>
         moment == Moment.Start ? derivatives.AtStart(derivatives.Of(value)) : derivatives.Of(value);
 
-    public Node Stoichiometry(Participant participant) => formulas.Expand(participant.Stoichiometry, Moment.Running);
+    public Expression Stoichiometry(Participant participant) => formulas.Expand(participant.Stoichiometry, Moment.Running);
 
     public IEnumerable<Change> Changes(Reaction reaction) => reaction.Participants
         .GroupBy(participant => participant.Species.Id)
@@ -58,16 +59,16 @@ internal sealed class ModelValues
         .Where(change => !change.Coefficient.Is(0));
 
     /// <summary>The derivative of a component of the state.</summary>
-    public Node Drift(Quantity component) => definitions.Resolve($"rateOf({component.Id})", Moment.Running, component.Position, () =>
+    public Expression Drift(Quantity component) => definitions.Resolve($"rateOf({component.Id})", Moment.Running, component.Position, () =>
         component.Rate is not null
             ? DriftByRule(component, formulas.Expand(component.Rate, Moment.Running))
             : symbols.ReactionsThatChange[component.Id].Aggregate(g.Zero, (sum, reaction) => g.Add(sum, g.Multiply(
                 Coefficient(component, reaction.Participants.Where(participant => participant.Species.Id == component.Id)),
                 Law(reaction, Moment.Running)))));
 
-    private Node DriftByRule(Quantity component, Node rate)
+    private Expression DriftByRule(Quantity component, Expression rate)
     {
-        Node size = component.IsConcentration ? Size(component, Moment.Running) : g.One;
+        Expression size = component.IsConcentration ? Size(component, Moment.Running) : g.One;
         if (size.IsNoisy)
         {
             throw ModelException.Unsupported(
@@ -77,29 +78,29 @@ internal sealed class ModelValues
         }
 
         // The state holds the amount n = c·V, so n' = c'·V + c·V'.
-        Node growth = derivatives.Of(size);
+        Expression growth = derivatives.Of(size);
         return g.Add(g.Multiply(rate, size), growth.Is(0) ? growth : g.Multiply(Concentration(component), growth));
     }
 
-    private Node Coefficient(Quantity species, IEnumerable<Participant> roles)
+    private Expression Coefficient(Quantity species, IEnumerable<Participant> roles)
     {
-        Node net =
+        Expression net =
             roles.Aggregate(g.Zero, (sum, role) => role.IsProduct ? g.Add(sum, Stoichiometry(role)) : g.Subtract(sum, Stoichiometry(role)));
         return species.ConversionFactor is { } factor && !net.Is(0) ? g.Multiply(net, ValueOf(factor, Moment.Running)) : net;
     }
 
-    private Node Size(Quantity species, Moment moment) => species.Compartment is { } compartment ? ValueOf(compartment, moment) : g.One;
+    private Expression Size(Quantity species, Moment moment) => species.Compartment is { } compartment ? ValueOf(compartment, moment) : g.One;
 
-    private Node Measure(Quantity quantity, Moment moment, bool asConcentration)
+    private Expression Measure(Quantity quantity, Moment moment, bool asConcentration)
     {
-        Node Define(Formula formula, Moment when) => definitions.Resolve(quantity.Id, when, quantity.Position, () =>
+        Expression Define(Formula formula, Moment when) => definitions.Resolve(quantity.Id, when, quantity.Position, () =>
             parameterSlots.TryGetValue(quantity.Id, out int slot)
                 ? g.Parameter(slot, formulas.Expand(formula, when))
                 : formulas.Expand(formula, when));
 
-        (Node value, bool isConcentration) =
+        (Expression value, bool isConcentration) =
             quantity.Rule is not null ? (Define(quantity.Rule, moment), quantity.IsConcentration)
-            : moment == Moment.Running && state.TryGetValue(quantity.Id, out Node? component) ? (component, false)
+            : moment == Moment.Running && state.TryGetValue(quantity.Id, out Element? component) ? (component, false)
             : (Define(quantity.Initial, Moment.Start), quantity.StartsAsConcentration);
         return isConcentration == asConcentration ? value
             : asConcentration ? g.Divide(value, Size(quantity, moment))

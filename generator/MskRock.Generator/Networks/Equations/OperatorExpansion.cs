@@ -1,18 +1,19 @@
-using MskRock.Generator.Networks.Graph;
+using MskRock.Generator.Algebra;
+using MskRock.Generator.Ir;
 
 namespace MskRock.Generator.Networks.Equations;
 
 /// <summary>Writes SBML's operators in terms of the graph's few operations.</summary>
 internal sealed class OperatorExpansion(ExpressionGraph g, NegativePopulations negatives)
 {
-    public Node Apply(string name, IReadOnlyList<Node> x) => name switch
+    public Expression Apply(string name, IReadOnlyList<Expression> x) => name switch
     {
         "plus" => x.Aggregate(g.Zero, g.Add),
         "times" => x.Aggregate(g.One, g.Multiply),
         "minus" => x.Count == 1 ? g.Negate(x[0]) : g.Subtract(x[0], x[1]),
         "divide" => g.Divide(x[0], x[1]),
-        "quotient" => g.Call("Round", g.Divide(g.Subtract(x[0], g.Make(Operation.Remainder, x[0], x[1])), x[1])),
-        "rem" => g.Make(Operation.Remainder, x[0], x[1]),
+        "quotient" => g.Call("Round", g.Divide(g.Subtract(x[0], g.Remainder(x[0], x[1])), x[1])),
+        "rem" => g.Remainder(x[0], x[1]),
         "power" => Power(x[0], x[1]),
         "root" => Power(x[1], Inverse(x[0])),
         "ln" => g.Call("Log", x[0]),
@@ -20,16 +21,16 @@ internal sealed class OperatorExpansion(ExpressionGraph g, NegativePopulations n
         "factorial" => Factorial(x[0]),
         "min" or "max" => x.Aggregate((a, b) => g.Call(Capitalized(name), a, b)),
         "eq" => Chain(x, g.Equal),
-        "neq" => g.Make(Operation.NotEqual, x[0], x[1]),
+        "neq" => g.NotEqual(x[0], x[1]),
         "lt" => Chain(x, g.Less),
         "gt" => Chain(x, (a, b) => g.Less(b, a)),
-        "leq" => Chain(x, (a, b) => g.Make(Operation.LessOrEqual, a, b)),
-        "geq" => Chain(x, (a, b) => g.Make(Operation.LessOrEqual, b, a)),
+        "leq" => Chain(x, (a, b) => g.LessOrEqual(a, b)),
+        "geq" => Chain(x, (a, b) => g.LessOrEqual(b, a)),
         "and" => x.Aggregate(g.One, g.And),
         "or" => x.Aggregate(g.Zero, g.Or),
-        "xor" => x.Aggregate(g.Zero, (a, b) => g.Make(Operation.NotEqual, a, g.Truth(b))),
-        "not" => g.Make(Operation.Not, x[0]),
-        "implies" => g.Or(g.Make(Operation.Not, x[0]), x[1]),
+        "xor" => x.Aggregate(g.Zero, (a, b) => g.NotEqual(a, g.Truth(b))),
+        "not" => g.Not(x[0]),
+        "implies" => g.Or(g.Not(x[0]), x[1]),
         "piecewise" => Piecewise(x),
         _ when name.StartsWith("arc", StringComparison.Ordinal) => ReciprocalOf(name.Substring(3)) is { } plain
             ? g.Call("A" + plain, Inverse(x[0]))
@@ -50,13 +51,13 @@ internal sealed class OperatorExpansion(ExpressionGraph g, NegativePopulations n
         _ => null,
     };
 
-    private Node Inverse(Node x) => g.Divide(g.One, x);
+    private Expression Inverse(Expression x) => g.Divide(g.One, x);
 
-    private Node Chain(IReadOnlyList<Node> x, Func<Node, Node, Node> relation) => x.Zip(x.Skip(1), relation).Aggregate(g.One, g.And);
+    private Expression Chain(IReadOnlyList<Expression> x, Func<Expression, Expression, Expression> relation) => x.Zip(x.Skip(1), relation).Aggregate(g.One, g.And);
 
-    private Node Piecewise(IReadOnlyList<Node> x)
+    private Expression Piecewise(IReadOnlyList<Expression> x)
     {
-        Node result = x.Count % 2 == 1 ? x[x.Count - 1] : g.Constant(double.NaN);
+        Expression result = x.Count % 2 == 1 ? x[x.Count - 1] : g.Constant(double.NaN);
         for (int piece = (x.Count / 2) - 1; piece >= 0; piece--)
         {
             result = g.Select(x[(2 * piece) + 1], x[2 * piece], result);
@@ -65,33 +66,33 @@ internal sealed class OperatorExpansion(ExpressionGraph g, NegativePopulations n
         return result;
     }
 
-    private Node Power(Node x, Node exponent)
+    private Expression Power(Expression x, Expression exponent)
     {
-        Node safe = negatives.BaseOfPower(x, exponent);
+        Expression safe = negatives.BaseOfPower(x, exponent);
 
         // Products run on all lanes at once, where Pow runs lane by lane.
-        if (x.Varies && exponent is { Operation: Operation.Constant, Value: 1 or 2 or 3 or 4 })
+        if (x.Varies && exponent is RealConstant { Value: 1 or 2 or 3 or 4 } whole)
         {
-            return Enumerable.Repeat(safe, (int)exponent.Value).Aggregate(g.Multiply);
+            return Enumerable.Repeat(safe, (int)whole.Value).Aggregate(g.Multiply);
         }
 
         return exponent.Is(0.5) ? g.Call("Sqrt", safe) : g.Call("Pow", safe, exponent);
     }
 
     /// <summary>Γ(n + 1) by Stirling's series, shifted to where five terms give full precision, and rounded for a whole n.</summary>
-    private Node Factorial(Node n)
+    private Expression Factorial(Expression n)
     {
         const int shift = 16;
         double[] series = [1.0 / 1188, -1.0 / 1680, 1.0 / 1260, -1.0 / 360, 1.0 / 12];
-        Node z = g.Add(n, g.Constant(shift));
-        Node inverseSquare = Inverse(g.Multiply(z, z));
-        Node correction = g.Divide(series.Aggregate(g.Zero, (sum, term) => g.Add(g.Multiply(sum, inverseSquare), g.Constant(term))), z);
-        Node rising = Enumerable.Range(1, shift - 1).Aggregate(g.One, (product, k) => g.Multiply(product, g.Add(n, g.Constant(k))));
+        Expression z = g.Add(n, g.Constant(shift));
+        Expression inverseSquare = Inverse(g.Multiply(z, z));
+        Expression correction = g.Divide(series.Aggregate(g.Zero, (sum, term) => g.Add(g.Multiply(sum, inverseSquare), g.Constant(term))), z);
+        Expression rising = Enumerable.Range(1, shift - 1).Aggregate(g.One, (product, k) => g.Multiply(product, g.Add(n, g.Constant(k))));
 
         // Two halves of z^(z − 1/2), so that nothing overflows before the result does.
-        Node half = g.Call("Pow", z, g.Subtract(g.Divide(z, g.Constant(2)), g.Constant(0.25)));
-        Node rest = g.Multiply(g.Constant(Math.Sqrt(2 * Math.PI)), g.Multiply(g.Call("Exp", correction), g.Call("Exp", g.Negate(z))));
-        Node gamma = g.Multiply(g.Divide(g.Multiply(half, rest), rising), half);
+        Expression half = g.Call("Pow", z, g.Subtract(g.Divide(z, g.Constant(2)), g.Constant(0.25)));
+        Expression rest = g.Multiply(g.Constant(Math.Sqrt(2 * Math.PI)), g.Multiply(g.Call("Exp", correction), g.Call("Exp", g.Negate(z))));
+        Expression gamma = g.Multiply(g.Divide(g.Multiply(half, rest), rising), half);
         return g.Select(g.Equal(n, g.Call("Floor", n)), g.Call("Round", gamma), gamma);
     }
 }

@@ -1,4 +1,5 @@
-using MskRock.Generator.Networks.Graph;
+using MskRock.Generator.Algebra;
+using MskRock.Generator.Ir;
 
 namespace MskRock.Generator.Networks.Equations;
 
@@ -14,7 +15,7 @@ internal enum Doubt
 }
 
 /// <summary>A value as <c>Positive − Negative</c>, where both are at least zero while the populations are. Null is zero.</summary>
-internal sealed record Parts(Node? Positive, Node? Negative, Doubt Doubt = Doubt.None)
+internal sealed record Parts(Expression? Positive, Expression? Negative, Doubt Doubt = Doubt.None)
 {
     public Parts Negated => new(Negative, Positive, Doubt);
 
@@ -25,17 +26,17 @@ internal sealed record Parts(Node? Positive, Node? Negative, Doubt Doubt = Doubt
 /// <param name="g">The graph.</param>
 /// <param name="signed">The components of the state that are not amounts, and so may have either sign.</param>
 /// <param name="repeated">The species that react with themselves, whose X − 1 counts pairs and is not a difference of rates.</param>
-internal sealed class SignedParts(ExpressionGraph g, ISet<Node> signed, ISet<Node> repeated)
+internal sealed class SignedParts(ExpressionGraph g, ISet<Expression> signed, ISet<Expression> repeated)
 {
-    private readonly Dictionary<Node, Parts> known = [];
+    private readonly Dictionary<Expression, Parts> known = [];
 
     public int Visited => known.Count;
 
-    public Parts Of(Node x)
+    public Parts Of(Expression x)
     {
         if (!known.TryGetValue(x, out Parts? parts))
         {
-            parts = x.Varies ? Expand(x) : x.Value < 0 ? new Parts(null, g.Negate(x)) : new Parts(x, null);
+            parts = x.Varies ? Expand(x) : x.Nominal < 0 ? new Parts(null, g.Negate(x)) : new Parts(x, null);
             known[x] = parts = parts switch
             {
                 { Negative: null } => parts with { Positive = x },
@@ -49,40 +50,40 @@ internal sealed class SignedParts(ExpressionGraph g, ISet<Node> signed, ISet<Nod
 
     private static Doubt Worse(Parts a, Parts b) => a.Doubt > b.Doubt ? a.Doubt : b.Doubt;
 
-    private static Parts Whole(Node x, bool isNonNegative) =>
+    private static Parts Whole(Expression x, bool isNonNegative) =>
         new(x, null, isNonNegative ? Doubt.None : x.IsNoisy ? Doubt.AboutPopulations : Doubt.AboutAnInput);
 
-    private Parts Expand(Node x) => x.Operation switch
+    private Parts Expand(Expression x) => x switch
     {
-        Operation.State => Whole(x, !signed.Contains(x)),
-        Operation.Add => Add(Of(x[0]), Of(x[1])),
-        Operation.Subtract when !x[1].Varies && IsRepeated(x[0]) => Whole(x, true),
-        Operation.Subtract => Add(Of(x[0]), Of(x[1]).Negated),
-        Operation.Negate => Of(x[0]).Negated,
-        Operation.Multiply when x[0] == x[1] => Whole(x, true),
-        Operation.Multiply => Multiply(Of(x[0]), Of(x[1])),
-        Operation.Divide => Divide(Of(x[0]), x[1]),
-        Operation.Select => Select(x[0], Of(x[1]), Of(x[2])),
-        Operation.Call => Whole(x, IsNonNegativeCall(x)),
-        Operation.Remainder => Whole(x, Of(x[0]).IsNonNegative),
+        Element => Whole(x, !signed.Contains(x)),
+        Binary { Operator: "+" } => Add(Of(x[0]), Of(x[1])),
+        Binary { Operator: "-" } when !x[1].Varies && IsRepeated(x[0]) => Whole(x, true),
+        Binary { Operator: "-" } => Add(Of(x[0]), Of(x[1]).Negated),
+        Unary { Operator: "-" } => Of(x[0]).Negated,
+        Binary { Operator: "*" } when x[0] == x[1] => Whole(x, true),
+        Binary { Operator: "*" } => Multiply(Of(x[0]), Of(x[1])),
+        Binary { Operator: "/" } => Divide(Of(x[0]), x[1]),
+        Conditional => Select(x[0], Of(x[1]), Of(x[2])),
+        Call call => Whole(x, IsNonNegativeCall(call)),
+        Binary { Operator: "%" } => Whole(x, Of(x[0]).IsNonNegative),
         _ => Whole(x, true),
     };
 
-    private bool IsRepeated(Node x) => repeated.Contains(x.Operation == Operation.Divide ? x[0] : x);
+    private bool IsRepeated(Expression x) => repeated.Contains(x is Binary { Operator: "/" } ? x[0] : x);
 
-    private bool IsNonNegativeCall(Node x) => x.Function switch
+    private bool IsNonNegativeCall(Call x) => x.Function switch
     {
         "Abs" or "Sqrt" or "Exp" or "Cosh" or "Acos" or "Acosh" => true,
         "Max" => x.Arguments.Any(argument => Of(argument).IsNonNegative),
         "Min" => x.Arguments.All(argument => Of(argument).IsNonNegative),
-        "Pow" => Of(x[0]).IsNonNegative || (!x[1].Varies && Math.Abs(x[1].Value % 2) != 1),
+        "Pow" => Of(x[0]).IsNonNegative || (!x[1].Varies && Math.Abs(x[1].Nominal % 2) != 1),
         "Log" or "Log10" or "Sin" or "Cos" or "Tan" => false,
         _ => Of(x[0]).IsNonNegative,
     };
 
-    private Node? Sum(Node? a, Node? b) => a is null ? b : b is null ? a : g.Add(a, b);
+    private Expression? Sum(Expression? a, Expression? b) => a is null ? b : b is null ? a : g.Add(a, b);
 
-    private Node? Product(Node? a, Node? b) => a is null || b is null ? null : g.Multiply(a, b);
+    private Expression? Product(Expression? a, Expression? b) => a is null || b is null ? null : g.Multiply(a, b);
 
     private Parts Add(Parts a, Parts b) => new(Sum(a.Positive, b.Positive), Sum(a.Negative, b.Negative), Worse(a, b));
 
@@ -92,20 +93,20 @@ internal sealed class SignedParts(ExpressionGraph g, ISet<Node> signed, ISet<Nod
         Worse(a, b));
 
     /// <summary>A denominator with terms of both signs is taken to be positive, as the law has a pole where it changes sign.</summary>
-    private Parts Divide(Parts a, Node denominator)
+    private Parts Divide(Parts a, Expression denominator)
     {
         if (Of(denominator) is { Positive: null, Negative: { } magnitude })
         {
             (a, denominator) = (a.Negated, magnitude);
         }
 
-        Node? Over(Node? numerator) => numerator is null ? null : g.Divide(numerator, denominator);
+        Expression? Over(Expression? numerator) => numerator is null ? null : g.Divide(numerator, denominator);
         return new Parts(Over(a.Positive), Over(a.Negative), a.Doubt);
     }
 
-    private Parts Select(Node condition, Parts a, Parts b)
+    private Parts Select(Expression condition, Parts a, Parts b)
     {
-        Node? Either(Node? first, Node? second) =>
+        Expression? Either(Expression? first, Expression? second) =>
             first is null && second is null ? null : g.Select(condition, first ?? g.Zero, second ?? g.Zero);
         return new Parts(Either(a.Positive, b.Positive), Either(a.Negative, b.Negative), Worse(a, b));
     }

@@ -1,4 +1,5 @@
-using MskRock.Generator.Networks.Graph;
+using MskRock.Generator.Algebra;
+using MskRock.Generator.Ir;
 
 namespace MskRock.Generator.Networks.Equations;
 
@@ -6,36 +7,36 @@ namespace MskRock.Generator.Networks.Equations;
 /// <param name="g">The graph.</param>
 /// <param name="drift">The derivative of a component of the state.</param>
 /// <param name="initial">Its value at time 0.</param>
-internal sealed class TimeDerivatives(ExpressionGraph g, Func<int, Node> drift, Func<int, Node> initial)
+internal sealed class TimeDerivatives(ExpressionGraph g, Func<int, Expression> drift, Func<int, Expression> initial)
 {
-    private readonly Dictionary<Node, Node> derivatives = [];
-    private readonly Dictionary<Node, Node> starts = [];
+    private readonly Dictionary<Expression, Expression> derivatives = [];
+    private readonly Dictionary<Expression, Expression> starts = [];
 
-    public Node Of(Node x) => Rewrite(x, derivatives, _ => g.Zero, node => node.Operation switch
+    public Expression Of(Expression x) => Rewrite(x, derivatives, _ => g.Zero, node => node switch
     {
-        Operation.State => drift(node.Slot),
-        Operation.Time => g.One,
-
-        // The branch not taken may be undefined, so it cannot be multiplied by zero.
-        Operation.Select => g.Select(node[0], Of(node[1]), Of(node[2])),
-        _ => Enumerable.Range(0, node.Arguments.Length)
-            .Where(argument => !Of(node[argument]).Is(0) && !g.Partial(node, argument).Is(0))
-            .Aggregate(g.Zero, (sum, argument) => g.Add(sum, g.Multiply(g.Partial(node, argument), Of(node[argument])))),
+        Element component => drift(component.Slot),
+        Time => g.One,
+        _ => g.Chain(node, Of),
     });
 
-    public Node AtStart(Node x) => Rewrite(x, starts, constant => constant, node => node.Operation switch
+    public Expression AtStart(Expression x) => Rewrite(x, starts, constant => constant, node => node switch
     {
-        Operation.State => initial(node.Slot),
-        Operation.Time => g.Zero,
-        _ => g.Make(node.Operation, node.Function, [.. node.Arguments.Select(AtStart)]),
+        Element component => initial(component.Slot),
+        Time => g.Zero,
+        _ => g.Make(node.WithOperands(AtStart)),
     });
 
-    /// <summary>Arguments go first, in a loop: these rewrites call each other, and must not stack up the graph's depth each time.</summary>
-    private Node Rewrite(Node x, Dictionary<Node, Node> done, Func<Node, Node> ofConstant, Func<Node, Node> ofVarying)
+    /// <summary>Operands go first, in a loop: these rewrites call each other, and must not stack up the graph's depth each time.</summary>
+    private Expression Rewrite(
+        Expression x,
+        Dictionary<Expression, Expression> done,
+        Func<Expression, Expression> ofConstant,
+        Func<Expression, Expression> ofVarying)
     {
         if (!done.ContainsKey(x))
         {
-            foreach (Node node in Node.Closure([x], node => node.Varies && !done.ContainsKey(node)).Where(node => !done.ContainsKey(node)))
+            List<Expression> needed = Walk.Closure([x], node => Walk.IsVaryingOperation(node) && !done.ContainsKey(node));
+            foreach (Expression node in needed.Where(node => !done.ContainsKey(node)))
             {
                 Limit.Operations.Check(g.Count);
                 done[node] = node.Varies ? ofVarying(node) : ofConstant(node);

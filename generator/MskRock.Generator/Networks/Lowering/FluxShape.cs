@@ -1,6 +1,6 @@
 using System.Text;
+using MskRock.Generator.Ir;
 using MskRock.Generator.Networks.Equations;
-using MskRock.Generator.Networks.Graph;
 
 namespace MskRock.Generator.Networks.Lowering;
 
@@ -9,7 +9,7 @@ internal sealed class FluxShape
 {
     private const int MostNodes = 64;
 
-    private readonly Dictionary<Node, int> numbers = [];
+    private readonly Dictionary<Expression, int> numbers = [];
     private readonly StringBuilder key = new();
 
     public FluxShape(Flux flux)
@@ -23,7 +23,7 @@ internal sealed class FluxShape
         }
 
         // A negated coefficient is read through its magnitude, which is no leaf of this shape.
-        bool fits = numbers.Count <= MostNodes && flux.Changes.All(change => change.Coefficient.Operation != Operation.Negate);
+        bool fits = numbers.Count <= MostNodes && flux.Changes.All(change => change.Coefficient is not Unary);
         Key = fits ? key.ToString() : null;
     }
 
@@ -33,9 +33,9 @@ internal sealed class FluxShape
     public string? Key { get; }
 
     /// <summary>What differs between the fluxes of a shape, in an order that they share.</summary>
-    public List<Node> Leaves { get; } = [];
+    public List<Expression> Leaves { get; } = [];
 
-    private void Visit(Node node)
+    private void Visit(Expression node)
     {
         if (numbers.TryGetValue(node, out int number) || numbers.Count > MostNodes)
         {
@@ -44,19 +44,20 @@ internal sealed class FluxShape
         }
 
         numbers[node] = numbers.Count;
-        if (node.Operation == Operation.Constant)
+        if (node.IsConstant() || node is Missing)
         {
-            key.Append(BitConverter.DoubleToInt64Bits(node.Value)).Append(' ');
+            key.Append(BitConverter.DoubleToInt64Bits(node.Nominal)).Append(' ');
         }
-        else if (!node.Varies || node.Operation is Operation.State or Operation.Increment)
+        else if (!node.Varies || node is Element)
         {
             Leaves.Add(node);
-            key.Append(node.Varies ? node.Operation : Operation.Parameter).Append(' ');
+            key.Append((node as Element)?.Array ?? "parameter").Append(' ');
         }
         else
         {
-            key.Append(node.Operation).Append(node.Function).Append(' ');
-            Array.ForEach(node.Arguments, Visit);
+            string? name = (node as Binary)?.Operator ?? (node as Unary)?.Operator ?? (node as Call)?.Function;
+            key.Append(node.GetType().Name).Append(name).Append(' ');
+            node.Operands.ToList().ForEach(Visit);
         }
     }
 }

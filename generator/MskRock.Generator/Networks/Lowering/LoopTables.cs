@@ -1,5 +1,4 @@
 using MskRock.Generator.Ir;
-using MskRock.Generator.Networks.Graph;
 
 namespace MskRock.Generator.Networks.Lowering;
 
@@ -9,13 +8,13 @@ namespace MskRock.Generator.Networks.Lowering;
 /// <param name="owner">The C# that reads the tables' object, up to its dot.</param>
 internal sealed class LoopTables(string owner)
 {
-    private readonly Dictionary<Node, int> positions = [];
+    private readonly Dictionary<Expression, int> positions = [];
 
     public List<int> Rows { get; } = [];
 
-    public List<Node> Constants { get; } = [];
+    public List<Expression> Constants { get; } = [];
 
-    public void Add(Node leaf)
+    public void Add(Expression leaf)
     {
         if (!leaf.Varies && !positions.ContainsKey(leaf))
         {
@@ -23,7 +22,7 @@ internal sealed class LoopTables(string owner)
             Constants.Add(leaf);
         }
 
-        Rows.Add(leaf.Varies ? leaf.Slot : positions[leaf]);
+        Rows.Add(leaf is Element element ? element.Slot : positions[leaf]);
     }
 
     public Expression Row(Expression position) => new Uniform(IrType.Integer, owner + "Rows[{0}]", [position]);

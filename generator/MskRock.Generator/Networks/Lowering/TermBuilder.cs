@@ -1,7 +1,7 @@
+using MskRock.Generator.Algebra;
 using MskRock.Generator.Ir;
 using MskRock.Generator.Model;
 using MskRock.Generator.Networks.Equations;
-using MskRock.Generator.Networks.Graph;
 using MskRock.Generator.Support;
 
 namespace MskRock.Generator.Networks.Lowering;
@@ -13,7 +13,7 @@ namespace MskRock.Generator.Networks.Lowering;
 /// <param name="g">The graph.</param>
 /// <param name="readConstant">Reads a value that depends on parameters alone, and gives null for any other.</param>
 /// <param name="tables">Receives the loops' rows.</param>
-internal sealed class TermBuilder(ExpressionGraph g, Func<Node, Expression?> readConstant, LoopTables tables)
+internal sealed class TermBuilder(ExpressionGraph g, Func<Expression, Expression?> readConstant, LoopTables tables)
 {
     private const int MostWithoutLoops = 256;
     private const int ShortestLoop = 8;
@@ -33,7 +33,7 @@ internal sealed class TermBuilder(ExpressionGraph g, Func<Node, Expression?> rea
     }
 
     private static bool IsSubtracted(Change change) =>
-        change.Coefficient is { Operation: Operation.Negate } or { Operation: Operation.Constant, Value: < 0 };
+        change.Coefficient is Unary or RealConstant { Value: < 0 };
 
     private static Binary Plus(Expression position, int offset) => new(IrType.Integer, "+", position, new IntegerConstant(offset));
 
@@ -48,7 +48,7 @@ internal sealed class TermBuilder(ExpressionGraph g, Func<Node, Expression?> rea
         same.ForEach(shape => Array.ForEach(columns, i => tables.Add(shape.Leaves[i])));
 
         var row = new Local(IrType.Integer, $"row{locals++}");
-        Dictionary<Node, Expression> indices =
+        Dictionary<Expression, Expression> indices =
             columns.ToDictionary(i => first.Leaves[i], _ => (Expression)new Local(IrType.Integer, $"index{locals++}"));
         List<Statement> body =
         [
@@ -69,14 +69,14 @@ internal sealed class TermBuilder(ExpressionGraph g, Func<Node, Expression?> rea
 
     /// <param name="fluxes">What to add to the output.</param>
     /// <param name="indices">The leaves that a loop takes from its table.</param>
-    private List<Statement> WriteOut(List<Flux> fluxes, Dictionary<Node, Expression> indices)
+    private List<Statement> WriteOut(List<Flux> fluxes, Dictionary<Expression, Expression> indices)
     {
         List<Statement> body = [];
-        Node Magnitude(Change change) => IsSubtracted(change) ? g.Negate(change.Coefficient) : change.Coefficient;
-        Expression? Read(Node node) => !indices.TryGetValue(node, out Expression? index) ? readConstant(node)
-            : node.Varies ? new Element(node.Operation == Operation.State ? Arrays.State : Arrays.Increments, index)
+        Expression Magnitude(Change change) => IsSubtracted(change) ? g.Negate(change.Coefficient) : change.Coefficient;
+        Expression? Read(Expression node) => !indices.TryGetValue(node, out Expression? index) ? readConstant(node)
+            : node is Element element ? new Element(element.Array, index)
             : tables.Constant(index);
-        var builder = new BodyBuilder([.. fluxes.SelectMany(flux => flux.Changes.Select(Magnitude).Append(flux.Rate))], Read, (_, value) =>
+        var builder = new Sharing([.. fluxes.SelectMany(flux => flux.Changes.Select(Magnitude).Append(flux.Rate))], Read, (_, value) =>
         {
             var local = new Local(IrType.Real, $"rate{locals++}");
             body.Add(new Declare(local, value));

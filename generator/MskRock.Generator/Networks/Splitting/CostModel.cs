@@ -1,5 +1,5 @@
+using MskRock.Generator.Ir;
 using MskRock.Generator.Networks.Equations;
-using MskRock.Generator.Networks.Graph;
 using MskRock.Stages;
 
 namespace MskRock.Generator.Networks.Splitting;
@@ -18,13 +18,14 @@ internal sealed class CostModel
     {
         Rule = rule;
         dimension = equation.InitialState.Count;
-        List<List<Node>> closures = [.. fluxes.Select(flux => Node.Closure([flux.Rate], node => node.Varies))];
+        List<List<Expression>> closures = [.. fluxes.Select(flux => Walk.Closure([flux.Rate], Walk.IsVaryingOperation))];
         Evaluation = [.. fluxes.Select((flux, index) => Of(closures[index]) + (2 * flux.Changes.Count))];
-        Components = [.. fluxes.Select((flux, index) => closures[index].Where(node => node.Operation == Operation.State)
+        Components = [.. fluxes.Select((flux, index) => closures[index].OfType<Element>()
             .Union(flux.Changes.Select(change => change.Component)).Select(node => node.Slot).ToArray())];
 
         // Reactions that share a definition pay for it once.
-        drift = Of(Node.Closure(fluxes.Select(flux => flux.Rate), node => node.Varies)) + (2 * fluxes.Sum(flux => flux.Changes.Count));
+        drift = Of(Walk.Closure(fluxes.Select(flux => flux.Rate), Walk.IsVaryingOperation))
+            + (2 * fluxes.Sum(flux => flux.Changes.Count));
         noise = drift + (RandomNumber * equation.NoiseDimension);
     }
 
@@ -62,11 +63,11 @@ internal sealed class CostModel
             + noise;
     }
 
-    private static double Of(List<Node> nodes) => nodes.Where(node => node.Varies).Sum(node => node switch
+    private static double Of(List<Expression> nodes) => nodes.Where(node => node.Varies).Sum(node => node switch
     {
-        { Arguments.Length: 0 } => 0,
-        { Operation: Operation.Divide } or { Function: "Sqrt" } => 8,
-        { Operation: Operation.Remainder or Operation.Call, Function: not ("Min" or "Max" or "Abs" or "Floor" or "Ceiling") } => 100,
+        Element or Time => 0,
+        Binary { Operator: "/" } or Call { Function: "Sqrt" } => 8,
+        Binary { Operator: "%" } or Call { Function: not ("Min" or "Max" or "Abs" or "Floor" or "Ceiling") } => 100,
         _ => 1,
     });
 }

@@ -1,5 +1,6 @@
+using MskRock.Generator.Algebra;
+using MskRock.Generator.Ir;
 using MskRock.Generator.Networks.Equations;
-using MskRock.Generator.Networks.Graph;
 
 namespace MskRock.Generator.Networks.Splitting;
 
@@ -7,21 +8,25 @@ namespace MskRock.Generator.Networks.Splitting;
 internal sealed class Linearization
 {
     private readonly IReadOnlyList<Flux> fluxes;
-    private readonly List<(Node Node, Node[] Partials)[]> tapes = [];
-    private readonly List<Node> nodes;
-    private readonly double[] values;
+    private readonly Evaluator evaluator;
+    private readonly List<Step[]> tapes;
     private readonly double[] adjoints;
 
-    private Linearization(ExpressionGraph g, IReadOnlyList<Flux> fluxes, List<List<Node>> closures)
+    private Linearization(ExpressionGraph g, IReadOnlyList<Flux> fluxes, List<List<Expression>> closures)
     {
         this.fluxes = fluxes;
-        Dictionary<Node, Node[]> partials = closures.SelectMany(closure => closure).Distinct().ToDictionary(
-            node => node, node => node.Arguments.Select((argument, index) => argument.Varies ? g.Partial(node, index) : g.Zero).ToArray());
-        tapes.AddRange(closures.Select(closure => closure.Select(node => (node, partials[node])).Reverse().ToArray()));
-        IEnumerable<Node> used = fluxes.SelectMany(flux => flux.Changes.Select(change => change.Coefficient).Append(flux.Rate));
-        nodes = Node.Closure(used.Concat(partials.Values.SelectMany(row => row)), node => node.Varies);
-        (values, adjoints) = (new double[g.Count], new double[g.Count]);
-        Work = nodes.Count + closures.Sum(closure => closure.Count);
+        Dictionary<Expression, (Expression Operand, Expression Partial)[]> partials = closures.SelectMany(closure => closure).Distinct()
+            .ToDictionary(node => node, node => Enumerable.Range(0, node.Operands.Count)
+                .Where(index => node[index].Varies).Select(index => (node[index], g.Partial(node, index))).ToArray());
+        IEnumerable<Expression> used = fluxes.SelectMany(flux => flux.Changes.Select(change => change.Coefficient).Append(flux.Rate));
+        evaluator = new Evaluator(used.Concat(partials.Values.SelectMany(row => row, (_, each) => each.Partial)));
+        Dictionary<Expression, Step> steps = partials.ToDictionary(each => each.Key, each => new Step(
+            evaluator.PositionOf(each.Key),
+            (each.Key as Element)?.Slot,
+            [.. each.Value.Select(link => (evaluator.PositionOf(link.Operand), evaluator.PositionOf(link.Partial)))]));
+        tapes = [.. closures.Select(closure => closure.Select(node => steps[node]).Reverse().ToArray())];
+        adjoints = new double[evaluator.Values.Length];
+        Work = adjoints.Length + closures.Sum(closure => closure.Count);
     }
 
     /// <summary>About how many operations one call of <see cref="At"/> takes.</summary>
@@ -31,11 +36,11 @@ internal sealed class Linearization
     public static Linearization? Create(ExpressionGraph g, IReadOnlyList<Flux> fluxes)
     {
         const int mostSteps = 2_000_000;
-        List<List<Node>> closures = [];
+        List<List<Expression>> closures = [];
         int steps = 0;
         foreach (Flux flux in fluxes.TakeWhile(_ => steps <= mostSteps))
         {
-            closures.Add([.. Node.Closure([flux.Rate], node => node.Varies).Where(node => node.Varies)]);
+            closures.Add([.. Walk.Closure([flux.Rate], Walk.IsVaryingOperation).Where(node => node.Varies)]);
             steps += closures[closures.Count - 1].Count;
         }
 
@@ -44,43 +49,38 @@ internal sealed class Linearization
 
     public LinearFlux[] At(double time, double[] state)
     {
-        foreach (Node node in nodes)
-        {
-            values[node.Order] = !node.Varies ? node.Value : node.Operation switch
-            {
-                Operation.State => state[node.Slot],
-                Operation.Time => time,
-                _ => Arithmetic.Evaluate(node, values),
-            };
-        }
-
+        evaluator.MoveTo(time, state);
+        double ValueOf(Expression node) => evaluator.Values[evaluator.PositionOf(node)];
         return [.. fluxes.Select((flux, index) => new LinearFlux(
-            values[flux.Rate.Order],
-            [.. flux.Changes.Select(change => new Entry(change.Component.Slot, Finite(values[change.Coefficient.Order])))],
+            ValueOf(flux.Rate),
+            [.. flux.Changes.Select(change => new Entry(change.Component.Slot, Finite(ValueOf(change.Coefficient))))],
             Gradient(flux.Rate, tapes[index])))];
     }
 
     // A fractional power has no finite slope at 0, and a branch not taken may be undefined.
     private static double Finite(double value) => double.IsNaN(value) || double.IsInfinity(value) ? 0 : value;
 
-    private Entry[] Gradient(Node rate, (Node Node, Node[] Partials)[] tape)
+    private Entry[] Gradient(Expression rate, Step[] tape)
     {
         List<Entry> gradient = [];
-        Array.ForEach(tape, step => adjoints[step.Node.Order] = 0);
-        adjoints[rate.Order] = 1;
-        foreach ((Node node, Node[] partials) in tape)
+        Array.ForEach(tape, step => adjoints[step.Position] = 0);
+        adjoints[evaluator.PositionOf(rate)] = 1;
+        foreach (Step step in tape)
         {
-            for (int index = 0; index < partials.Length; index++)
+            foreach ((int operand, int partial) in step.Links)
             {
-                adjoints[node[index].Order] += Finite(adjoints[node.Order] * values[partials[index].Order]);
+                adjoints[operand] += Finite(adjoints[step.Position] * evaluator.Values[partial]);
             }
 
-            if (node.Operation == Operation.State && adjoints[node.Order] != 0)
+            if (step.Component is int component && adjoints[step.Position] != 0)
             {
-                gradient.Add(new Entry(node.Slot, Finite(adjoints[node.Order])));
+                gradient.Add(new Entry(component, Finite(adjoints[step.Position])));
             }
         }
 
         return [.. gradient];
     }
+
+    /// <summary>An operation or a component of the state, with its varying operands and their partial derivatives, by position.</summary>
+    private sealed record Step(int Position, int? Component, (int Operand, int Partial)[] Links);
 }

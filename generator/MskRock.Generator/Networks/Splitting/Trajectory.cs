@@ -23,7 +23,7 @@ internal sealed class Trajectory(LangevinEquation equation, Linearization linear
     /// <summary>The fluxes at a hundredth, a tenth and the whole of the time followed.</summary>
     public List<LinearFlux[]> Sample()
     {
-        double[] state = [.. equation.InitialState.Select(component => component.Value.Value)];
+        double[] state = [.. equation.InitialState.Select(component => component.Value.Nominal)];
         LinearFlux[] now = linearization.At(0, state);
         List<(double Time, LinearFlux[] Fluxes)> visited = [(0, now)];
         double time = 0;
