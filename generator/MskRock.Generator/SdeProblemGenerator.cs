@@ -2,6 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using MskRock.Generator.Diagnostics;
 using MskRock.Generator.Emit;
+using MskRock.Generator.Identity;
 using MskRock.Generator.Model;
 using MskRock.Generator.Reading;
 
@@ -15,7 +16,9 @@ public sealed class SdeProblemGenerator : IIncrementalGenerator
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
         IncrementalValuesProvider<ReadProblem> read = context.SyntaxProvider.ForAttributeWithMetadataName(
-            "MskRock.SdeProblemAttribute", static (node, _) => node is TypeDeclarationSyntax, ProblemReader.Read);
+            "MskRock.SdeProblemAttribute",
+            static (node, _) => node is TypeDeclarationSyntax,
+            static (target, cancellation) => ProblemReader.Read(target, FingerprintReader.Read, cancellation));
 
         // Findings hold positions, which any edit above them moves. They travel apart, so that such an edit regenerates nothing.
         context.RegisterSourceOutput(

@@ -51,6 +51,18 @@ public sealed class Version1Tests : IDisposable
         Assert.Equal([8, 8, 8, 8], Read("version-1-shards.mskrock")[2..].Zip(fresh, (old, shard) => Ensemble.Merge(old, shard).Paths));
     }
 
+    // The file's run had Die as its fast reaction, and so ran mSK-ROCK.
+    [Fact]
+    public void ANetworkThatTheGeneratorNowSplitsOtherwiseStillMerges()
+    {
+        Assert.Empty(SplitByTheGenerator.FastReactions);
+        Ensemble old = Ensemble.Load(PathOf("version-1-split.mskrock"));
+        Ensemble merged = Ensemble.Merge(old, new SplitByTheGenerator().SolveEnsemble([1], 0, 1, 4, Next));
+        Assert.Contains(merged.Warnings, warning => warning.Contains("versions are mixed"));
+        Assert.Throws<ArgumentException>(
+            () => Ensemble.Merge(old, new SplitByTheGenerator().SolveEnsemble([1], 0, 1, 4, Next with { Seed = 1 })));
+    }
+
     [Fact]
     public void WhatHasChangedIsStillRefused()
     {

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis.CSharp;
-using MskRock.Generator.Identity;
 using MskRock.Generator.Model;
 
 namespace MskRock.Generator.Emit;

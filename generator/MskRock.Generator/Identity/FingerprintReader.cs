@@ -6,13 +6,10 @@ using MskRock.Generator.Support;
 
 namespace MskRock.Generator.Identity;
 
-/// <summary>Takes the fingerprint of an <c>[SdeProblem]</c> from its source rather than from the IR, which changes with the generator.</summary>
+/// <summary>Takes the fingerprint of an <c>[SdeProblem]</c> from its source, since the IR changes with the generator.</summary>
 internal static class FingerprintReader
 {
-    /// <param name="host">The problem.</param>
-    /// <param name="bodies">Its compilation's source.</param>
-    /// <param name="methods">Its terms and radius bounds, each null if absent.</param>
-    /// <param name="fastIndices">The member of that name, if any.</param>
+    /// <inheritdoc cref="Identify"/>
     public static Fingerprint Read(INamedTypeSymbol host, SourceBodies bodies, IMethodSymbol?[] methods, ISymbol? fastIndices)
     {
         var code = new ReachableCode(bodies);

@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using MskRock.Generator.Lowering;
+using MskRock.Generator.Model;
 using MskRock.Generator.Reading;
 
 namespace MskRock.Generator.Identity;

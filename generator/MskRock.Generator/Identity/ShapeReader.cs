@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using MskRock.Generator.Model;
 using MskRock.Generator.Reading;
 using MskRock.Generator.Support;
 
@@ -33,7 +34,7 @@ internal sealed class ShapeReader(INamedTypeSymbol host, Compilation compilation
         _ => type.IsValueType ? Composite(type) : MayBeNull(Composite(type)),
     };
 
-    /// <summary>The wanted members that <c>value.Name</c> would reach from inside the problem, sorted so that their order is no matter.</summary>
+    /// <summary>The wanted members that <c>value.Name</c> would reach from inside the problem, sorted by name.</summary>
     public IEnumerable<ISymbol> Reachable(ITypeSymbol type, Func<ISymbol, bool> isWanted)
     {
         IEnumerable<INamedTypeSymbol> owners = type switch

@@ -1,4 +1,3 @@
-using MskRock.Generator.Identity;
 using MskRock.Generator.Ir;
 using MskRock.Generator.Support;
 

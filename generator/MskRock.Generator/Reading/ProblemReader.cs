@@ -1,7 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using MskRock.Generator.Diagnostics;
-using MskRock.Generator.Identity;
 using MskRock.Generator.Model;
 using MskRock.Generator.Support;
 
@@ -10,10 +9,13 @@ namespace MskRock.Generator.Reading;
 /// <summary>A problem, or null if nothing can be generated, and what there is to say about its declaration.</summary>
 internal sealed record ReadProblem(Problem? Problem, EquatableArray<Finding> Findings);
 
+/// <summary>Takes the fingerprint of a problem from its terms and radius bounds, each null if absent, and its <c>FastIndices</c>.</summary>
+internal delegate Fingerprint Identify(INamedTypeSymbol host, SourceBodies bodies, IMethodSymbol?[] methods, ISymbol? fastIndices);
+
 /// <summary>Reads an <c>[SdeProblem]</c> type into a value that holds no symbol or syntax.</summary>
 internal static class ProblemReader
 {
-    public static ReadProblem Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation)
+    public static ReadProblem Read(GeneratorAttributeSyntaxContext context, Identify identify, CancellationToken cancellation)
     {
         List<Finding> findings = [];
         try
@@ -23,7 +25,7 @@ internal static class ProblemReader
             bool isFirst = attribute == context.TargetSymbol.GetAttributes()
                 .First(each => SymbolEqualityComparer.Default.Equals(each.AttributeClass, attribute.AttributeClass));
             Problem? problem = isFirst && context.TargetSymbol is INamedTypeSymbol type && IsNamed(type)
-                ? Read(context, type, findings, cancellation)
+                ? Read(context, type, identify, findings, cancellation)
                 : null;
             return new ReadProblem(problem is null ? null : Usable(problem, findings), findings.Distinct().ToEquatable());
         }
@@ -50,7 +52,8 @@ internal static class ProblemReader
     }
 
     private static Problem Read(
-        GeneratorAttributeSyntaxContext context, INamedTypeSymbol type, List<Finding> findings, CancellationToken cancellation)
+        GeneratorAttributeSyntaxContext context, INamedTypeSymbol type, Identify identify, List<Finding> findings,
+        CancellationToken cancellation)
     {
         var syntax = (TypeDeclarationSyntax)context.TargetNode;
         HostType host = HostTypeReader.Read(type, syntax, context.SemanticModel, findings);
@@ -88,7 +91,7 @@ internal static class ProblemReader
             FastIndices = Beside(members.FastIndices(), fast, "Fast") is { } indices ? members.Reference(indices) : null,
             ChangesSharedState = new[] { fast, slow, diffusion, fastRadius, slowRadius }.Select(ChangesSharedState).ToList().Contains(true),
             CapturedParameters = terms.CapturedParameters,
-            Fingerprint = FingerprintReader.Read(type, bodies, [fast, slow, diffusion, fastRadius, slowRadius], members.FastIndices()),
+            Fingerprint = identify(type, bodies, [fast, slow, diffusion, fastRadius, slowRadius], members.FastIndices()),
         });
 
         Size ReadSize(string name)

@@ -8,6 +8,7 @@ namespace MskRock.Identity;
 internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProbes, Lazy<double[][]> observableProbes)
 {
     private const int MostNumbersShown = 8;
+    private const string FastReactions = "the parameter FastReactions", AutomaticSplit = "the parameter (automatic split)";
 
     public IReadOnlyList<Fact> Facts => facts;
 
@@ -44,12 +45,17 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
     }
 
     /// <summary>The first difference in the problem or the options, or null. What only one side recorded is not one.</summary>
-    public string? DifferenceFrom(RunIdentity other, string here, string there)
+    public string? DifferenceFrom(RunIdentity other, bool spansVersions, string here, string there)
     {
+        // Another version may split an unchanged network otherwise, and then run another scheme on it.
+        Fact[] both = [.. facts, .. other.Facts];
+        bool wasSplitAnew = spansVersions && both.Any(fact => fact.Name == AutomaticSplit)
+            && both.Where(fact => fact.Name == FastReactions).Distinct().Count() > 1;
+        string[] excused = wasSplitAnew ? [FastReactions, "Method", "NoiseDamping"] : [];
         ILookup<string, string> others = other.Facts.ToLookup(fact => fact.Name, fact => fact.Value);
         foreach ((string name, string value) in facts)
         {
-            if (others.Contains(name) && !others[name].Contains(value))
+            if (others.Contains(name) && !others[name].Contains(value) && !excused.Contains(name))
             {
                 return $"{name} is {value} {here}, but {others[name].First()} {there}";
             }

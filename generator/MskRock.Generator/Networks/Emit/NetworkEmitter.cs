@@ -1,5 +1,4 @@
 using MskRock.Generator.Emit;
-using MskRock.Generator.Identity;
 using MskRock.Generator.Model;
 using MskRock.Generator.Networks.Description;
 using MskRock.Generator.Networks.Equations;
@@ -38,7 +37,8 @@ internal static class NetworkEmitter
         IEnumerable<(string, string)> parameters = equation.Parameters.Select(one => one with { Name = properties[one.Name] })
             .Prepend(new Named("SystemSize", equation.Scaling.SystemSize))
             .Select(one => (one.Name, owner + constants.NameOf(one.Value)));
-        Fingerprint fingerprint = NetworkFingerprint.Of(network, split.Fast.Select(reaction => reaction.Id), parameters);
+        Fingerprint fingerprint = NetworkFingerprint.Of(
+            network, split.Fast.Select(reaction => reaction.Id), isAutomatic: declaration.FastReactions is null, parameters);
         return [own, .. ProblemEmitter.Emit(problem with { Fingerprint = fingerprint })];
     }
 

@@ -1,5 +1,5 @@
 using Microsoft.CodeAnalysis.CSharp;
-using MskRock.Generator.Identity;
+using MskRock.Generator.Model;
 using MskRock.Generator.Networks.Description;
 
 namespace MskRock.Generator.Networks.Emit;
@@ -14,18 +14,20 @@ internal sealed class NetworkFingerprint
 
     /// <param name="network">The model.</param>
     /// <param name="fastReactions">Kept out of the hash, so that a message can name them.</param>
+    /// <param name="isAutomatic">Whether the generator chose them, so that another version may have chosen others.</param>
     /// <param name="parameters">Each parameter's id, and the C# that reads it.</param>
-    public static Fingerprint Of(Network network, IEnumerable<string> fastReactions, IEnumerable<(string Id, string Read)> parameters)
+    public static Fingerprint Of(
+        Network network, IEnumerable<string> fastReactions, bool isAutomatic, IEnumerable<(string Id, string Read)> parameters)
     {
         var text = new NetworkFingerprint();
         network.Quantities.ToList().ForEach(text.Add);
         network.Reactions.ToList().ForEach(text.Add);
         network.Functions.ToList().ForEach(function => text.Add(["function", function.Id, .. function.Parameters], function.Body));
         string fast = SymbolDisplay.FormatLiteral(string.Join(" ", fastReactions.OrderBy(id => id, StringComparer.Ordinal)), quote: true);
-        return new Fingerprint(
-            Fingerprint.Hash(text.words),
-            [.. parameters.Select(each => new Parameter(each.Id, each.Read, new PlainReal())),
-                new Parameter("FastReactions", fast, new Leaf())]);
+        List<Parameter> values = [.. parameters.Select(each => new Parameter(each.Id, each.Read, new PlainReal()))];
+        values.Add(new Parameter("FastReactions", fast, new Leaf()));
+        values.AddRange(isAutomatic ? [new Parameter("(automatic split)", "true", new Leaf())] : []);
+        return new Fingerprint(Fingerprint.Hash(text.words), [.. values]);
     }
 
     private static string Flags(params bool[] flags) => string.Concat(flags.Select(flag => flag ? '1' : '0'));

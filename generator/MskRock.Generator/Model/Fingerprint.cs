@@ -1,12 +1,11 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
-using MskRock.Generator.Model;
 using MskRock.Generator.Support;
 
-namespace MskRock.Generator.Identity;
+namespace MskRock.Generator.Model;
 
-/// <summary>What tells a problem from others. Saved ensembles hold it, so the same source must give the same one in every version.</summary>
+/// <summary>What tells a problem from others. Saved ensembles hold it, so no version may give the same source another.</summary>
 /// <param name="Equations">A hash of the equations as the user wrote them.</param>
 /// <param name="Parameters">The values that the equations read.</param>
 internal sealed record Fingerprint(string Equations, EquatableArray<Parameter> Parameters)
@@ -43,7 +42,7 @@ internal abstract record ValueShape;
 /// <summary>One value. The format is a call on a <c>ParameterDigest</c>, with <c>{0}</c> for the value.</summary>
 internal sealed record Leaf(string Format = "Add({0})") : ValueShape;
 
-/// <summary>A whole parameter that is a double, and cannot throw when read. It needs no lambda, which matters where there are thousands.</summary>
+/// <summary>A double that cannot throw when read. It needs no lambda, which matters where there are thousands.</summary>
 internal sealed record PlainReal : ValueShape;
 
 internal sealed record Items(ValueShape Item, bool AreOrdered) : ValueShape;
