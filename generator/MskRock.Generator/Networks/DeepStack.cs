@@ -3,7 +3,7 @@ using System.Runtime.ExceptionServices;
 namespace MskRock.Generator.Networks;
 
 /// <summary>
-/// Runs work on a stack that holds any model within the <see cref="Limit"/>s. The compiler's own threads may have as little as 1 MB,
+/// Runs work on a stack that holds any model within the limits. The compiler's own threads may have as little as 1 MB,
 /// and an overflow would end its process.
 /// </summary>
 internal static class DeepStack

@@ -1,7 +1,6 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
-using MskRock.Generator.Diagnostics;
 using MskRock.Generator.Emit;
 using MskRock.Generator.Networks.Description;
 using MskRock.Generator.Networks.Emit;
@@ -21,8 +20,6 @@ internal sealed record CompiledNetwork(
 /// <summary>Takes one model from its file to C#: read the network, build its equation, split the drift, and emit.</summary>
 internal static class NetworkCompiler
 {
-    public const double Damping = 0.05;
-
     public static CompiledNetwork Compile(Request request, CancellationToken cancellation)
     {
         List<Remark> remarks = [];
@@ -37,7 +34,7 @@ internal static class NetworkCompiler
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
-            remarks = [new Remark(Descriptors.InternalError, null, [request.Declaration.Host.DisplayName, exception.ToString()])];
+            remarks = [new Remark(NetworkDiagnostics.InternalError, null, [request.Declaration.Host.DisplayName, exception.ToString()])];
         }
 
         return new CompiledNetwork(request.Declaration, request.Matches is [var file] ? file.Path : "", files, remarks.ToEquatable());
@@ -55,7 +52,7 @@ internal static class NetworkCompiler
     private static EquatableArray<SourceFile> Compile(
         NetworkDeclaration declaration, SourceText text, List<Remark> remarks, CancellationToken cancellation)
     {
-        Network network = ModelReader.Read(text);
+        Network network = ModelReader.Read(CompilerText.Decode(text));
         cancellation.ThrowIfCancellationRequested();
         LangevinEquation equation = EquationBuilder.Build(network, declaration.SystemSize ?? 1, remarks);
         if (declaration.SystemSize is null && network.Substance is { Molecules: not (> 0.999 and < 1.001) } unit
@@ -66,7 +63,9 @@ internal static class NetworkCompiler
         }
 
         cancellation.ThrowIfCancellationRequested();
-        Split split = declaration.FastReactions is { } named ? NamedSplit.Find(equation, named) : AutomaticSplit.Choose(equation, Damping);
+        Split split = declaration.FastReactions is { } named
+            ? NamedSplit.Find(equation, named)
+            : AutomaticSplit.Choose(equation, NetworkEmitter.Damping);
         cancellation.ThrowIfCancellationRequested();
         return NetworkEmitter.Emit(declaration, network, equation, split, remarks).ToEquatable();
     }

@@ -4,6 +4,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 using MskRock.Generator.Diagnostics;
 using MskRock.Generator.Emit;
+using MskRock.Generator.Networks.Emit;
 using MskRock.Generator.Networks.Input;
 
 namespace MskRock.Generator.Networks;
@@ -52,7 +53,7 @@ public sealed class NetworkGenerator : IIncrementalGenerator
         {
             LinePosition? start = remark.Position is { } at ? new LinePosition(at.Line - 1, at.Column - 1) : null;
             Place? place = start is { } known ? new Place(network!.Path, default, new LinePositionSpan(known, known)) : read.Attribute;
-            return new Finding(remark.Descriptor, place, remark.Arguments);
+            return NetworkDescriptors.ToFinding(remark, place);
         });
         foreach (Finding finding in read.Findings.Concat(remarks))
         {

@@ -1,4 +1,5 @@
 using MskRock.Generator.Ir;
+using MskRock.Generator.Networks.Description;
 using MskRock.Generator.Networks.Equations;
 
 namespace MskRock.Generator.Networks.Emit;

@@ -2,7 +2,6 @@ using MskRock.Generator.Emit;
 using MskRock.Generator.Model;
 using MskRock.Generator.Networks.Description;
 using MskRock.Generator.Networks.Equations;
-using MskRock.Generator.Networks.Input;
 using MskRock.Generator.Networks.Lowering;
 using MskRock.Generator.Networks.Splitting;
 using MskRock.Generator.Support;
@@ -12,6 +11,8 @@ namespace MskRock.Generator.Networks.Emit;
 /// <summary>Hands the equation to the back end that all problems share, and adds the file that is particular to networks.</summary>
 internal static class NetworkEmitter
 {
+    public const double Damping = 0.05;
+
     public static IEnumerable<SourceFile> Emit(
         NetworkDeclaration declaration, Network network, LangevinEquation equation, Split split, List<Remark> remarks)
     {
@@ -53,7 +54,7 @@ internal static class NetworkEmitter
             Slow = fast.Count == 0 || slow.Any(flux => flux.Changes.Count > 0) ? lower(slow) : null,
             Diffusion = equation.NoiseDimension == 0 ? null : lower(equation.Reactions.Select(reaction => reaction.Noise)),
             NoiseDimension = equation.NoiseDimension == 0 ? null : new Size(equation.NoiseDimension),
-            Damping = NetworkCompiler.Damping,
+            Damping = Damping,
             AveragesNoiseByDefault = true,
         };
     }

@@ -1,5 +1,6 @@
 using MskRock.Generator.Algebra;
 using MskRock.Generator.Ir;
+using MskRock.Generator.Networks.Description;
 
 namespace MskRock.Generator.Networks.Equations;
 

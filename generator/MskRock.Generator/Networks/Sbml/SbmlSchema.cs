@@ -1,3 +1,5 @@
+using MskRock.Generator.Networks.Description;
+
 namespace MskRock.Generator.Networks.Sbml;
 
 /// <summary>

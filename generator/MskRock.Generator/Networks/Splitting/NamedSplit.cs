@@ -1,3 +1,4 @@
+using MskRock.Generator.Networks.Description;
 using MskRock.Generator.Networks.Equations;
 
 namespace MskRock.Generator.Networks.Splitting;

@@ -1,8 +1,7 @@
-using MskRock.Generator.Diagnostics;
 using MskRock.Generator.Model;
 using MskRock.Generator.Support;
 
-namespace MskRock.Generator.Networks.Input;
+namespace MskRock.Generator.Networks.Emit;
 
 /// <summary>What a <c>[ReactionNetwork]</c> type asks for. It holds no position, so that moving the type regenerates nothing.</summary>
 /// <param name="Host">The user's type.</param>
@@ -20,6 +19,3 @@ internal sealed record NetworkDeclaration(
     string Folder,
     EquatableArray<string>? FastReactions,
     double? SystemSize);
-
-/// <summary>A declaration, or null if it has errors, and where to report what concerns it as a whole.</summary>
-internal sealed record ReadDeclaration(NetworkDeclaration? Declaration, Place? Attribute, EquatableArray<Finding> Findings);

@@ -1,6 +1,4 @@
-using MskRock.Generator.Networks.Description;
-
-namespace MskRock.Generator.Networks;
+namespace MskRock.Generator.Networks.Description;
 
 /// <summary>Features that both formats have, and that the equation cannot express.</summary>
 internal static class Refusals

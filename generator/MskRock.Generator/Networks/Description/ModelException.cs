@@ -1,18 +1,13 @@
-using System.Globalization;
-using Microsoft.CodeAnalysis;
-using MskRock.Generator.Networks.Description;
 using MskRock.Generator.Support;
 
-namespace MskRock.Generator.Networks;
-
-/// <summary>Something to tell the user, at a position in the model file, or else at the attribute.</summary>
-internal sealed record Remark(DiagnosticDescriptor Descriptor, Position? Position, EquatableArray<string> Arguments);
+namespace MskRock.Generator.Networks.Description;
 
 /// <summary>Ends the compilation of one model with an error. It never leaves the generator.</summary>
-internal sealed class ModelException(DiagnosticDescriptor descriptor, Position? position, params string[] arguments)
-    : Exception(string.Format(CultureInfo.InvariantCulture, descriptor.MessageFormat.ToString(CultureInfo.InvariantCulture), arguments))
+internal sealed class ModelException(RemarkKind kind, Position? position, params string[] arguments) : Exception
 {
-    public Remark Remark { get; } = new(descriptor, position, new EquatableArray<string>(arguments));
+    public Remark Remark { get; } = new(kind, position, new EquatableArray<string>(arguments));
+
+    public override string Message => Remark.Text;
 
     public static ModelException Unreadable(Position at, string message) => new(NetworkDiagnostics.Unreadable, at, message);
 

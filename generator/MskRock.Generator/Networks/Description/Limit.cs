@@ -1,7 +1,6 @@
 using System.Globalization;
-using MskRock.Generator.Networks.Description;
 
-namespace MskRock.Generator.Networks;
+namespace MskRock.Generator.Networks.Description;
 
 /// <summary>A bound that keeps a broken or enormous file from hanging the compiler. docs/reaction-networks.md states them.</summary>
 internal sealed record Limit(int Most, string Unit)

@@ -2,11 +2,15 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using MskRock.Generator.Diagnostics;
 using MskRock.Generator.Model;
+using MskRock.Generator.Networks.Description;
 using MskRock.Generator.Networks.Emit;
 using MskRock.Generator.Reading;
 using MskRock.Generator.Support;
 
-namespace MskRock.Generator.Networks.Input;
+namespace MskRock.Generator.Networks;
+
+/// <summary>A declaration, or null if it has errors, and where to report what concerns it as a whole.</summary>
+internal sealed record ReadDeclaration(NetworkDeclaration? Declaration, Place? Attribute, EquatableArray<Finding> Findings);
 
 /// <summary>Reads a <c>[ReactionNetwork]</c> type into a value that holds no symbol or syntax.</summary>
 internal static class DeclarationReader
@@ -43,7 +47,8 @@ internal static class DeclarationReader
             Setting(attribute, "SystemSize")?.Value as double?);
         if (Complaint(declaration, type) is { } complaint)
         {
-            findings.Add(Finding.At(location, NetworkDiagnostics.InvalidAttribute, complaint));
+            findings.Add(NetworkDescriptors.ToFinding(
+                new Remark(NetworkDiagnostics.InvalidAttribute, null, [complaint]), Place.Of(location)));
         }
 
         return new ReadDeclaration(
