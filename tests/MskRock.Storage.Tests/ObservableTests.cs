@@ -96,6 +96,21 @@ public sealed class ObservableTests : IDisposable
         Stored(Run(Within(1000, 1205), 1500, Paths))));
 
     [Fact]
+    public void FilesShowAThresholdThatCountsOnlyAtAnEarlierTime()
+    {
+        static Ensemble Early(double threshold, long first) => Stored(new Drifting().SolveEnsemble([0, 0], 0, 1, Paths, new SolverOptions
+        {
+            StepSize = 0.5,
+            SaveAt = [0.5],
+            FirstPath = first,
+            Observables = [(t, x) => t < 1 && x[0] > threshold ? 1 : 0],
+        }));
+
+        Assert.Equal(2 * Paths, Ensemble.Merge(Early(1000, 0), Early(1000, Paths)).Paths);
+        Assert.Throws<ArgumentException>(() => Ensemble.Merge(Early(1000, 0), Early(1010, Paths)));
+    }
+
+    [Fact]
     public void AThresholdThatChangedInsideOneClosureIsSeen()
     {
         double threshold = 1000;

@@ -60,10 +60,15 @@ internal sealed class Survey
 
         (int low, int high) = (Witnesses.RowOfLowest(k), Witnesses.RowOfHighest(k));
         (double[] lowest, double[] highest, double time) = (witnesses.State(low), witnesses.State(high), witnesses.Time(high));
-        Trace(new Line(s => At(time, [.. lowest.Zip(highest, (a, b) => a + (s * (b - a)))]), FinestOfRange), 0, 1);
+        double Between(double s) => At(time, [.. lowest.Zip(highest, (a, b) => a + (s * (b - a)))]);
+        Trace(new Line(Between, FinestOfRange) { Searched = (0, 1) }, 0, 1);
 
-        // Shards share the first three points. The last two lie inside the observable's windows, however narrow those are.
-        (double, double[])[] points = [(end, start), (end, below), (end, above), (witnesses.Time(low), lowest), (time, highest)];
+        // Shards share the start and the corners. The extremes lie inside the observable's windows, however narrow those are.
+        (double, double[])[] points =
+        [
+            (end, start), (end, below), (end, above), (time, start), (time, below), (time, above),
+            (witnesses.Time(low), lowest), (time, highest),
+        ];
         foreach ((double t, double[] point) in start.Length <= MostComponents ? points : [])
         {
             for (int i = 0; i < start.Length; i++)
