@@ -56,7 +56,8 @@ internal static class DeclarationReader
     }
 
     private static TypedConstant? Setting(AttributeData attribute, string name) =>
-        attribute.NamedArguments.Where(argument => argument.Key == name).Select(argument => (TypedConstant?)argument.Value).FirstOrDefault();
+        attribute.NamedArguments.Where(argument => argument.Key == name)
+            .Select(argument => (TypedConstant?)argument.Value).FirstOrDefault();
 
     private static string? Complaint(NetworkDeclaration declaration, INamedTypeSymbol type) =>
         string.IsNullOrWhiteSpace(declaration.Path) ? "Give the attribute the path of an SBML or Antimony file."

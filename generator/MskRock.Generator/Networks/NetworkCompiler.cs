@@ -53,6 +53,7 @@ internal static class NetworkCompiler
         NetworkDeclaration declaration, SourceText text, List<Remark> remarks, CancellationToken cancellation)
     {
         Network network = ModelReader.Read(CompilerText.Decode(text));
+        remarks.AddRange(network.Remarks);
         cancellation.ThrowIfCancellationRequested();
         LangevinEquation equation = EquationBuilder.Build(network, declaration.SystemSize ?? 1, remarks);
         if (declaration.SystemSize is null && network.Substance is { Molecules: not (> 0.999 and < 1.001) } unit

@@ -47,6 +47,12 @@ internal static class NetworkDescriptors
     public static readonly DiagnosticDescriptor RenamedParameter = new(
         "MSK113", "A parameter's property has another name", Text, Category, Info, isEnabledByDefault: true);
 
+    public static readonly DiagnosticDescriptor ChainedPowers = new(
+        "MSK114", "A chain of powers has no brackets", Text, Category, Warning, isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor AssumedValue = new(
+        "MSK115", "A value that the model leaves out is assumed", Text, Category, Warning, isEnabledByDefault: true);
+
     private static readonly Dictionary<string, DiagnosticDescriptor> ById = typeof(NetworkDescriptors).GetFields()
         .Select(field => (DiagnosticDescriptor)field.GetValue(null))
         .ToDictionary(descriptor => descriptor.Id);

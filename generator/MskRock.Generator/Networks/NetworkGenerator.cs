@@ -42,7 +42,8 @@ public sealed class NetworkGenerator : IIncrementalGenerator
 
     private static Request Locate(NetworkDeclaration declaration, ImmutableArray<AdditionalText> files, string? projectFolder)
     {
-        List<int> found = ModelFileLocator.Find(declaration.Path, [declaration.Folder, projectFolder], [.. files.Select(file => file.Path)]);
+        List<int> found =
+            ModelFileLocator.Find(declaration.Path, [declaration.Folder, projectFolder], [.. files.Select(file => file.Path)]);
         return new Request(declaration, new([.. found.Select(index => files[index])]));
     }
 

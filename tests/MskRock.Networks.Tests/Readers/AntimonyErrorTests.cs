@@ -14,7 +14,13 @@ public sealed class AntimonyErrorTests
     [InlineData("A is C", "synonyms")]
     [InlineData("dna: --P1--G1--", "DNA strands")]
     [InlineData("x = normal(0, 1)", "the distribution 'normal'")]
+    [InlineData("x = truncatedNormal(0, 1, 0, 2)", "the distribution 'truncatedNormal'")]
+    [InlineData("A * k is C", "synonyms")]
+    [InlineData("const operator P", "DNA strands")]
+    [InlineData("x = 2*...", "DNA strands")]
     [InlineData("maximize J0", "flux balance objectives")]
+    [InlineData("maximize 2*J0 + J0", "flux balance objectives")]
+    [InlineData("goal: minimize -(J0)", "flux balance objectives")]
     public void UnsupportedFeaturesAreRefusedByName(string statement, string feature) =>
         Assert.StartsWith($"MSK103 line 2: MskRock does not support {feature}", Build.Error(After(statement)), StringComparison.Ordinal);
 
@@ -33,6 +39,11 @@ public sealed class AntimonyErrorTests
     [InlineData("B → A; k", "MSK102", "U+2192")]
     [InlineData("k = 3 *", "MSK102", "the end of the file")]
     [InlineData("/* never closed", "MSK102", "no closing")]
+    [InlineData("A is \"open\nk = 2 # \"", "MSK102", "on its line")]
+    [InlineData("A is \"a \\\"b\\\"\"", "MSK102", "no escapes")]
+    [InlineData("A is \"a\" k = 2", "MSK102", "the end of the statement")]
+    [InlineData("A.mean = 1, k = 2", "MSK102", "the end of the statement")]
+    [InlineData("k has mole/", "MSK102", "a unit")]
     [InlineData("pi = 3", "MSK102", "reserved word")]
     [InlineData("model open", "MSK102", "no 'end'")]
     [InlineData("end", "MSK102", "no 'model'")]
@@ -61,6 +72,12 @@ public sealed class AntimonyErrorTests
 
     [Theory]
     [InlineData("constraint A < 20")]
+    [InlineData("constraint c: A < 20 && B > 0")]
+    [InlineData("constraint: max(A, B) < 20")]
+    [InlineData("A < -1")]
+    [InlineData("A != 2")]
+    [InlineData("J0 == 2")]
+    [InlineData("-inf < A")]
     [InlineData("c0: 0 <= J0 <= 10")]
     public void ConstraintsGetAWarning(string statement) =>
         Assert.StartsWith("MSK112 line 2", Build.Describe(Assert.Single(Build.Of(After(statement)).Diagnostics)), StringComparison.Ordinal);

@@ -8,7 +8,7 @@ public sealed class AntimonyTests
     {
         (string Formula, double Value)[] table =
         [
-            ("1 + 2*3 - 4/8", 6.5), ("7 - 2 - 1", 4), ("8/4/2", 1), ("-2^2", -4), ("2^-1", 0.5), ("2^3^2", 64), ("- -3", 3), ("1/2", 0.5),
+            ("1 + 2*3 - 4/8", 6.5), ("7 - 2 - 1", 4), ("8/4/2", 1), ("-2^2", -4), ("2^-1", 0.5), ("2^3^2", 512), ("- -3", 3), ("1/2", 0.5),
             ("-7 % 3", -1), ("1.5E+2 + .5 + 2.", 152.5), ("3.3 mM * 2 seconds", 6.6), ("(1 +\n 2)", 3), ("1 + \\\n 2", 3),
             ("log(exponentiale)", 1), ("log(2, 8)", 3), ("log10(1000)", 3), ("ln(1)", 0), ("sqrt(16) + sqr(3)", 13), ("root(3, 27)", 3),
             ("pow(2, 5) + ceil(0.2)", 33), ("asin(1)", Math.PI / 2), ("acoth(2)", Math.Log(3) / 2), ("avogadro", 6.02214179e23),
@@ -109,7 +109,7 @@ public sealed class AntimonyTests
               unit volume = 1e-3 litre;
               unit per_second = 1 / second;
               unit substance = item;
-              S is "A \"name\"; k = 9";
+              S is "A &quot;name&quot;; k = 9";
               S identity "http://identifiers.org/chebi/CHEBI:17234",
                          "http://identifiers.org/kegg.compound/C00293"
               v1.sboTerm = SBO:0000179

@@ -14,6 +14,8 @@ public sealed class LimitTests
         ["levels of nesting"] = () => "k = " + new string('(', 100_000),
         ["levels of nesting "] = () => "k = " + new string('-', 100_000),
         ["levels of nesting  "] = () => Level3(Decay(string.Concat(Enumerable.Repeat("<apply><minus/>", 100_000)))),
+        ["levels of nesting   "] = () => "k = 1" + string.Concat(Enumerable.Repeat("^1", 100_000)),
+        ["levels of nesting    "] = () => "k has " + new string('(', 100_000),
         ["levels of nesting, through definitions"] = () => Lines(10_000, i => $"k{i} := k{i + 1}"),
         ["operations in a row"] = () => "k := " + string.Join('+', Enumerable.Repeat("time", 100_000)),
         ["operations, with function calls expanded"] = () =>

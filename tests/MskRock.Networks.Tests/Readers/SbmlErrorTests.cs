@@ -15,7 +15,8 @@ public sealed class SbmlErrorTests
         { Level3(Decay(Delay)), "MSK103 line 7", "delays" },
         { Level2("<listOfReactions><reaction id='J' fast='true'/></listOfReactions>"), "MSK103 line 3", "fast=\"true\"" },
         { Level3("", rootAttributes: Comp), "MSK103 line 1", "required SBML package 'comp'" },
-        { Level3("<c:listOfSubmodels/>", rootAttributes: Comp.Replace("true", "false", StringComparison.Ordinal)), "MSK103 line 3", "'comp'" },
+        { Level3("<c:listOfSubmodels/>", rootAttributes: Comp.Replace("true", "false", StringComparison.Ordinal)),
+            "MSK103 line 3", "'comp'" },
         { Level3(Decay(Apply("diff", "S"))), "MSK103 line 7", "'diff'" },
         { Level3(Decay("<cn base='16'>10</cn>")), "MSK103 line 7", "base other than 10" },
         { "<sbml level='1' version='2'/>", "MSK103 line 1", "Level '1'" },
@@ -39,7 +40,6 @@ public sealed class SbmlErrorTests
             "conflicts" },
         { Level3("<listOfParameters><parameter id='k; } class X { int y'/></listOfParameters>"), "MSK104 line 3", "not a valid id" },
         { Level3(Decay("k", reference: "")), "MSK105 line 6", "stoichiometry of 'S' in 'J'" },
-        { Level3(Decay("S").Replace("size=\"2\"", "", StringComparison.Ordinal)), "MSK105 line 3", "size of the compartment 'C'" },
         { Level3(Decay("J")), "MSK106 line 6", "J → J" },
         { Level3(Decay($"<apply>{RateOf}<ci>S</ci></apply>")), "MSK106 line 6", "J → rateOf(S) → J" },
     };

@@ -5,6 +5,9 @@ namespace MskRock.Networks.Tests.Readers;
 /// <summary>The meaning of SBML, against closed forms. It covers above all what the test suite's cases leave out.</summary>
 public sealed class SbmlTests
 {
+    private const string Derivative =
+        "<symbols xmlns='http://sbml.org/annotations/symbols' definition='http://en.wikipedia.org/wiki/Derivative'/>";
+
     private const string Growing = """
         <listOfCompartments><compartment id="C" size="2" constant="false"/></listOfCompartments>
         <listOfSpecies>
@@ -87,12 +90,27 @@ public sealed class SbmlTests
             {Decay(Apply("times", "k", "S"))}
             <listOfParameters><parameter id="flux"/><parameter id="change"/></listOfParameters>
             <listOfInitialAssignments>
-              {Initially("flux", "J")}{Initially("change", "<apply><ci>slope</ci><ci>S</ci></apply>")}{Initially("C", "S")}{Initially("S", "4")}
+              {Initially("flux", "J")}{Initially("change", "<apply><ci>slope</ci><ci>S</ci></apply>")}
+              {Initially("C", "S")}{Initially("S", "4")}
               <initialAssignment symbol="k"/>
             </listOfInitialAssignments>
             """));
 
         Assert.Equal([16, 12, -3], [network.InitialState[0], network.AtStart("flux"), network.AtStart("change")]);
+    }
+
+    [Theory]
+    [InlineData("rateOf", Derivative)]
+    [InlineData("rateOf_1", "<other xmlns='urn:tool'><deep/></other>" + Derivative)]
+    [InlineData("rateOf", "")]
+    public void Level2WritesRateOfAsAnAnnotatedFunction(string id, string annotation) =>
+        Assert.Equal(-7.5, new Model(Placeholder(id, annotation)).Initial("x"));
+
+    [Fact]
+    public void AnyOtherPlaceholderIsRefusedWhereItIsNeeded()
+    {
+        const string draw = "<distribution xmlns='http://sbml.org/annotations/distribution' definition='urn:poisson'/>";
+        Assert.Contains("'draw' stands for 'urn:poisson'", Build.Error(Placeholder("draw", draw)), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -118,4 +136,15 @@ public sealed class SbmlTests
             Level3(Decay("k") + "<layout:listOfLayouts><layout:layout layout:id='x'/></layout:listOfLayouts>", rootAttributes: layout);
         Close.To([-3], Build.Network(model).Drift([10], 1));
     }
+
+    /// <summary>A model in which x starts at the value that a function without a formula gives for S.</summary>
+    private static string Placeholder(string id, string annotation) => Level2($"""
+        <listOfFunctionDefinitions><functionDefinition id="{id}"><annotation>{annotation}</annotation>
+          {Math("<lambda><bvar><ci>a</ci></bvar><notanumber/></lambda>")}
+        </functionDefinition></listOfFunctionDefinitions>
+        {Decay(Apply("times", "k", "S"))}
+        <listOfParameters><parameter id="x" constant="false"/></listOfParameters>
+        <listOfInitialAssignments>{Initially("x", $"<apply><ci>{id}</ci><ci>S</ci></apply>")}</listOfInitialAssignments>
+        <listOfRules>{Rule("rate", "x", "0")}</listOfRules>
+        """);
 }

@@ -1,28 +1,49 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using MskRock.Generator.Networks.Description;
 using MskRock.Generator.Support;
 
 namespace MskRock.Generator.Networks.Antimony;
 
-/// <summary>
-/// Reads the part of Antimony that core SBML without events can express: the outline of a file, with its models and functions.
-/// </summary>
+/// <summary>Reads the part of Antimony that core SBML can express: the outline of a file, with its models and functions.</summary>
 internal sealed class AntimonyReader
 {
+    private static readonly Regex Header = new(
+        @"(?://|#)\s{0,20}Created\s+by\s[^\r\n]{0,200}?libAntimony\s+v([0-9]{1,4})(?:\.([0-9]{1,4}))?");
+
+    /// <summary>From this release of libAntimony on, a number given to a <c>substanceOnly</c> species is an amount.</summary>
+    private static readonly Version NumbersAreAmounts = new(3, 1);
+
+    private readonly BuiltIns builtIns;
     private readonly Tokens tokens;
     private readonly FormulaParser formulas;
-    private readonly UnitDefinitions units = new();
+    private readonly Version? writer;
     private readonly List<FunctionDefinition> functions = [];
-    private readonly Module outside = new();
+    private readonly Module outside = new(null);
     private Module? marked;
     private Module? last;
 
-    private AntimonyReader(string text)
+    private AntimonyReader(string text, BuiltIns builtIns)
     {
-        tokens = new Tokens(new Lexer(text));
-        formulas = new FormulaParser(tokens);
+        this.builtIns = builtIns;
+        tokens = new Tokens(new Lexer(text), builtIns);
+        formulas = new FormulaParser(tokens, builtIns);
+        writer = WriterOf(text);
     }
 
-    public static Network Read(string text) => new AntimonyReader(text).ReadFile();
+    public static Network Read(string text)
+    {
+        // A name may be used before the statement that takes it from the built-ins, and only a second reading gets that right.
+        var builtIns = new BuiltIns();
+        Network network = new AntimonyReader(text, builtIns).ReadFile();
+        return builtIns.AreRedefined ? new AntimonyReader(text, builtIns).ReadFile() : network;
+    }
+
+    private static Version? WriterOf(string text)
+    {
+        static int Part(Group group) => group.Success ? int.Parse(group.Value, CultureInfo.InvariantCulture) : 0;
+        return Header.Match(text) is { Success: true } header ? new Version(Part(header.Groups[1]), Part(header.Groups[2])) : null;
+    }
 
     private Network ReadFile()
     {
@@ -43,7 +64,7 @@ internal sealed class AntimonyReader
             throw ModelException.Invalid(Position.Start, "The file holds no model. Add a reaction such as 'A -> B; k*A'.");
         }
 
-        if (formulas.Units.FirstOrDefault(unit => main.Has(unit.Id)) is { } misread)
+        if (formulas.Units.FirstOrDefault(unit => main.Find(unit.Id) is not null) is { } misread)
         {
             throw MissingOperator(misread);
         }
@@ -53,7 +74,8 @@ internal sealed class AntimonyReader
             throw ModelException.Unsupported(draw.Position, $"the distribution '{draw.Id}'", "Draw the value in C#, and set a parameter");
         }
 
-        return main.Build(functions.ToEquatable()) with { Substance = units.Substance };
+        main.Remarks.InsertRange(0, main == outside ? [] : outside.Remarks);
+        return ModuleTranslation.Translate(main, functions.ToEquatable(), writer is not null && writer < NumbersAreAmounts);
     }
 
     private static ModelException MissingOperator(Reference name) =>
@@ -64,29 +86,36 @@ internal sealed class AntimonyReader
         var statements = new StatementParser(tokens, formulas, module);
         for (tokens.SkipSeparators(); !tokens.AtStatementEnd; tokens.SkipSeparators())
         {
-            switch (tokens.Current.Text)
+            if (statements.TryParseProperty())
             {
-                case "model" or "module" when !Annotations.AreAt(tokens):
-                    ReadModel(isNested: module != outside);
-                    break;
-                case "function":
-                    ReadFunction();
-                    break;
-                case "unit":
-                    units.Read(tokens);
-                    break;
-                default:
-                    statements.Parse();
-                    break;
+                ExpectStatementEnd();
             }
-
-            if (!tokens.AtStatementEnd)
+            else if (tokens.Current.Text is "model" or "module")
             {
-                throw tokens.Expected("the end of the statement");
+                ReadModel(isNested: module != outside);
+            }
+            else if (tokens.Current.Text == "function")
+            {
+                ReadFunction();
+            }
+            else
+            {
+                statements.Parse();
+                ExpectStatementEnd();
             }
 
             formulas.References.ForEach(name => module.Mention(name));
             formulas.References.Clear();
+            module.Remarks.AddRange(formulas.Remarks);
+            formulas.Remarks.Clear();
+        }
+    }
+
+    private void ExpectStatementEnd()
+    {
+        if (!tokens.AtStatementEnd)
+        {
+            throw tokens.Expected("the end of the statement");
         }
     }
 
@@ -100,8 +129,8 @@ internal sealed class AntimonyReader
 
         bool isMarked = tokens.TryTake("*");
         tokens.TakeName();
-        ReadParameters();
-        last = new Module();
+        last = new Module(outside);
+        last.ConstantArguments.UnionWith(ReadParameters().Where(argument => argument.IsConstant).Select(argument => argument.Name.Id));
         marked = isMarked ? last : marked;
         ReadStatements(last);
         if (!tokens.TryTake("end"))
@@ -114,15 +143,10 @@ internal sealed class AntimonyReader
     {
         tokens.Take();
         (string id, Position at) = tokens.TakeName();
-        if (Operators.Exists(id))
-        {
-            throw ModelException.Invalid(at, $"'{id}' is a built-in function. Give yours another name.");
-        }
-
-        List<string> parameters = ReadParameters();
+        List<string> parameters = [.. ReadParameters().Select(parameter => parameter.Name.Id)];
         int earlierUnits = formulas.Units.Count;
         tokens.SkipSeparators();
-        functions.Add(new FunctionDefinition(id, parameters.ToEquatable(), formulas.Parse(), at));
+        Define(new FunctionDefinition(id, parameters.ToEquatable(), formulas.Parse(), at));
         formulas.References.Clear();
         if (formulas.Units.Skip(earlierUnits).FirstOrDefault(unit => parameters.Contains(unit.Id)) is { } misread)
         {
@@ -133,16 +157,32 @@ internal sealed class AntimonyReader
         tokens.Expect("end");
     }
 
-    private List<string> ReadParameters()
+    private void Define(FunctionDefinition function)
     {
-        List<string> names = [];
+        // A model that comes from SBML Level 2 has this in place of the built-in.
+        if (function is { Id: Operators.RateOf, Body: Number { Value: double.NaN } })
+        {
+            return;
+        }
+
+        if (Operators.Exists(function.Id))
+        {
+            throw ModelException.Invalid(function.Position, $"'{function.Id}' is a built-in function. Give yours another name.");
+        }
+
+        builtIns.DefineFunction(function.Id);
+        functions.Add(function);
+    }
+
+    private List<Variable> ReadParameters()
+    {
+        List<Variable> names = [];
         if (tokens.TryTake("(") && !tokens.TryTake(")"))
         {
             do
             {
                 tokens.SkipLineEnds();
-                tokens.TryTake("$");
-                names.Add(tokens.TakeName().Id);
+                names.Add(tokens.TakeVariable());
             }
             while (tokens.TryTake(","));
             tokens.Expect(")");

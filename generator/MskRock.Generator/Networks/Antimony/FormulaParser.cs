@@ -4,9 +4,10 @@ using MskRock.Generator.Support;
 namespace MskRock.Generator.Networks.Antimony;
 
 /// <summary>
-/// Parses infix mathematics with libSBML's precedence: <c>^</c> groups to the left, and so do <c>&amp;&amp;</c> and <c>||</c>, as equals.
+/// Parses infix mathematics with libSBML's precedence: <c>^</c> groups to the right, and binds tighter than a sign before it.
+/// <c>&amp;&amp;</c> and <c>||</c> group to the left, as equals.
 /// </summary>
-internal sealed class FormulaParser(Tokens tokens)
+internal sealed class FormulaParser(Tokens tokens, BuiltIns builtIns)
 {
     private static readonly Dictionary<string, string> Relations = new()
     {
@@ -16,15 +17,20 @@ internal sealed class FormulaParser(Tokens tokens)
         [">="] = "geq",
         ["=="] = "eq",
         ["!="] = "neq",
+        ["<>"] = "neq",
+        ["><"] = "neq",
     };
 
     private int depth;
     private int openParentheses;
+    private (Formula Number, string Unit)? lastMeasure;
 
     /// <summary>The names that followed a number, and so are units.</summary>
     public List<Reference> Units { get; } = [];
 
-    public List<Reference> References { get; } = [];
+    public List<Variable> References { get; } = [];
+
+    public List<Remark> Remarks { get; } = [];
 
     public List<FunctionCall> Calls { get; } = [];
 
@@ -41,6 +47,13 @@ internal sealed class FormulaParser(Tokens tokens)
             return tokens.Current.Text;
         }
     }
+
+    public static bool IsRelation(string symbol) => Relations.ContainsKey(symbol);
+
+    /// <summary>The unit of the formula just parsed, if that is one number with a unit.</summary>
+    public string? UnitOf(Formula? formula) => formula is Application { Operator: "minus", Arguments: [var magnitude] }
+        ? UnitOf(magnitude)
+        : ReferenceEquals(formula, lastMeasure?.Number) ? lastMeasure?.Unit : null;
 
     public Formula Parse() =>
         LeftToRight(Comparison, symbol => symbol switch { "&&" or "and" or "AND" => "and", "||" or "or" or "OR" => "or", _ => null });
@@ -75,7 +88,27 @@ internal sealed class FormulaParser(Tokens tokens)
 
     private Formula Product() => LeftToRight(Signed, symbol => symbol switch { "*" => "times", "/" => "divide", "%" => "rem", _ => null });
 
-    private Formula Signed() => Prefixed(() => LeftToRight(() => Prefixed(Primary), symbol => symbol == "^" ? "power" : null));
+    private Formula Signed() => Prefixed(() => Power(isExponent: false));
+
+    private Formula Power(bool isExponent)
+    {
+        Formula operand = Primary();
+        if (Next != "^")
+        {
+            return operand;
+        }
+
+        Position at = tokens.Take().Position;
+        if (isExponent)
+        {
+            Remarks.Add(new Remark(NetworkDiagnostics.ChainedPowers, at, []));
+        }
+
+        Limit.Nesting.Check(++depth, at);
+        Formula power = Apply("power", operand, Prefixed(() => Power(isExponent: true)));
+        depth--;
+        return power;
+    }
 
     private Formula LeftToRight(Func<Formula> operand, Func<string, string?> operatorOf)
     {
@@ -83,9 +116,7 @@ internal sealed class FormulaParser(Tokens tokens)
         for (int length = 1; operatorOf(Next) is { } name; length++)
         {
             Limit.Nesting.Check(length, tokens.Take().Position);
-
-            // A sign after ^ takes the powers that follow it: 2^-3^2 is 2^-(3^2).
-            left = Apply(name, left, name == "power" && Next is "-" or "+" ? Signed() : operand());
+            left = Apply(name, left, operand());
         }
 
         return left;
@@ -110,28 +141,51 @@ internal sealed class FormulaParser(Tokens tokens)
         Token token = tokens.Current;
         if (token.Text == "(")
         {
-            return Arguments() is [var only] ? only : throw ModelException.Unreadable(token.Position, "Expected one formula in ( ).");
+            return Group();
         }
 
         if (token.Kind == TokenKind.Number)
         {
-            return NumberWithUnit();
+            return WithUnit(new Number(Numbers.Parse(tokens.Take().Text, token.Position)), token);
         }
 
-        if (token.Text == "time" || BuiltIns.Constant(token.Text) is not null)
+        if (token.Text == "time" || builtIns.Constant(token.Text) is not null)
         {
-            return BuiltIns.Constant(tokens.Take().Text) ?? (Formula)new CurrentTime();
+            return builtIns.Constant(tokens.Take().Text) ?? (Formula)new CurrentTime();
         }
 
-        Reference name = token.Kind == TokenKind.Name ? tokens.TakeName() : throw tokens.Expected("a number, a name or '('");
-        if (tokens.Current.Text != "(")
+        if (token.Kind != TokenKind.Name && token.Text != "$")
         {
-            References.Add(name);
-            return name;
+            throw token.Text == "..." ? UnsupportedStatements.Dna(token.Position) : tokens.Expected("a number, a name or '('");
         }
 
+        Variable variable = tokens.TakeVariable();
+        if (tokens.Current.Text == "(")
+        {
+            return Call(variable.Name);
+        }
+
+        References.Add(variable);
+        return variable.Name;
+    }
+
+    /// <summary>A fraction such as (1/2) is a number, and may have a unit.</summary>
+    private Formula Group()
+    {
+        Token open = tokens.Current;
+        return Arguments() switch
+        {
+            [Application { Operator: "divide", Arguments: [Number or Application { Arguments: [Number] }, Number] } fraction] =>
+                WithUnit(fraction, open),
+            [var only] => only,
+            _ => throw ModelException.Unreadable(open.Position, "Expected one formula in ( )."),
+        };
+    }
+
+    private Formula Call(Reference name)
+    {
         List<Formula> arguments = Arguments();
-        if (BuiltIns.Call(name.Id, arguments, name.Position) is { } builtIn)
+        if (builtIns.Call(name.Id, arguments, name.Position) is { } builtIn)
         {
             return builtIn;
         }
@@ -140,10 +194,9 @@ internal sealed class FormulaParser(Tokens tokens)
         return Calls[Calls.Count - 1];
     }
 
-    private Number NumberWithUnit()
+    private Formula WithUnit(Formula value, Token number)
     {
-        Token number = tokens.Take();
-        if (Tokens.IsName(tokens.Current) && tokens.Current.Text is not ("and" or "or" or "AND" or "OR"))
+        if (Tokens.IsName(tokens.Current) && tokens.Current.Text is not ("and" or "or" or "AND" or "OR" or "after"))
         {
             // 1_000, 1.5D-3 and 2x10^3 would each pass for a number with a unit.
             Reference unit = tokens.TakeName();
@@ -152,9 +205,10 @@ internal sealed class FormulaParser(Tokens tokens)
                 ? throw ModelException.Unreadable(
                     number.Position, $"'{number.Text}{unit.Id}' is not a number. Write numbers like 1.5e-3, and '*' before a name.")
                 : unit);
+            lastMeasure = (value, unit.Id);
         }
 
-        return new Number(Numbers.Parse(number.Text, number.Position));
+        return value;
     }
 
     private List<Formula> Arguments()

@@ -18,11 +18,12 @@ internal readonly record struct Token(TokenKind Kind, string Text, Position Posi
 /// <summary>Cuts Antimony into tokens, and drops comments.</summary>
 internal sealed class Lexer(string text)
 {
-    private const string SingleSymbols = "+-*/^%()<>=!,;:$'.|{}[]&";
+    // The grammar takes some pairs one character at a time, so blanks may part them. J:=> B is a label and an arrow.
+    private static readonly Regex Symbol = new(
+        @"\G(<==>|->|=>|<=|>=|!=|\.\.\.|[:=][ \t]*=(?!>)|&[ \t]*&|\|[ \t]*\||<[ \t]*>|>[ \t]*<|[-+*/^%()<>=!,;:$'.|{}\[\]&])");
 
-    private static readonly string[] DoubleSymbols = ["->", "=>", ":=", "<=", ">=", "==", "!=", "&&", "||"];
     private static readonly Regex Numeral = new(@"\G([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?");
-    private static readonly Regex Continuation = new(@"\G\\[ \t]*(\r\n?|\n)");
+    private static readonly Regex Continuation = new(@"\G\\(\s+|\z)");
 
     private int index;
     private int line = 1;
@@ -42,12 +43,14 @@ internal sealed class Lexer(string text)
         return first switch
         {
             '\r' or '\n' => Take(TokenKind.LineEnd, 1),
-            '"' => Take(TokenKind.Text, Enclosed("\"", "\"")),
+            '"' => Take(TokenKind.Text, Quoted()),
             '`' when At("```") => Take(TokenKind.Text, Enclosed("```", "```")),
             _ when Ids.IsStart(first) => Take(TokenKind.Name, Run(Ids.IsPart)),
             (>= '0' and <= '9') or '.' when Numeral.Match(text, index) is { Success: true } match => Take(TokenKind.Number, match.Length),
-            _ when DoubleSymbols.Any(At) => Take(TokenKind.Symbol, 2),
-            _ when SingleSymbols.IndexOf(first) >= 0 => Take(TokenKind.Symbol, 1),
+            '@' => Take(TokenKind.Name, 1) with { Text = "at" },
+            _ when Symbol.Match(text, index) is { Success: true } match =>
+                Take(TokenKind.Symbol, match.Length) with { Text = match.Value.Replace(" ", "").Replace("\t", "") },
+            '\\' => throw ModelException.Unreadable(Here, "A backslash can only end a line, to continue it. A text has no escapes."),
             _ => throw ModelException.Unreadable(
                 Here, $"Antimony has no character {ModelException.Quote($"{first}")} (U+{(int)first:X4}). Retype it, or remove it."),
         };
@@ -89,14 +92,13 @@ internal sealed class Lexer(string text)
         return end - index;
     }
 
+    private int Quoted() => text.IndexOfAny(['"', '\r', '\n'], index + 1) is >= 0 and var end && text[end] == '"'
+        ? end + 1 - index
+        : throw ModelException.Unreadable(Here, "This \" has no closing \" on its line. Put ``` around a text of several lines.");
+
     private int Enclosed(string open, string close)
     {
         int end = text.IndexOf(close, index + open.Length, StringComparison.Ordinal);
-        while (open == "\"" && end > 0 && text[end - 1] == '\\')
-        {
-            end = text.IndexOf(close, end + 1, StringComparison.Ordinal);
-        }
-
         return end >= 0 ? end + close.Length - index : throw ModelException.Unreadable(Here, $"This {open} has no closing {close}.");
     }
 

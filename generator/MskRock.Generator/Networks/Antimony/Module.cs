@@ -1,104 +1,96 @@
 using MskRock.Generator.Networks.Description;
-using MskRock.Generator.Support;
 
 namespace MskRock.Generator.Networks.Antimony;
 
-/// <summary>One <c>model … end</c>, or the statements outside any.</summary>
-internal sealed class Module
+/// <summary>What the statements of one <c>model … end</c> say, or those outside any.</summary>
+internal sealed class Module(Module? outside)
 {
+    /// <summary>The compartment of every species that is in no other.</summary>
+    public const string DefaultCompartment = "default_compartment";
+
     private readonly Dictionary<string, Entry> byName = [];
-    private readonly List<Entry> entries = [];
-    private readonly List<Entry> reactions = [];
-    private int unnamed;
+    private int unnamedReactions;
+    private int unnamedEvents;
+
+    /// <summary>In the order of their first mention.</summary>
+    public List<Entry> Entries { get; } = [];
+
+    /// <summary>In the order of their definitions.</summary>
+    public List<Entry> Reactions { get; } = [];
+
+    /// <summary>Reactions and interactions, which pass their compartment on to their species.</summary>
+    public List<Entry> Groups { get; } = [];
+
+    /// <summary>The names that have a <c>$</c> in the model's heading.</summary>
+    public HashSet<string> ConstantArguments { get; } = [];
+
+    public UnitDefinitions Units { get; } = new(outside?.Units);
+
+    public Reference? ConversionFactor { get; set; }
 
     public List<Position> Constraints { get; } = [];
 
-    public Position? FirstMention => entries.FirstOrDefault()?.Name.Position;
+    public List<Remark> Remarks { get; } = [];
 
-    public bool Has(string id) => byName.ContainsKey(id);
+    public Position? FirstMention => Entries.FirstOrDefault()?.Name.Position;
+
+    public Entry? Find(string id) => byName.TryGetValue(id, out Entry? entry) ? entry : null;
 
     public Entry Mention(Reference name, Role? role = null)
     {
         if (!byName.TryGetValue(name.Id, out Entry? entry))
         {
-            Limit.Quantities.Check(entries.Count - reactions.Count, name.Position);
-            entries.Add(byName[name.Id] = entry = new Entry(name));
+            Limit.Quantities.Check(Entries.Count - Reactions.Count, name.Position);
+            Entries.Add(byName[name.Id] = entry = new Entry(name) { IsConstant = ConstantArguments.Contains(name.Id) });
+            if (name.Id == DefaultCompartment)
+            {
+                entry.Become(Role.Compartment, name.Position);
+            }
         }
 
-        if (role is { } decided)
-        {
-            entry.Become(decided, name.Position);
-        }
-
+        entry.Become(role ?? Role.Formula, name.Position);
         return entry;
     }
 
-    /// <summary>A reaction without a name is called _J0, _J1 and so on, as libAntimony calls it.</summary>
+    public Entry Mention(Variable variable, Role? role = null)
+    {
+        Entry entry = Mention(variable.Name, role);
+        entry.IsConstant |= variable.IsConstant;
+        return entry;
+    }
+
     public Entry AddReaction(Reference? name, Position at)
     {
-        Limit.Reactions.Check(reactions.Count + 1, at);
-        while (name is null)
-        {
-            name = $"_J{unnamed++}" is var id && Has(id) ? null : new Reference(id, at);
-        }
-
-        Entry entry = Mention(name, Role.Reaction);
-        if (entry.Participants is not null)
-        {
-            throw ModelException.Invalid(at, $"There is a reaction '{name.Id}' already, on line {entry.Name.Position.Line}. Rename one.");
-        }
-
-        entry.Name = name;
-        reactions.Add(entry);
+        Limit.Reactions.Check(Reactions.Count + 1, at);
+        Entry entry = Define(name ?? FreeName("_J", ref unnamedReactions, at), Role.Reaction, at);
+        Reactions.Add(entry);
+        Groups.Add(entry);
         return entry;
     }
 
-    public Network Build(EquatableArray<FunctionDefinition> functions)
+    public Entry AddEvent(Reference? name, Position at) => Define(name ?? FreeName("_E", ref unnamedEvents, at), Role.Event, at);
+
+    /// <summary>Reactions without a name are called _J0, _J1 and so on, and events _E0, as libAntimony calls them.</summary>
+    private Reference FreeName(string prefix, ref int count, Position at)
     {
-        // A species without a compartment of its own is in that of its last reaction that has one.
-        Dictionary<string, Reference> inherited = [];
-        foreach (Entry reaction in reactions.Where(reaction => reaction.Compartment is not null))
+        while (byName.ContainsKey($"{prefix}{count}"))
         {
-            reaction.Participants!.ForEach(participant => inherited[participant.Species.Id] = reaction.Compartment!);
+            count++;
         }
 
-        IEnumerable<Quantity> quantities = entries.Where(entry => entry.Role != Role.Reaction)
-            .Select(entry =>
-                ToQuantity(entry, entry.Compartment ?? (inherited.TryGetValue(entry.Name.Id, out Reference? home) ? home : null)));
-        IEnumerable<Entry> all = reactions.Union(entries.Where(entry => entry.Role == Role.Reaction));
-        return new Network(quantities.ToEquatable(), all.Select(ToReaction).ToEquatable(), functions)
-        {
-            Constraints = Constraints.ToEquatable(),
-        };
+        return new Reference($"{prefix}{count}", at);
     }
 
-    private static Quantity ToQuantity(Entry entry, Reference? compartment)
+    private Entry Define(Reference name, Role role, Position at)
     {
-        (string id, Position at) = entry.Name;
-        Quantity quantity = entry.Role switch
+        Entry entry = Mention(name, role);
+        if (entry.IsDefined)
         {
-            Role.Species when entry.IsStoichiometry =>
-                throw ModelException.Invalid(
-                    at, $"The species '{id}' stands before another, as a stoichiometry would. Put '+' between them."),
-            Role.Species => new Quantity(id, QuantityKind.Species, entry.Initial ?? new Number(0), at)
-            {
-                Compartment = compartment,
-                IsConcentration = !entry.IsSubstanceOnly,
-                StartsAsConcentration = !entry.IsSubstanceOnly,
-                IsBoundary = entry.IsConstant || entry.Rule is not null || entry.Rate is not null,
-            },
-            Role.Compartment => new Quantity(id, QuantityKind.Compartment, entry.Initial ?? new Number(1), at),
-            _ => new Quantity(id, QuantityKind.Parameter, entry.Initial ?? new Omitted($"'{id}' has no value. Add '{id} = …'.", at), at),
-        };
-        return quantity with { Rule = entry.Rule, Rate = entry.Rate };
-    }
+            throw ModelException.Invalid(
+                at, $"There is {Entry.Describe(role)} '{name.Id}' already, on line {entry.Name.Position.Line}. Rename one.");
+        }
 
-    private static Reaction ToReaction(Entry entry)
-    {
-        (string id, Position at) = entry.Name;
-        Formula law = entry.Rule ?? entry.Initial ?? new Omitted($"The reaction '{id}' has no rate law. Add it after the ';'.", at);
-        return entry.Rate is null
-            ? new Reaction(id, (entry.Participants ?? []).ToEquatable(), law, entry.IsReversible, at)
-            : throw ModelException.Invalid(at, $"The reaction '{id}' cannot have a rate rule. Give the rule to a parameter of its law.");
+        (entry.Name, entry.IsDefined) = (name, true);
+        return entry;
     }
 }

@@ -2,39 +2,57 @@ using MskRock.Generator.Networks.Description;
 
 namespace MskRock.Generator.Networks.Antimony;
 
-/// <summary>
-/// Parses the statements of one module: declarations and assignments here, and reactions through a <see cref="ReactionParser"/>.
-/// </summary>
-internal sealed class StatementParser(Tokens tokens, FormulaParser formulas, Module module)
+/// <summary>Tells apart the statements of one module, and hands each to its parser.</summary>
+internal sealed class StatementParser
 {
-    private readonly ReactionParser reactions = new(tokens, formulas, module);
+    private readonly Tokens tokens;
+    private readonly Module module;
+    private readonly ReactionParser reactions;
+    private readonly DeclarationParser declarations;
+    private readonly EventParser events;
+
+    public StatementParser(Tokens tokens, FormulaParser formulas, Module module)
+    {
+        (this.tokens, this.module) = (tokens, module);
+        reactions = new ReactionParser(tokens, formulas, module);
+        declarations = new DeclarationParser(tokens, formulas, reactions, module);
+        events = new EventParser(tokens, formulas, module);
+    }
+
+    /// <summary>Reads a statement such as <c>A.conversionFactor = k</c> or <c>A is "Name"</c>, which may start with a keyword.</summary>
+    public bool TryParseProperty()
+    {
+        if (tokens.Current.Kind == TokenKind.Name && tokens[1].Text == "."
+            && tokens[2].Text.Equals("conversionFactor", StringComparison.OrdinalIgnoreCase))
+        {
+            declarations.ParseConversionFactor();
+            return true;
+        }
+
+        if (events.AtOption)
+        {
+            events.ParseOption();
+            return true;
+        }
+
+        return Annotations.TrySkip(tokens);
+    }
 
     public void Parse()
     {
-        if (Annotations.AreAt(tokens))
-        {
-            tokens.SkipStatement();
-            return;
-        }
-
         Position start = tokens.Current.Position;
         (Reference? label, Reference? compartment) = ParseLabel();
         UnsupportedStatements.Refuse(tokens);
-        if (IsConstraint())
+        if (tokens.Current.Text == "at")
+        {
+            events.Parse(label, start);
+        }
+        else if (IsConstraint())
         {
             module.Constraints.Add(start);
-            tokens.SkipStatement();
+            tokens.SkipFormula();
         }
-        else if (label is null && tokens.Current.Text is "const" or "var" or "ext" or "substanceOnly" or "species" or "compartment"
-            or "formula" or "reaction")
-        {
-            ParseDeclaration();
-        }
-        else if (label is null && IsAssignment())
-        {
-            ParseItem(role: null, isConstant: null, isSubstanceOnly: false);
-        }
-        else
+        else if (label is not null || !declarations.TryParse())
         {
             reactions.Parse(label, compartment, start);
         }
@@ -42,12 +60,12 @@ internal sealed class StatementParser(Tokens tokens, FormulaParser formulas, Mod
 
     private (Reference? Label, Reference? Compartment) ParseLabel()
     {
-        if (tokens.Current.Text == "reaction" && (tokens[2].Text == ":" || (tokens[2].Text == "in" && tokens[4].Text == ":")))
+        if (tokens.Current.Text == "reaction" && IsLabel(1))
         {
             tokens.Take();
         }
 
-        if (!Tokens.IsName(tokens.Current) || !(tokens[1].Text == ":" || (tokens[1].Text == "in" && tokens[3].Text == ":")))
+        if (!IsLabel(0) || tokens.Current.Text == "constraint")
         {
             return (null, null);
         }
@@ -57,91 +75,17 @@ internal sealed class StatementParser(Tokens tokens, FormulaParser formulas, Mod
         return label;
     }
 
+    private bool IsLabel(int at) =>
+        Tokens.IsName(tokens[at]) && (tokens[at + 1].Text == ":" || (tokens[at + 1].Text == "in" && tokens[at + 3].Text == ":"));
+
     private bool IsConstraint()
     {
         int first = tokens.Current.Text == "-" ? 1 : 0;
-        bool isArrow = tokens[first + 1].Text == "<" && tokens[first + 2].Text is "->" or "-" or "=>";
-        isArrow |= tokens[first + 1].Text == "<=" && tokens[first + 2].Text == ">";
-        bool compares = tokens[first].Kind is TokenKind.Name or TokenKind.Number && tokens[first + 1].Text is "<" or ">" or "<=" or ">=";
+        (string relation, string next) = (tokens[first + 1].Text, tokens[first + 2].Text);
+
+        // A <-> B and A <=> B are mistaken arrows, and get a reaction's message.
+        bool isArrow = (relation, next) is ("<", "->" or "=>") or ("<=", ">");
+        bool compares = tokens[first].Kind is TokenKind.Name or TokenKind.Number && FormulaParser.IsRelation(relation);
         return tokens.Current.Text == "constraint" || (compares && !isArrow);
     }
-
-    private bool IsAssignment() => tokens[tokens.Current.Text == "$" ? 2 : 1].Text is "=" or ":=" or "'" or "in" or "has";
-
-    private void ParseDeclaration()
-    {
-        (Role? role, bool? isConstant, bool isSubstanceOnly) = (null, null, false);
-        for (; tokens.Current.Kind == TokenKind.Name; tokens.Take())
-        {
-            string word = tokens.Current.Text;
-            if (word is "const" or "ext" or "var")
-            {
-                isConstant = word != "var";
-            }
-            else if (word is "species" or "substanceOnly" or "compartment" or "formula" or "reaction")
-            {
-                isSubstanceOnly |= word == "substanceOnly";
-                role = word switch
-                {
-                    "compartment" => Role.Compartment,
-                    "formula" => Role.Formula,
-                    "reaction" => Role.Reaction,
-                    _ => Role.Species,
-                };
-            }
-            else
-            {
-                break;
-            }
-        }
-
-        ParseItem(role, isConstant, isSubstanceOnly);
-        while (tokens.Current.Text == "," && tokens[1].Kind != TokenKind.Number)
-        {
-            tokens.Take();
-            tokens.SkipLineEnds();
-            ParseItem(role, isConstant, isSubstanceOnly);
-        }
-    }
-
-    private void ParseItem(Role? role, bool? isConstant, bool isSubstanceOnly)
-    {
-        bool isBoundary = tokens.TryTake("$");
-        Entry entry = module.Mention(tokens.TakeName(), role);
-        entry.IsConstant = isBoundary || (isConstant ?? entry.IsConstant);
-        entry.IsSubstanceOnly |= isSubstanceOnly;
-        ParseQualifiers(entry);
-        if (tokens.TryTake("'"))
-        {
-            tokens.Expect("=");
-            (entry.Rate, entry.Rule) = (ParseValue(), null);
-        }
-        else if (tokens.TryTake(":="))
-        {
-            (entry.Rule, entry.Rate) = (ParseValue(), null);
-        }
-        else if (tokens.TryTake("="))
-        {
-            (entry.Initial, entry.Rule) = (ParseValue(), null);
-        }
-
-        ParseQualifiers(entry);
-    }
-
-    private void ParseQualifiers(Entry entry)
-    {
-        entry.Compartment = reactions.ParseCompartment() ?? entry.Compartment;
-        if (tokens.TryTake("has"))
-        {
-            do
-            {
-                tokens.TryTake("-");
-                _ = tokens.Current.Kind is TokenKind.Name or TokenKind.Number ? tokens.Take() : throw tokens.Expected("a unit");
-            }
-            while (Tokens.IsName(tokens.Current) || tokens.TryTake("*") || tokens.TryTake("/") || tokens.TryTake("^"));
-        }
-    }
-
-    /// <summary>A blank clears an earlier definition.</summary>
-    private Formula? ParseValue() => tokens.AtStatementEnd ? null : formulas.Parse();
 }

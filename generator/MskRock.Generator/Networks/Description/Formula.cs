@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MskRock.Generator.Support;
 
 namespace MskRock.Generator.Networks.Description;
@@ -9,7 +10,33 @@ internal readonly record struct Position(int Line, int Column)
 }
 
 /// <summary>Mathematics as the file gives it. As in SBML, true is 1, and any number but 0 is true.</summary>
-internal abstract record Formula;
+internal abstract record Formula
+{
+    /// <summary>The formulas and everything in them. A part that several share comes once, so that no nesting can make this slow.</summary>
+    public static IEnumerable<Formula> Parts(IEnumerable<Formula?> formulas)
+    {
+        var seen = new HashSet<Formula>(new SameObject());
+        for (var pending = new Stack<Formula>(formulas.OfType<Formula>()); pending.Count > 0;)
+        {
+            Formula formula = pending.Pop();
+            if (seen.Add(formula))
+            {
+                yield return formula;
+                foreach (Formula argument in (formula as Application)?.Arguments ?? (formula as FunctionCall)?.Arguments ?? [])
+                {
+                    pending.Push(argument);
+                }
+            }
+        }
+    }
+
+    private sealed class SameObject : IEqualityComparer<Formula>
+    {
+        public bool Equals(Formula? x, Formula? y) => ReferenceEquals(x, y);
+
+        public int GetHashCode(Formula formula) => RuntimeHelpers.GetHashCode(formula);
+    }
+}
 
 internal sealed record Number(double Value) : Formula
 {

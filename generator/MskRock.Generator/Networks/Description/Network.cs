@@ -6,10 +6,15 @@ namespace MskRock.Generator.Networks.Description;
 internal sealed record Network(
     EquatableArray<Quantity> Quantities, EquatableArray<Reaction> Reactions, EquatableArray<FunctionDefinition> Functions)
 {
+    public EquatableArray<Event> Events { get; init; }
+
     /// <summary>The unit that reactions count in, if the file tells it.</summary>
     public SubstanceUnit? Substance { get; init; }
 
     public EquatableArray<Position> Constraints { get; init; }
+
+    /// <summary>Warnings about how the file is written.</summary>
+    public EquatableArray<Remark> Remarks { get; init; }
 }
 
 internal enum QuantityKind
@@ -57,8 +62,11 @@ internal sealed record SubstanceUnit(string Name, double? Molecules)
     /// <summary>A multiple of one of SBML's base units, or null if that unit says nothing about molecules.</summary>
     public static SubstanceUnit? Of(string baseUnit, double multiple)
     {
+        const double roundingOfUnits = 1e-12;
         const double mole = 6.02214076e23;
-        string name = multiple == 1 ? baseUnit + "s" : FormattableString.Invariant($"units of {multiple:G6} {baseUnit}");
+        string name = Math.Abs(multiple - 1) < roundingOfUnits
+            ? baseUnit + "s"
+            : FormattableString.Invariant($"units of {multiple:G6} {baseUnit}");
         return baseUnit switch
         {
             "item" => new(name, multiple),

@@ -40,4 +40,10 @@ internal static class NetworkDiagnostics
 
     public static readonly RemarkKind RenamedParameter = new(
         "MSK113", Severity.Info, "The property for the parameter '{0}' is named '{1}', as '{0}' is taken");
+
+    public static readonly RemarkKind ChainedPowers = new(
+        "MSK114", Severity.Warning,
+        "a^b^c is read as a^(b^c), but libAntimony also writes (a^b)^c that way. Add brackets to say which is meant.");
+
+    public static readonly RemarkKind AssumedValue = new("MSK115", Severity.Warning, "{0}. Give it a value if that is not right.");
 }

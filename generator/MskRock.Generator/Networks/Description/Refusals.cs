@@ -3,9 +3,6 @@ namespace MskRock.Generator.Networks.Description;
 /// <summary>Features that both formats have, and that the equation cannot express.</summary>
 internal static class Refusals
 {
-    public static ModelException Event(Position at) =>
-        ModelException.Unsupported(at, "events", "Use a piecewise rule of time, or solve up to the event and go on from a changed state");
-
     public static ModelException AlgebraicRule(Position at) =>
         ModelException.Unsupported(at, "algebraic rules", "Solve the rule for one variable, and write that as an assignment rule");
 

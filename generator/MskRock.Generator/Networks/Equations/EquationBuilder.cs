@@ -30,7 +30,7 @@ internal sealed class EquationBuilder
     }
 
     public static LangevinEquation Build(Network network, double defaultSystemSize, List<Remark> remarks) =>
-        new EquationBuilder(network, defaultSystemSize, remarks).Build();
+        new EquationBuilder(Assumptions.Complete(network, remarks), defaultSystemSize, remarks).Build();
 
     private static Expression Required(Expression value)
     {

@@ -20,10 +20,17 @@ internal sealed class ModelValues
 
     public ModelValues(ExpressionGraph g, Network network, SymbolTable symbols, NegativePopulations negatives)
     {
+        if (network.Events is [var first, ..])
+        {
+            throw ModelException.Unsupported(
+                first.Position, "events", "Use a piecewise rule of time, or solve up to the event and go on from a changed state");
+        }
+
         (this.g, this.symbols) = (g, symbols);
         formulas = new FormulaExpansion(g, new OperatorExpansion(g, negatives), symbols, this);
         IEnumerable<Quantity> free = network.Quantities.Where(quantity => quantity.Rule is null);
-        Components = [.. free.Where(q => q.Kind == QuantityKind.Species || q.Rate is not null).OrderBy(q => q.Kind != QuantityKind.Species)];
+        Components = [.. free.Where(q => q.Kind == QuantityKind.Species || q.Rate is not null)
+            .OrderBy(q => q.Kind != QuantityKind.Species)];
         Parameters = [.. free.Where(quantity => quantity.Kind == QuantityKind.Parameter)];
         Components.ForEach(component => state[component.Id] = g.State(state.Count, symbols.ReactionsThatChange.Contains(component.Id)));
         Parameters.ForEach(parameter => parameterSlots[parameter.Id] = parameterSlots.Count + 1);
@@ -89,7 +96,8 @@ internal sealed class ModelValues
         return species.ConversionFactor is { } factor && !net.Is(0) ? g.Multiply(net, ValueOf(factor, Moment.Running)) : net;
     }
 
-    private Expression Size(Quantity species, Moment moment) => species.Compartment is { } compartment ? ValueOf(compartment, moment) : g.One;
+    private Expression Size(Quantity species, Moment moment) =>
+        species.Compartment is { } compartment ? ValueOf(compartment, moment) : g.One;
 
     private Expression Measure(Quantity quantity, Moment moment, bool asConcentration)
     {

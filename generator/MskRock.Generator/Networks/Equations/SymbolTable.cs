@@ -11,7 +11,8 @@ internal sealed class SymbolTable
         Limit.Quantities.Check(network.Quantities.Count);
         CheckUnique([
             .. network.Quantities.Select(quantity => new Reference(quantity.Id, quantity.Position)),
-            .. network.Reactions.Select(reaction => new Reference(reaction.Id, reaction.Position))]);
+            .. network.Reactions.Select(reaction => new Reference(reaction.Id, reaction.Position)),
+            .. network.Events.Select(each => new Reference(each.Id, each.Position))]);
         CheckUnique([.. network.Functions.Select(function => new Reference(function.Id, function.Position))]);
         Quantities = network.Quantities.ToDictionary(quantity => quantity.Id);
         Reactions = network.Reactions.ToDictionary(reaction => reaction.Id);
@@ -32,6 +33,7 @@ internal sealed class SymbolTable
             }
         }
 
+        network.Events.ToList().ForEach(CheckTargets);
         ReactionsThatChange = network.Reactions
             .SelectMany(reaction =>
                 reaction.Participants.Select(participant => participant.Species.Id).Distinct(), (reaction, id) => (reaction, id))
@@ -53,6 +55,24 @@ internal sealed class SymbolTable
             .FirstOrDefault(group => group.Count() > 1)?.ToList() is [var first, var second, ..])
         {
             throw ModelException.Invalid(second.Position, $"The id '{first.Id}' is defined on line {first.Position.Line} too. Rename one.");
+        }
+    }
+
+    private void CheckTargets(Event checkedEvent)
+    {
+        HashSet<string> targets = [];
+        foreach (Reference target in checkedEvent.Assignments.Select(assignment => assignment.Target))
+        {
+            string? fault =
+                !Quantities.TryGetValue(target.Id, out Quantity? quantity)
+                    ? ", which is no species, compartment, parameter or species reference."
+                : quantity.Rule is not null ? ", which has an assignment rule. Remove the rule, or the event's assignment."
+                : !targets.Add(target.Id) ? " twice. Keep one."
+                : null;
+            if (fault is not null)
+            {
+                throw ModelException.Invalid(target.Position, $"The event '{checkedEvent.Id}' sets '{target.Id}'{fault}");
+            }
         }
     }
 

@@ -25,12 +25,31 @@ internal sealed class MathMlReader(IReadOnlyDictionary<string, Formula> locals)
             throw ModelException.Invalid(lambda.Position, $"The function '{id}' must be a <lambda> with one body.");
         }
 
-        IEnumerable<string> parameters = lambda.Children.Where(tag => tag.Name == "bvar").Select(tag => Name(Only(tag)));
-        return new FunctionDefinition(id, parameters.ToEquatable(), Global.Read(body), definition.Position);
+        EquatableArray<string> parameters = lambda.Children.Where(tag => tag.Name == "bvar").Select(tag => Name(Only(tag))).ToEquatable();
+        return new FunctionDefinition(id, parameters, Meaning(definition, parameters, Global.Read(body)), definition.Position);
     }
 
     /// <summary>The formula in the owner's <c>math</c>, which Level 3 Version 2 lets it leave out.</summary>
     public Formula? ReadMath(Tag? owner) => Content(owner) is { } content ? Read(content) : null;
+
+    /// <summary>Tools write what a Level lacks, rateOf above all, as a function that gives NaN and has an annotation.</summary>
+    private static Formula Meaning(Tag definition, EquatableArray<string> parameters, Formula body)
+    {
+        bool isPlaceholder = body is Number { Value: double.NaN };
+        bool isRate = definition.StandsFor?.EndsWith("/wiki/Derivative", StringComparison.OrdinalIgnoreCase)
+            ?? (isPlaceholder && definition.Id() == Operators.RateOf);
+        if (isRate && parameters is [var variable])
+        {
+            return Operators.Apply(Operators.RateOf, [new Reference(variable, definition.Position)], definition.Position);
+        }
+
+        return isPlaceholder && definition.StandsFor is { } address
+            ? new Omitted(
+                $"The function '{definition.Id()}' stands for {ModelException.Quote(address)}, which MskRock does not support. "
+                + "Give it a formula.",
+                definition.Position)
+            : body;
+    }
 
     private static Tag? Content(Tag? owner) => owner?.Child("math") switch
     {

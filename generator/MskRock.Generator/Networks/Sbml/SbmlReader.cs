@@ -51,6 +51,7 @@ internal sealed class SbmlReader(Tag model, int level)
         IEnumerable<FunctionDefinition> functions = model.Items("listOfFunctionDefinitions").Select(MathMlReader.ReadFunction);
         return new Network(quantities.ToEquatable(), reactions, functions.ToEquatable())
         {
+            Events = SbmlEvents.Read(model, [.. quantities.Select(each => each.Id), .. reactions.Select(each => each.Id)]),
             Substance = SbmlUnits.Substance(model, level),
             Constraints = constraints.Select(tag => tag.Position).ToEquatable(),
         };
@@ -112,7 +113,8 @@ internal sealed class SbmlReader(Tag model, int level)
     {
         var species = new Reference(tag.Id("species"), tag.Position);
         Formula? rule = MathMlReader.Global.ReadMath(tag.Child("stoichiometryMath"));
-        Formula fallback = level == 2 ? new Number(1) : Missing(tag, $"The stoichiometry of '{species.Id}' in '{reaction}'", "'stoichiometry'");
+        Formula fallback =
+            level == 2 ? new Number(1) : Missing(tag, $"The stoichiometry of '{species.Id}' in '{reaction}'", "'stoichiometry'");
         Formula value = tag.Number("stoichiometry") ?? fallback;
 
         // Only Level 3 gives the id a value.

@@ -53,9 +53,15 @@ internal static class SbmlSchema
         ("listOfLocalParameters", "", "localParameter"),
         ("localParameter", "value units constant", ""),
         ("listOfEvents", "", "event"),
+        ("event", "useValuesFromTriggerTime timeUnits", "trigger delay priority listOfEventAssignments"),
+        ("trigger", "initialValue persistent", "math"),
+        ("delay", "", "math"),
+        ("priority", "", "math"),
+        ("listOfEventAssignments", "", "eventAssignment"),
+        ("eventAssignment", "variable", "math"),
     }.ToDictionary(row => row.Item1, row => (row.Item2.Split(' '), row.Item3.Split(' ')));
 
-    public static bool Knows(string element) => Elements.ContainsKey(element) || element is "math" or "event";
+    public static bool Knows(string element) => Elements.ContainsKey(element) || element == "math";
 
     public static void Check(Tag tag)
     {
@@ -84,8 +90,6 @@ internal static class SbmlSchema
     {
         switch (tag.Name)
         {
-            case "event":
-                throw Refusals.Event(tag.Position);
             case "algebraicRule" when tag.Child("math") is { Children.Count: > 0 }:
                 throw Refusals.AlgebraicRule(tag.Position);
             case "reaction" when tag.Flag("fast") == true:

@@ -8,9 +8,12 @@ internal static class SbmlUnits
     /// <summary>The unit of the reactions' extent, or failing that of the first species that reactions may change.</summary>
     public static SubstanceUnit? Substance(Tag model, int level)
     {
+        List<string?> ofSpecies =
+            [.. model.Items("listOfSpecies").Where(tag => tag.Flag("boundaryCondition") != true).Select(tag => tag["substanceUnits"])];
         string? name = model["extentUnits"]
-            ?? model.Items("listOfSpecies").FirstOrDefault(species => species.Flag("boundaryCondition") != true)?["substanceUnits"]
-            ?? (level == 2 ? "substance" : model["substanceUnits"]);
+            ?? ofSpecies.FirstOrDefault()
+            ?? (level == 2 ? "substance" : model["substanceUnits"])
+            ?? ofSpecies.FirstOrDefault(unit => unit is not null);
         if (name is null)
         {
             return null;

@@ -19,6 +19,9 @@ internal sealed class Tag(string name, Position position)
     /// <summary>The text between this element and the next, as after <c>sep</c>.</summary>
     public string Tail { get; set; } = "";
 
+    /// <summary>The address of the symbol or distribution that a function stands for, by its annotation.</summary>
+    public string? StandsFor { get; set; }
+
     public string? this[string attribute] => Attributes.TryGetValue(attribute, out string? value) ? value.Trim() : null;
 
     public Tag? Child(string child) => Children.Where(tag => tag.Name == child).ToList() switch

@@ -75,11 +75,11 @@ internal sealed class TagReader(XmlReader xml)
             return tag;
         }
 
-        tag.Text = ReadText();
+        tag.Text = ReadText(tag);
         while (xml.NodeType == XmlNodeType.Element)
         {
             Tag child = ReadElement();
-            child.Tail = ReadText();
+            child.Tail = ReadText(tag);
             tag.Children.Add(child);
         }
 
@@ -103,7 +103,7 @@ internal sealed class TagReader(XmlReader xml)
     }
 
     /// <summary>Reads up to the next element that matters, or to the end of the parent.</summary>
-    private string ReadText()
+    private string ReadText(Tag parent)
     {
         var text = new StringBuilder();
         while (xml.NodeType is not (XmlNodeType.EndElement or XmlNodeType.None))
@@ -118,10 +118,31 @@ internal sealed class TagReader(XmlReader xml)
                 text.Append(xml.Value);
             }
 
+            if (parent.Name == "functionDefinition" && xml is { NodeType: XmlNodeType.Element, LocalName: "annotation" })
+            {
+                parent.StandsFor ??= ReadDefinition();
+            }
+
             xml.Skip();
         }
 
         return text.ToString();
+    }
+
+    /// <summary>Searches an annotation for SBML's own, by which tools write what a Level lacks. It stops at the annotation's end.</summary>
+    private string? ReadDefinition()
+    {
+        string? definition = null;
+        for (int depth = xml.Depth; !(xml.Depth == depth && (xml.IsEmptyElement || xml.NodeType == XmlNodeType.EndElement)) && xml.Read();)
+        {
+            if (xml is { NodeType: XmlNodeType.Element, LocalName: "symbols" or "distribution" }
+                && xml.NamespaceURI.StartsWith("http://sbml.org/annotations/", StringComparison.Ordinal))
+            {
+                definition ??= xml.GetAttribute("definition")?.Trim();
+            }
+        }
+
+        return definition;
     }
 
     private bool Matters()
