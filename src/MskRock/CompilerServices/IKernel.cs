@@ -17,7 +17,10 @@ public interface IKernel
     /// <param name="x">The state at the start.</param>
     /// <param name="dW">The increments of one step after another.</param>
     /// <param name="states">Receives the state after each step.</param>
-    /// <param name="kicks">Receives the noise that entered each step, after any damping. It is untouched without a diffusion.</param>
+    /// <param name="kicks">
+    /// Receives the noise that entered each step after any damping, clamped to the magnitude that it had before: what the inner stages
+    /// add to that is a sign of instability. It is untouched without a diffusion.
+    /// </param>
     void Advance(
         StepPlan plan, double t, double h, int steps, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> states, Span<double> kicks);
 

@@ -17,6 +17,8 @@ internal sealed record Components(IReadOnlyList<int>? Listed, bool InFastRuns = 
 /// <param name="widens">Whether the kernel's own numbers must be broadcast to that type.</param>
 internal sealed class Cursor(Func<Field, string> element, NumberType number, bool widens = false)
 {
+    public string Class => number.Class;
+
     public string Zero => number.Zero;
 
     public string this[Field field] => element(field);

@@ -163,13 +163,15 @@ internal sealed class StepEmitter(SchemeWriter writer, Coefficients coefficients
             }
         }
 
+        Field kick = new("kick");
+        writer.FixLengths("kick");
+        writer.ForEach(writer.All, at => [$"{at[kick]} = {at[noise]};"]);
         if (multirate)
         {
             inner.DampNoise(start, noise);
+            writer.ForEach(writer.Fast, at =>
+                [$"{at[kick]} = {at.Class}.MaxNative({at.Class}.MinNative({at[noise]}, {at.Class}.Abs({at[kick]})), -{at.Class}.Abs({at[kick]}));"]);
         }
-
-        writer.FixLengths("kick");
-        writer.ForEach(writer.All, at => [$"{at[new Field("kick")]} = {at[noise]};"]);
     }
 
     private void Force(Field point, Field force)
