@@ -51,7 +51,7 @@ internal static class AccuracyCheck
         };
 
         // A step longer than the interval would be cut to the same length in both runs.
-        while (finer.StepSize * Refinement > 2 * (run.Times[^1] - run.Grid.Start))
+        while (finer.StepSize * Refinement > 2 * (run.Times[^1] - run.StartTime))
         {
             finer = finer with { StepSize = finer.StepSize / 2 };
         }
@@ -65,7 +65,7 @@ internal static class AccuracyCheck
         return new AccuracyReport(run, new PairedComparison(run, coarse, fine, times, resolved), coarse, fine);
 
         EnsembleTotals Solve(SolverOptions chosen, double surplus) =>
-            new EnsembleRunner(kernels, kernels.Prepare(run.Start, run.Grid.Start, run.Times[^1], chosen, surplus), paths).Solve(cancellation);
+            new EnsembleRunner(kernels, kernels.Prepare(run.Start, run.StartTime, run.Times[^1], chosen, surplus), paths).Solve(cancellation);
     }
 
     private static ProgressShare? Share(IProgress<double>? whole, double start, double length) => whole is null ? null : new(whole, start, length);

@@ -22,7 +22,7 @@ internal sealed class ResolvedEnding
     public static ResolvedEnding? For(Run run, Tally work, double refinedStep)
     {
         double radius = (work.SlowRadius.Sum + work.FastRadius.Sum) / work.Steps, end = run.Times[^1];
-        double step = Stiffness / radius, start = Math.Max(run.Grid.Start, end - (Steps * step));
+        double step = Stiffness / radius, start = Math.Max(run.StartTime, end - (Steps * step));
         return run.Shape.HasNoise && refinedStep * radius > 4 * Stiffness && step > 1e-13 * Math.Abs(end) ? new(start, step) : null;
     }
 

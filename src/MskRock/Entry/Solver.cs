@@ -16,13 +16,13 @@ public sealed class Solver
 
     /// <summary>For a problem that runs only as scalar code.</summary>
     public static Solver Create<TScalar>(ProblemShape shape, TScalar scalar)
-        where TScalar : struct, IKernel => new(new Kernels<TScalar>(shape, scalar));
+        where TScalar : struct, IKernel => new(new Kernels(shape, () => scalar, null, null));
 
     /// <summary>For a problem with kernels on <c>double</c>, <c>Vector</c> and <c>Vector512</c>.</summary>
     public static Solver Create<TScalar, TVector, TWide>(ProblemShape shape, TScalar scalar, TVector vector, TWide wide)
         where TScalar : struct, IKernel
         where TVector : struct, IKernel
-        where TWide : struct, IKernel => new(new Kernels<TScalar, TVector, TWide>(shape, scalar, vector, wide));
+        where TWide : struct, IKernel => new(new Kernels(shape, () => scalar, () => vector, () => wide));
 
     /// <summary>What a stepper that was not made by <c>CreateStepper</c> throws.</summary>
     public static InvalidOperationException DefaultStepper() =>

@@ -2,7 +2,7 @@ using System.ComponentModel;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MskRock.Errors;
-using MskRock.Paths;
+using MskRock.Guards;
 using MskRock.Runs;
 using MskRock.Simd;
 using MskRock.Stiffness;
@@ -36,10 +36,9 @@ public sealed class StepEngine<TKernel>
         (next, kick) = (new(shape.Dimension, 1), new(shape.HasNoise ? shape.Dimension : 0, 1));
         if (scheme.FixedStages is null)
         {
-            DriftSet drifts = DriftSet.Of<TKernel, OneLane>(kernel, scheme, plan);
-            var scratch = new IterationScratch(shape.Dimension, 1);
-            outer = new DriftMonitor<OneLane>(drifts.Outer, scratch);
-            inner = drifts.Inner is null ? null : new DriftMonitor<OneLane>(drifts.Inner, scratch);
+            (var terms, var workspace) = (new LaneKernel<OneLane>(kernel, scheme, plan), new Workspace<OneLane>(scheme));
+            outer = new(Drift<OneLane>.Outer(terms), terms, workspace);
+            inner = Drift<OneLane>.Inner(terms) is { } fast ? new(fast, terms, workspace) : null;
         }
     }
 
@@ -87,7 +86,7 @@ public sealed class StepEngine<TKernel>
             double slow = Stiffness(outer, t, stepSize, x), fast = inner is null ? 0 : Stiffness(inner, t, stepSize, x);
             if (stages.Choose(OneLane.Of(slow), OneLane.Of(fast), 1) != 0)
             {
-                string cause = Verdicts.Explain(double.IsNaN(slow + fast) ? Cause.BadBound : Cause.TooManyStages, slow + fast, 0);
+                string cause = Rejections.Explain(double.IsNaN(slow + fast) ? Cause.BadBound : Cause.TooManyStages, slow + fast, "the state");
                 throw new SolverException(Require.Text($"The step from t = {t:G9} failed: {cause}"), t, 0, -1);
             }
         }
@@ -97,15 +96,24 @@ public sealed class StepEngine<TKernel>
 
     private double Stiffness(DriftMonitor<OneLane> monitor, double t, double stepSize, ReadOnlySpan<double> x)
     {
-        monitor.Estimate(t, stepSize, MemoryMarshal.Cast<double, OneLane>(x), 1, warm);
-        return stepSize * Unsafe.BitCast<OneLane, double>(monitor.Radius) * (monitor.Exact == 0 ? DriftMonitor<OneLane>.Safety : 1);
+        if (warm || monitor.Drift.Shape.Bound is not null)
+        {
+            monitor.Estimate(t, stepSize, MemoryMarshal.Cast<double, OneLane>(x), 1);
+        }
+        else
+        {
+            monitor.Start(t, stepSize, MemoryMarshal.Cast<double, OneLane>(x), 1);
+        }
+
+        return stepSize * Unsafe.BitCast<OneLane, double>(monitor.SafeRadius);
     }
 
     private SolverException Unstable(double t)
     {
         int component = Require.FirstNotFinite(next.Flat);
         return new SolverException(
-            Require.Text($"The step from t = {t:G9} made component {component} NaN or infinite. Use a smaller step or more stages, or use Solve, which retries."),
+            Require.Text($"The step from t = {t:G9} made {scheme.NameOf(component)} NaN or infinite. ")
+                + "Use a smaller step or more stages, or use Solve, which retries.",
             t,
             component,
             -1);

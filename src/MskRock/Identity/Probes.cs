@@ -24,7 +24,7 @@ internal static class Probes
         List<double[]> rows = [];
         for (int k = 0; k < TermStates; k++)
         {
-            double t = run.Grid.Start + ((run.Times[^1] - run.Grid.Start) * (k + Scatter(0, k)) / TermStates), reach = (k + 1) / 16.0;
+            double t = run.StartTime + ((run.Times[^1] - run.StartTime) * (k + Scatter(0, k)) / TermStates), reach = (k + 1) / 16.0;
             for (int i = 0; i < x.Length; i++)
             {
                 x[i] = start[i] == 0 ? reach * Scatter(i, k) : start[i] * (1 + ((k % 2 == 0 ? reach : -reach) * Scatter(i, k)));

@@ -30,7 +30,7 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
             Number("the noise dimension", shape.NoiseDimension),
             Number("Damping", shape.Damping),
             Numbers("x0", start),
-            Number("t0", run.Grid.Start),
+            Number("t0", run.StartTime),
             Number("t1", times[^1]),
             Numbers("SaveAt", times[..^1]),
             Number("StepSize", options.StepSize),

@@ -1,49 +1,131 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MskRock.Grids;
 using MskRock.Simd;
 
 namespace MskRock.Noise;
 
-/// <summary>The increments ΔW of a batch of paths. A step that is redone in halves gets halves of the same increment.</summary>
-internal sealed class BrownianIncrements<T>(int dimension, TimeGrid grid)
+/// <summary>
+/// The increments ΔW of a batch of paths, a block of steps at a time. The tree gives W where a block's octaves and aligned parts end.
+/// Between those ends it is all midpoints, which are drawn together and then bridged level by level.
+/// </summary>
+internal sealed class BrownianIncrements<T>
     where T : unmanaged, ILanes<T>
 {
-    private readonly BrownianTree? tree = dimension == 0 ? null : new BrownianTree(dimension, T.Count, grid);
-    private readonly LaneBuffer copy = new(dimension, T.Count);
-    private readonly LaneBuffer increments = new(dimension, T.Count);
-    private LaneBuffer last;
-    private double position;
+    private readonly int dimension;
+    private readonly double brownianStep;
+    private readonly NormalSource source = NormalSource.Create(T.Count);
+    private readonly BridgeQueue bridges;
+    private readonly BrownianTree tree;
+    private readonly double[] points, deviations;
+    private readonly LaneBuffer block, half, atEnd;
+    private double endPosition;
+
+    public BrownianIncrements(int dimension, Grid grid, int mostSteps)
+    {
+        (this.dimension, brownianStep) = (dimension, grid.BrownianStep);
+        bridges = new BridgeQueue(source, dimension, T.Count);
+        tree = new BrownianTree(bridges, brownianStep, grid.FinestStride);
+        (points, deviations) = (new double[mostSteps], new double[mostSteps]);
+        (block, atEnd) = (new(mostSteps * dimension, T.Count), new(dimension, T.Count));
+
+        // The rest of a block is still needed while one of its steps is split.
+        half = mostSteps == 1 ? block : new(dimension, T.Count);
+    }
 
     public void Reset(ulong seed, long firstPath)
     {
-        tree?.Reset(seed, firstPath);
-        position = double.NaN;
+        source.Reset(seed, firstPath);
+        tree.Reset();
+        endPosition = double.NaN;
     }
+
+    /// <summary>The increments of one step of the grid after another.</summary>
+    public ReadOnlySpan<T> OfBlock(in Stretch steps) => Draw(steps, block.As<T>()[..((int)steps.Steps * dimension)]);
+
+    /// <summary>The increment of a part of one of the block's steps, on the same Brownian path.</summary>
+    public ReadOnlySpan<T> OfPart(in Stretch step) => Draw(step, half.As<T>());
 
     [MethodImpl(Jit.Hot)]
-    public ReadOnlySpan<double> Between(double from, double to)
+    private ReadOnlySpan<T> Draw(in Stretch steps, Span<T> w)
     {
-        if (tree is null)
+        Span<T> before = atEnd.As<T>();
+        if (steps.From != endPosition)
         {
-            return [];
+            Read(steps.From, before);
         }
 
-        // Both ends of a step of the grid stay in the tree. Any other start may be overwritten on the way to the end.
-        LaneBuffer first = from == position ? last : tree.At(from);
-        if (to - from != 1 || from != (long)from)
+        if (steps.Steps == 1)
         {
-            first.Flat.CopyTo(copy.Flat);
-            first = copy;
+            Read(steps.To, w);
+        }
+        else
+        {
+            Fill(steps, before, w);
         }
 
-        last = tree.At(to);
-        Span<T> start = first.As<T>(), end = last.As<T>(), change = increments.As<T>();
-        for (int i = 0; i < change.Length; i++)
+        T scale = T.Of(Math.Sqrt(steps.Pace / brownianStep));
+        for (int i = 0; i < before.Length; i++)
         {
-            change[i] = end[i] - start[i];
+            T last = before[i];
+            for (int at = i; at < w.Length; at += before.Length)
+            {
+                (w[at], last) = ((w[at] - last) * scale, w[at]);
+            }
+
+            before[i] = last;
         }
 
-        position = to;
-        return increments.Flat;
+        endPosition = steps.To;
+        return w;
     }
+
+    // Sets row k of w to W at the end of step k.
+    [MethodImpl(Jit.Hot)]
+    private void Fill(in Stretch steps, ReadOnlySpan<T> start, Span<T> w)
+    {
+        (int count, long first, double spacing) = ((int)steps.Steps, (long)(steps.From / steps.Stride), steps.Stride * tree.Step);
+        for (int level = 1; level < count; level *= 2)
+        {
+            double deviation = tree.MidpointDeviation(level * spacing);
+            for (int k = (int)((level - first - 1) & ((2 * level) - 1)); k < count; k += 2 * level)
+            {
+                (points[k], deviations[k]) = ((first + k + 1) * spacing, deviation);
+            }
+        }
+
+        source.Draw(points.AsSpan(0, count - 1), deviations, 0, dimension, MemoryMarshal.Cast<T, double>(w));
+        for (int done = 0; done < count;)
+        {
+            int aligned = first + done == 0 ? 1 : 1 << Math.Min(30, BitOperations.TrailingZeroCount(first + done));
+            int length = Math.Min(aligned, 1 << BitOperations.Log2((uint)(count - done)));
+            Span<T> part = w.Slice(done * dimension, length * dimension);
+            Read(steps.From + ((done + length) * steps.Stride), part[^dimension..]);
+            Bisect(done == 0 ? start : w.Slice((done - 1) * dimension, dimension), part);
+            done += length;
+        }
+    }
+
+    // The last row holds W, and each of the others its midpoint's normal.
+    [MethodImpl(Jit.Inline)]
+    private static void Bisect(ReadOnlySpan<T> start, Span<T> w)
+    {
+        for (int i = 0; i < start.Length; i++)
+        {
+            for (int reach = w.Length / 2; reach >= start.Length; reach /= 2)
+            {
+                T left = start[i];
+                for (int at = reach - start.Length + i; at < w.Length; at += 2 * reach)
+                {
+                    T right = w[at + reach];
+                    (w[at], left) = (left + (T.Of(0.5) * (right - left)) + w[at], right);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void Read(double position, Span<T> target) =>
+        bridges.Read(tree.Find(position)).CopyTo(MemoryMarshal.Cast<T, double>(target));
 }

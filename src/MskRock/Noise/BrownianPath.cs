@@ -12,6 +12,7 @@ namespace MskRock;
 public sealed class BrownianPath
 {
     private readonly TimeGrid grid;
+    private readonly BridgeQueue bridges;
     private readonly BrownianTree tree;
 
     /// <summary>Creates the motion that a solve with these arguments would use.</summary>
@@ -27,8 +28,10 @@ public sealed class BrownianPath
         Require.Finite(t0);
         Require.StepSize(stepSize);
         grid = new TimeGrid(t0, stepSize);
-        tree = new BrownianTree(dimension, 1, grid);
-        tree.Reset(seed, path);
+        var source = NormalSource.Create(1);
+        source.Reset(seed, path);
+        bridges = new BridgeQueue(source, dimension, 1);
+        tree = new BrownianTree(bridges, stepSize);
     }
 
     /// <summary>W(t), for any t from the start on, in any order.</summary>
@@ -38,7 +41,7 @@ public sealed class BrownianPath
         ArgumentOutOfRangeException.ThrowIfLessThan(t, grid.Start);
         double position = grid.PositionOf(t);
         return position <= TimeGrid.MostSteps
-            ? tree.At(position).Flat.ToArray()
+            ? bridges.Read(tree.Find(position)).ToArray()
             : throw new ArgumentOutOfRangeException(nameof(t), t, "This time is more than 2^50 steps from the start. Use a larger step size.");
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using MskRock.Grids;
 using MskRock.Simd;
 
 namespace MskRock.Noise;
@@ -13,41 +12,38 @@ internal sealed class BrownianTree
 {
     // The tree nears zero in strides of eight octaves, which it then halves by exponent, so that an opening ramp stays shallow.
     private const double Stride = 1.0 / 256;
-    private readonly NormalSource source;
-    private readonly int dimension;
-    private readonly int width;
-    private readonly double unit;
-    private readonly double step;
-    private LaneBuffer[] buffers = new LaneBuffer[16];
-    private Node[] nodes = new Node[8];
+
+    // Slot 0 stays zero, 1 and 2 hold the root's ends, the next three serve below the grid, and the rest belong to the cached nodes.
+    private const int FirstSpareSlot = 3, FirstNodeSlot = 6;
+    private readonly BridgeQueue bridges;
+    private readonly double unit, finest;
+    private readonly List<(Interval Interval, double Middle)> nodes = [];
     private Interval root;
-    private int depth;
 
-    public BrownianTree(int dimension, int width, TimeGrid grid)
+    /// <summary>Intervals no longer than the grid's <paramref name="finestStride"/> are not cached, so retries need no more memory.</summary>
+    public BrownianTree(BridgeQueue bridges, double stepSize, double finestStride = 1)
     {
-        (this.dimension, this.width) = (dimension, width);
-        source = NormalSource.Create(dimension, width);
-        step = Math.ScaleB(1, Math.ILogB(grid.StepSize));
-        unit = grid.StepSize / step;
+        this.bridges = bridges;
+        Step = Math.ScaleB(1, Math.ILogB(stepSize));
+        (unit, finest) = (stepSize / Step, finestStride * Step);
     }
 
-    // Buffer 0 stays zero, 1 and 2 hold the root's ends, 3 to 5 serve below the grid, and the rest belong to the cached nodes.
-    private static int NodeBuffer(int level) => 6 + level;
+    /// <summary>The distance on the tree from one whole position to the next.</summary>
+    public double Step { get; }
 
-    public void Reset(ulong seed, long firstPath)
-    {
-        source.Reset(seed, firstPath);
-        root = default;
-    }
+    public void Reset() => root = default;
 
-    /// <summary>W at a position of the grid. The buffer is good until the next call.</summary>
+    /// <summary>The standard deviation of W at the middle of an interval, given its ends.</summary>
+    public double MidpointDeviation(double halfLength) => Math.Sqrt(unit * 0.5 * halfLength);
+
+    /// <summary>Queues the bridges that lead to a position, and returns the slot that will hold W there until the next call.</summary>
     [MethodImpl(Jit.Hot)]
-    public LaneBuffer At(double position)
+    public int Find(double position)
     {
-        double point = position * step;
+        double point = position * Step;
         if (point == 0)
         {
-            return Buffer(0);
+            return 0;
         }
 
         if (!root.Contains(point))
@@ -55,12 +51,12 @@ internal sealed class BrownianTree
             MoveRoot(point);
         }
 
-        while (depth > 0 && !nodes[depth - 1].Interval.Contains(point))
+        while (nodes.Count > 0 && !nodes[^1].Interval.Contains(point))
         {
-            depth--;
+            nodes.RemoveAt(nodes.Count - 1);
         }
 
-        Interval interval = depth == 0 ? root : nodes[depth - 1].Interval.Part(point, nodes[depth - 1].Middle, NodeBuffer(depth - 1));
+        Interval interval = nodes.Count == 0 ? root : nodes[^1].Interval.Part(point, nodes[^1].Middle, FirstNodeSlot + nodes.Count - 1);
         while (point != interval.Start && point != interval.End)
         {
             double length = interval.End - interval.Start;
@@ -68,20 +64,19 @@ internal sealed class BrownianTree
             double middle = halves ? interval.Start + (length / 2)
                 : interval.Start == 0 ? Math.Max(interval.End * Stride, double.Epsilon)
                 : Math.ScaleB(1, (Math.ILogB(interval.Start) + Math.ILogB(interval.End)) / 2);
-            int target = halves && length <= step ? SpareBuffer(interval) : Push(interval, middle);
+            int slot = halves && length <= finest ? SpareSlot(interval) : Cache(interval, middle);
             double weight = halves ? 0.5 : (middle - interval.Start) / length;
-            double deviation = Math.Sqrt(unit * weight * (interval.End - middle));
-            source.Bridge(middle, Buffer(interval.StartBuffer), Buffer(interval.EndBuffer), weight, deviation, Buffer(target));
-            interval = interval.Part(point, middle, target);
+            bridges.Add(middle, interval.StartSlot, interval.EndSlot, weight, Math.Sqrt(unit * weight * (interval.End - middle)), slot);
+            interval = interval.Part(point, middle, slot);
         }
 
-        return Buffer(point == interval.Start ? interval.StartBuffer : interval.EndBuffer);
+        return point == interval.Start ? interval.StartSlot : interval.EndSlot;
     }
 
-    private static int SpareBuffer(Interval interval)
+    private static int SpareSlot(Interval interval)
     {
-        int spare = 3;
-        while (spare == interval.StartBuffer || spare == interval.EndBuffer)
+        int spare = FirstSpareSlot;
+        while (spare == interval.StartSlot || spare == interval.EndSlot)
         {
             spare++;
         }
@@ -93,41 +88,29 @@ internal sealed class BrownianTree
     [MethodImpl(Jit.Hot)]
     private void MoveRoot(double point)
     {
-        depth = 0;
+        nodes.Clear();
         root = point < root.Start ? default : root;
         while (point > root.End)
         {
-            root = new Interval(root.End, Math.Max(1, 2 * root.End), root.EndBuffer, root.EndBuffer == 1 ? 2 : 1);
-            LaneBuffer start = Buffer(root.StartBuffer);
-            source.Bridge(root.End, start, start, 0, Math.Sqrt(unit * (root.End - root.Start)), Buffer(root.EndBuffer));
+            root = new Interval(root.End, Math.Max(1, 2 * root.End), root.EndSlot, root.EndSlot == 1 ? 2 : 1);
+            bridges.Add(root.End, root.StartSlot, root.StartSlot, 0, Math.Sqrt(unit * (root.End - root.Start)), root.EndSlot);
         }
     }
 
     [MethodImpl(Jit.Inline)]
-    private int Push(Interval interval, double middle)
+    private int Cache(Interval interval, double middle)
     {
-        if (depth == nodes.Length)
-        {
-            Array.Resize(ref nodes, 2 * depth);
-            Array.Resize(ref buffers, NodeBuffer(2 * depth));
-        }
-
-        nodes[depth] = new Node(interval, middle);
-        return NodeBuffer(depth++);
+        nodes.Add((interval, middle));
+        return FirstNodeSlot + nodes.Count - 1;
     }
 
-    [MethodImpl(Jit.Inline)]
-    private LaneBuffer Buffer(int index) => buffers[index].Length > 0 ? buffers[index] : buffers[index] = new LaneBuffer(dimension, width);
-
-    private readonly record struct Node(Interval Interval, double Middle);
-
-    private readonly record struct Interval(double Start, double End, int StartBuffer, int EndBuffer)
+    private readonly record struct Interval(double Start, double End, int StartSlot, int EndSlot)
     {
         [MethodImpl(Jit.Inline)]
         public bool Contains(double point) => Start <= point && point <= End;
 
         [MethodImpl(Jit.Inline)]
-        public Interval Part(double point, double middle, int middleBuffer) =>
-            point <= middle ? new(Start, middle, StartBuffer, middleBuffer) : new(middle, End, middleBuffer, EndBuffer);
+        public Interval Part(double point, double middle, int middleSlot) =>
+            point <= middle ? new(Start, middle, StartSlot, middleSlot) : new(middle, End, middleSlot, EndSlot);
     }
 }

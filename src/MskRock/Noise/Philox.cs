@@ -13,9 +13,17 @@ internal static class Philox
     private const uint FirstMultiplier = 0xD2511F53, SecondMultiplier = 0xCD9E8D57;
     private const uint FirstKeyStep = 0x9E3779B9, SecondKeyStep = 0xBB67AE85;
 
-    /// <summary>Word 0 or 1 of the key in a round.</summary>
-    public static uint RoundKey(ulong key, int round, int word) =>
-        unchecked(word == 0 ? (uint)key + ((uint)round * FirstKeyStep) : (uint)(key >> 32) + ((uint)round * SecondKeyStep));
+    /// <summary>Writes the two words of the key for one round after another.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void Schedule<T>(T first, T second, Span<T> keys)
+        where T : unmanaged, IBitLanes<T>
+    {
+        for (int word = 0; word < keys.Length; word += 2)
+        {
+            (keys[word], keys[word + 1]) = (first, second);
+            (first, second) = (T.AddBits(first, T.OfBits(FirstKeyStep)), T.AddBits(second, T.OfBits(SecondKeyStep)));
+        }
+    }
 
     [MethodImpl(Jit.Inline)]
     public static void Round<T>(ref T a, ref T b, ref T c, ref T d, T firstKey, T secondKey)
@@ -27,19 +35,5 @@ internal static class Philox
         c = (first >>> 32) ^ d ^ secondKey;
         b = second;
         d = first;
-    }
-
-    /// <summary>One block, with the words of the counter and the result packed low first.</summary>
-    [MethodImpl(Jit.Hot)]
-    public static (ulong Low, ulong High) Block(ulong key, ulong counterLow, ulong counterHigh)
-    {
-        ulong a = counterLow, b = counterLow >> 32, c = counterHigh, d = counterHigh >> 32;
-        for (int round = 0; round < Rounds; round++)
-        {
-            ulong first = (a & uint.MaxValue) * FirstMultiplier, second = (c & uint.MaxValue) * SecondMultiplier;
-            (a, b, c, d) = ((second >> 32) ^ b ^ RoundKey(key, round, 0), second, (first >> 32) ^ d ^ RoundKey(key, round, 1), first);
-        }
-
-        return ((a & uint.MaxValue) | (b << 32), (c & uint.MaxValue) | (d << 32));
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using MskRock.Errors;
+using MskRock.Identity;
 
 namespace MskRock;
 

@@ -6,6 +6,12 @@ namespace MskRock;
 /// <summary>What a user should know before trusting a result.</summary>
 internal static class ResultWarnings
 {
+    // Retries beyond those of one rough patch show stages that are often unstable, once they pass this share of the steps.
+    private const double RetriesOfARoughPatch = 10, SuspectShare = 1.0 / 250;
+
+    // A step that is redone because of its own noise biases the result. At this share of the steps, the bias is about a percent.
+    private const double BiasingShare = 1.0 / 50;
+
     public static string[] Of(Tally tally, long finished, long failed, SolverException? firstFailure)
     {
         List<string> warnings = [];
@@ -29,8 +35,9 @@ internal static class ResultWarnings
         return [.. warnings];
     }
 
-    /// <summary>More than one step in 250, and more than a single rough patch would need.</summary>
-    public static bool ManyRetries(Tally tally, long paths) => tally.RetriedSteps > tally.Steps / 250.0 && tally.RetriedSteps > 10.0 * paths;
+    public static bool ManyRetries(Tally tally, long paths) =>
+        (tally.RetriedSteps > tally.Steps * SuspectShare && tally.RetriedSteps > RetriesOfARoughPatch * paths)
+        || tally.RetriedSteps - ((double)tally.FewestRetries * paths) > Math.Max(RetriesOfARoughPatch, tally.Steps * BiasingShare);
 
     public static string Append(string summary, IReadOnlyList<string> warnings) =>
         string.Join(Environment.NewLine, [summary, .. warnings.Select(warning => "Warning: " + warning)]);

@@ -6,8 +6,7 @@ namespace MskRock.Runs;
 /// <summary>Catches a <c>Fast</c> that reads or writes outside the user's <c>FastIndices</c>, by calling it on doctored states.</summary>
 internal static class FastIndicesProbe
 {
-    public static void Check<TKernel>(TKernel kernel, Scheme scheme, double t, ReadOnlySpan<double> start)
-        where TKernel : struct, IKernel
+    public static void Check(IKernel kernel, Scheme scheme, double t, ReadOnlySpan<double> start)
     {
         int[] forbidden = scheme.Forbidden;
         if (forbidden.Length == 0)

@@ -30,9 +30,11 @@ internal sealed class Run
             throw Require.OutOfRange("options.FirstPath", options.FirstPath, "a path number of 0 or more");
         }
 
-        (Scheme, Options, Start, Grid) = (scheme, options, x0.ToArray(), new TimeGrid(t0, options.StepSize));
+        (Scheme, Options, Start, StartTime) = (scheme, options, x0.ToArray(), t0);
         Times = SaveTimes(t0, t1, options);
-        Positions = Array.ConvertAll(Times, Grid.PositionOf);
+        var breakpoints = new BreakpointList(t0, t1, 1_000_000);
+        Shape.Breakpoints?.Invoke(breakpoints);
+        Grid = Grid.Uniform(new TimeGrid(t0, options.StepSize), Landmark.Of(t0, Times, breakpoints.Times));
     }
 
     public Scheme Scheme { get; }
@@ -43,12 +45,14 @@ internal sealed class Run
 
     public double[] Start { get; }
 
-    public TimeGrid Grid { get; }
+    public double StartTime { get; }
+
+    public Grid Grid { get; }
 
     /// <summary>The times to record, ending with t1.</summary>
     public double[] Times { get; }
 
-    public double[] Positions { get; }
+    public bool TracksExtremes => Shape.Review is not null;
 
     /// <summary>Passes warnings to the user's receiver, or else to standard error.</summary>
     public void Warn(params IEnumerable<string> warnings)

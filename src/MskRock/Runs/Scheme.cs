@@ -1,3 +1,4 @@
+using System.Numerics;
 using MskRock.CompilerServices;
 using MskRock.Errors;
 using MskRock.Stages;
@@ -7,6 +8,9 @@ namespace MskRock.Runs;
 /// <summary>A problem and the options that shape its steps, checked and resolved.</summary>
 internal sealed class Scheme
 {
+    // A block's states and increments should stay in the nearest caches, and one that must be redone should not cost too much.
+    private const int BlockValues = 1024, LongestBlock = 64;
+
     public Scheme(ProblemShape shape, SolverOptions options)
     {
         if (shape.Dimension < 1 || shape.NoiseDimension < 0)
@@ -20,7 +24,7 @@ internal sealed class Scheme
             throw new ArgumentOutOfRangeException(nameof(options), "Method and NoiseDamping must each be one of their named values.");
         }
 
-        (Shape, StepSize) = (shape, options.StepSize);
+        Shape = shape;
         Method = options.Method == Method.MskRock && (shape.Fast is null || shape.Slow is null) ? Method.SkRock : options.Method;
         Rule = new StageRule(shape.Damping, Method == Method.SecondOrder);
         AveragesNoise = (options.NoiseDamping ?? shape.NoiseDamping) == NoiseDamping.Averaged;
@@ -28,6 +32,9 @@ internal sealed class Scheme
         HasDeclaredStages = shape.Stages is { } declared && FixedStages is { } used && used.Outer == declared.Outer
             && Method != Method.SecondOrder
             && (IsMultirate ? used.Inner == declared.Inner : shape.Fast is null || shape.Slow is null);
+        HasChosenGrid = options.StepSize == 0;
+        int fitting = Math.Min(LongestBlock, BlockValues / Math.Max(shape.Dimension, shape.NoiseDimension));
+        BlockSteps = shape.MayThrow ? 1 : 1 << BitOperations.Log2((uint)fitting);
         All = ComponentSet.All(shape.Dimension);
         FastSet = shape.FastIndices is { } indices ? ComponentSet.Fast(shape, indices) : All;
         Forbidden = shape.FastIndicesAreDeclared && shape.Fast is not null ? FastSet.Complement(shape.Dimension) : [];
@@ -35,8 +42,14 @@ internal sealed class Scheme
 
     public ProblemShape Shape { get; }
 
-    /// <summary>The step of the grid. A stepper has none.</summary>
-    public double StepSize { get; }
+    /// <summary>Whether a step is so dear, and a state so long, that blocks and a history of each component are not worth their memory.</summary>
+    public bool IsLarge => Shape.Dimension > BlockValues / 2;
+
+    /// <summary>The most steps in a block. It depends on the problem alone, since blocks decide when the stages change.</summary>
+    public int BlockSteps { get; }
+
+    /// <summary>Whether the solver chose the steps and has measured their error.</summary>
+    public bool HasChosenGrid { get; }
 
     /// <summary>The scheme that runs: mSK-ROCK needs both drifts.</summary>
     public Method Method { get; }
@@ -63,6 +76,9 @@ internal sealed class Scheme
 
     /// <summary>Makes the outer stages cover this multiple of the slow radius, which divides η by as much.</summary>
     public double OuterSurplus { get; init; } = 1;
+
+    /// <summary>What messages call a component.</summary>
+    public string NameOf(int component) => Shape.ComponentNames?[component] ?? Require.Text($"component {component}");
 
     /// <summary>A plan that shares another's scratch memory takes its stages from its tables, whatever the attribute declares.</summary>
     public StepPlan CreatePlan(int width, int capacity, StepPlan? sharing = null) =>

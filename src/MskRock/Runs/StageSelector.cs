@@ -16,14 +16,8 @@ internal sealed class StageSelector<T>
 
     public StageSelector(StepPlan plan, Scheme scheme)
     {
-        StageCounts? fixedCounts = scheme.FixedStages;
-        this.plan = plan;
-        rule = scheme.Rule;
-        isFixed = fixedCounts is not null;
-        for (int lane = 0; lane < T.Count; lane++)
-        {
-            Set(lane, fixedCounts?.Outer ?? rule.FewestStages, fixedCounts?.Inner ?? 2);
-        }
+        (this.plan, rule, isFixed) = (plan, scheme.Rule, scheme.FixedStages is not null);
+        Set(LaneSet.First(T.Count), scheme.FixedStages ?? new(rule.FewestStages, 2));
     }
 
     public T Outer => outer;
@@ -36,6 +30,8 @@ internal sealed class StageSelector<T>
 
     /// <summary>The largest τ·ρ_F that each lane's stages cover.</summary>
     public T InnerLimit => innerLimit;
+
+    public StageCounts Of(int lane) => new((int)LaneSet.At(ref outer, lane), Math.Max(2, (int)LaneSet.At(ref inner, lane)));
 
     /// <summary>Chooses the stages for τ·ρ_S and τ·ρ_F, and returns the lanes that cannot be covered.</summary>
     [MethodImpl(Jit.Inline)]
@@ -51,49 +47,67 @@ internal sealed class StageSelector<T>
         return stale == 0 ? 0 : Update(outerStiffness, innerStiffness, stale);
     }
 
-    /// <summary>Keeps lanes that sit out a step from lengthening the loops.</summary>
-    public void Idle(int lanes)
+    /// <summary>Gives the lanes that sit out a step the stages of the lane whose state they will copy.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Follow(int lanes)
     {
-        if (!isFixed)
+        int leader = LaneSet.Lowest(lanes);
+        T difference = T.Abs(outer - T.Of(LaneSet.At(ref outer, leader))) + T.Abs(inner - T.Of(LaneSet.At(ref inner, leader)));
+        if ((T.Where(difference > default(T)) & ~lanes) is not 0 and int others)
         {
-            foreach (int lane in LaneSet.Each(lanes & T.Where(outer + inner > T.Of(plan.IsMultirate ? 3 : 1))))
-            {
-                Set(lane, rule.FewestStages, 2);
-            }
+            Set(others, Of(leader));
         }
     }
 
+    // Lanes often need the same counts, and then share the work of setting them.
     [MethodImpl(Jit.Hot)]
     private int Update(T outerStiffness, T innerStiffness, int lanes)
     {
         int refused = 0;
-        foreach (int lane in LaneSet.Each(lanes))
+        while (lanes != 0)
         {
+            int lane = LaneSet.Lowest(lanes), alike = 1 << lane;
             double slow = LaneSet.At(ref outerStiffness, lane), fast = LaneSet.At(ref innerStiffness, lane);
             int s = slow >= 0 && fast >= 0 ? rule.OuterStages(slow) : int.MaxValue;
             int m = plan.IsMultirate && s <= StageRule.MostStages ? rule.InnerStages(s, fast) : 2;
             if (StageRule.Allows(s, m))
             {
-                Set(lane, s, m);
+                Reach reach = ReachOf(s, m);
+                T outerFits = (outerStiffness > T.Of(reach.OuterFloor)) & (outerStiffness <= T.Of(reach.OuterLimit));
+                alike |= lanes & T.Where(outerFits & (innerStiffness > T.Of(reach.InnerFloor)) & (innerStiffness <= T.Of(reach.InnerLimit)));
+                Set(alike, new(s, m));
             }
             else
             {
-                refused |= 1 << lane;
+                refused |= alike;
             }
+
+            lanes &= ~alike;
         }
 
         return refused;
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Set(int lane, int s, int m)
+    private void Set(int lanes, StageCounts counts)
     {
-        plan.SetStages<T>(1 << lane, s, m);
-        LaneSet.At(ref outer, lane) = s;
-        LaneSet.At(ref outerFloor, lane) = s == 1 ? -1 : rule.OuterLimit(s - 1);
-        LaneSet.At(ref outerLimit, lane) = rule.OuterLimit(s);
-        LaneSet.At(ref inner, lane) = plan.IsMultirate ? m : 0;
-        LaneSet.At(ref innerFloor, lane) = !plan.IsMultirate || m == 2 ? -1 : rule.InnerLimit(s, m - 2);
-        LaneSet.At(ref innerLimit, lane) = plan.IsMultirate ? rule.InnerLimit(s, m) : 0;
+        plan.SetStages<T>(lanes, counts.Outer, counts.Inner);
+        Reach reach = ReachOf(counts.Outer, counts.Inner);
+        T mask = T.Mask(lanes);
+        outer = T.Select(mask, T.Of(counts.Outer), outer);
+        outerFloor = T.Select(mask, T.Of(reach.OuterFloor), outerFloor);
+        outerLimit = T.Select(mask, T.Of(reach.OuterLimit), outerLimit);
+        inner = T.Select(mask, T.Of(plan.IsMultirate ? counts.Inner : 0), inner);
+        innerFloor = T.Select(mask, T.Of(reach.InnerFloor), innerFloor);
+        innerLimit = T.Select(mask, T.Of(reach.InnerLimit), innerLimit);
     }
+
+    private Reach ReachOf(int s, int m) => new(
+        s == rule.FewestStages ? -1 : rule.OuterLimit(s - 1),
+        rule.OuterLimit(s),
+        plan.IsMultirate && m > 2 ? rule.InnerLimit(s, m - 2) : -1,
+        plan.IsMultirate ? rule.InnerLimit(s, m) : 0);
+
+    /// <summary>The stiffness for which some counts are the fewest: above the floor, and up to the limit.</summary>
+    private readonly record struct Reach(double OuterFloor, double OuterLimit, double InnerFloor, double InnerLimit);
 }

@@ -54,6 +54,8 @@ internal interface IBitLanes<T> : ILanes<T>
 {
     static abstract T OfBits(ulong bits);
 
+    static abstract T AddBits(T left, T right);
+
     /// <summary>The full products of the lanes' low 32 bits.</summary>
     static abstract T MultiplyWords(T left, T right);
 

@@ -10,13 +10,13 @@ internal readonly struct LaneBuffer
     private readonly double[] array;
     private readonly int offset;
 
-    public unsafe LaneBuffer(int items, int width)
+    public unsafe LaneBuffer(int items, int width, bool isAligned = true)
     {
         Items = items;
         Length = checked(items * width);
 
         // Pinned memory is slow to get, and a small scalar solve gains nothing from it.
-        if (width == 1 && items < 256)
+        if (!isAligned || (width == 1 && items < 2048))
         {
             array = new double[Length];
             return;

@@ -49,6 +49,10 @@ internal readonly struct VectorLanes(Vector<double> value) : IBitLanes<VectorLan
     public static VectorLanes Min(VectorLanes left, VectorLanes right) => new(Vector.MinNative(left.value, right.value));
 
     [MethodImpl(Jit.Inline)]
+    public static VectorLanes AddBits(VectorLanes left, VectorLanes right) =>
+        new(Vector.AsVectorDouble(Vector.AsVectorUInt64(left.value) + Vector.AsVectorUInt64(right.value)));
+
+    [MethodImpl(Jit.Inline)]
     public static VectorLanes MultiplyWords(VectorLanes left, VectorLanes right)
     {
         if (Avx2.IsSupported && Count == 4)

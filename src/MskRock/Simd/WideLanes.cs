@@ -11,6 +11,9 @@ internal readonly struct WideLanes(Vector512<double> value) : IBitLanes<WideLane
 
     public static int Count => Vector512<double>.Count;
 
+    /// <summary>On Skylake servers the runtime prefers 256 bits, yet eight lanes are faster there too.</summary>
+    public static bool AreFaster => Vector512.IsHardwareAccelerated || Avx512F.IsSupported;
+
     [MethodImpl(Jit.Inline)]
     public static WideLanes Of(double value) => new(Vector512.Create(value));
 
@@ -39,6 +42,9 @@ internal readonly struct WideLanes(Vector512<double> value) : IBitLanes<WideLane
 
     [MethodImpl(Jit.Inline)]
     public static WideLanes Min(WideLanes left, WideLanes right) => new(Vector512.MinNative(left.value, right.value));
+
+    [MethodImpl(Jit.Inline)]
+    public static WideLanes AddBits(WideLanes left, WideLanes right) => new((left.value.AsUInt64() + right.value.AsUInt64()).AsDouble());
 
     [MethodImpl(Jit.Inline)]
     public static WideLanes MultiplyWords(WideLanes left, WideLanes right) => Avx512F.IsSupported

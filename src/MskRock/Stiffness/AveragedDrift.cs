@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MskRock.CompilerServices;
 using MskRock.Runs;
 using MskRock.Simd;
@@ -6,35 +7,32 @@ namespace MskRock.Stiffness;
 
 /// <summary>
 /// The averaged force f_η, which is what the outer stages really integrate. Where the two terms do not commute it can be
-/// stiffer than Slow, or oscillate when neither term does.
+/// stiffer than Slow, or oscillate when neither term does. It comes from a step with one outer stage and no noise.
 /// </summary>
-internal abstract class AveragedDrift(Scheme scheme) : Drift(scheme.All, new DriftShape())
+internal sealed class AveragedDrift<T>(LaneKernel<T> kernel, StageSelector<T> stages) : Drift<T>(kernel.Scheme.All, new DriftShape())
+    where T : unmanaged, ILanes<T>
 {
-    /// <summary>Multiples of m that one evaluation calls Fast: the step damps its zero noise too.</summary>
-    public int FastCallsPerStage { get; } = 1 + scheme.DampingCalls;
+    private readonly StepPlan plan = kernel.Scheme.CreatePlan(T.Count, 2, sharing: kernel.Plan);
+    private readonly LaneBuffer noNoise = new(kernel.Scheme.Shape.NoiseDimension, T.Count);
+    private readonly LaneBuffer kick = new(kernel.Scheme.Shape.HasNoise ? kernel.Scheme.Shape.Dimension : 0, T.Count);
 
     public double StepSize { get; set; }
 
-    public abstract void SetStages(int lane, int s, int m);
-}
-
-/// <summary>Gets f_η from a step with one outer stage and no noise.</summary>
-internal sealed class AveragedDrift<TKernel, T>(TKernel kernel, Scheme scheme, StepPlan stepPlan, int width) : AveragedDrift(scheme)
-    where TKernel : struct, IKernel
-    where T : unmanaged, ILanes<T>
-{
-    private readonly StepPlan plan = scheme.CreatePlan(width, 2, sharing: stepPlan);
-    private readonly LaneBuffer kicks = new(scheme.Shape.Dimension, width);
-    private readonly LaneBuffer noNoise = new(scheme.Shape.NoiseDimension, width);
-
-    public override void SetStages(int lane, int s, int m) => plan.SetStages<T>(1 << lane, s, m, eulerOutside: true);
-
-    public override void Evaluate(double t, ReadOnlySpan<double> x, Span<double> force)
+    [MethodImpl(Jit.Hot)]
+    public override void Evaluate(double t, ReadOnlySpan<T> x, Span<T> force, int lanes)
     {
-        kernel.Advance(plan, t, StepSize, 1, x, noNoise.Flat, force, kicks.Flat);
+        (plan.Earliest, plan.Latest) = (kernel.Plan.Earliest, kernel.Plan.Latest);
+        for (int lane = 0; lane < T.Count; lane++)
+        {
+            (int s, int m) = stages.Of(LaneSet.Has(lanes, lane) ? lane : LaneSet.Lowest(lanes));
+            plan.SetStages<T>(1 << lane, s, m, eulerOutside: true);
+        }
+
+        kernel.Advance(plan, t, StepSize, 1, x, noNoise.As<T>(), force, kick.As<T>(), lanes);
+        T rate = T.Of(1 / StepSize);
         for (int i = 0; i < force.Length; i++)
         {
-            force[i] = (force[i] - x[i]) / StepSize;
+            force[i] = (force[i] - x[i]) * rate;
         }
     }
 }

@@ -7,7 +7,8 @@ using MskRock.Simd;
 namespace MskRock.Stiffness;
 
 /// <summary>A vector field whose stiffness is watched, on a batch of paths.</summary>
-internal abstract class Drift(ComponentSet components, DriftShape shape)
+internal abstract class Drift<T>(ComponentSet components, DriftShape shape)
+    where T : unmanaged, ILanes<T>
 {
     /// <summary>The components that it reads or writes. Other entries of its arguments mean nothing.</summary>
     public ComponentSet Components { get; } = components;
@@ -19,70 +20,77 @@ internal abstract class Drift(ComponentSet components, DriftShape shape)
 
     public DriftShape Shape { get; } = shape;
 
-    public abstract void Evaluate(double t, ReadOnlySpan<double> x, Span<double> force);
-}
-
-internal sealed class SlowDrift<TKernel>(TKernel kernel, Scheme scheme) : Drift(scheme.All, scheme.Shape.Slow!)
-    where TKernel : struct, IKernel
-{
-    [MethodImpl(Jit.Hot)]
-    public override void Evaluate(double t, ReadOnlySpan<double> x, Span<double> force)
+    /// <summary>What the outer stages must cover: Slow, or in a single-rate scheme the whole drift.</summary>
+    public static Drift<T> Outer(LaneKernel<T> kernel) => kernel.Scheme switch
     {
-        force.Clear();
-        kernel.EvaluateSlow(t, x, force);
-    }
-}
+        { IsMultirate: true } or { Shape.Fast: null } => new SlowDrift(kernel),
+        { Shape.Slow: null } => new FastDrift(kernel),
+        _ => new TotalDrift(new SlowDrift(kernel), new FastDrift(kernel)),
+    };
 
-internal sealed class FastDrift<TKernel, T>(TKernel kernel, Scheme scheme) : Drift(scheme.FastSet, scheme.Shape.Fast!)
-    where TKernel : struct, IKernel
-    where T : unmanaged, ILanes<T>
-{
-    private int calls;
+    /// <summary>What the inner stages must cover, if there are any.</summary>
+    public static Drift<T>? Inner(LaneKernel<T> kernel) => kernel.Scheme.IsMultirate ? new FastDrift(kernel) : null;
 
-    [MethodImpl(Jit.Hot)]
-    public override void Evaluate(double t, ReadOnlySpan<double> x, Span<double> force)
+    public abstract void Evaluate(double t, ReadOnlySpan<T> x, Span<T> force, int lanes);
+
+    private sealed class SlowDrift(LaneKernel<T> kernel)
+        : Drift<T>(kernel.Scheme.All, kernel.Scheme.Shape.Slow ?? new DriftShape { HasConstantJacobian = true, Feedback = [] })
     {
-        // The probe before the first step cannot see a stray write that begins later. Looking costs O(n), so look only now and then.
-        if (scheme.Forbidden.Length > 0 && ++calls % 16 == 0)
+        [MethodImpl(Jit.Hot)]
+        public override void Evaluate(double t, ReadOnlySpan<T> x, Span<T> force, int lanes)
         {
             force.Clear();
-            kernel.EvaluateFast(t, x, force);
-            FastIndicesProbe.CheckWrites(scheme, force, T.Count);
-            return;
-        }
-
-        Span<T> lanes = MemoryMarshal.Cast<double, T>(force);
-        foreach (int i in Components.Indices)
-        {
-            lanes[i] = default;
-        }
-
-        kernel.EvaluateFast(t, x, force);
-    }
-}
-
-/// <summary>Fast + Slow, for the single-rate scheme.</summary>
-internal sealed class TotalDrift<T>(Drift slow, Drift fast) : Drift(slow.Components, Sum(slow.Shape, fast.Shape))
-    where T : unmanaged, ILanes<T>
-{
-    private readonly LaneBuffer fastForce = new(slow.Components.Indices.Length, T.Count);
-
-    [MethodImpl(Jit.Hot)]
-    public override void Evaluate(double t, ReadOnlySpan<double> x, Span<double> force)
-    {
-        slow.Evaluate(t, x, force);
-        fast.Evaluate(t, x, fastForce.Flat);
-        Span<T> sum = MemoryMarshal.Cast<double, T>(force), part = fastForce.As<T>();
-        foreach (int i in fast.Components.Indices)
-        {
-            sum[i] += part[i];
+            kernel.Slow(t, x, force, lanes);
         }
     }
 
-    private static DriftShape Sum(DriftShape slow, DriftShape fast) => new()
+    private sealed class FastDrift(LaneKernel<T> kernel) : Drift<T>(kernel.Scheme.FastSet, kernel.Scheme.Shape.Fast!)
     {
-        Bound = slow.Bound is { } first && fast.Bound is { } second ? (t, x) => first(t, x) + second(t, x) : null,
-        HasConstantJacobian = slow.HasConstantJacobian && fast.HasConstantJacobian,
-        UsesTime = slow.UsesTime || fast.UsesTime,
-    };
+        // The probe before the first step cannot see a stray write that begins later. Looking costs O(n), so look only now and then.
+        private const int CallsBetweenChecks = 16;
+        private int calls;
+
+        [MethodImpl(Jit.Hot)]
+        public override void Evaluate(double t, ReadOnlySpan<T> x, Span<T> force, int lanes)
+        {
+            if (kernel.Scheme.Forbidden.Length > 0 && (kernel.Scheme.BlockSteps > 1 || ++calls % CallsBetweenChecks == 0))
+            {
+                force.Clear();
+                kernel.Fast(t, x, force, lanes);
+                FastIndicesProbe.CheckWrites(kernel.Scheme, MemoryMarshal.Cast<T, double>(force), T.Count);
+                return;
+            }
+
+            foreach (int i in Components.Indices)
+            {
+                force[i] = default;
+            }
+
+            kernel.Fast(t, x, force, lanes);
+        }
+    }
+
+    private sealed class TotalDrift(Drift<T> slow, Drift<T> fast) : Drift<T>(slow.Components, Sum(slow.Shape, fast.Shape))
+    {
+        private readonly LaneBuffer fastForce = new(slow.Components.Indices.Length, T.Count);
+
+        [MethodImpl(Jit.Hot)]
+        public override void Evaluate(double t, ReadOnlySpan<T> x, Span<T> force, int lanes)
+        {
+            Span<T> part = fastForce.As<T>();
+            slow.Evaluate(t, x, force, lanes);
+            fast.Evaluate(t, x, part, lanes);
+            foreach (int i in fast.Components.Indices)
+            {
+                force[i] += part[i];
+            }
+        }
+
+        private static DriftShape Sum(DriftShape slow, DriftShape fast) => new()
+        {
+            Bound = slow.Bound is { } first && fast.Bound is { } second ? (t, x) => first(t, x) + second(t, x) : null,
+            HasConstantJacobian = slow.HasConstantJacobian && fast.HasConstantJacobian,
+            UsesTime = slow.UsesTime || fast.UsesTime,
+        };
+    }
 }

@@ -7,56 +7,59 @@ namespace MskRock.Stiffness;
 /// A nonlinear power iteration on each lane, which keeps its direction from one state to the next. A lane's result depends
 /// on nothing but its own history.
 /// </summary>
-internal sealed class PowerIteration<T>(Drift drift, IterationScratch scratch)
+internal sealed class PowerIteration<T>(Drift<T> drift, Workspace<T> workspace)
     where T : unmanaged, ILanes<T>
 {
-    // The share of a fixed random vector that joins the direction after each estimate, so that no eigenvector is ever absent.
-    private const double Mixing = 0.04;
-    private const double RelativeShift = 1.0 / (1 << 28), Agreement = 0.03, Misalignment = 0.004;
+    // The share of a fixed irregular vector that joins the direction after each estimate, so that no eigenvector is ever absent.
+    // A larger one would inflate the estimate of a defective eigenvalue, by about its square root.
+    private const double Mixing = 0.005;
+
+    // An estimate has settled when it moves less than the stages' safety factor allows for, and J·v is within 4° of v.
+    private const double Agreement = 0.03, Misalignment = 0.004;
+
+    // A radius this far below 1/τ needs one stage whatever its exact value.
+    private const double Harmless = 0.1;
+
+    // A gain this far above the radius shows that the components' own sizes are bad units, as in the tails of a bump on a mesh.
+    private const double Imbalance = 100;
     private const int ExtraIterations = 24;
     private readonly int[] indices = drift.Feedback;
-    private readonly int[] spectators = drift.Feedback.Length == drift.Components.Indices.Length ? [] : [.. drift.Components.Indices.Except(drift.Feedback)];
-    private readonly LaneBuffer direction = new(scratch.Dimension, T.Count);
-    private Spectrum<T> spectrum;
+    private readonly LaneBuffer direction = new(workspace.Dimension, T.Count);
+    private Memory memory;
 
-    /// <summary>The drift at the state to which the next estimate refers. The caller keeps it up to date.</summary>
-    public LaneBuffer Force { get; } = new(scratch.Dimension, T.Count);
+    public Jacobian<T> Jacobian { get; } = new(drift, workspace);
 
-    public LaneBuffer Direction => direction;
+    public Span<T> Direction => direction.As<T>();
 
-    public ref Spectrum<T> Spectrum => ref spectrum;
+    public ref Memory State => ref memory;
 
-    /// <summary>Evaluations of the drift on each lane.</summary>
-    public T Evaluations { get; set; }
+    /// <summary>Enough iterations for an eigenvalue 10 % above the rest to emerge from an irregular start.</summary>
+    public int ColdIterations { get; } = drift.Feedback.Length <= 1 ? 1 : (int)(4 + (5 * Math.Log(drift.Feedback.Length)));
 
-    /// <summary>Enough iterations for an eigenvalue 10 % above the rest to emerge from a random start.</summary>
-    public int ColdIterations => indices.Length <= 1 ? 1 : (int)(4 + (5 * Math.Log(indices.Length)));
-
-    /// <summary>Estimates with no history.</summary>
-    public void Start(double t, double h, ReadOnlySpan<T> x, int lanes, int iterations)
+    /// <summary>Estimates with no history, but for a direction that is <paramref name="kept"/> because it points at what went wrong.</summary>
+    public void Start(double t, double h, ReadOnlySpan<T> x, int lanes, int iterations, bool kept = false)
     {
-        // Next to much smaller components, a large one is not moved at all by a shift that suits them. So it gets a start of its own.
-        (T least, T most) = (T.Of(double.MaxValue), default);
+        T mask = T.Mask(lanes), share = T.Of(1 / Math.Sqrt(indices.Length));
+        Span<T> v = Direction;
         foreach (int i in indices)
         {
-            T size = T.Abs(x[i]);
-            (least, most) = (T.Min(least, T.Select(size > default(T), size, least)), T.Max(most, size));
+            v[i] = T.Select(mask, (kept ? v[i] : default) + (Workspace<T>.Irregular(i) * share), v[i]);
         }
 
-        int uneven = lanes & T.Where(most > least * T.Of(1e6));
-        Restart(t, h, x, uneven, Math.Min(iterations, 6), weighted: true);
-        T weightedRadius = spectrum.Radius;
-        Restart(t, h, x, lanes, iterations, weighted: false);
-        Restart(t, h, x, uneven & T.Where(weightedRadius > spectrum.Radius * T.Of(1.05)), iterations, weighted: true);
+        memory.Spectrum.Set(mask, default, default, default);
+        Refine(t, h, x, lanes, iterations);
+
+        // The first estimate tells how small the shift must be.
+        Refine(t, h, x, lanes, 1);
     }
 
     /// <summary>
-    /// Gives a vector that may hold a stiffer mode an equal share of the direction. It is added with the sign that cannot
+    /// Gives a change of the state that may hold a stiffer mode an equal share of the direction. It is added with the sign that cannot
     /// cancel the mode already found, or the iteration could settle on a lesser eigenvalue.
     /// </summary>
     public void Steer(ReadOnlySpan<T> towards, int lanes)
     {
-        Span<T> v = direction.As<T>();
+        Span<T> v = Direction;
         (T squaredLength, T overlap) = (default, default);
         foreach (int i in indices)
         {
@@ -76,50 +79,38 @@ internal sealed class PowerIteration<T>(Drift drift, IterationScratch scratch)
     [MethodImpl(Jit.Hot)]
     public void Refine(double t, double h, ReadOnlySpan<T> x, int lanes, int least)
     {
-        Span<T> probe = scratch.Probe.As<T>();
-        foreach (int i in spectators)
+        if (indices.Length == 0)
         {
-            probe[i] = x[i];
+            return;
         }
 
-        if (indices.Length > 1)
+        Jacobian.Begin(x, T.Max(memory.Spectrum.Radius, T.Of(1 / h)));
+        if (indices is [int only])
         {
-            Iterate(t, h, x, lanes, least);
+            T slope = Jacobian.SlopeOf(only, t, x, lanes), active = T.Mask(lanes);
+            memory.Spectrum.Set(active, T.Abs(slope), slope, default);
+            memory.Evaluations += T.Of(1) & active;
+            return;
         }
-        else if (indices is [int only])
+
+        if (Iterate(t, h, x, lanes, least) is not 0 and int unbalanced && workspace.ShareLargestPeak(unbalanced) is not 0 and int changed)
         {
-            // One component's eigenvalue is its slope.
-            T force = Force.As<T>()[only], size = T.Abs(x[only]) + (T.Abs(force) / T.Max(spectrum.Radius, T.Of(1 / h)));
-            T shift = T.Select(size > T.Of(1e-140), size, T.Of(1)) * T.Of(RelativeShift), inverse = T.Of(1) / shift;
-            probe[only] = x[only] + shift;
-            drift.Evaluate(t, scratch.Probe.Flat, scratch.Response.Flat);
-            T slope = Slope(scratch.Response.As<T>()[only], force, inverse), active = T.Mask(lanes);
-            spectrum.Set(active, T.Abs(slope), slope, default);
-            Evaluations += T.Of(1) & active;
+            Start(t, h, x, changed, ColdIterations);
         }
     }
 
-    // The shift may leave the drift's domain, as at √0.
-    [MethodImpl(Jit.Inline)]
-    private static T Slope(T shifted, T force, T inverseShift)
-    {
-        T slope = (shifted - force) * inverseShift;
-        return slope & (T.Abs(slope) < T.Of(double.MaxValue));
-    }
-
+    // Returns the lanes whose units are out of balance.
     [MethodImpl(Jit.Hot)]
-    private void Iterate(double t, double h, ReadOnlySpan<T> x, int lanes, int least)
+    private int Iterate(double t, double h, ReadOnlySpan<T> x, int all, int least)
     {
-        Span<T> v = direction.As<T>(), w = scratch.Response.As<T>(), p = scratch.Previous.As<T>();
-        ReadOnlySpan<double> random = scratch.Random;
-        T rate = T.Of(1 / h), gain = spectrum.Radius, lastPair = gain, sign = default;
+        Span<T> v = Direction, w = workspace.Response, p = workspace.Previous;
+        ref Spectrum<T> spectrum = ref memory.Spectrum;
+        T rate = T.Of(1 / h), gain = spectrum.Radius, lastPair = gain, sign = default, largestGain = default;
         T wasReal = spectrum.Imaginary <= default(T);
-        for (int iteration = 1; lanes != 0; iteration++)
+        for (int iteration = 1, lanes = all; lanes != 0; iteration++)
         {
-            T active = T.Mask(lanes);
-            (T size, T unit) = Differentiate(t, x, T.Of(1) / T.Max(gain, rate));
-            Evaluations += T.Of(1) & active;
-            (T ww, T vw) = (default, default);
+            T active = T.Mask(lanes), unit = Jacobian.Apply(t, x, v, all), ww = default, vw = default;
+            memory.Evaluations += T.Of(1) & active;
             foreach (int i in indices)
             {
                 ww += w[i] * w[i];
@@ -128,17 +119,17 @@ internal sealed class PowerIteration<T>(Drift drift, IterationScratch scratch)
 
             vw *= unit;
             T norm = T.Sqrt(ww), aligned = vw * vw >= ww * T.Of(1 - Misalignment);
-            T harmless = wasReal & (T.Max(norm, gain) <= rate * T.Of(0.1));
-            T settled = (aligned & (T.Abs(norm - gain) <= norm * T.Of(Agreement)) & wasReal) | harmless | (ww <= default(T));
-            settled |= ww >= T.Of(double.MaxValue);
+            T settled = wasReal & ((aligned & (T.Abs(norm - gain) <= norm * T.Of(Agreement))) | (T.Max(norm, gain) <= rate * T.Of(Harmless)));
+            T usable = (ww > default(T)) & (ww < T.Of(double.MaxValue));
+            int done = lanes & (T.Where(settled) | ~T.Where(usable));
             spectrum.Set(active, norm, vw & aligned, default);
-            if (iteration > 1 && (lanes & ~T.Where(settled)) != 0)
+            if (iteration > 1 && done != lanes)
             {
-                settled = TryPair(active, settled, gain * sign, unit, vw, ww, ref lastPair);
+                done |= TryPair(lanes & ~done, gain * sign, unit, vw, ww, ref lastPair);
                 wasReal = T.Select(active, spectrum.Imaginary <= default(T), wasReal);
             }
 
-            int done = iteration < least ? 0 : lanes & T.Where(settled);
+            done = iteration < least ? 0 : done;
             if (iteration >= least + ExtraIterations)
             {
                 // Unsettled estimates alternate around the radius.
@@ -148,78 +139,28 @@ internal sealed class PowerIteration<T>(Drift drift, IterationScratch scratch)
 
             // Keeping the sign makes the mixed-in vector add up over the steps, instead of cancelling.
             sign = T.Select(vw < default(T), T.Of(-1), T.Of(1));
-            T usable = active & (ww > default(T)) & (ww < T.Of(double.MaxValue)), scale = sign / norm;
-            T mixing = T.Of(Mixing / Math.Sqrt(indices.Length)) & T.Mask(done), reach = size * T.Of(1e6), gentle = T.Of(1e6) / size;
-            foreach (int i in indices)
-            {
-                // Leave out components so large that they would set the shift, and go gently on those that it would overwhelm.
-                T magnitude = T.Abs(x[i]), share = T.Min(mixing, magnitude * gentle) & (magnitude < reach);
-                p[i] = v[i] * unit;
-                v[i] = T.Select(usable, (w[i] * scale) + (share * T.Of(random[i])), v[i]);
-            }
-
-            gain = norm;
-            lanes &= ~done;
-        }
-    }
-
-    private void Restart(double t, double h, ReadOnlySpan<T> x, int lanes, int iterations, bool weighted)
-    {
-        if (lanes == 0)
-        {
-            return;
+            Turn(v, w, p, active & usable, unit, sign / norm, T.Of(Mixing / Math.Sqrt(indices.Length)) & T.Mask(done));
+            (largestGain, gain, lanes) = (T.Max(largestGain, norm & active), norm, lanes & ~done);
         }
 
-        T mask = T.Mask(lanes);
-        Span<T> v = direction.As<T>();
-        foreach (int i in indices)
-        {
-            v[i] = T.Select(mask, T.Of(scratch.Random[i]) * (weighted ? T.Min(T.Abs(x[i]), T.Of(1e100)) : T.Of(1)), v[i]);
-        }
-
-        spectrum.Set(mask, default, default, default);
-        Refine(t, h, x, lanes, iterations);
-        if (indices.Length == 1)
-        {
-            // The first slope tells how small the shift must be.
-            Refine(t, h, x, lanes, iterations);
-        }
-    }
-
-    // Leaves J·v/|v| in the response, and returns 1/|v| with the size of the state where v lives.
-    [MethodImpl(Jit.Hot)]
-    private (T Size, T Unit) Differentiate(double t, ReadOnlySpan<T> x, T timeScale)
-    {
-        Span<T> v = direction.As<T>(), w = scratch.Response.As<T>(), probe = scratch.Probe.As<T>(), f = Force.As<T>();
-        (T size, T vv) = (default, default);
-        foreach (int i in indices)
-        {
-            size += T.Abs(v[i]) * (T.Abs(x[i]) + (T.Abs(f[i]) * timeScale));
-            vv += v[i] * v[i];
-        }
-
-        T unit = T.Of(1) / T.Sqrt(vv);
-        size = T.Select(size > T.Of(1e-140), size * unit, T.Of(1));
-        T shift = size * T.Of(RelativeShift), along = shift * unit;
-        foreach (int i in indices)
-        {
-            probe[i] = x[i] + (along * v[i]);
-        }
-
-        drift.Evaluate(t, scratch.Probe.Flat, scratch.Response.Flat);
-        T inverse = T.Of(1) / shift;
-        foreach (int i in indices)
-        {
-            w[i] = Slope(w[i], f[i], inverse);
-        }
-
-        return (size, unit);
+        return all & T.Where(largestGain > T.Max(spectrum.Radius, rate) * T.Of(Imbalance));
     }
 
     [MethodImpl(Jit.Hot)]
-    private T TryPair(T active, T settled, T gain, T unit, T vw, T ww, ref T lastPair)
+    private void Turn(Span<T> v, ReadOnlySpan<T> w, Span<T> previous, T mask, T unit, T scale, T mixing)
     {
-        Span<T> v = direction.As<T>(), w = scratch.Response.As<T>(), p = scratch.Previous.As<T>();
+        foreach (int i in indices)
+        {
+            previous[i] = v[i] * unit;
+            v[i] = T.Select(mask, (w[i] * scale) + (mixing * Workspace<T>.Irregular(i)), v[i]);
+        }
+    }
+
+    // Returns the lanes that have settled on a pair of eigenvalues.
+    [MethodImpl(Jit.Hot)]
+    private int TryPair(int lanes, T gain, T unit, T vw, T ww, ref T lastPair)
+    {
+        ReadOnlySpan<T> v = Direction, w = workspace.Response, p = workspace.Previous;
         (T pv, T pw) = (default, default);
         foreach (int i in indices)
         {
@@ -227,10 +168,19 @@ internal sealed class PowerIteration<T>(Drift drift, IterationScratch scratch)
             pw += p[i] * w[i];
         }
 
-        T fits = Spectrum<T>.FitPair(gain, pv * unit, pw, vw, ww, out Spectrum<T> pair) & T.Mask(T.Where(active) & ~T.Where(settled));
+        T fits = Spectrum<T>.FitPair(gain, pv * unit, pw, vw, ww, out Spectrum<T> pair) & T.Mask(lanes);
         T agrees = T.Abs(pair.Radius - lastPair) <= pair.Radius * T.Of(Agreement);
-        spectrum.Set(fits, pair.Radius, pair.Real, pair.Imaginary);
+        memory.Spectrum.Set(fits, pair.Radius, pair.Real, pair.Imaginary);
         lastPair = T.Select(fits, pair.Radius, lastPair);
-        return settled | (fits & agrees);
+        return T.Where(fits & agrees);
+    }
+
+    /// <summary>All that the iteration remembers, besides its vectors.</summary>
+    public struct Memory
+    {
+        public Spectrum<T> Spectrum;
+
+        /// <summary>Evaluations of the drift on each lane.</summary>
+        public T Evaluations;
     }
 }

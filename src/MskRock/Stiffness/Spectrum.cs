@@ -7,6 +7,15 @@ namespace MskRock.Stiffness;
 internal struct Spectrum<T>
     where T : unmanaged, ILanes<T>
 {
+    // A pair this near the real axis is inside every stability domain, and may be only the noise of the differences.
+    private const double NearlyReal = 0.02;
+
+    // A fit needs two iterates that differ by more than rounding, and must explain all but this share of the third.
+    private const double LeastIndependence = 1e-13, Misfit = 0.01;
+
+    // Of two opposite eigenvalues, the growing one is reported only if it is larger by more than the noise of the fit.
+    private const double Tie = 0.01;
+
     public T Radius;
     public T Real;
     public T Imaginary;
@@ -30,13 +39,11 @@ internal struct Spectrum<T>
         T b = (pw - (pv * vw)) / gram, half = (vw - (b * pv)) * T.Of(0.5);
         T discriminant = (half * half) + (b * gain), root = T.Sqrt(T.Abs(discriminant));
         T complex = discriminant < default(T);
-        pair.Real = T.Select(complex, half, T.Select(half > root * T.Of(0.01), half + root, half - root));
+        pair.Real = T.Select(complex, half, T.Select(half > root * T.Of(Tie), half + root, half - root));
         pair.Radius = T.Select(complex, T.Sqrt(T.Abs(b * gain)), T.Abs(half) + root);
-
-        // A pair this near the real axis is inside every stability domain, and may be only the noise of the differences.
-        pair.Imaginary = root & complex & (root > pair.Radius * T.Of(0.02));
+        pair.Imaginary = root & complex & (root > pair.Radius * T.Of(NearlyReal));
         T across = ww - (vw * vw);
-        return (gram > T.Of(1e-13)) & (across - (b * b * gram) <= across * T.Of(0.01)) & (pair.Radius < T.Of(double.MaxValue));
+        return (gram > T.Of(LeastIndependence)) & (across - (b * b * gram) <= across * T.Of(Misfit)) & (pair.Radius < T.Of(double.MaxValue));
     }
 
     [MethodImpl(Jit.Inline)]

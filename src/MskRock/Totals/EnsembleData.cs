@@ -1,3 +1,4 @@
+using MskRock.CompilerServices;
 using MskRock.Errors;
 using MskRock.Identity;
 using MskRock.Runs;

@@ -72,6 +72,20 @@ public class BrownianPathTests
         }
     }
 
+    /// <summary>The values are those of the first release, which drew one step at a time.</summary>
+    [Theory]
+    [InlineData(1, 0.01, 1.0271548908847623)]
+    [InlineData(2, 3.0, -1.84667916812427)]
+    [InlineData(5, 0.01, 1.9996334233854047)]
+    [InlineData(61, 3.0, -4.502843916323448)]
+    [InlineData(700, 0.01, -0.3205331548083169)]
+    public void BlocksOfStepsKeepEveryBitOfThePath(int dimension, double h, double expected)
+    {
+        var options = new SolverOptions { StepSize = h, Seed = 7, SaveAt = [2.5 * h, 77 * h], KeepPaths = true };
+        Assert.Equal(expected, new Wiener(dimension).SolveEnsemble(new double[dimension], 0, 80 * h, 5, options).PathState(3, 1)[^1]);
+        Assert.Equal(expected, new Wiener(dimension).Solve(new double[dimension], 0, 80 * h, options with { FirstPath = 3 }).State(1)[^1]);
+    }
+
     [Fact]
     public void SeedsAndPathNumbersDoNotOverlap()
     {

@@ -10,9 +10,8 @@ public class PhiloxTests
     [InlineData(0UL, 0UL, 0UL, 0xe169c58d_6627e8d5, 0x9b00dbd8_bc57ac4c)]
     [InlineData(ulong.MaxValue, ulong.MaxValue, ulong.MaxValue, 0x41c83b0e_408f276dUL, 0x6d5451fd_a20bc7c6UL)]
     [InlineData(0x299f31d0_a4093822UL, 0x85a308d3_243f6a88, 0x03707344_13198a2eUL, 0x94fdcceb_d16cfe09, 0x24126ea1_5001e420UL)]
-    public void ScalarAndVectorBlocksMatchThePublishedAnswers(ulong key, ulong counterLow, ulong counterHigh, ulong low, ulong high)
+    public void BlocksMatchThePublishedAnswers(ulong key, ulong counterLow, ulong counterHigh, ulong low, ulong high)
     {
-        Assert.Equal((low, high), Philox.Block(key, counterLow, counterHigh));
         Assert.Equal((low, high), OnLanes<VectorLanes>(key, counterLow, counterHigh));
         Assert.Equal((low, high), OnLanes<WideLanes>(key, counterLow, counterHigh));
     }
@@ -39,9 +38,11 @@ public class PhiloxTests
         where T : unmanaged, IBitLanes<T>
     {
         T a = T.OfBits(low), b = T.OfBits(low >> 32), c = T.OfBits(high), d = T.OfBits(high >> 32);
+        var keys = new T[2 * Philox.Rounds];
+        Philox.Schedule<T>(T.OfBits(key), T.OfBits(key >> 32), keys);
         for (int round = 0; round < Philox.Rounds; round++)
         {
-            Philox.Round(ref a, ref b, ref c, ref d, T.OfBits(Philox.RoundKey(key, round, 0)), T.OfBits(Philox.RoundKey(key, round, 1)));
+            Philox.Round(ref a, ref b, ref c, ref d, keys[2 * round], keys[2 * round + 1]);
         }
 
         return (Word(a) | Word(b) << 32, Word(c) | Word(d) << 32);

@@ -1,0 +1,32 @@
+namespace MskRock.Grids;
+
+/// <summary>A time that steps must land on, and the times that the terms may be given on the way to it.</summary>
+/// <param name="Time">When.</param>
+/// <param name="Save">Its index among the saved times, or −1.</param>
+/// <param name="IsBreakpoint">Whether a term jumps there.</param>
+/// <param name="Earliest">Just after the last breakpoint before it.</param>
+/// <param name="Latest">Just before the first breakpoint at or after it.</param>
+internal readonly record struct Landmark(double Time, int Save, bool IsBreakpoint, double Earliest, double Latest)
+{
+    // A few hundred roundings, so that a comparison with a computed time falls on the intended side.
+    private const double Clearance = 1.0 / (1L << 44);
+
+    /// <summary>Merges the saved times, of which the last is the end, with the breakpoints. Those outside the run only bound the times.</summary>
+    public static Landmark[] Of(double start, double[] saved, IEnumerable<double> breakpoints)
+    {
+        double[] jumps = [double.NegativeInfinity, .. new SortedSet<double>(breakpoints), double.PositiveInfinity];
+        List<Landmark> landmarks = [];
+        int next = Array.FindIndex(jumps, jump => jump > start);
+        for (int save = 0; save < saved.Length;)
+        {
+            (double before, double after) = (jumps[next - 1], jumps[next]);
+            double time = Math.Min(saved[save], after), length = Math.Min(after, saved[^1]) - Math.Max(before, start);
+            double earliest = double.IsFinite(before) ? before + (Clearance * Math.Max(Math.Abs(before), length)) : before;
+            double latest = double.IsFinite(after) ? after - (Clearance * Math.Max(Math.Abs(after), length)) : after;
+            landmarks.Add(new(time, time == saved[save] ? save++ : -1, time == after, Math.Min(earliest, latest), latest));
+            next += time == after ? 1 : 0;
+        }
+
+        return [.. landmarks];
+    }
+}

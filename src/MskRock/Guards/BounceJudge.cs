@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+using MskRock.Simd;
+using MskRock.Stiffness;
+
+namespace MskRock.Guards;
+
+/// <summary>
+/// Sets what the drift did in a step beside the drift at its ends. That shows what the radii there cannot: stages that met a stiff
+/// wall, and were thrown back or held off.
+/// </summary>
+internal sealed class BounceJudge<T>(RadiusGuard<T> radii, Workspace<T> workspace)
+    where T : unmanaged, ILanes<T>
+{
+    // A stable step pushes no component further than this multiple of what its drift at both ends and its noise would.
+    private const double Reach = 3;
+
+    // The cosine of 120°: a push at a wider angle to the drift goes against it.
+    private const double Against = -0.5;
+
+    // Up to this τ·ρ a step follows the drift, and one that makes less than this share of the way has stalled.
+    private const double Resolved = 1.25, LeastProgress = 0.15;
+
+    /// <summary>The lanes whose last step made little of the way that a resolved drift would carry it.</summary>
+    [MethodImpl(Jit.Hot)]
+    public int Stalled(in Trail<T> trail)
+    {
+        T h = T.Of(trail.Steps.StepSize), resolved = h * radii.TotalRadius < T.Of(Resolved), squared = default, along = default, noise = default;
+        if (T.Where(resolved) == 0)
+        {
+            return 0;
+        }
+
+        ReadOnlySpan<T> force = radii.TotalForce(), weights = workspace.Weights;
+        ReadOnlySpan<T> kick = trail.Kicks.IsEmpty ? [] : trail.Kicks[^force.Length..];
+        for (int i = 0; i < force.Length; i++)
+        {
+            T weight = weights[workspace.GroupOf(i)], way = h * force[i] * weight;
+            squared += way * way;
+            along += way * MotionGauge<T>.LastPush(trail, i) * weight;
+            noise += kick.IsEmpty ? default : kick[i] * weight * (kick[i] * weight);
+        }
+
+        T expected = squared * T.Of(LeastProgress * LeastProgress), floor = T.Of(MotionGauge<T>.Unnoticeable * MotionGauge<T>.Unnoticeable);
+        return T.Where(resolved & (along < squared * T.Of(LeastProgress)) & (expected > T.Max(floor, noise * T.Of(Reach * Reach))));
+    }
+
+    /// <summary>The lanes whose single step went too far, or against the drift at both ends, or stalled under a steady drift.</summary>
+    [MethodImpl(Jit.Hot)]
+    public int Bounced(in Trail<T> trail, int lanes, int stalled)
+    {
+        ReadOnlySpan<T> first = radii.TotalForceAt(trail.Steps.Time, trail.Start, lanes), last = radii.TotalForce(), weights = workspace.Weights;
+        T h = T.Of(trail.Steps.StepSize), floor = T.Of(MotionGauge<T>.Unnoticeable), far = default;
+
+        // A mild drift can make only so much of the noise.
+        T response = T.Min(T.Of(1), (h * radii.TotalRadius) + T.Of(MotionGauge<T>.HarmlessKink));
+        (T pushed, T noise, T drift, T variation, T alongFirst, T alongLast) = (default, default, default, default, default, default);
+        for (int i = 0; i < last.Length; i++)
+        {
+            T weight = weights[workspace.GroupOf(i)], push = MotionGauge<T>.LastPush(trail, i) * weight;
+            T kick = trail.Kicks.IsEmpty ? default : trail.Kicks[i] * weight * response;
+            T before = h * first[i] * weight, after = h * last[i] * weight;
+            far |= T.Abs(push) > T.Max(floor, (T.Abs(before) + T.Abs(after) + T.Abs(kick)) * T.Of(Reach));
+            (pushed, noise, drift) = (pushed + (push * push), noise + (kick * kick), drift + (after * after));
+            (variation, alongFirst, alongLast) =
+                (variation + ((after - before) * (after - before)), alongFirst + (push * before), alongLast + (push * after));
+        }
+
+        T against = (alongLast < T.Sqrt(pushed * drift) * T.Of(Against)) & (alongFirst < default(T));
+        T steady = T.Sqrt(variation) + T.Sqrt(variation) < T.Sqrt(drift);
+        return lanes & (T.Where(far | (against & (pushed > T.Max(floor * floor, noise * T.Of(Reach * Reach))))) | (stalled & T.Where(steady)));
+    }
+}

@@ -1,0 +1,188 @@
+using System.Runtime.CompilerServices;
+using MskRock.CompilerServices;
+using MskRock.Grids;
+using MskRock.Guards;
+using MskRock.Noise;
+using MskRock.Runs;
+using MskRock.Simd;
+
+namespace MskRock.Paths;
+
+/// <summary>
+/// Takes a batch of paths through one block of steps. Lanes that fail the block take it again step by step, and those that fail a step
+/// take it in halves, while the others wait. So all lanes that move share one clock, and no lane's arithmetic depends on another's.
+/// </summary>
+internal sealed class BlockStepper<T>
+    where T : unmanaged, ILanes<T>
+{
+    private readonly LaneKernel<T> kernel;
+    private readonly StageSelector<T> stages;
+    private readonly Rejections rejections;
+    private readonly StepJudge<T> judge;
+    private readonly RetryLimits limits;
+    private readonly BrownianIncrements<T>? noise;
+    private readonly LaneBuffer state, states, kicks;
+    private readonly Extremes<T>? extremes;
+    private LaneTally<T> tally;
+    private long firstPath;
+    private CancellationToken cancellation;
+
+    // Wary lanes had trouble in the last block, and take this one step by step. Troubled lanes have had some in this one.
+    private int wary, troubled;
+
+    public BlockStepper(IKernel code, Run run, Extremes<T>? extremes)
+    {
+        (Scheme scheme, ProblemShape shape, this.extremes) = (run.Scheme, run.Shape, extremes);
+        kernel = new(code, scheme, scheme.CreatePlan(T.Count, capacity: 4));
+        (stages, rejections) = (new(kernel.Plan, scheme), new(scheme, T.Count));
+        (judge, limits) = (new(kernel, stages, rejections, run.Grid.LongestStep), new(rejections, T.Count));
+        noise = shape.NoiseDimension == 0 ? null : new(shape.NoiseDimension, run.Grid, scheme.BlockSteps);
+        (state, states) = (new(shape.Dimension, T.Count), new(scheme.BlockSteps * shape.Dimension, T.Count));
+        kicks = new(shape.HasNoise ? states.Items : 0, T.Count);
+    }
+
+    public Span<T> State => state.As<T>();
+
+    /// <summary>The lanes whose paths go on.</summary>
+    public int Alive { get; private set; }
+
+    /// <summary>Each lane's failure, or null.</summary>
+    public SolverException?[] Failures { get; } = new SolverException?[T.Count];
+
+    public RadiusGuard<T> Radii => judge.Radii;
+
+    public Tally TallyOf(int lane) => tally.Of(lane, kernel.Scheme, Radii);
+
+    /// <summary>Begins new paths from what is in <see cref="State"/>.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Reset(ulong seed, long firstPath, int paths, CancellationToken cancellation)
+    {
+        (this.firstPath, this.cancellation, Alive) = (firstPath, cancellation, LaneSet.First(paths));
+        (tally, wary, rejections.Hopeless) = (default, 0, 0);
+        Failures.AsSpan().Clear();
+        noise?.Reset(seed, firstPath);
+        judge.Reset(State);
+        extremes?.Reset(State);
+    }
+
+    /// <summary>Keeps the terms' times on this side of the breakpoints.</summary>
+    public void Approach(in Landmark landmark) => (kernel.Plan.Earliest, kernel.Plan.Latest) = (landmark.Earliest, landmark.Latest);
+
+    /// <inheritdoc cref="StepJudge{T}.Save"/>
+    public void Save() => judge.Save();
+
+    /// <summary>Treats the state, at which the radii have been estimated, as a cold start.</summary>
+    public void Open(double h) => judge.Open(h, Alive);
+
+    /// <summary>Throws if no allowed stages cover the start that all paths share, which is no path's own failure.</summary>
+    public void RequireStagesFor(double t, double h)
+    {
+        if (kernel.Scheme.FixedStages is null && Radii.Choose(h, Radii.OuterRadius, Radii.InnerRadius, 1) != 0)
+        {
+            throw rejections.Failure(0, firstPath, t, state.Flat);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void Take(in Stretch block, bool radiiAreDue)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        ReadOnlySpan<T> dW = noise is null ? [] : noise.OfBlock(block);
+        troubled = 0;
+        if (block.Steps == 1)
+        {
+            Step(block, dW, Alive, 0, radiiAreDue);
+        }
+        else
+        {
+            int trying = Alive & ~wary & ~judge.TooLong(block.StepSize);
+            int walking = Alive & ~(trying == 0 ? 0 : Attempt(block, dW, trying, 0, radiiAreDue));
+            wary |= walking;
+            for (int k = 0, size = dW.Length / (int)block.Steps; k < block.Steps && (walking & Alive) != 0; k++)
+            {
+                Step(block.Part(k, 1), dW.Slice(k * size, size), walking & Alive, 0, radiiAreDue: true);
+            }
+        }
+
+        wary = troubled;
+    }
+
+    // Increments are drawn only if some lane is ready for the step, unless they are given.
+    [MethodImpl(Jit.Hot)]
+    private void Step(in Stretch step, ReadOnlySpan<T> dW, int lanes, int halvings, bool radiiAreDue)
+    {
+        int ramping = lanes & judge.TooLong(step.StepSize);
+        (Stretch First, Stretch Second)? halves = ramping == 0 ? null : step.Halves();
+        int trying = halves is null ? lanes : lanes & ~ramping, accepted = 0;
+        if (trying != 0)
+        {
+            accepted = Attempt(step, halvings == 0 || noise is null ? dW : noise.OfPart(step), trying, halvings, radiiAreDue);
+        }
+
+        if (accepted != lanes)
+        {
+            Split(step, halves ?? step.Halves(), lanes & ~accepted, trying & ~accepted, halvings);
+        }
+    }
+
+    private void Split(in Stretch step, (Stretch First, Stretch Second)? halves, int lanes, int rejected, int halvings)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        limits.BeginStep(halvings == 0 ? lanes : 0);
+        tally.CountRetry(rejected);
+        (troubled, wary) = (troubled | rejected, wary | rejected);
+        foreach (int lane in LaneSet.Each(rejected))
+        {
+            if (!limits.Allow(lane, halvings) || halves is null)
+            {
+                Failures[lane] = rejections.Failure(lane, firstPath + lane, step.Time, state.Flat);
+                Alive &= ~(1 << lane);
+            }
+        }
+
+        foreach (Stretch half in halves is var (first, second) ? [first, second] : (ReadOnlySpan<Stretch>)[])
+        {
+            if ((lanes & Alive) != 0)
+            {
+                Step(half, [], lanes & Alive, halvings + 1, radiiAreDue: true);
+            }
+        }
+    }
+
+    // Returns the lanes that took the steps.
+    [MethodImpl(Jit.Hot)]
+    private int Attempt(in Stretch steps, ReadOnlySpan<T> dW, int lanes, int halvings, bool radiiAreDue)
+    {
+        Span<T> x = State;
+        lanes &= ~Radii.Prepare(steps, x, lanes);
+        if (lanes == 0)
+        {
+            return 0;
+        }
+
+        if (lanes != LaneSet.First(T.Count))
+        {
+            stages.Follow(lanes);
+        }
+
+        Span<T> after = states.As<T>()[..((int)steps.Steps * x.Length)], kick = kicks.Items == 0 ? [] : kicks.As<T>()[..after.Length];
+        kernel.Advance(kernel.Plan, steps.Time, steps.StepSize, (int)steps.Steps, x, dW, after, kick, lanes);
+        var trail = new Trail<T> { Steps = steps, Start = x, States = after, Kicks = kick, Increments = dW, Halvings = halvings };
+        int accepted = lanes & ~judge.Judge(trail, lanes, wary, radiiAreDue);
+        tally.Count(steps.Steps, lanes, accepted, stages, Radii);
+        extremes?.Add(after, accepted);
+        T mask = T.Mask(accepted);
+        ReadOnlySpan<T> end = trail.End;
+        for (int i = 0; i < x.Length; i++)
+        {
+            x[i] = T.Select(mask, end[i], x[i]);
+        }
+
+        if (accepted != lanes)
+        {
+            judge.Rewind(steps.Time, steps.Steps == 1 ? steps.StepSize / 2 : steps.StepSize, x, lanes & ~accepted);
+        }
+
+        return accepted;
+    }
+}

@@ -1,0 +1,62 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using MskRock.CompilerServices;
+using MskRock.Simd;
+
+namespace MskRock.Runs;
+
+/// <summary>
+/// The one way in which the drivers call generated code. Lanes that take no part compute on a copy of the lowest that does,
+/// so the user's code sees no state that no path has, and no time beyond a breakpoint.
+/// </summary>
+internal sealed class LaneKernel<T>(IKernel kernel, Scheme scheme, StepPlan plan)
+    where T : unmanaged, ILanes<T>
+{
+    private LaneBuffer stateCopy, noiseCopy;
+
+    public Scheme Scheme => scheme;
+
+    public StepPlan Plan => plan;
+
+    /// <summary>The time that a term is given in place of <paramref name="t"/>.</summary>
+    public double Clamped(double t) => double.MinNative(double.MaxNative(t, plan.Earliest), plan.Latest);
+
+    /// <summary>The other lanes of <paramref name="stages"/> must have the lowest lane's counts.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Advance(
+        StepPlan stages, double t, double h, int steps, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, Span<T> states, Span<T> kicks, int lanes) =>
+        kernel.Advance(stages, t, h, steps, Padded(x, lanes, ref stateCopy), Padded(dW, lanes, ref noiseCopy), Flat(states), Flat(kicks));
+
+    [MethodImpl(Jit.Inline)]
+    public void Fast(double t, ReadOnlySpan<T> x, Span<T> dx, int lanes) =>
+        kernel.EvaluateFast(Clamped(t), Padded(x, lanes, ref stateCopy), Flat(dx));
+
+    [MethodImpl(Jit.Inline)]
+    public void Slow(double t, ReadOnlySpan<T> x, Span<T> dx, int lanes) =>
+        kernel.EvaluateSlow(Clamped(t), Padded(x, lanes, ref stateCopy), Flat(dx));
+
+    public void Diffusion(double t, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, Span<T> dx, int lanes) =>
+        kernel.EvaluateDiffusion(Clamped(t), Padded(x, lanes, ref stateCopy), Padded(dW, lanes, ref noiseCopy), Flat(dx));
+
+    [MethodImpl(Jit.Inline)]
+    private static Span<double> Flat(Span<T> values) => MemoryMarshal.Cast<T, double>(values);
+
+    [MethodImpl(Jit.Inline)]
+    private static ReadOnlySpan<double> Padded(ReadOnlySpan<T> values, int lanes, ref LaneBuffer copy) =>
+        MemoryMarshal.Cast<T, double>(T.Count == 1 || lanes == LaneSet.First(T.Count) ? values : Copy(values, lanes, ref copy));
+
+    [MethodImpl(Jit.Hot)]
+    private static ReadOnlySpan<T> Copy(ReadOnlySpan<T> values, int lanes, ref LaneBuffer copy)
+    {
+        copy = copy.Items > values.Length ? copy : new(values.Length + 1, T.Count);
+        Span<T> padded = copy.As<T>()[..values.Length];
+        ReadOnlySpan<double> leader = values.IsEmpty ? [] : MemoryMarshal.Cast<T, double>(values)[LaneSet.Lowest(lanes)..];
+        T mask = T.Mask(lanes);
+        for (int i = 0; i < padded.Length; i++)
+        {
+            padded[i] = T.Select(mask, values[i], T.Of(leader[i * T.Count]));
+        }
+
+        return padded;
+    }
+}
