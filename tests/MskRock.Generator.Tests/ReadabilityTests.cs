@@ -1,3 +1,4 @@
+using MskRock.Generator.Emit;
 using MskRock.Generator.Tests.Harness;
 
 namespace MskRock.Generator.Tests;
@@ -31,6 +32,19 @@ public class ReadabilityTests
         Assert.Contains("for (int i = 1; i < x.Length - 1; i++)", text, StringComparison.Ordinal);
         Assert.Contains("(here * here)", text, StringComparison.Ordinal);
         Assert.DoesNotContain("returned", text, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void TypeArgumentsStayOnOneLine()
+    {
+        const string Cast = "MemoryMarshal.Cast<double, Vector512<double>>(x)";
+        string line = $"Call({string.Join(", ", Enumerable.Repeat($"Inner(Inner({Cast}))", 4))});";
+        for (int indent = 0; indent < 60; indent++)
+        {
+            Assert.Equal(4, LineWrapper.Wrap(line, indent).Sum(part => part.Split(Cast).Length - 1));
+        }
+
+        Assert.Single(LineWrapper.Wrap(new string('a', 100) + " = " + Cast, 0));
     }
 
     [Fact]

@@ -7,6 +7,9 @@ internal sealed class ProblemAnalysis
 {
     private const int MostLocalComponents = 6, MostLocalFastComponents = 32;
 
+    // Each zero takes a line of its own.
+    private const int MostOverwritten = 128;
+
     public ProblemAnalysis(Problem problem)
     {
         Problem = problem;
@@ -38,6 +41,9 @@ internal sealed class ProblemAnalysis
     /// <summary>The whole step runs on locals, with every term pasted in.</summary>
     public bool AllInLocals => Problem.Dimension.Constant <= MostLocalComponents && Terms.All(term => term.Inlined is not null);
 
-    /// <summary>The vectors of scratch memory: two for the outer stages, and four for inner stages that are not in locals.</summary>
-    public int WorkVectors => AllInLocals ? 0 : !IsMultirate || InnerInLocals ? 2 : 6;
+    /// <summary>Whether a term's method sets every component of its output, so that nothing need clear it first.</summary>
+    public bool Overwrites(TermAnalysis term) => term.Unrolled is not null && term != Fast && Problem.Dimension.Constant <= MostOverwritten;
+
+    /// <summary>Whether the term is a general diffusion, which multiplies the increments itself.</summary>
+    public bool TakesIncrements(TermAnalysis term) => term == Diffusion && Problem.NoiseDimension is not null;
 }

@@ -13,9 +13,10 @@ internal sealed class TermAnalysis
     public TermAnalysis(string name, Term term, Problem problem)
     {
         (Name, Method, Body) = (name, term.Method, term.Body);
+        TakesTime = Method?.TakesTime ?? Body!.Value.Nodes().Any(node => node is Time);
         if (Body is not { } body)
         {
-            (UsesTime, IsRestricted) = (Method is { TakesTime: true }, true);
+            (UsesTime, IsRestricted, MayThrow) = (Method is { TakesTime: true }, true, true);
             return;
         }
 
@@ -31,6 +32,7 @@ internal sealed class TermAnalysis
 
         // A reaction network guards its own roots.
         IsRestricted = Method is not null && Domain.IsRestricted(best);
+        MayThrow = Hazards.DependOnState(best);
         IndicesAreSafe = unrolled is not null && Method is null;
         (Reads, Writes) = (Indices(best, Arrays.State), Indices(best, Arrays.Output));
         if (unrolled is not null && nodes.Count <= MostNodes && best.Flatten().OfType<Declare>().Count() <= MostLocals)
@@ -40,6 +42,10 @@ internal sealed class TermAnalysis
             // Hoisting would evaluate what a throw is there to prevent.
             bool throws = best.Flatten().OfType<Throw>().Any();
             Inlined = nodes.Count <= MostInlinedNodes && !throws ? new InlinedTerm(best, name.ToLowerInvariant()) : null;
+            if (name == "Fast" && Inlined is not null && HasConstantJacobian && LinearParts.Of(best) is { } linear)
+            {
+                LinearPart = new TermAnalysis("Linear", new Term(null, linear), problem) is { Inlined: not null } part ? part : null;
+            }
         }
 
         Vectorizes = !problem.ChangesSharedState && new Uniformity(Unrolled ?? body).Obstacle is null;
@@ -58,7 +64,16 @@ internal sealed class TermAnalysis
     /// <summary>The body ready for pasting into a loop, where it is smaller still.</summary>
     public InlinedTerm? Inlined { get; }
 
+    /// <summary>For a pasted <c>Fast</c> of the form A·x + b(t), the term A·x.</summary>
+    public TermAnalysis? LinearPart { get; }
+
     public bool Vectorizes { get; }
+
+    /// <summary>Whether its method in a kernel has the time as a parameter.</summary>
+    public bool TakesTime { get; }
+
+    /// <summary>Whether it may throw at some states and not at others.</summary>
+    public bool MayThrow { get; }
 
     public bool UsesTime { get; }
 

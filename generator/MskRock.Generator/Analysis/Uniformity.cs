@@ -8,12 +8,15 @@ internal sealed class Uniformity
     private readonly HashSet<string> varying;
     private readonly Dictionary<string, int> declaredDepths = [];
     private readonly Dictionary<string, int> uses;
+    private readonly bool countsTime;
     private Expression? partialThrow;
 
     /// <param name="body">The statements to analyze.</param>
     /// <param name="forced">Locals to hold as vectors in any case.</param>
-    public Uniformity(IReadOnlyList<Statement> body, IEnumerable<string>? forced = null)
+    /// <param name="countsTime">False to find what depends on the state alone.</param>
+    public Uniformity(IReadOnlyList<Statement> body, IEnumerable<string>? forced = null, bool countsTime = true)
     {
+        this.countsTime = countsTime;
         varying = [.. forced ?? []];
         uses = CountUses(body);
         for (int known = -1; known != varying.Count;)
@@ -36,7 +39,8 @@ internal sealed class Uniformity
 
     public bool Varies(Expression expression) => expression switch
     {
-        Time or Element => true,
+        Time => countsTime,
+        Element or Coefficient or Call { Function: KernelFunctions.Broadcast } => true,
         Local local => varying.Contains(local.Name),
         _ => expression.Operands.Any(Varies),
     };
@@ -84,6 +88,9 @@ internal sealed class Uniformity
                     break;
                 case While loop:
                     Visit(loop.Body, depth);
+                    break;
+                case Nest nest:
+                    Visit(nest.Body, depth);
                     break;
             }
         }

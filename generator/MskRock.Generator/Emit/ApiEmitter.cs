@@ -1,13 +1,13 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis.CSharp;
 using MskRock.Generator.Analysis;
-using MskRock.Generator.Emit.Scheme;
 using MskRock.Generator.Model;
+using MskRock.Generator.Passes;
 
 namespace MskRock.Generator.Emit;
 
 /// <summary>Emits the members that users call, and the description of the problem that the runtime works from.</summary>
-internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis)
+internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, StepCompiler steps)
 {
     private const string Arguments = """
         /// <param name="x0">The state at <paramref name="t0"/>.</param>
@@ -22,8 +22,11 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis)
 
     private readonly Problem problem = analysis.Problem;
 
-    public static SourceFile Emit(ProblemAnalysis analysis) => SourceFile.Create(
-        analysis.Problem.Host, "Api", $"The solvers of {analysis.Problem.Host.DisplayName}. {Summary(analysis)}", code => new ApiEmitter(code, analysis).Emit());
+    public static SourceFile Emit(ProblemAnalysis analysis, StepCompiler steps) => SourceFile.Create(
+        analysis.Problem.Host,
+        "Api",
+        $"The solvers of {analysis.Problem.Host.DisplayName}. {Summary(analysis)}",
+        code => new ApiEmitter(code, analysis, steps).Emit());
 
     private static string Summary(ProblemAnalysis analysis) =>
         (!analysis.IsMultirate ? "It is single rate." : $"Its inner stages run in {(analysis.InnerInLocals ? "locals" : "arrays")}.")
@@ -114,9 +117,9 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis)
         problem.AveragesNoiseByDefault ? "NoiseDamping = NoiseDamping.Averaged" : null,
         problem.Stages > 0 ? $"Stages = new StageCounts({problem.Stages}, {problem.InnerStages})" : null,
         "InlinedCoefficients = " + CoefficientTable.Name,
-        "WorkVectors = " + analysis.WorkVectors,
-        analysis.AllInLocals ? null : "SecondOrderWorkVectors = 5",
-        analysis.Terms.Any(term => term.Body is null) ? "MayThrow = true" : null,
+        "WorkVectors = " + steps.FirstOrder.Max(method => method.Work.Count),
+        "SecondOrderWorkVectors = " + steps.SecondOrder.Work.Count,
+        analysis.Terms.Any(term => term.MayThrow) ? "MayThrow = true" : null,
         problem.ChangesSharedState ? "ChangesSharedState = true" : null,
         problem.Host.IsUnoptimized ? "IsUnoptimized = true" : null,
         "Describe = " + IdentityEmitter.MethodName,

@@ -1,83 +1,80 @@
 using MskRock.Generator.Analysis;
-using MskRock.Generator.Emit.Scheme;
-using MskRock.Generator.Model;
+using MskRock.Generator.Passes;
 
 namespace MskRock.Generator.Emit;
 
 /// <summary>Emits the struct that steps a problem in one number type.</summary>
-internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemAnalysis analysis)
+internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemAnalysis analysis, StepCompiler steps)
 {
-    public static SourceFile Emit(ProblemAnalysis analysis, NumberType number) => SourceFile.Create(
+    public static SourceFile Emit(ProblemAnalysis analysis, StepCompiler steps, NumberType number) => SourceFile.Create(
         analysis.Problem.Host,
         number.Label,
-        $"The steps of {analysis.Problem.Host.DisplayName}, {(number.IsVector ? $"with one path on each lane of a {number.Name}" : "for one path")}.",
-        code => new KernelEmitter(code, number, analysis).Emit());
+        $"The steps of {analysis.Problem.Host.DisplayName}, "
+            + (number.IsVector ? $"with one path on each lane of a {number.Name}." : "for one path."),
+        code => new KernelEmitter(code, number, analysis, steps).Emit());
 
-    private void Emit()
+    private void Emit() => code.Block($"private struct {number.Kernel}({analysis.Problem.Host.FullName} problem) : IKernel", () =>
     {
-        Problem problem = analysis.Problem;
-        var writer = new SchemeWriter(code, number, analysis);
-        StepEmitter? declared = CoefficientTable.HasLiterals(problem)
-            ? new(writer, new LiteralCoefficients(writer, problem.Stages, problem.InnerStages, problem.Damping), analysis.IsMultirate)
-            : null;
-        StepEmitter? multirate = analysis.IsMultirate ? new(writer, new Coefficients(writer), true) : null;
-        StepEmitter singleRate = new(writer, new Coefficients(writer), false);
-        code.Block($"private struct {number.Kernel}({problem.Host.FullName} problem) : IKernel", () =>
+        Advance();
+        Evaluate("Fast", analysis.Fast);
+        Evaluate("Slow", analysis.Slow);
+        Evaluate("Diffusion", analysis.Diffusion);
+        steps.FirstOrder.Append(steps.SecondOrder).ToList().ForEach(new StepEmitter(code, number, analysis.Problem).Emit);
+        analysis.Terms.ToList().ForEach(new TermEmitter(code, number, analysis).Emit);
+        foreach (NumberType type in number.IsVector || analysis.AllInLocals ? [number] : new[] { number, NumberType.Vector })
         {
-            Advance([("plan.HasDeclaredStages", declared), ("plan.IsMultirate", multirate)], singleRate);
-            Evaluate("Fast", analysis.Fast);
-            Evaluate("Slow", analysis.Slow);
-            Evaluate("Diffusion", analysis.Diffusion);
-            declared?.Emit();
-            multirate?.Emit();
-            singleRate.Emit();
-            singleRate.EmitSecondOrder();
-            analysis.Terms.ToList().ForEach(new TermEmitter(code, number, analysis).Emit);
-            foreach (NumberType type in number.IsVector || analysis.AllInLocals ? [number] : new[] { number, NumberType.Vector })
+            Function(type, "Fma", ["a", "b", "c"], $"{type.Class}.MultiplyAddEstimate(a, b, c)");
+            if (analysis is { IsMultirate: true, Diffusion: not null })
             {
-                code.Line(TermEmitter.Inline);
-                code.Line($"private static {type.Name} Fma({type.Name} a, {type.Name} b, {type.Name} c) => {type.Class}.MultiplyAddEstimate(a, b, c);");
-                code.Gap();
+                string magnitude = $"{type.Class}.Abs(bound)";
+                Function(type, "Limit", ["value", "bound"], $"{type.Class}.MaxNative({type.Class}.MinNative(value, {magnitude}), -{magnitude})");
             }
-        });
+        }
+    });
+
+    private void Function(NumberType type, string name, string[] parameters, string value)
+    {
+        code.Line(TermEmitter.Inline);
+        code.Line($"private static {type.Name} {name}({string.Join(", ", parameters.Select(each => $"{type.Name} {each}"))}) => {value};");
+        code.Gap();
     }
 
-    private void Advance((string Condition, StepEmitter? Step)[] choices, StepEmitter otherwise)
+    private void Advance()
     {
-        const string inputs = "ReadOnlySpan<double> x, ReadOnlySpan<double> dW";
-        code.Line(TermEmitter.Hot);
-        code.Block($"public void Advance(StepPlan plan, double t, double h, int steps, {inputs}, Span<double> states, Span<double> kicks)", () =>
-        {
-            code.Line("int size = x.Length, noises = dW.Length / steps;");
-            code.Block("for (int k = 0; k < steps; k++)", () => code.Lines($"""
-                Span<double> next = states.Slice(k * size, size);
-                Step(plan, t + k * h, h, x, dW.Slice(k * noises, noises), next, {(analysis.Diffusion is null ? "kicks" : "kicks.Slice(k * size, size)")});
-                x = next;
-                """));
-        });
+        const string Spans = "ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> states, Span<double> kicks";
         code.Line(TermEmitter.Inline);
-        code.Block($"private void Step(StepPlan plan, double t, double h, {inputs}, Span<double> result, Span<double> kick)", () =>
+        code.Block($"public void Advance(StepPlan plan, double t, double h, int steps, {Spans})", () =>
         {
-            string arguments = $"plan, {number.Broadcast("t")}, {number.Broadcast("h")}, {Cast("x")}, {Cast("dW")}, {Cast("result")}, {Cast("kick")}";
-            code.Block("if (plan.IsSecondOrder)", () => code.Lines($"SecondOrderStep({arguments});\nreturn;"));
-            foreach ((string condition, StepEmitter? step) in choices.Where(choice => choice.Step is not null))
+            string arguments = "plan, t, h, steps, x, dW, states, kicks";
+            if (number.IsVector)
             {
-                code.Block($"if ({condition})", () => code.Lines($"{step!.Name}({arguments});\nreturn;"));
+                code.Line($"ReadOnlySpan<{number.Name}> start = {Cast("x")}, increments = {Cast("dW")};");
+                code.Line($"Span<{number.Name}> ends = {Cast("states")}, noises = {Cast("kicks")};");
+                arguments = "plan, t, h, steps, start, increments, ends, noises";
             }
 
-            code.Line($"{otherwise.Name}({arguments});");
+            code.Block($"if (plan.{steps.SecondOrder.Condition})", () => code.Line($"{steps.SecondOrder.Name}({arguments});"));
+            foreach (StepMethod method in steps.FirstOrder)
+            {
+                string header = method.Condition is null ? "else" : $"else if (plan.{method.Condition})";
+                code.Continuation(header, () => code.Line($"{method.Name}({arguments});"));
+            }
         });
     }
 
     private void Evaluate(string name, TermAnalysis? term)
     {
-        bool isNoise = name == "Diffusion";
-        string signature =
-            $"public void Evaluate{name}(double t, ReadOnlySpan<double> x, {(isNoise ? "ReadOnlySpan<double> dW, " : "")}Span<double> dx)";
-        string increments = isNoise && analysis.Problem.NoiseDimension is not null ? Cast("dW") + ", " : "";
-        code.Lines(term is null
-            ? signature + " { }\n"
-            : $"{TermEmitter.Inline}\n{signature} =>\n    {name}({number.Broadcast("t")}, {Cast("x")}, {increments}{Cast("dx")});\n");
+        string noise = name == "Diffusion" ? "ReadOnlySpan<double> dW, " : "";
+        string signature = $"public void Evaluate{name}(double t, ReadOnlySpan<double> x, {noise}Span<double> dx)";
+        if (term is null)
+        {
+            code.Lines(signature + " { }\n");
+            return;
+        }
+
+        string time = term.TakesTime ? number.Broadcast("t") + ", " : "";
+        string increments = analysis.TakesIncrements(term) ? Cast("dW") + ", " : "";
+        code.Lines($"{TermEmitter.Inline}\n{signature} =>\n    {name}({time}{Cast("x")}, {increments}{Cast("dx")});\n");
     }
 
     private string Cast(string span) => number.IsVector ? $"MemoryMarshal.Cast<double, {number.Name}>({span})" : span;

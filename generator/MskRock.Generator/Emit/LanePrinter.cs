@@ -21,7 +21,7 @@ internal sealed class LanePrinter(CodeWriter code, NumberType number, Uniformity
 
     public Code Print(Expression expression, Code? active = null)
     {
-        if (!number.IsVector || expression is Time or Element || (expression is Local && IsVector(expression)))
+        if (!number.IsVector || expression is Time or Element or Coefficient || (expression is Local && IsVector(expression)))
         {
             return Scalar.Print(expression);
         }
@@ -39,6 +39,12 @@ internal sealed class LanePrinter(CodeWriter code, NumberType number, Uniformity
             Binary binary => Operation(binary, Print(binary.Left, active), Print(binary.Right, active)),
             Conditional conditional => Choose(conditional, active),
             Conversion conversion => Print(conversion.Operand, active),
+            Call { Function: KernelFunctions.Broadcast } shared => Print(shared[0], active),
+            Call { Function: KernelFunctions.Fma or KernelFunctions.Limit } helper =>
+                Code.Invoke(helper.Function, helper.Arguments.Select(each => Print(each, active))),
+            Call { Function: KernelFunctions.IfLive } stage => stage[1].Is(0)
+                ? Code.Infix(Print(stage[0]), "&", Print(stage[2]))
+                : Select(Print(stage[2]), Print(stage[0]), Print(stage[1])),
             Call call => Function(call, active),
             _ => throw new ArgumentOutOfRangeException(nameof(expression)),
         };
@@ -123,20 +129,13 @@ internal sealed class LanePrinter(CodeWriter code, NumberType number, Uniformity
 
     private bool NeedsGuard(Expression expression) => expression.Nodes().Any(MayThrow);
 
-    private bool MayThrow(Expression node) => node switch
-    {
-        Element element => !indicesAreSafe || element.Index is not IntegerConstant,
-        Uniform uniform => uniform.Arguments.Count > 0,
-        Call call => MathFunctions.Find(call.Function, call.Arguments.Count)!.MayThrow,
-        Unary or Binary or Conversion => node.Type != IrType.Real && node.Type != IrType.Boolean,
-        _ => false,
-    };
+    private bool MayThrow(Expression node) => Hazards.MayThrow(node) && !(indicesAreSafe && node is Element { Index: IntegerConstant });
 
     private Code Function(Call call, Code? active)
     {
-        MathFunction function = MathFunctions.Find(call.Function, call.Arguments.Count)!;
+        MathFunction? function = MathFunctions.Find(call.Function, call.Arguments.Count);
         IEnumerable<Code> arguments = call.Arguments.Select(argument => Print(argument, active));
-        if (function.IsInstruction)
+        if (function is null or { IsInstruction: true })
         {
             return Code.Invoke(
                 $"{number.Class}.{(call.Function == "Sqrt" && number == NumberType.Vector ? "SquareRoot" : call.Function)}", arguments);

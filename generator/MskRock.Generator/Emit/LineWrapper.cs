@@ -47,11 +47,30 @@ internal static class LineWrapper
             {
                 yield return (i, (4 * depth) + cost);
             }
+            else if (letter == '<' && i > 0 && char.IsLetterOrDigit(line[i - 1]))
+            {
+                // An operator has a space before it, so these are type arguments, which stay on one line.
+                i = EndOfTypeArguments(line, i);
+            }
             else
             {
                 depth += letter is '(' or '[' ? 1 : letter is ')' or ']' ? -1 : 0;
             }
         }
+    }
+
+    private static int EndOfTypeArguments(string line, int start)
+    {
+        for (int i = start, open = 0; i < line.Length; i++)
+        {
+            open += line[i] == '<' ? 1 : line[i] == '>' ? -1 : 0;
+            if (open == 0)
+            {
+                return i;
+            }
+        }
+
+        return start;
     }
 
     private static int? Looseness(string before, string after) => before is "=>" or [_, ','] ? 0 : after switch

@@ -1,6 +1,6 @@
 using MskRock.Generator.Analysis;
-using MskRock.Generator.Emit.Scheme;
 using MskRock.Generator.Model;
+using MskRock.Generator.Passes;
 
 namespace MskRock.Generator.Emit;
 
@@ -13,8 +13,9 @@ internal static class ProblemEmitter
     public static IReadOnlyList<SourceFile> Emit(Problem problem)
     {
         var analysis = new ProblemAnalysis(problem);
-        IEnumerable<SourceFile> kernels = NumberTypes(analysis).Select(number => KernelEmitter.Emit(analysis, number));
-        return [ApiEmitter.Emit(analysis), IdentityEmitter.Emit(problem), CoefficientTable.Emit(problem), .. kernels];
+        var steps = new StepCompiler(analysis);
+        IEnumerable<SourceFile> kernels = NumberTypes(analysis).Select(number => KernelEmitter.Emit(analysis, steps, number));
+        return [ApiEmitter.Emit(analysis, steps), IdentityEmitter.Emit(problem), CoefficientTable.Emit(problem), .. kernels];
     }
 
     public static IReadOnlyList<NumberType> NumberTypes(ProblemAnalysis analysis) =>

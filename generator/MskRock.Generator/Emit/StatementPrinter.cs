@@ -4,12 +4,16 @@ using MskRock.Generator.Ir;
 namespace MskRock.Generator.Emit;
 
 /// <summary>Prints statements in a kernel's number type. A branch that only some lanes take assigns only to those lanes.</summary>
-internal sealed class StatementPrinter(CodeWriter code, NumberType number, Uniformity uniformity, Bindings bindings, bool indicesAreSafe)
+internal class StatementPrinter(CodeWriter code, NumberType number, Uniformity uniformity, Bindings bindings, bool indicesAreSafe)
 {
     private readonly Dictionary<string, Code?> declaredUnder = [];
     private readonly HashSet<string> readOnlyArrays = [Arrays.State, Arrays.Increments];
 
     public LanePrinter Expressions { get; } = new(code, number, uniformity, bindings, indicesAreSafe);
+
+    protected CodeWriter Writer => code;
+
+    protected NumberType Number => number;
 
     public void Print(IEnumerable<Statement> statements, Code? active = null)
     {
@@ -35,7 +39,7 @@ internal sealed class StatementPrinter(CodeWriter code, NumberType number, Unifo
         loop.Body is [.., Assign step] && step.Local == counter && !Expressions.IsVector(counter) && !Expressions.IsVector(loop.Condition)
         && step.Value.Nodes().All(node => node is not (Local or Length) || node == counter) && !rest.UsedLocals().Contains(counter);
 
-    private void Print(Statement statement, Code? active)
+    protected virtual void Print(Statement statement, Code? active)
     {
         switch (statement)
         {
@@ -76,6 +80,13 @@ internal sealed class StatementPrinter(CodeWriter code, NumberType number, Unifo
             case Comment comment:
                 code.Comment(comment.Text);
                 break;
+            case Invoke call:
+                IEnumerable<Code> arguments =
+                    call.Arguments.Select(each => each.Type == IrType.Real ? Expressions.Print(each) : Expressions.Scalar.Print(each));
+                code.Line(Code.Invoke(call.Method, arguments) + ";");
+                break;
+            default:
+                throw new ArgumentOutOfRangeException(nameof(statement), statement.GetType().Name);
         }
     }
 

@@ -8,27 +8,26 @@ namespace MskRock.Generator.Emit;
 internal sealed class TermEmitter(CodeWriter code, NumberType number, ProblemAnalysis analysis)
 {
     public const string Hot = "[MethodImpl(MethodImplOptions.AggressiveOptimization)]";
+    public const string Apart = "[MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]";
     public const string Inline = "[MethodImpl(MethodImplOptions.AggressiveInlining)]";
-
-    /// <summary>Whether the method sets every component of its output, so that nothing need clear it first.</summary>
-    public static bool Overwrites(TermAnalysis term, ProblemAnalysis analysis) =>
-        term.Unrolled is not null && term != analysis.Fast && analysis.Problem.Dimension.Constant <= 128;
 
     public void Emit(TermAnalysis term)
     {
-        bool general = term == analysis.Diffusion && analysis.Problem.NoiseDimension is not null;
-        string parameters = $"{number.Name} t, ReadOnlySpan<{number.Name}> x, {(general ? $"ReadOnlySpan<{number.Name}> dW, " : "")}Span<{number.Name}> dx";
-        string arguments = general ? "x, dW, dx" : "x, dx";
+        bool general = analysis.TakesIncrements(term);
+        string parameters = (term.TakesTime ? $"{number.Name} t, " : "")
+            + $"ReadOnlySpan<{number.Name}> x, {(general ? $"ReadOnlySpan<{number.Name}> dW, " : "")}Span<{number.Name}> dx";
+        string arguments = (term.TakesTime ? "t, " : "") + (general ? "x, dW, dx" : "x, dx");
         if (term.Unrolled is { } unrolled)
         {
-            IEnumerable<int> unwritten = Overwrites(term, analysis) ? Enumerable.Range(0, analysis.Problem.Dimension.Constant!.Value).Except(term.Writes!) : [];
+            IEnumerable<int> unwritten =
+                analysis.Overwrites(term) ? Enumerable.Range(0, analysis.Problem.Dimension.Constant!.Value).Except(term.Writes!) : [];
             IEnumerable<Statement> zeros = unwritten.Select(i => new Store(Arrays.Output, new IntegerConstant(i), RealConstant.Of(0)));
             Method(term.Name, parameters, general, [], unrolled.Concat(zeros).ToEquatable(), indicesAreSafe: true);
         }
         else if (term.Method is { } method && !number.IsVector)
         {
             code.Line(Inline);
-            code.Line($"private void {term.Name}({parameters}) => {method.Target}({(method.TakesTime ? "t, " : "")}{arguments});");
+            code.Line($"private void {term.Name}({parameters}) => {method.Target}({arguments});");
             code.Gap();
         }
         else
@@ -54,7 +53,7 @@ internal sealed class TermEmitter(CodeWriter code, NumberType number, ProblemAna
             Allocate(arrays);
             for (int part = 1; part <= parts.Count; part++)
             {
-                code.Line($"this.{term.Name}Part{part}(t, {arguments}{string.Concat(names.Select(name => ", " + name))});");
+                code.Line($"this.{term.Name}Part{part}({arguments}{string.Concat(names.Select(name => ", " + name))});");
             }
         });
         for (int part = 1; part <= parts.Count; part++)
@@ -64,9 +63,10 @@ internal sealed class TermEmitter(CodeWriter code, NumberType number, ProblemAna
         }
     }
 
-    private void Method(string name, string parameters, bool general, IEnumerable<DeclareArray> arrays, EquatableArray<Statement> body, bool indicesAreSafe)
+    private void Method(
+        string name, string parameters, bool general, IEnumerable<DeclareArray> arrays, EquatableArray<Statement> body, bool indicesAreSafe)
     {
-        code.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]");
+        code.Line(Apart);
         code.Block($"private void {name}({parameters})", () =>
         {
             // Constant lengths let the JIT drop the bounds checks.

@@ -6,4 +6,7 @@ internal sealed record IrType(string Name)
     public static readonly IrType Real = new("double");
     public static readonly IrType Boolean = new("bool");
     public static readonly IrType Integer = new("int");
+
+    /// <summary>A span or an object that a kernel only passes on.</summary>
+    public static readonly IrType Argument = new("var");
 }

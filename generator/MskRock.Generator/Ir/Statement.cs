@@ -24,6 +24,12 @@ internal sealed record If(Expression Condition, EquatableArray<Statement> Then, 
 
 internal sealed record While(Expression Condition, EquatableArray<Statement> Body) : Statement;
 
+/// <summary>A call of another method of the kernel.</summary>
+internal sealed record Invoke(string Method, EquatableArray<Expression> Arguments) : Statement;
+
+/// <summary>A loop or a block of the scheme, which all lanes run together.</summary>
+internal abstract record Nest(EquatableArray<Statement> Body) : Statement;
+
 /// <summary>A line for the reader of the generated code. The emitter keeps any text from escaping the comment.</summary>
 internal sealed record Comment(string Text) : Statement;
 

@@ -26,9 +26,25 @@ internal sealed class BooleanConstant(bool value) : Expression(IrType.Boolean, v
 internal sealed class Time() : Expression(IrType.Real, null, [], Inputs.Time);
 
 /// <summary>A variable. Its name is unique in the body; the emitter makes a legal identifier of it.</summary>
-internal sealed class Local(IrType type, string name) : Expression(type, name, [], Inputs.Local)
+/// <param name="type">Its type.</param>
+/// <param name="name">Its name.</param>
+/// <param name="definition">The value of a local that no statement declares yet, so that a pass can choose the place.</param>
+internal sealed class Local(IrType type, string name, Expression? definition = null)
+    : Expression(type, name, [], definition?.Inputs ?? Inputs.Local)
 {
     public string Name => (string)Label!;
+
+    public Expression? Definition => definition;
+}
+
+/// <summary>A number of the scheme, of which each lane has its own: a property of a row of stages, or a method of the plan.</summary>
+internal sealed class Coefficient(string row, string name) : Expression(IrType.Real, (row, name), [], Inputs.Local)
+{
+    public const string OfPlan = "plan";
+
+    public string Row => row;
+
+    public string Name => name;
 }
 
 /// <summary>An element of one of the <see cref="Arrays"/>, or of a <see cref="DeclareArray"/>.</summary>

@@ -64,6 +64,7 @@ internal static class Walk
         Throw failure => [failure.Exception],
         If branch => [branch.Condition],
         While loop => [loop.Condition],
+        Invoke call => call.Arguments,
         _ => (Expression[])[],
     };
 
@@ -75,7 +76,8 @@ internal static class Walk
         {
             Statement statement = pending.Pop();
             yield return statement;
-            IEnumerable<Statement> nested = statement is If branch ? branch.Then.Concat(branch.Else) : (statement as While)?.Body ?? [];
+            IEnumerable<Statement> nested = statement is If branch ? branch.Then.Concat(branch.Else)
+                : (statement as While)?.Body ?? (statement as Nest)?.Body ?? [];
             foreach (Statement each in nested.Reverse())
             {
                 pending.Push(each);
@@ -104,8 +106,21 @@ internal static class Walk
             If branch => new If(
                 expression(branch.Condition), branch.Then.Rewrite(expression, statement), branch.Else.Rewrite(expression, statement)),
             While loop => new While(expression(loop.Condition), loop.Body.Rewrite(expression, statement)),
+            Nest nest => nest with { Body = nest.Body.Rewrite(expression, statement) },
+            Invoke call => call with { Arguments = [.. call.Arguments.Select(expression)] },
             _ => each,
         })).OfType<Statement>().ToEquatable();
+
+    /// <summary>Replaces each statement of one kind by any number of others, from the inside out.</summary>
+    public static EquatableArray<Statement> Replace<T>(this IEnumerable<Statement> statements, Func<T, IEnumerable<Statement>> replace)
+        where T : Statement =>
+        statements.Select(each => each switch
+        {
+            If branch => branch with { Then = branch.Then.Replace(replace), Else = branch.Else.Replace(replace) },
+            While loop => loop with { Body = loop.Body.Replace(replace) },
+            Nest nest => nest with { Body = nest.Body.Replace(replace) },
+            _ => each,
+        }).SelectMany(each => each is T match ? replace(match) : [each]).ToEquatable();
 
     /// <summary>Finds the whole array that a name stands for, which differs for slices.</summary>
     public static Func<string, string> WholeArrays(this IEnumerable<Statement> statements)

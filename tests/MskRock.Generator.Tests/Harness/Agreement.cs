@@ -1,6 +1,4 @@
 using MskRock.CompilerServices;
-using MskRock.Runs;
-using MskRock.Simd;
 
 namespace MskRock.Generator.Tests.Harness;
 
@@ -35,6 +33,7 @@ internal sealed class Agreement
         agreement.CheckStep(new SolverOptions { NoiseDamping = NoiseDamping.Chebyshev });
         agreement.CheckStep(new SolverOptions { NoiseDamping = NoiseDamping.Averaged });
         agreement.CheckStep(new SolverOptions { Method = Method.SkRock });
+        agreement.CheckStep(new SolverOptions { Method = Method.SecondOrder, Stages = new StageCounts(2, 2) });
     }
 
     private static double[] Interleave(double[][] paths) => [.. paths[0].SelectMany((_, i) => paths.Select(path => path[i]))];
@@ -56,21 +55,17 @@ internal sealed class Agreement
 
     private void CheckStep(SolverOptions options)
     {
+        // A step of second order has at least two stages.
+        int extra = options.Method == Method.SecondOrder ? 1 : 0;
+        StageCounts[] counts = [.. stages.Select(each => new StageCounts(each.Outer + extra, each.Inner))];
         var textbook = new TextbookStep(problem, options);
-        double[] expected = [.. states.SelectMany((state, path) => textbook.Take(Time, Step, state, increments[path], stages[path]))];
+        double[] expected = [.. states.SelectMany((state, path) => textbook.Take(Time, Step, state, increments[path], counts[path]))];
         Assert.All(expected, value => Assert.True(double.IsFinite(value)));
         foreach ((IKernel kernel, int width) in problem.Kernels)
         {
             double[] actual = Run(width, (first, x, result) =>
             {
-                var plan = new Scheme(problem.Shape, options).CreatePlan(width, 2);
-                Action<int, int, int, bool> setStages =
-                    width == 1 ? plan.SetStages<OneLane> : width == 8 ? plan.SetStages<WideLanes> : plan.SetStages<VectorLanes>;
-                for (int lane = 0; lane < width; lane++)
-                {
-                    setStages(1 << lane, stages[first + lane].Outer, stages[first + lane].Inner, false);
-                }
-
+                StepPlan plan = problem.Plan(options, counts[first..(first + width)]);
                 kernel.Advance(plan, Time, Step, 1, x, Interleave(increments[first..(first + width)]), result, new double[x.Length]);
             });
 

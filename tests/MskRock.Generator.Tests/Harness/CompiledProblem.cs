@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Reflection;
 using MskRock.CompilerServices;
+using MskRock.Runs;
+using MskRock.Simd;
 
 namespace MskRock.Generator.Tests.Harness;
 
@@ -43,6 +45,24 @@ internal sealed class CompiledProblem
 
     public Ensemble SolveEnsemble(double[] start, double end, long paths, SolverOptions options) =>
         Bind<Solver>(type.GetMethod("SolveEnsemble", Any | BindingFlags.DeclaredOnly)!)(start, 0, end, paths, options, default);
+
+    /// <summary>A plan with the given stages on each lane.</summary>
+    public StepPlan Plan(SolverOptions options, StageCounts[] stages)
+    {
+        StepPlan plan = new Scheme(Shape, options).CreatePlan(stages.Length, 2);
+        Action<int, int, int, bool> setStages = stages.Length switch
+        {
+            1 => plan.SetStages<OneLane>,
+            8 => plan.SetStages<WideLanes>,
+            _ => plan.SetStages<VectorLanes>,
+        };
+        for (int lane = 0; lane < stages.Length; lane++)
+        {
+            setStages(1 << lane, stages[lane].Outer, stages[lane].Inner, false);
+        }
+
+        return plan;
+    }
 
     /// <summary>The method as the user wrote it, or null.</summary>
     public Term? Method(string name)

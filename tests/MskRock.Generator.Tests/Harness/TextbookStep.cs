@@ -11,6 +11,11 @@ internal sealed class TextbookStep(CompiledProblem problem, SolverOptions option
         (int s, int m) = (stages.Outer, stages.Inner);
         double[] x = [.. state, t], noise = Call(diffusion, x, dW);
         noise = problem.HasGeneralNoise ? noise : [.. noise.Select((g, i) => g * dW.ElementAtOrDefault(i))];
+        if (options.Method == Method.SecondOrder)
+        {
+            return SecondOrder(y => Sum((1, Fast(y)), (1, Slow(y)), (1 / tau, noise)), x, tau, s)[..^1];
+        }
+
         if (options.Method == Method.SkRock || fast is null || slow is null)
         {
             return Stages(y => Sum((1, Fast(y)), (1, Slow(y))), x, tau, s, s, noise)[..^1];
@@ -48,6 +53,24 @@ internal sealed class TextbookStep(CompiledProblem problem, SolverOptions option
         }
 
         return (value, slope);
+    }
+
+    // RKC2 on the stages themselves, with b_1 = 1/w0, and T_j'' from Chebyshev's differential equation.
+    private static double[] SecondOrder(Func<double[], double[]> f, double[] start, double h, int count)
+    {
+        double w0 = 1 + (2.0 / 13 / (count * count));
+        double Curvature(int j) => ((j * j * Chebyshev(j, w0).Value) - (w0 * Chebyshev(j, w0).Slope)) / ((w0 * w0) - 1);
+        double B(int j) => j == 0 ? 1 : j == 1 ? 1 / w0 : Curvature(j) / Math.Pow(Chebyshev(j, w0).Slope, 2);
+        double w1 = Chebyshev(count, w0).Slope / Curvature(count);
+        double[] first = f(start), before = start, now = Sum((1, start), (h * B(1) * w1, first));
+        for (int j = 2; j <= count; j++)
+        {
+            (double mu, double nu, double weight) = (2 * w0 * B(j) / B(j - 1), -B(j) / B(j - 2), 2 * w1 * B(j) / B(j - 1));
+            double firstWeight = -(1 - (B(j - 1) * Chebyshev(j - 1, w0).Value)) * weight;
+            (before, now) = (now, Sum((1 - mu - nu, start), (mu, now), (nu, before), (h * weight, f(now)), (h * firstWeight, first)));
+        }
+
+        return now;
     }
 
     private double[] Fast(double[] y) => Call(fast, y);

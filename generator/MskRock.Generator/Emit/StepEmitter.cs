@@ -1,0 +1,100 @@
+using System.Globalization;
+using MskRock.Generator.Analysis;
+using MskRock.Generator.Ir;
+using MskRock.Generator.Model;
+using MskRock.Generator.Passes;
+using MskRock.Generator.Schemes;
+using MskRock.Generator.Support;
+
+namespace MskRock.Generator.Emit;
+
+/// <summary>Emits a method that takes a block of steps, and its helpers: their signatures, and the spans that their bodies name.</summary>
+internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem problem)
+{
+    private readonly string input = $"ReadOnlySpan<{number.Name}>", output = $"Span<{number.Name}>";
+
+    // Constant lengths let the JIT drop the bounds checks.
+    private readonly string size = problem.Dimension.Constant?.ToString(CultureInfo.InvariantCulture) ?? "size";
+
+    private string Noises => problem.NoiseDimension is not { } general ? size
+        : general.Constant?.ToString(CultureInfo.InvariantCulture) ?? "noises";
+
+    public void Emit(StepMethod method)
+    {
+        code.Line($"/// <summary>{method.Summary}</summary>");
+        code.Line(TermEmitter.Hot);
+        string spans = $"{input} x, {input} increments, {output} states, {output} kicks";
+        code.Block($"private void {method.Name}(StepPlan plan, double t, double h, int steps, {spans})", () =>
+        {
+            if (problem.Dimension.Constant is null)
+            {
+                code.Line("int size = x.Length;");
+            }
+
+            if (problem.NoiseDimension is { Constant: null })
+            {
+                code.Line("int noises = increments.Length / steps;");
+            }
+
+            Body(method.Body, [], method.Work);
+        });
+        foreach (Helper helper in method.Helpers)
+        {
+            string numbers = string.Concat(helper.Numbers.Select(each => $"{number.Name} {each.Name}, "));
+            code.Line(TermEmitter.Apart);
+            code.Block($"private void {helper.Name}(StepPlan plan, {numbers}{input} {helper.Point}, {output} {helper.Vector})", () =>
+            {
+                code.Line(problem.Dimension.Constant is null
+                    ? $"int size = {helper.Point}.Length;"
+                    : $"{helper.Point} = {helper.Point}.Slice(0, {size});");
+                code.Line($"{helper.Vector} = {helper.Vector}.Slice(0, {size});");
+                Body(helper.Body, helper.Numbers, [.. method.Work.Select(name => name == helper.Vector ? "" : name)]);
+            });
+        }
+    }
+
+    private void Body(EquatableArray<Statement> body, IEnumerable<Local> parameters, IReadOnlyList<string> work)
+    {
+        body = number.IsVector ? body : body.Rewrite(KernelFunctions.WithoutMasks, statement => statement);
+        List<Expression> nodes = [.. body.Nodes()];
+        HashSet<string> spans =
+        [
+            .. body.Flatten().OfType<Store>().Select(store => store.Array),
+            .. nodes.OfType<Uniform>().Where(argument => argument.Type == IrType.Argument).Select(argument => argument.Format),
+        ];
+        foreach ((string name, int index) in work.Select((name, index) => (name, index)).Where(each => spans.Contains(each.name)))
+        {
+            code.Line($"{output} {name} = plan.Work<{number.Name}>({index}).Slice(0, {size});");
+        }
+
+        Tables([.. body.Flatten().OfType<StageLoop>().Select(loop => loop.Row).Distinct()], nodes.OfType<Coefficient>());
+        var uniformity = new Uniformity(body, parameters.Select(each => each.Name));
+        new StepPrinter(code, number, uniformity, size, BeginStep).Print(body);
+    }
+
+    private void Tables(List<Row> rows, IEnumerable<Coefficient> coefficients)
+    {
+        foreach (Row row in rows)
+        {
+            (string type, string table) = (StepPrinter.TypeOf(row, number), $"plan.{row.Table}Stages<{number.Name}>()");
+            bool isOuter = row == Row.Later(row.Table);
+            if (isOuter && coefficients.Any(each => each.Row == Row.FirstName))
+            {
+                code.Line($"ref readonly {type} {Row.FirstName} = ref {table}[0];");
+            }
+
+            code.Line($"ReadOnlySpan<{type}> {StepPrinter.TableOf(row)} = {table}{(isOuter ? ".Slice(1)" : "")};");
+        }
+    }
+
+    private void BeginStep()
+    {
+        string Part(string span, string length) => $"{span}.Slice({(length == "1" ? "k" : "k * " + length)}, {length})";
+        code.Line($"{output} {Field.End.Span} = {Part("states", size)};");
+        if (problem.Diffusion is not null)
+        {
+            code.Line($"{output} {Field.Noise.Span} = {Part("kicks", size)};");
+            code.Line($"{input} {Field.Increments.Span} = {Part("increments", Noises)};");
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using MskRock.Generator.Analysis;
+using MskRock.Generator.Ir;
+using MskRock.Generator.Passes;
+using MskRock.Generator.Schemes;
+
+namespace MskRock.Generator.Emit;
+
+/// <summary>Adds the scheme's loops, over steps, stages and components, to what a <see cref="StatementPrinter"/> prints.</summary>
+/// <param name="code">Receives the text.</param>
+/// <param name="number">The kernel's number type.</param>
+/// <param name="uniformity">Of the whole method.</param>
+/// <param name="size">The C# for the number of components.</param>
+/// <param name="beginStep">Declares one step's parts of the block's spans.</param>
+internal sealed class StepPrinter(CodeWriter code, NumberType number, Uniformity uniformity, string size, Action beginStep)
+    : StatementPrinter(code, number, uniformity, new Bindings(number.Name), indicesAreSafe: true)
+{
+    public static string TypeOf(Row row, NumberType number) =>
+        $"{(row.Table == StageTable.SecondOrder ? "SecondOrderStage" : "Stage")}<{number.Name}>";
+
+    public static string TableOf(Row row) => row == Row.Later(row.Table) ? "laterStages" : row.Name + "Stages";
+
+    protected override void Print(Statement statement, Code? active)
+    {
+        switch (statement)
+        {
+            case StepLoop loop:
+                Writer.Gap();
+                Writer.Block("for (int k = 0; k < steps; k++)", () => Step(loop));
+                break;
+            case StageLoop loop:
+                Writer.Block($"foreach (ref readonly {TypeOf(loop.Row, Number)} {loop.Row.Name} in {TableOf(loop.Row)})", () => Print(loop.Body));
+                break;
+            case ComponentLoop { IsFast: false, Body: [Store { Value: RealConstant { Bits: 0 } } zero] }:
+                Writer.Line($"{zero.Array}.Clear();");
+                break;
+            case ComponentLoop { IsFast: true } loop:
+                Writer.Block("foreach (ComponentRun run in plan.FastRuns)", () => Components(loop, "run.Start", "run.End"));
+                break;
+            case ComponentLoop loop when Number.IsVector:
+                Components(loop, "0", size);
+                break;
+            case ComponentLoop loop:
+                Writer.Block(null, () => Components(loop, "0", size));
+                break;
+            case Block block:
+                Writer.Block(null, () => Print(block.Body));
+                break;
+            default:
+                base.Print(statement, active);
+                break;
+        }
+    }
+
+    private void Step(StepLoop loop)
+    {
+        bool startsInMemory = loop.Body.Flatten().OfType<ComponentLoop>().Any();
+        Writer.Lines(startsInMemory ? $"x = x.Slice(0, {size});" : "");
+        beginStep();
+        Print(loop.Body);
+        Writer.Lines(startsInMemory ? $"x = {Field.End.Span};" : "");
+    }
+
+    // A scalar kernel has the lanes to spare, and spends them on neighbouring components.
+    private void Components(ComponentLoop loop, string start, string end)
+    {
+        if (Number.IsVector)
+        {
+            Writer.Block($"for (int i = {start}; i < {end}; i++)", () => Print(loop.Body));
+            return;
+        }
+
+        var wide = new StatementPrinter(Writer, NumberType.Vector, new Uniformity(loop.Body), new Bindings(IsWidened: true), true);
+        Writer.Line($"int i = {start};");
+        Writer.Block($"for (; i <= {end} - Vector<double>.Count; i += Vector<double>.Count)", () => wide.Print(loop.Body));
+        Writer.Block($"for (; i < {end}; i++)", () => Print(loop.Body));
+    }
+}

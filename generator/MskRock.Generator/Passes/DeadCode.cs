@@ -1,0 +1,60 @@
+using MskRock.Generator.Analysis;
+using MskRock.Generator.Ir;
+using MskRock.Generator.Support;
+
+namespace MskRock.Generator.Passes;
+
+/// <summary>Removes the locals that nothing stored depends on, such as the point of an unknown that <c>Fast</c> does not read.</summary>
+internal static class DeadCode
+{
+    public static EquatableArray<Statement> Remove(IEnumerable<Statement> body) => Sweep(body, []);
+
+    // Goes backwards, with the locals that are needed further on.
+    private static EquatableArray<Statement> Sweep(IEnumerable<Statement> block, HashSet<Local> needed)
+    {
+        List<Statement> kept = [];
+        foreach (Statement statement in block.Reverse())
+        {
+            if (Keep(statement, needed) is { } live)
+            {
+                needed.UnionWith(live.Operands().SelectMany(Walk.Nodes).OfType<Local>());
+                kept.Add(live);
+            }
+        }
+
+        return [.. Enumerable.Reverse(kept)];
+    }
+
+    private static Statement? Keep(Statement statement, HashSet<Local> needed)
+    {
+        switch (statement)
+        {
+            case Declare declare:
+                return needed.Remove(declare.Local) || MayThrow(declare.Value) ? declare : null;
+            case Assign assign when MayThrow(assign.Value):
+                needed.Add(assign.Local);
+                return assign;
+            case Assign assign:
+                return needed.Contains(assign.Local) && assign.Value != assign.Local ? assign : null;
+            case Store store:
+                return store.Value == new Element(store.Array, store.Index) ? null : store;
+            case If branch:
+                return new If(branch.Condition, Sweep(branch.Then, needed), Sweep(branch.Else, needed));
+            case Nest loop:
+                // What a loop needs at its start, it needs from its own end.
+                for (int known = -1; ;)
+                {
+                    (int before, EquatableArray<Statement> body) = (known, Sweep(loop.Body, needed));
+                    if (before == (known = needed.Count))
+                    {
+                        return body.Count == 0 ? null : loop with { Body = body };
+                    }
+                }
+
+            default:
+                return statement;
+        }
+    }
+
+    private static bool MayThrow(Expression value) => value.Nodes().Any(node => node is not Element && Hazards.MayThrow(node));
+}

@@ -1,0 +1,32 @@
+using MskRock.Generator.Ir;
+using MskRock.Generator.Schemes;
+using MskRock.Generator.Support;
+
+namespace MskRock.Generator.Passes;
+
+/// <summary>Runs the two recurrences of a noise damping in one loop, where each fills the time that the other waits.</summary>
+internal static class Interleaving
+{
+    /// <summary>Takes recurrences on locals, of which neither reads the other's results.</summary>
+    public static EquatableArray<Statement> Merge(IEnumerable<Statement> body, Func<Recurrence, IEnumerable<Statement>> expand)
+    {
+        return body.Replace<If>(branch => [branch with { Then = Pair(branch.Then), Else = Pair(branch.Else) }]);
+
+        EquatableArray<Statement> Pair(EquatableArray<Statement> block)
+        {
+            if (block is not [Comment comment, Recurrence first, Recurrence second])
+            {
+                return block;
+            }
+
+            Statement[][] both = [[.. expand(first)], [.. expand(second)]];
+            return
+            [
+                comment,
+                .. both.SelectMany(each => each.TakeWhile(statement => statement is not StageLoop)),
+                new StageLoop(first.Row, [.. both.SelectMany(each => each.OfType<StageLoop>().Single().Body)]),
+                .. both.SelectMany(each => each.SkipWhile(statement => statement is not StageLoop).Skip(1)),
+            ];
+        }
+    }
+}

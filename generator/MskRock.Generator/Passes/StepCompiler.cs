@@ -1,0 +1,69 @@
+using MskRock.Generator.Analysis;
+using MskRock.Generator.Ir;
+using MskRock.Generator.Schemes;
+using MskRock.Generator.Support;
+
+namespace MskRock.Generator.Passes;
+
+/// <summary>A method that takes a block of steps, in any number type.</summary>
+/// <param name="Name">Its name in the kernel.</param>
+/// <param name="Summary">What its comment says.</param>
+/// <param name="Condition">The property of the plan that selects it, or null if it is the last choice.</param>
+/// <param name="Body">Its statements, of which none has a field left.</param>
+/// <param name="Helpers">The methods that it calls, besides the terms.</param>
+/// <param name="Work">The names of the plan's work vectors, in order.</param>
+internal sealed record StepMethod(
+    string Name, string Summary, string? Condition, EquatableArray<Statement> Body, List<Helper> Helpers, List<string> Work);
+
+/// <summary>Takes the scheme through the passes, once for each way in which a problem may be stepped.</summary>
+internal sealed class StepCompiler
+{
+    private readonly ProblemAnalysis analysis;
+
+    public StepCompiler(ProblemAnalysis analysis)
+    {
+        this.analysis = analysis;
+        string singleRate = analysis.Diffusion is null ? "RKC" : "SK-ROCK", scheme = (analysis.IsMultirate ? "m" : "") + singleRate;
+        Statement[] step = new StepScheme(analysis, analysis.IsMultirate).FirstOrder();
+        var single = new StepScheme(analysis, multirate: false);
+        SecondOrder = Compile("SecondOrder", "Steps of RKC2, with any noise as a frozen force.", "IsSecondOrder", single.SecondOrder());
+        if (LiteralStages.Suit(analysis.Problem))
+        {
+            FirstOrder.Add(Compile("Declared", $"Steps of {scheme}, with the attribute's stages.", "HasDeclaredStages", step, literal: true));
+        }
+
+        if (analysis.IsMultirate)
+        {
+            FirstOrder.Add(Compile("Multirate", $"Steps of {scheme}.", "IsMultirate", step));
+        }
+
+        FirstOrder.Add(Compile("SingleRate", $"Steps of {singleRate}.", null, single.FirstOrder()));
+    }
+
+    public StepMethod SecondOrder { get; }
+
+    /// <summary>In the order in which their conditions are tried.</summary>
+    public List<StepMethod> FirstOrder { get; } = [];
+
+    private StepMethod Compile(string name, string summary, string? condition, Statement[] step, bool literal = false)
+    {
+        EquatableArray<Statement> body = KnownDamping.Simplify(step, analysis);
+        body = LocalPlacement.Place(body, analysis);
+        var chains = new ShortChains(analysis);
+        IEnumerable<Statement> ExpandInLocals(Recurrence inner) => chains.Expand(FewerUnknowns.Reduce(inner));
+        body = analysis.InnerInLocals
+            ? Interleaving.Merge(body, ExpandInLocals).Replace<Recurrence>(ExpandInLocals)
+            : body.Replace<Recurrence>(StepScheme.Expand);
+
+        var spans = new SpanPlacement(analysis, literal ? name : "");
+        body = Finish(spans.Place(body), []);
+        List<Helper> helpers = [.. spans.Helpers.Select(helper => helper with { Body = Finish(helper.Body, helper.Numbers) })];
+        return new StepMethod(name + "Steps", summary, condition, body, helpers, spans.Work);
+
+        EquatableArray<Statement> Finish(EquatableArray<Statement> method, IEnumerable<Local> parameters)
+        {
+            method = Hoisting.DeclareNamedValues(Copies.Remove(DeadCode.Remove(method)), parameters);
+            return literal ? new LiteralStages(analysis).Substitute(method) : method;
+        }
+    }
+}
