@@ -18,6 +18,8 @@ internal sealed class ExpressionGraph(Action<Expression>? check = null)
 
     public Expression One => Constant(1);
 
+    public Expression True => Share(new BooleanConstant(true));
+
     public Expression False => Share(new BooleanConstant(false));
 
     public Expression Time => Share(new Time());

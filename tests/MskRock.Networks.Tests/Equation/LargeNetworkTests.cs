@@ -17,7 +17,9 @@ public sealed class LargeNetworkTests
 
         INetwork network = build.Create().With("k2", 16);
         double[] k = [1, 4, 16], x = [.. all.Select(i => i is 5 or 6 ? -1.0 : i + 1)], drift = [25, .. new double[Size - 1]];
-        double Binding(int i) => i == 5 ? 0 : k[i % 3] * x[i] * x[Next(i)];
+
+        // The bindings multiply the molecules around the ring, so a negative population counts as zero in them.
+        double Binding(int i) => k[i % 3] * Math.Max(x[i], 0) * Math.Max(x[Next(i)], 0);
         foreach (int i in all)
         {
             drift[i] -= Binding(i) + (4 * x[i]) - k[i % 2];

@@ -51,10 +51,19 @@ internal sealed class EquationBuilder
         List<Named> observables = [.. Observables()];
         List<Named> initialState = [.. values.Components.Select(AtStart)];
         initialState.ForEach(component => Required(component.Value));
-        List<ReactionTerm> reactions = [.. network.Reactions.Select(Term)];
-        List<Flux> rateRules = [.. values.Components.Where(component => component.Rate is not null)
-            .Select(component => new Flux(
-                $"The rate rule of {component.Id}", Required(values.Drift(component)), [new((Element)Running(component), g.One)]))];
+        negatives.Exempt.UnionWith(values.Components.Where(component => AtStart(component).Value.Nominal < 0).Select(Running));
+
+        List<Draft> drafts = [.. network.Reactions.Select(Split)];
+        List<(string Id, Channel Channel)> ruled = [.. values.Components.Where(component => component.Rate is not null).Select(component =>
+            (component.Id, new Channel(Required(values.Drift(component)), [new((Element)Running(component), g.One)])))];
+        IEnumerable<Expression> laws = drafts.Select(draft => draft.Law).Concat(ruled.Select(each => each.Channel.Rate));
+        negatives.Remainders.AddFrom(laws, splitter.Signs);
+        IEnumerable<Channel> channels = drafts.SelectMany(draft => new[] { draft.Forward, draft.Reverse });
+        var rule = new SignRule(g, negatives, splitter.Signs, [.. channels, .. ruled.Select(each => each.Channel)]);
+        List<ReactionTerm> reactions = [.. drafts.Select(draft => Term(draft, rule))];
+        List<Flux> rateRules =
+            [.. ruled.Select(each => new Flux($"The rate rule of {each.Id}", rule.Rate(each.Channel), each.Channel.Changes))];
+        observables.AddRange(reactions.Select(reaction => new Named(reaction.Id, reaction.Drift.Rate)));
         remarks.AddRange(network.Constraints.Select(at => new Remark(NetworkDiagnostics.UncheckedConstraint, at, [])));
         List<bool> isPopulation = [.. values.Components.Select(component => Running(component).IsNoisy)];
         if (initialState.Count == 0)
@@ -73,10 +82,9 @@ internal sealed class EquationBuilder
 
     private IEnumerable<Named> Observables() => values.Components.Concat(network.Quantities)
         .GroupBy(quantity => quantity.Id, (id, same) => new Named(id, Running(same.First())))
-        .Concat(network.Quantities.Where(q => q.Kind == QuantityKind.Species).Select(q => new Named($"[{q.Id}]", values.Concentration(q))))
-        .Concat(network.Reactions.Select(reaction => new Named(reaction.Id, values.Law(reaction, Moment.Running))));
+        .Concat(network.Quantities.Where(q => q.Kind == QuantityKind.Species).Select(q => new Named($"[{q.Id}]", values.Concentration(q))));
 
-    private ReactionTerm Term(Reaction reaction)
+    private Draft Split(Reaction reaction)
     {
         List<Change> changes = [.. values.Changes(reaction)];
         Expression law = values.Law(reaction, Moment.Running);
@@ -87,20 +95,32 @@ internal sealed class EquationBuilder
             remarks.Add(new Remark(NetworkDiagnostics.UnsplitLaw, reaction.Position, [reaction.Id]));
         }
 
-        Expression forward = negatives.Guard(directions.Forward ?? g.Zero);
-        Expression reverse = negatives.Guard(directions.Reverse ?? g.Zero);
-        bool isGuarded = forward != (directions.Forward ?? g.Zero) || reverse != (directions.Reverse ?? g.Zero);
-        Expression noise = g.Subtract(
-            directions.Forward is null ? g.Zero : Noise(forward, directions.MayBeNegative),
-            directions.Reverse is null ? g.Zero : Noise(reverse, directions.MayBeNegative));
-        var drift = new Flux(Label(reaction), isGuarded ? g.Subtract(forward, reverse) : law, changes);
-        return new ReactionTerm(reaction.Id, drift, drift with { Rate = g.Multiply(noise, scaling.NoiseScale) });
+        List<Change> reversed = [.. changes.Select(change => change with { Coefficient = g.Negate(change.Coefficient) })];
+        var forward = new Channel(directions.Forward ?? g.Zero, changes);
+        return new Draft(reaction, law, directions, forward, new Channel(directions.Reverse ?? g.Zero, reversed));
     }
 
-    private Expression Noise(Expression rate, bool mayBeNegative)
+    private ReactionTerm Term(Draft draft, SignRule rule)
     {
-        Expression variance = mayBeNegative ? g.Call("Abs", rate) : g.Select(g.Less(g.Zero, rate), rate, g.Zero);
-        return g.Multiply(g.Call("Sqrt", variance), g.Increment(processes++));
+        (Expression forward, Expression reverse) = (rule.Rate(draft.Forward), rule.Rate(draft.Reverse));
+        bool isGuarded = forward != draft.Forward.Rate || reverse != draft.Reverse.Rate;
+        Expression Noise(Expression? law, Expression rate)
+        {
+            if (law is null)
+            {
+                return g.Zero;
+            }
+
+            // A rate that is negative because its population is makes no noise, or an extinct species could come back.
+            Expression variance = draft.Directions.MayBeNegative
+                ? g.Call("Abs", negatives.AsZero(law))
+                : g.Select(g.Less(g.Zero, rate), rate, g.Zero);
+            return g.Multiply(g.Call("Sqrt", variance), g.Increment(processes++));
+        }
+
+        Expression noise = g.Subtract(Noise(draft.Directions.Forward, forward), Noise(draft.Directions.Reverse, reverse));
+        var drift = new Flux(Label(draft.Reaction), isGuarded ? g.Subtract(forward, reverse) : draft.Law, draft.Forward.Changes);
+        return new ReactionTerm(draft.Reaction.Id, drift, drift with { Rate = g.Multiply(noise, scaling.NoiseScale) });
     }
 
     private HashSet<Expression> Repeated(Reaction reaction) => [.. reaction.Participants
@@ -121,4 +141,7 @@ internal sealed class EquationBuilder
         string label = $"{reaction.Id}: {$"{Side(false)} -> {Side(true)}".Trim()}";
         return label.Length > longest ? label.Substring(0, longest) + "…" : label;
     }
+
+    /// <summary>A reaction before the <see cref="SignRule"/>, which must see them all. A direction that it lacks has rate 0.</summary>
+    private sealed record Draft(Reaction Reaction, Expression Law, Directions Directions, Channel Forward, Channel Reverse);
 }

@@ -21,6 +21,9 @@ internal sealed class LawSplitter(ExpressionGraph g, ISet<Expression> signed)
     private readonly Dictionary<(Expression, Expression), double> orders = [];
     private int visited;
 
+    /// <summary>The signs of any law's terms.</summary>
+    public SignedParts Signs => plain;
+
     public Directions Split(Expression law, bool isReversible, IReadOnlyList<Change> changes, ISet<Expression> repeated)
     {
         SignedParts analysis = repeated.Count == 0 ? plain : new SignedParts(g, signed, repeated);

@@ -4,21 +4,59 @@ using MskRock.Generator.Ir;
 namespace MskRock.Generator.Networks.Equations;
 
 /// <summary>
-/// Noise takes rare species below zero. States are never clamped, which would bias their means. Only the laws that would then run away
-/// or be undefined are changed.
+/// Noise takes rare species below zero. States are never clamped, which would bias their means. Instead this rewrites laws, so that a
+/// negative population counts as zero in the places that <see cref="SignRule"/> chooses.
 /// </summary>
 internal sealed class NegativePopulations(ExpressionGraph g, Expression systemSize)
 {
-    private readonly Dictionary<Expression, Product> products = [];
+    // Added to a denominator or a logarithm's argument that can die out, so that 0/0 and 0·ln 0 are 0. It changes no other value.
+    private const double Trace = 1e-100;
+
     private readonly Dictionary<(Expression, Expression), Expression> clamped = [];
+    private readonly Dictionary<Expression, Expression> zeroed = [];
+    private readonly Dictionary<Expression, bool> vanishing = [];
 
     /// <summary>Populations below this count as negative. Without noise none does, and the equation is exactly the file's.</summary>
-    public Expression Floor => g.Select(g.Less(systemSize, g.Constant(double.PositiveInfinity)), g.Zero, Never);
+    public Expression Floor => g.Select(HasNoise, g.Zero, Never);
+
+    /// <summary>The species that start below zero. They stand for something else than a population, such as a voltage.</summary>
+    public HashSet<Expression> Exempt { get; } = [];
+
+    public Remainders Remainders { get; } = new();
+
+    private Expression HasNoise => g.Less(systemSize, g.Constant(double.PositiveInfinity));
 
     private Expression Never => g.Constant(double.NegativeInfinity);
 
-    /// <summary>The rate, but zero where two of its factors are negative populations, as it would drive both further down.</summary>
-    public Expression Guard(Expression rate) => g.Select(Factor(rate).TwoAreNegative, g.Zero, Factor(rate).Value);
+    public Expression IsNegative(Expression population) => Exempt.Contains(population) ? g.False : g.Less(population, Floor);
+
+    /// <summary>The law with every negative population as zero, except in an inequality, which may be the modeller's own guard.</summary>
+    public Expression AsZero(Expression law) => !law.IsNoisy ? law : zeroed.Remember(law, () => law switch
+    {
+        Element => Exempt.Contains(law) ? law : AtLeast(law, Floor),
+        Binary { Operator: "<" or "<=" } => law,
+        Call { Function: "Max" } when law[0] is Element && (law[1] == Floor || law[1].Is(0)) => law,
+        _ when Remainders.In(law) is { } remainder => WithoutDeficit(Rebuild(law, AsZero), AsZero(remainder)),
+        _ => Rebuild(law, AsZero),
+    });
+
+    /// <summary>The same, but a population keeps its sign where every part of the law that holds it is signed.</summary>
+    public Expression AsZeroOutside(Expression law, Func<Expression, bool> isSigned)
+    {
+        Dictionary<Expression, Expression> done = [];
+        Expression Rewrite(Expression x) => !isSigned(x) ? AsZero(x) : x is Element ? x : done.Remember(x, () => Rebuild(x, Rewrite));
+        return Rewrite(law);
+    }
+
+    /// <summary>The law with each of its populations, if negative, as zero under that population's condition.</summary>
+    public Expression AsZeroWhere(Expression law, IReadOnlyDictionary<Expression, Expression> conditions)
+    {
+        Dictionary<Expression, Expression> done = [];
+        Expression Rewrite(Expression x) => !x.IsNoisy || Exempt.Contains(x) ? x
+            : x is Element ? AtLeast(x, g.Select(conditions[x], Floor, Never))
+            : done.Remember(x, () => Rebuild(x, Rewrite));
+        return Rewrite(law);
+    }
 
     /// <summary>A negative population counts as zero in a Hill law, and a fractional power never sees a negative base.</summary>
     public Expression BaseOfPower(Expression x, Expression exponent)
@@ -53,40 +91,31 @@ internal sealed class NegativePopulations(ExpressionGraph g, Expression systemSi
         return result;
     }
 
-    private Product Factor(Expression x)
+    /// <summary>K + max(R, 0), from the denominator K + R and the remainder R.</summary>
+    private Expression WithoutDeficit(Expression denominator, Expression remainder) =>
+        g.Call("Max", denominator, g.Add(g.Subtract(denominator, remainder), Floor));
+
+    private Expression Rebuild(Expression x, Func<Expression, Expression> rewrite)
     {
-        if (!products.TryGetValue(x, out Product? product))
+        Expression? singular = x switch
         {
-            products[x] = product = x switch
-            {
-                { IsNoisy: false } => new Product(x, g.Zero, g.Zero),
-                Element => Population(x),
-                Binary { Operator: "*" } => Multiply(Factor(x[0]), Factor(x[1])),
-                Binary { Operator: "/" } => Factor(x[0]) with { Value = g.Divide(Factor(x[0]).Value, x[1]) },
-                Binary { Operator: "+" } => Sum(Factor(x[0]), Factor(x[1]), g.Add(Guard(x[0]), Guard(x[1]))),
-
-                // X − 1 is negative by design below 1, so it is the sign of X that counts.
-                Binary { Operator: "-" } when !x[1].IsNoisy => new Product(x, Factor(x[0]).OneIsNegative, g.Zero),
-                Conditional => new Product(g.Select(x[0], Guard(x[1]), Guard(x[2])), g.Zero, g.Zero),
-                _ => new Product(x, g.Zero, g.Zero),
-            };
-        }
-
-        return product;
+            Binary { Operator: "/" } => x[1],
+            Call { Function: "Log" or "Log10" } => x[0],
+            Call { Function: "Pow" } when x[1].Nominal < 0 => x[0],
+            _ => null,
+        };
+        return g.Make(x.WithOperands(operand => operand == singular && operand.IsNoisy && Vanishes(operand)
+            ? g.Add(rewrite(operand), g.Select(HasNoise, g.Constant(Trace), g.Zero))
+            : rewrite(operand)));
     }
 
-    private Product Population(Expression x) => new(x, g.Less(x, Floor), g.Zero);
-
-    private Product Sum(Product a, Product b, Expression sum) =>
-        a.OneIsNegative.Is(0) || b.OneIsNegative.Is(0) ? new Product(sum, g.Zero, g.Zero) : Population(sum);
-
-    private Product Multiply(Product a, Product b) => new(
-        g.Multiply(a.Value, b.Value),
-        g.Or(a.OneIsNegative, b.OneIsNegative),
-        a.OneIsNegative == b.OneIsNegative
-            ? a.OneIsNegative
-            : g.Or(g.Or(a.TwoAreNegative, b.TwoAreNegative), g.And(a.OneIsNegative, b.OneIsNegative)));
-
-    /// <summary>A value, with the conditions that at least one and at least two of its factors are negative populations.</summary>
-    private sealed record Product(Expression Value, Expression OneIsNegative, Expression TwoAreNegative);
+    /// <summary>Whether the value may be zero once populations have died out.</summary>
+    private bool Vanishes(Expression x) => !x.IsNoisy ? x.Nominal == 0 : vanishing.Remember(x, () => x switch
+    {
+        Element => true,
+        Binary { Operator: "+" or "-" } => x.Operands.All(Vanishes),
+        Binary { Operator: "*" } or Call { Function: "Min" } => x.Operands.Any(Vanishes),
+        Conditional => Vanishes(x[1]) || Vanishes(x[2]),
+        _ => Vanishes(x[0]),
+    });
 }

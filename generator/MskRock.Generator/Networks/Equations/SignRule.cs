@@ -1,0 +1,96 @@
+using MskRock.Generator.Algebra;
+using MskRock.Generator.Ir;
+
+namespace MskRock.Generator.Networks.Equations;
+
+/// <summary>
+/// Decides where a negative population keeps its sign, as docs/reaction-networks.md states it. It does so in a linear law, whose mean is
+/// then exact, and as a plain factor of a law that consumes it, which then pulls it back. It counts as zero everywhere else, and also
+/// wherever it would multiply.
+/// </summary>
+internal sealed class SignRule
+{
+    private readonly ExpressionGraph g;
+    private readonly NegativePopulations negatives;
+    private readonly LawForms forms;
+
+    // The populations that a channel's law reads with their sign, and the condition under which each counts as zero after all.
+    private readonly Dictionary<Channel, Dictionary<Expression, Expression>> signed = [];
+
+    /// <param name="g">The graph.</param>
+    /// <param name="negatives">Rewrites the laws.</param>
+    /// <param name="signs">Tells whether a law can be negative while no population is.</param>
+    /// <param name="channels">All of the network's.</param>
+    public SignRule(ExpressionGraph g, NegativePopulations negatives, SignedParts signs, IReadOnlyList<Channel> channels)
+    {
+        (this.g, this.negatives, forms) = (g, negatives, new LawForms(g));
+        List<Expression> Candidates(Channel channel) =>
+            forms.IsLinear(channel.Rate) ? LawForms.Populations(channel.Rate)
+            : signs.Of(channel.Rate) is { Negative: null, Doubt: not Doubt.AboutPopulations }
+                ? [.. forms.PlainFactors(channel.Rate).Intersect(channel.Consumed)]
+            : [];
+        List<(Channel Channel, Expression Population)> uses =
+            [.. channels.SelectMany(Candidates, (channel, population) => (channel, population))];
+        channels.ToList().ForEach(channel => signed[channel] = []);
+        uses.ForEach(use => signed[use.Channel][use.Population] = g.False);
+
+        ILookup<bool, (Channel Channel, Expression Population)> isLinear = uses.ToLookup(use => forms.IsLinear(use.Channel.Rate));
+        var complexes = new GrowthThroughComplexes(forms, uses.ToLookup(use => use.Population, use => use.Channel));
+        foreach ((Channel channel, Expression population) in
+            isLinear[false].Where(use => complexes.Multiplies(use.Channel, use.Population)))
+        {
+            signed[channel].Remove(population);
+        }
+
+        foreach ((Channel channel, Expression population, Expression grows) in
+            LinearGrowth.Find(g, forms, isLinear[true].ToLookup(use => use.Population, use => use.Channel)))
+        {
+            signed[channel][population] = grows;
+        }
+
+        StopLastingCatalysts(channels, isLinear[true]);
+    }
+
+    /// <summary>The channel's rate under the rule.</summary>
+    public Expression Rate(Channel channel)
+    {
+        Dictionary<Expression, Expression> kept = signed[channel];
+        if (forms.IsLinear(channel.Rate))
+        {
+            return kept.Values.All(isZero => isZero.Is(0)) ? channel.Rate : negatives.AsZeroWhere(channel.Rate, kept);
+        }
+
+        // Two negative factors would make a positive rate, which consumes both further.
+        (Expression one, Expression two) = (g.False, g.False);
+        foreach (Expression isNegative in forms.PlainFactors(channel.Rate).Where(kept.ContainsKey).Select(negatives.IsNegative))
+        {
+            (one, two) = (g.Or(one, isNegative), g.Or(two, g.And(one, isNegative)));
+        }
+
+        return g.Select(two, g.Zero, negatives.AsZeroOutside(channel.Rate, part => forms.PlainFactors(part).Any(kept.ContainsKey)));
+    }
+
+    /// <summary>A population that counts as zero in its own reactions may stay negative, and would drain what it catalyses.</summary>
+    private void StopLastingCatalysts(IReadOnlyList<Channel> channels, IEnumerable<(Channel Channel, Expression Population)> linearUses)
+    {
+        Dictionary<Expression, Expression> mayLast = [];
+        foreach (Channel channel in channels)
+        {
+            foreach (Expression population in channel.Consumed.Concat(channel.Produced).Where(one => forms.Reads(channel.Rate, one)))
+            {
+                Expression isZero = signed[channel].TryGetValue(population, out Expression? condition) ? condition : g.True;
+                mayLast[population] = mayLast.TryGetValue(population, out Expression? known) ? Either(known, isZero) : isZero;
+            }
+        }
+
+        foreach ((Channel channel, Expression population) in linearUses.Where(use => use.Channel.Net(use.Population) == 0))
+        {
+            if (mayLast.TryGetValue(population, out Expression? isZero))
+            {
+                signed[channel][population] = Either(signed[channel][population], isZero);
+            }
+        }
+    }
+
+    private Expression Either(Expression a, Expression b) => a.Is(1) || b.Is(1) ? g.True : g.Or(a, b);
+}
