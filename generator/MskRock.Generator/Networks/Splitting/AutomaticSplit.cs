@@ -7,33 +7,40 @@ namespace MskRock.Generator.Networks.Splitting;
 internal sealed record Split(IReadOnlyList<ReactionTerm> Fast, string Reason);
 
 /// <summary>
-/// Orders the reactions by stiffness, and takes the leading set that makes a step cheapest and stable. Work is bounded by counting
-/// operations, never by the clock, so the choice is the same on every build.
+/// Orders the reactions by stiffness, and takes the leading set that makes a step cheapest while it stays accurate and stable. Work is
+/// bounded by counting operations, never by the clock, so the choice is the same on every build.
 /// </summary>
 internal sealed class AutomaticSplit
 {
-    // A split must promise this much, since it also costs accuracy.
+    // A split must promise this much, since the count of operations is rough.
     private const double LeastSpeedUp = 1.25;
 
-    // The step that a user is assumed to take, in relaxation times of the typical reaction.
+    // A split may add this error, as a fraction of a component's peak, to a run of a thousand steps. A sound one adds about 1 %.
+    private const double LargestError = 0.05;
+
+    // The step that a user is assumed to take, in relaxation times of the typical reaction, and how far off that guess may be.
     private const double RelativeStep = 0.01;
+    private const double StepRange = 10;
     private const int MostProbes = 8;
 
     private readonly LangevinEquation equation;
     private readonly CostModel costs;
-    private readonly List<LinearFlux[]> samples;
+    private readonly Trajectory trajectory;
     private readonly double step;
+    private readonly double[] stiffness;
     private readonly int[] order;
 
     private AutomaticSplit(LangevinEquation equation, List<Flux> fluxes, Linearization linearization, double damping)
     {
         this.equation = equation;
         costs = new CostModel(equation, fluxes, new StageRule(damping));
-        samples = new Trajectory(equation, linearization, costs).Sample();
-        step = RelativeStep / costs.TypicalRate(samples[samples.Count - 1]);
+        trajectory = new Trajectory(equation, linearization, costs);
+        step = RelativeStep / costs.TypicalRate(trajectory.Early[trajectory.Early.Count - 1].Fluxes);
+        List<double[]> ranks = [.. trajectory.Early.Select(point => SharedLaws.Stiffness(point.Fluxes))];
 
         // Rate rules come last, and stay slow.
-        order = [.. Enumerable.Range(0, fluxes.Count).OrderByDescending(j => j < equation.Reactions.Count ? Stiffness(j) : -1)];
+        stiffness = [.. fluxes.Select((_, j) => j < equation.Reactions.Count ? ranks.Max(rank => rank[j]) : -1)];
+        order = [.. Enumerable.Range(0, fluxes.Count).OrderByDescending(j => stiffness[j])];
     }
 
     private int Dimension => equation.InitialState.Count;
@@ -48,37 +55,56 @@ internal sealed class AutomaticSplit
                 : new Split([], "The rate laws are too large to study at build time.");
     }
 
-    private double Stiffness(int flux) => samples.Max(sample => sample[flux].Stiffness);
-
     private Split Choose(StabilityProbe probe)
     {
-        double[] cost = double.IsInfinity(step) ? [1] : Costs();
-        List<int> paying =
-            [.. Enumerable.Range(1, cost.Length - 1).Where(count => cost[0] >= LeastSpeedUp * cost[count]).OrderBy(count => cost[count])];
-        int chosen = paying.Take(MostProbes).FirstOrDefault(count => samples.All(sample =>
-            probe.IsStable([.. order.Take(count).Select(j => sample[j])], [.. order.Skip(count).Select(j => sample[j])], step)));
-        string reason = chosen > 0
-            ? FormattableString.Invariant(
-                $"The generator chose them, and expects {cost[0] / cost[chosen]:F1} times the speed at a step of {step:0e0}.")
-            : paying.Count > 0 ? "The generator found no split that would pay and that it could show to be stable."
-            : "The generator found no split that would pay.";
+        double[] speedUp = double.IsInfinity(step) ? [1] : SpeedUps(trajectory.Early, step);
+        List<int> paying = Paying(speedUp);
+        if (paying.Count == 0)
+        {
+            return new Split([], "The generator found no split that would pay.");
+        }
+
+        bool IsStable(int count) => trajectory.Early.Concat(trajectory.Late).Distinct().All(point => probe.IsStable(
+            [.. order.Take(count).Select(j => point.Fluxes[j])], [.. order.Skip(count).Select(j => point.Fluxes[j])], step));
+        double[] errors = AccuracyProbe.Errors(trajectory, [.. paying.Select(count => new HashSet<int>(order.Take(count)))]);
+        int chosen = paying.Where((_, index) => errors[index] <= LargestError).FirstOrDefault(IsStable);
+        string reason = chosen == 0
+            ? "The generator found no split that would pay and that it could show to be accurate and stable."
+            : FormattableString.Invariant(
+                $"The generator chose them, and expects {speedUp[chosen]:F1} times the speed at a step of {step:0e0}.");
         return new Split([.. order.Take(chosen).Select(j => equation.Reactions[j])], reason);
     }
 
-    /// <summary>The cost of a step, summed over the samples, with the first 0, 1, 2, … reactions fast.</summary>
-    private double[] Costs()
+    /// <summary>The sizes of the best leading sets that pay, also at a shorter step, and that cost nothing extra late in a run.</summary>
+    private List<int> Paying(double[] speedUp)
     {
-        double[] total = new double[order.Count(j => j < equation.Reactions.Count && Stiffness(j) > 0) + 1];
-        foreach (LinearFlux[] sample in samples)
+        // Reactions of equal stiffness may share a law, so no set ends between them.
+        List<int> sizes = [.. Enumerable.Range(1, speedUp.Length - 1).Where(count =>
+            speedUp[count] >= LeastSpeedUp && (count == order.Length || stiffness[order[count]] < stiffness[order[count - 1]]))];
+        if (sizes.Count == 0)
+        {
+            return sizes;
+        }
+
+        (double[] atShorterStep, double[] late) = (SpeedUps(trajectory.Early, step / StepRange), SpeedUps(trajectory.Late, step));
+        return [.. sizes.Where(count => atShorterStep[count] >= LeastSpeedUp && late[count] >= 1)
+            .OrderByDescending(count => speedUp[count]).Take(MostProbes)];
+    }
+
+    /// <summary>The gain over a single rate at some states, with the first 0, 1, 2, … reactions fast.</summary>
+    private double[] SpeedUps(IEnumerable<Waypoint> points, double stepSize)
+    {
+        double[] total = new double[stiffness.Count(each => each > 0) + 1];
+        foreach (LinearFlux[] fluxes in points.Select(point => point.Fluxes))
         {
             var (slow, fast) = (new RadiusEstimate(Dimension), new RadiusEstimate(Dimension));
             double[] slowRadius = new double[order.Length + 1];
             for (int count = order.Length - 1; count >= 0; count--)
             {
-                slowRadius[count] = slow.Add(sample[order[count]]);
+                slowRadius[count] = slow.Add(fluxes[order[count]]);
             }
 
-            total[0] += costs.SingleRate(step * slowRadius[0]);
+            total[0] += costs.SingleRate(stepSize * slowRadius[0]);
             HashSet<int> components = [];
             double evaluation = 0;
             for (int count = 1; count < total.Length; count++)
@@ -86,10 +112,11 @@ internal sealed class AutomaticSplit
                 int added = order[count - 1];
                 components.UnionWith(costs.Components[added]);
                 evaluation += costs.Evaluation[added];
-                total[count] += costs.Multirate(step * fast.Add(sample[added]), step * slowRadius[count], evaluation, components.Count);
+                double fastRadius = fast.Add(fluxes[added]);
+                total[count] += costs.Multirate(stepSize * fastRadius, stepSize * slowRadius[count], evaluation, components.Count);
             }
         }
 
-        return total;
+        return [.. total.Select(cost => total[0] / cost)];
     }
 }

@@ -2,11 +2,13 @@ using MskRock.Generator.Networks.Equations;
 
 namespace MskRock.Generator.Networks.Splitting;
 
+internal sealed record Waypoint(double Time, double[] State, LinearFlux[] Fluxes);
+
 /// <summary>
 /// Follows the rate equations roughly, by linearly implicit Euler steps that double in size. The initial state alone would mislead:
 /// most species start at zero, and the reactions that they will make stiff look idle.
 /// </summary>
-internal sealed class Trajectory(LangevinEquation equation, Linearization linearization, CostModel costs)
+internal sealed class Trajectory
 {
     private const int MostSteps = 200;
     private const int LargestDenseSystem = 1500;
@@ -15,64 +17,66 @@ internal sealed class Trajectory(LangevinEquation equation, Linearization linear
     // An interpreted operation takes about as long as this many steps of the elimination.
     private const int WorkPerOperation = 100;
 
-    // How many of the typical reaction's relaxation times to follow.
-    private const double Span = 10;
+    // A short run lasts this many of the typical reaction's relaxation times, and a long run this many short ones.
+    private const double ShortRun = 10;
+    private const double LongRun = 1000;
 
-    private long work;
+    private readonly LangevinEquation equation;
+    private readonly ImplicitEuler euler;
+    private readonly List<Waypoint> waypoints = [];
 
-    /// <summary>The fluxes at a hundredth, a tenth and the whole of the time followed.</summary>
-    public List<LinearFlux[]> Sample()
+    public Trajectory(LangevinEquation equation, Linearization linearization, CostModel costs)
     {
-        double[] state = [.. equation.InitialState.Select(component => component.Value.Nominal)];
-        LinearFlux[] now = linearization.At(0, state);
-        List<(double Time, LinearFlux[] Fluxes)> visited = [(0, now)];
-        double time = 0;
-        double step = now.Max(flux => flux.Stiffness) is > 0 and var stiffest ? 1 / stiffest : 1e-6;
-        for (int attempt = 0; attempt < MostSteps && work < MostWork && state.Length <= LargestDenseSystem; attempt++)
+        double[] start = [.. equation.InitialState.Select(component => component.Value.Nominal)];
+        (this.equation, euler) = (equation, new ImplicitEuler(start.Length));
+        var now = new Waypoint(0, start, linearization.At(0, start));
+        waypoints.Add(now);
+        double step = now.Fluxes.Max(flux => flux.Stiffness) is > 0 and var stiffest ? 1 / stiffest : 1e-6;
+        double shortRun = double.PositiveInfinity;
+        bool MayGoOn() => start.Length <= LargestDenseSystem
+            && euler.Work + (waypoints.Count * WorkPerOperation * linearization.Work) < MostWork
+            && now.Time < LongRun * shortRun;
+        for (int attempt = 0; attempt < MostSteps && MayGoOn(); attempt++)
         {
-            if (Step(state, now, step) is not { } next)
+            if (Step(now, step) is not { } next)
             {
                 step /= 4;
                 continue;
             }
 
-            (state, time, step) = (next, time + step, 2 * step);
-            visited.Add((time, now = linearization.At(time, state)));
-            work += WorkPerOperation * linearization.Work;
-            if (time * costs.TypicalRate(now) >= Span)
-            {
-                break;
-            }
+            waypoints.Add(now = new Waypoint(now.Time + step, next, linearization.At(now.Time + step, next)));
+            step *= 2;
+            shortRun = now.Time * costs.TypicalRate(now.Fluxes) >= ShortRun ? Math.Min(shortRun, now.Time) : shortRun;
         }
 
-        return [.. new[] { time / 100, time / 10, time }.Select(least => visited.First(point => point.Time >= least).Fluxes).Distinct()];
+        shortRun = Math.Min(shortRun, now.Time);
+        Early = At(shortRun / 100, shortRun / 10, shortRun);
+        Late = At(10 * shortRun, 100 * shortRun, 1000 * shortRun);
     }
 
+    public IReadOnlyList<Waypoint> Waypoints => waypoints;
+
+    /// <summary>At a hundredth, a tenth and the whole of a short run.</summary>
+    public IReadOnlyList<Waypoint> Early { get; }
+
+    /// <summary>The same of a long run, as far as it could be followed.</summary>
+    public IReadOnlyList<Waypoint> Late { get; }
+
+    private List<Waypoint> At(params double[] times) =>
+        [.. times.Select(time => waypoints.Find(point => point.Time >= time) ?? waypoints[waypoints.Count - 1]).Distinct()];
+
     /// <summary>Null if the step is too long: it takes a population well below zero, or is not finite.</summary>
-    private double[]? Step(double[] state, LinearFlux[] fluxes, double step)
+    private double[]? Step(Waypoint from, double step)
     {
-        int size = state.Length;
-        double[][] rows = [.. state.Select(_ => new double[size + 1])];
-        work += (long)size * size;
-        foreach (LinearFlux flux in fluxes)
+        (double[] state, double[] change) = (from.State, new double[from.State.Length]);
+        foreach (LinearFlux flux in from.Fluxes)
         {
-            foreach (Entry change in flux.Changes)
-            {
-                double[] row = rows[change.Component];
-                row[size] += step * change.Value * flux.Rate;
-                Array.ForEach(flux.Gradient, slope => row[slope.Component] -= step * change.Value * slope.Value);
-                work += flux.Gradient.Length;
-            }
+            Array.ForEach(flux.Changes, entry => change[entry.Component] += step * entry.Value * flux.Rate);
         }
 
-        for (int i = 0; i < size; i++)
-        {
-            rows[i][i] += 1;
-        }
-
-        double[] next = Solve(rows);
+        double[] next = euler.Solve(from.Fluxes, step, [change])[0];
         double slack = 1e-9 * state.Max(Math.Abs);
-        for (int i = 0; i < size; i++)
+        for (int i = 0; i < next.Length; i++)
         {
             next[i] += state[i];
             bool isPopulation = equation.IsPopulation[i] && state[i] >= 0;
@@ -85,46 +89,5 @@ internal sealed class Trajectory(LangevinEquation equation, Linearization linear
         }
 
         return next;
-    }
-
-    /// <summary>Gaussian elimination with pivoting, on rows that end in the right-hand side. It skips the many zeros.</summary>
-    private double[] Solve(double[][] rows)
-    {
-        int size = rows.Length;
-        for (int column = 0; column < size; column++)
-        {
-            int best = column;
-            for (int i = column + 1; i < size; i++)
-            {
-                best = Math.Abs(rows[i][column]) > Math.Abs(rows[best][column]) ? i : best;
-            }
-
-            (rows[column], rows[best]) = (rows[best], rows[column]);
-            double[] pivot = rows[column];
-            for (int i = column + 1; i < size; i++)
-            {
-                double[] row = rows[i];
-                double factor = row[column] / pivot[column];
-                work += factor == 0 ? 2 : size - column;
-                for (int j = column + 1; factor != 0 && j <= size; j++)
-                {
-                    row[j] -= factor * pivot[j];
-                }
-            }
-        }
-
-        double[] solution = new double[size];
-        for (int i = size - 1; i >= 0; i--)
-        {
-            double sum = rows[i][size];
-            for (int j = i + 1; j < size; j++)
-            {
-                sum -= rows[i][j] * solution[j];
-            }
-
-            solution[i] = sum / rows[i][i];
-        }
-
-        return solution;
     }
 }
