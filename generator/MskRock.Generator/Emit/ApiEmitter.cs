@@ -123,6 +123,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         problem.ChangesSharedState ? "ChangesSharedState = true" : null,
         problem.Host.IsUnoptimized ? "IsUnoptimized = true" : null,
         "Describe = " + IdentityEmitter.MethodName,
+        .. problem.ShapeSettings,
     ];
 
     private static string? Drift(TermAnalysis? term, UserMethod? bound)

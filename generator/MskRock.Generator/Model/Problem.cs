@@ -38,6 +38,9 @@ internal sealed record Problem(HostType Host, Size Dimension)
     /// <summary>Parameters of the primary constructor that the bodies read, which nested types cannot see.</summary>
     public EquatableArray<CapturedParameter> CapturedParameters { get; init; }
 
+    /// <summary>More settings of the runtime's <c>ProblemShape</c>, as C#.</summary>
+    public EquatableArray<string> ShapeSettings { get; init; }
+
     /// <summary>What tells its shards from those of other problems, besides its name.</summary>
     public Fingerprint? Fingerprint { get; init; }
 }

@@ -43,8 +43,13 @@ internal sealed record NoisyRun(bool KeepsAllPaths, bool HasWarning, string? Run
                 .LastOrDefault();
         }
 
-        string? runaway = ensemble.FailedPaths == settings.Paths ? null : species.Select(Runaway).FirstOrDefault(found => found is not null);
-        return new NoisyRun(ensemble.FailedPaths == 0, ensemble.Warnings.Count > 0, runaway, string.Join(' ', ensemble.Warnings));
+        string? runaway = ensemble.FailedPaths == settings.Paths
+            ? null
+            : species.Select(Runaway).FirstOrDefault(found => found is not null);
+
+        // Most models get the note on rare species at these sizes, and it tells nobody of a runaway.
+        string[] warnings = [.. ensemble.Warnings.Where(warning => !warning.Contains("poor model of rare", StringComparison.Ordinal))];
+        return new NoisyRun(ensemble.FailedPaths == 0, warnings.Length > 0, runaway, string.Join(' ', warnings));
     }
 
     public override string ToString() => $"{Runaway} {Detail}".Trim();

@@ -33,6 +33,7 @@ internal static class NetworkEmitter
         SourceFile own = SourceFile.Create(host, "Network", Summary(declaration, equation, split), code =>
         {
             members.Emit(code, split, properties);
+            ReviewEmitter.Emit(code, equation, members.Values);
             new ValuesEmitter(code, equation, constants, tables).Emit();
         });
         IEnumerable<(string, string)> parameters = equation.Parameters.Select(one => one with { Name = properties[one.Name] })
@@ -56,6 +57,7 @@ internal static class NetworkEmitter
             NoiseDimension = equation.NoiseDimension == 0 ? null : new Size(equation.NoiseDimension),
             Damping = Damping,
             AveragesNoiseByDefault = true,
+            ShapeSettings = [.. ReviewEmitter.Settings],
         };
     }
 
