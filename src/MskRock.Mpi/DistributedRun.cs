@@ -21,7 +21,7 @@ internal sealed class DistributedRun(MpiWorld world, SolverOptions options, Func
         {
             long count = Math.Min(all.Count - done, target.IsSet ? Math.Max(SmallestRound, done / 4) : long.MaxValue);
             var round = new PathRange(all.First + done, all.First + done + count);
-            foreach (Ensemble shard in world.Exchange(SolveShare(round, new Portion(progress, done, count, all.Count))))
+            foreach (Ensemble shard in world.Exchange(SolveShare(round, merged?.Grid, new Portion(progress, done, count, all.Count))))
             {
                 merged = merged is null ? shard : Ensemble.Merge(merged, shard);
             }
@@ -45,13 +45,14 @@ internal sealed class DistributedRun(MpiWorld world, SolverOptions options, Func
         return result;
     }
 
-    private Ensemble? SolveShare(PathRange round, Portion portion)
+    private Ensemble? SolveShare(PathRange round, StepGrid? chosen, Portion portion)
     {
         (long each, long extra) = Math.DivRem(round.Count, world.Size);
         (long first, long count) = (round.First + (each * world.Rank) + Math.Min(world.Rank, extra), each + (world.Rank < extra ? 1 : 0));
         return count == 0 ? null : solve(count, options with
         {
             FirstPath = first,
+            Grid = options.Grid ?? chosen,
             TargetStandardError = 0,
             TargetRelativeStandardError = 0,
             CheckpointPath = options.CheckpointPath is { } path ? Require.Text($"{path}.{first}-{first + count - 1}") : null,

@@ -89,6 +89,9 @@ public sealed class DriftShape
     /// <summary>The components that it both reads and writes, which alone give its Jacobian eigenvalues; null if unknown.</summary>
     public int[]? Feedback { get; init; }
 
+    /// <summary>The arithmetic operations in one evaluation; null if unknown.</summary>
+    public int? Operations { get; init; }
+
     /// <summary>Whether it may depend on the time.</summary>
     public bool UsesTime { get; init; }
 }

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
+using MskRock.Planning;
 using MskRock.Simd;
 using MskRock.Stages;
 

@@ -1,5 +1,6 @@
 using System.Runtime.ExceptionServices;
 using MskRock.Paths;
+using MskRock.Planning;
 using MskRock.Runs;
 using MskRock.Totals;
 
@@ -66,7 +67,8 @@ internal sealed class EnsembleRunner
         try
         {
             PathBatch batch = kernels.CreateBatch(run, useLanes, reused: plan.Range.Count > 1);
-            double[] scratch = new double[run.Shape.Dimension + observables.Length];
+            PathBatch? other = null;
+            double[] scratch = new double[((run.Pairing is null ? 1 : 2) * run.Shape.Dimension) + observables.Length];
             while (Take() is ({ } chunk, long index))
             {
                 long start = index * plan.ChunkSize, end = start + Math.Min(plan.ChunkSize, plan.Range.Count - start);
@@ -76,7 +78,20 @@ internal sealed class EnsembleRunner
                     batch.Solve(first, count, stop.Token);
                     for (int lane = 0; lane < count; lane++)
                     {
-                        chunk.Add(batch, lane, first + lane, run.Times, observables, scratch);
+                        chunk.Add(batch, lane, first + lane, run.Times, observables, scratch.AsSpan(0, run.Shape.Dimension + observables.Length));
+                    }
+
+                    if (run.Pairing is { } pairing && (pairing.Includes(first) || pairing.Includes(first + count - 1)))
+                    {
+                        other ??= kernels.CreateBatch(pairing.Other, useLanes, reused: plan.Range.Count > 1);
+                        other.Solve(first, count, stop.Token);
+                        for (int lane = 0; lane < count; lane++)
+                        {
+                            if (pairing.Includes(first + lane))
+                            {
+                                chunk.AddPair(batch, other, lane, pairing.Quantities, observables, scratch);
+                            }
+                        }
                     }
                 }
 

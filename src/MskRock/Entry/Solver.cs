@@ -1,7 +1,7 @@
 using System.ComponentModel;
-using MskRock.Accuracy;
-using MskRock.Ensembles;
+using MskRock.Entry;
 using MskRock.Paths;
+using MskRock.Planning;
 using MskRock.Runs;
 
 namespace MskRock.CompilerServices;
@@ -33,15 +33,16 @@ public sealed class Solver
     {
         Run run = Kernels.Prepare(x0, t0, t1, options);
         using Timer? notice = DebugBuildNotice.Schedule(run.Shape, options);
+        run = Planner.Plan(Kernels, run, cancellationToken);
         PathBatch batch = Kernels.CreateBatch(run, useLanes: false, reused: false);
-        batch.OnStep = options.Progress is null ? null : new ProgressReporter(options.Progress).Report;
+        batch.OnStep = run.Options.Progress is { } progress ? new ProgressReporter(progress).Report : null;
         batch.Solve(options.FirstPath, 1, cancellationToken);
         if (batch.Failures[0] is { } failure)
         {
             throw failure;
         }
 
-        var solution = new Solution(run.Times, batch.Saved, batch.TallyOf(0));
+        var solution = new Solution(run, batch.Saved, batch.TallyOf(0), Remarks.OnAPath(run, batch));
         run.Warn(solution.Warnings);
         return solution;
     }

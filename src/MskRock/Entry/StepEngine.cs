@@ -105,7 +105,7 @@ public sealed class StepEngine<TKernel>
             monitor.Start(t, stepSize, MemoryMarshal.Cast<double, OneLane>(x), 1);
         }
 
-        return stepSize * Unsafe.BitCast<OneLane, double>(monitor.SafeRadius);
+        return stepSize * (double)monitor.SafeRadius;
     }
 
     private SolverException Unstable(double t)

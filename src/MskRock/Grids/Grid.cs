@@ -9,6 +9,8 @@ internal sealed record Leg(Landmark End, Stretch[] Stretches);
 /// <param name="FinestStride">The shortest distance between positions, apart from steps that were cut short.</param>
 internal sealed record Grid(Leg[] Legs, double BrownianStep, double FinestStride)
 {
+    public long Steps => Legs.Sum(leg => leg.Stretches.Sum(stretch => stretch.Steps));
+
     public double LongestStep { get; } = Legs.SelectMany(leg => leg.Stretches).Select(stretch => stretch.StepSize).DefaultIfEmpty().Max();
 
     /// <summary>Steps of the user's size, cut where a landmark lies between two.</summary>

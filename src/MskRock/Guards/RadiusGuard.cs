@@ -11,7 +11,8 @@ internal sealed class RadiusGuard<T>
     where T : unmanaged, ILanes<T>
 {
     // Where this share of Slow's dominant mode lies on the fast components, Fast may well damp it.
-    private const double SharedMode = 0.05;
+    // An oscillating mode turns, so a lane stays in doubt while the averaged force is watched.
+    private const double SharedMode = 0.001;
 
     // A radius this many times beyond the stages' reach belongs to a state that the step has ruined.
     private const double Ruin = 1e6;
@@ -25,6 +26,7 @@ internal sealed class RadiusGuard<T>
     private readonly CouplingMonitor<T>? coupling;
     private readonly ModeJudge<T> modes;
     private Headroom<T> outerRoom, innerRoom;
+    private int doubted;
 
     public RadiusGuard(LaneKernel<T> kernel, Workspace<T> workspace, StageSelector<T> stages, Rejections rejections)
     {
@@ -46,6 +48,17 @@ internal sealed class RadiusGuard<T>
     public T InnerRadius => inner?.Radius ?? default;
 
     public T TotalRadius => OuterRadius + InnerRadius;
+
+    /// <summary>The radii that the outer and the inner stages must cover at the present state.</summary>
+    public (T Slow, T Fast) Needed
+    {
+        [MethodImpl(Jit.Hot)]
+        get
+        {
+            T slow = coupling is { Watched: not 0 } ? Larger(outer.SafeRadius, coupling.Radius * T.Of(DriftMonitor<T>.Safety)) : outer.SafeRadius;
+            return (slow * T.Of(scheme.OuterSurplus), inner?.SafeRadius ?? default);
+        }
+    }
 
     /// <summary>The lanes in which a user's bound was too low.</summary>
     public int Disproved => outer.Disproved | (inner?.Disproved ?? 0);
@@ -69,7 +82,7 @@ internal sealed class RadiusGuard<T>
 
         coupling?.Reset();
         modes.Reset();
-        (outerRoom, innerRoom) = (default, default);
+        (outerRoom, innerRoom, doubted) = (default, default, 0);
     }
 
     /// <summary>Estimates afresh. After a rejected step the directions are kept, since they point at whatever went wrong.</summary>
@@ -87,12 +100,7 @@ internal sealed class RadiusGuard<T>
     [MethodImpl(Jit.Hot)]
     public int Prepare(in Stretch steps, ReadOnlySpan<T> x, int lanes)
     {
-        T slow = outer.SafeRadius * T.Of(scheme.OuterSurplus), fast = inner?.SafeRadius ?? default;
-        if (coupling is { Watched: not 0 })
-        {
-            slow = Larger(slow, coupling.Radius * T.Of(DriftMonitor<T>.Safety));
-        }
-
+        (T slow, T fast) = Needed;
         if (ahead is not null)
         {
             // Fast is called past the end of a step, and may be stiffer by then. One time serves all lanes: that of s = 1, the latest.
@@ -136,8 +144,10 @@ internal sealed class RadiusGuard<T>
         {
             inner.Advance(t, h, from, x, stages.InnerLimit, lanes, due);
             rejected |= Uncovered(T.Of(h) * inner.Radius, stages.InnerLimit, ref innerRoom, lanes);
-            int doubtful = notable == 0 ? 0 : notable & T.Where(outer.WeightOn(scheme.FastSet.Indices) > T.Of(SharedMode));
-            coupling!.Advance(t, h, x, outer, due & ~rejected, doubtful);
+            int shared = notable == 0 ? 0 : T.Where(outer.WeightOn(scheme.FastSet.Indices) > T.Of(SharedMode));
+            doubted = (doubted & (coupling!.Watched | ~lanes)) | (notable & shared);
+            int doubtful = notable & doubted;
+            coupling.Advance(t, h, x, outer, due & ~rejected, doubtful);
             notable &= ~doubtful;
             if ((lanes & ~rejected & coupling.Watched) is not 0 and int watched)
             {

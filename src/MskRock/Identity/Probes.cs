@@ -1,4 +1,5 @@
 using MskRock.CompilerServices;
+using MskRock.Planning;
 using MskRock.Runs;
 
 namespace MskRock.Identity;

@@ -12,6 +12,8 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
 
     public IReadOnlyList<Fact> Facts => facts;
 
+    public Method Method => Enum.TryParse(facts.FirstOrDefault(fact => fact.Name == nameof(Method)).Value, out Method method) ? method : default;
+
     public double[][] TermProbes => termProbes;
 
     /// <summary>Taken only when a result is stored or merged, since an observable may also collect the states that it sees.</summary>
@@ -34,6 +36,8 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
             Number("t1", times[^1]),
             Numbers("SaveAt", times[..^1]),
             Number("StepSize", options.StepSize),
+            Numbers("Breakpoints", [.. options.Breakpoints ?? []]),
+            .. run.Choice is { } grid ? ChosenGrid(grid, options) : [],
             new("Seed", Require.Text($"{options.Seed}")),
             new("Method", scheme.Method.ToString()),
             new("Stages", scheme.FixedStages is { } stages ? Require.Text($"({stages.Outer}, {stages.Inner})") : "automatic"),
@@ -65,6 +69,14 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
             ? null
             : $"the problem's terms give other values {here} than {there}, so a parameter or some code that they call differs";
     }
+
+    private static Fact[] ChosenGrid(StepGrid grid, SolverOptions options) =>
+    [
+        Number("Tolerance", options.Tolerance),
+        Number("AbsoluteTolerance", options.AbsoluteTolerance),
+        Number("MaxSteps", options.MaxSteps),
+        new("the chosen Grid", Require.Text($"{grid} ({ParameterDigest.Of(grid.Numbers()).Hash:x16})")),
+    ];
 
     private static Fact Number(string name, double value) => new(name, Require.Text($"{value + 0.0}"));
 

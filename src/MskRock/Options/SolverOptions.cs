@@ -1,10 +1,34 @@
 namespace MskRock;
 
-/// <summary>How to solve a problem. Only <see cref="StepSize"/> has no default.</summary>
+/// <summary>How to solve a problem. By default the solver chooses the steps and the scheme, to meet <see cref="Tolerance"/>.</summary>
 public sealed record SolverOptions
 {
-    /// <summary>The step τ. Steps are shortened to land on the save times and the end, and halved where they fail.</summary>
+    private readonly Method? method;
+
+    /// <summary>
+    /// The error to stay within when there is no <see cref="StepSize"/>: 0.01 by default. At every saved time, the mean of each component
+    /// and observable is within this fraction of its scale, and its spread within five times this fraction of its largest saved spread.
+    /// The scale is the largest saved mean or spread, and at least a thousandth of the peak along the way.
+    /// </summary>
+    public double Tolerance { get; init; } = 0.01;
+
+    /// <summary>An error in a mean or a spread that is always accepted: 0 by default.</summary>
+    public double AbsoluteTolerance { get; init; }
+
+    /// <summary>The most steps that the solver may choose for a path: a million by default. A run that needs more warns.</summary>
+    public long MaxSteps { get; init; } = 1_000_000;
+
+    /// <summary>The steps and scheme of an earlier result, to be used in place of a new choice.</summary>
+    public StepGrid? Grid { get; init; }
+
+    /// <summary>
+    /// A fixed step τ, whose error nothing measures; 0, the default, has the steps chosen. Steps are shortened to land on saved times
+    /// and breakpoints, and halved where they fail.
+    /// </summary>
     public double StepSize { get; init; }
+
+    /// <summary>Times at which a term jumps, beyond those that the generator finds. Steps land on them, and no stage looks across.</summary>
+    public IReadOnlyList<double> Breakpoints { get; init; } = [];
 
     /// <summary>With a path's number, selects its Brownian motion.</summary>
     public ulong Seed { get; init; }
@@ -15,13 +39,17 @@ public sealed record SolverOptions
     /// <summary>Increasing times at which to record the state. The end time is always recorded, last.</summary>
     public IReadOnlyList<double> SaveAt { get; init; } = [];
 
-    /// <summary>The scheme: mSK-ROCK by default.</summary>
-    public Method Method { get; init; }
+    /// <summary>The scheme. Unless it is set, a <see cref="StepSize"/> gets mSK-ROCK, and a tolerance the cheapest that meets it.</summary>
+    public Method Method
+    {
+        get => method ?? Method.MskRock;
+        init => method = value;
+    }
 
     /// <summary>Fixed stage counts; null chooses them at each step from the spectral radii.</summary>
     public StageCounts? Stages { get; init; }
 
-    /// <summary>How the noise is damped; null takes the problem's own choice.</summary>
+    /// <summary>How the noise is damped; null takes the problem's own choice with a step size, and else the averaged damping.</summary>
     public NoiseDamping? NoiseDamping { get; init; }
 
     /// <summary>The most threads that an ensemble uses: all cores by default, or with -1. Results do not depend on it.</summary>
@@ -65,4 +93,17 @@ public sealed record SolverOptions
 
     /// <summary>The first path and the one after the last of the whole run that an ensemble is a shard of. Its file records them.</summary>
     internal (long First, long End)? WholeRun { get; init; }
+
+    internal bool NamesMethod => method is not null;
+
+    /// <summary>The options of a run that only serves to check another: it keeps, reports and saves nothing.</summary>
+    internal SolverOptions ForComparison() => this with
+    {
+        FirstPath = 0,
+        KeepPaths = false,
+        Progress = null,
+        CheckpointPath = null,
+        TargetStandardError = 0,
+        TargetRelativeStandardError = 0,
+    };
 }

@@ -3,6 +3,7 @@ using MskRock.CompilerServices;
 using MskRock.Grids;
 using MskRock.Guards;
 using MskRock.Noise;
+using MskRock.Planning;
 using MskRock.Runs;
 using MskRock.Simd;
 
@@ -21,7 +22,7 @@ internal sealed class BlockStepper<T>
     private readonly StepJudge<T> judge;
     private readonly RetryLimits limits;
     private readonly BrownianIncrements<T>? noise;
-    private readonly LaneBuffer state, states, kicks;
+    private readonly LaneBuffer state, states, kicks, silence;
     private readonly Extremes<T>? extremes;
     private LaneTally<T> tally;
     private long firstPath;
@@ -36,7 +37,8 @@ internal sealed class BlockStepper<T>
         kernel = new(code, scheme, scheme.CreatePlan(T.Count, capacity: 4));
         (stages, rejections) = (new(kernel.Plan, scheme), new(scheme, T.Count));
         (judge, limits) = (new(kernel, stages, rejections, run.Grid.LongestStep), new(rejections, T.Count));
-        noise = shape.NoiseDimension == 0 ? null : new(shape.NoiseDimension, run.Grid, scheme.BlockSteps);
+        noise = shape.NoiseDimension == 0 || run.IsNoiseless ? null : new(shape.NoiseDimension, run.Grid, scheme.BlockSteps);
+        silence = new(noise is null ? scheme.BlockSteps * shape.NoiseDimension : 0, T.Count);
         (state, states) = (new(shape.Dimension, T.Count), new(scheme.BlockSteps * shape.Dimension, T.Count));
         kicks = new(shape.HasNoise ? states.Items : 0, T.Count);
     }
@@ -50,6 +52,11 @@ internal sealed class BlockStepper<T>
     public SolverException?[] Failures { get; } = new SolverException?[T.Count];
 
     public RadiusGuard<T> Radii => judge.Radii;
+
+    public StepPlan Plan => kernel.Plan;
+
+    /// <inheritdoc cref="StepJudge{T}.TooLong"/>
+    public int TooLong(double h) => judge.TooLong(h);
 
     public Tally TallyOf(int lane) => tally.Of(lane, kernel.Scheme, Radii);
 
@@ -77,7 +84,7 @@ internal sealed class BlockStepper<T>
     /// <summary>Throws if no allowed stages cover the start that all paths share, which is no path's own failure.</summary>
     public void RequireStagesFor(double t, double h)
     {
-        if (kernel.Scheme.FixedStages is null && Radii.Choose(h, Radii.OuterRadius, Radii.InnerRadius, 1) != 0)
+        if (kernel.Scheme is { FixedStages: null, HasChosenGrid: false } && Radii.Choose(h, Radii.OuterRadius, Radii.InnerRadius, 1) != 0)
         {
             throw rejections.Failure(0, firstPath, t, state.Flat);
         }
@@ -87,7 +94,7 @@ internal sealed class BlockStepper<T>
     public void Take(in Stretch block, bool radiiAreDue)
     {
         cancellation.ThrowIfCancellationRequested();
-        ReadOnlySpan<T> dW = noise is null ? [] : noise.OfBlock(block);
+        ReadOnlySpan<T> dW = noise is null ? Silence(block.Steps) : noise.OfBlock(block);
         troubled = 0;
         if (block.Steps == 1)
         {
@@ -107,6 +114,8 @@ internal sealed class BlockStepper<T>
         wary = troubled;
     }
 
+    private ReadOnlySpan<T> Silence(long steps) => silence.As<T>()[..((int)steps * kernel.Scheme.Shape.NoiseDimension)];
+
     // Increments are drawn only if some lane is ready for the step, unless they are given.
     [MethodImpl(Jit.Hot)]
     private void Step(in Stretch step, ReadOnlySpan<T> dW, int lanes, int halvings, bool radiiAreDue)
@@ -116,7 +125,7 @@ internal sealed class BlockStepper<T>
         int trying = halves is null ? lanes : lanes & ~ramping, accepted = 0;
         if (trying != 0)
         {
-            accepted = Attempt(step, halvings == 0 || noise is null ? dW : noise.OfPart(step), trying, halvings, radiiAreDue);
+            accepted = Attempt(step, halvings == 0 ? dW : noise is null ? Silence(1) : noise.OfPart(step), trying, halvings, radiiAreDue);
         }
 
         if (accepted != lanes)

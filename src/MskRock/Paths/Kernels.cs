@@ -13,10 +13,10 @@ internal sealed class Kernels(ProblemShape shape, Func<IKernel> scalar, Func<IKe
     public IKernel Scalar() => scalar();
 
     /// <summary>Checks the arguments, and <c>FastIndices</c> against what <c>Fast</c> does.</summary>
-    public Run Prepare(ReadOnlySpan<double> x0, double t0, double t1, SolverOptions options, double outerSurplus = 1)
+    public Run Prepare(ReadOnlySpan<double> x0, double t0, double t1, SolverOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
-        var run = new Run(new Scheme(shape, options) { OuterSurplus = outerSurplus }, x0, t0, t1, options);
+        var run = new Run(shape, x0, t0, t1, options);
         FastIndicesProbe.Check(scalar(), run.Scheme, t0, run.Start);
         return run;
     }

@@ -43,7 +43,7 @@ internal sealed class PathBatch<T> : PathBatch
     private readonly bool reused;
     private readonly Extremes<T>? extremes;
     private readonly BlockStepper<T> stepper;
-    private bool knowsStart;
+    private bool knowsStart, isAtStart, isCold;
 
     // Steps since the radii were due, and since the last cold start.
     private long radiusAge, warmth;
@@ -54,6 +54,8 @@ internal sealed class PathBatch<T> : PathBatch
         (this.run, this.reused, extremes) = (run, reused, run.TracksExtremes ? new(run.Shape.Dimension) : null);
         stepper = new(kernel, run, extremes);
     }
+
+    public BlockStepper<T> Stepper => stepper;
 
     public override SolverException?[] Failures => stepper.Failures;
 
@@ -66,6 +68,22 @@ internal sealed class PathBatch<T> : PathBatch
     [MethodImpl(Jit.Hot)]
     public override void Solve(long firstPath, int paths, CancellationToken cancellation)
     {
+        Begin(firstPath, paths, cancellation);
+        foreach (Leg leg in run.Grid.Legs)
+        {
+            Enter(leg);
+            foreach (ref readonly Stretch stretch in leg.Stretches.AsSpan())
+            {
+                Walk(stretch);
+            }
+
+            Leave(leg);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void Begin(long firstPath, int paths, CancellationToken cancellation)
+    {
         Span<T> x = stepper.State;
         for (int i = 0; i < x.Length; i++)
         {
@@ -73,25 +91,46 @@ internal sealed class PathBatch<T> : PathBatch
         }
 
         stepper.Reset(run.Options.Seed, firstPath, paths, cancellation);
-        (bool isFirst, bool isCold) = (true, true);
-        foreach (Leg leg in run.Grid.Legs)
+        isAtStart = isCold = true;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void Enter(Leg leg)
+    {
+        stepper.Approach(leg.End);
+        if (isCold && stepper.Alive != 0 && leg.Stretches.Length > 0)
         {
-            stepper.Approach(leg.End);
-            foreach (ref readonly Stretch stretch in leg.Stretches.AsSpan())
-            {
-                if (isCold && stepper.Alive != 0)
-                {
-                    ColdStart(stretch, isFirst);
-                    (isFirst, isCold) = (false, false);
-                }
+            ColdStart(leg.Stretches[0], isAtStart);
+            isAtStart = isCold = false;
+        }
+    }
 
-                Walk(stretch);
-            }
+    [MethodImpl(Jit.Hot)]
+    public void Leave(Leg leg)
+    {
+        isCold |= leg.End.IsBreakpoint;
+        if (leg.End.Save >= 0)
+        {
+            MemoryMarshal.Cast<T, double>(stepper.State).CopyTo(Saved[leg.End.Save]);
+        }
+    }
 
-            isCold |= leg.End.IsBreakpoint;
-            if (leg.End.Save >= 0)
+    [MethodImpl(Jit.Hot)]
+    public void Walk(in Stretch stretch)
+    {
+        long first = (long)(stretch.From / stretch.Stride);
+        for (long done = 0; done < stretch.Steps && stepper.Alive != 0;)
+        {
+            // Blocks that end at multiples of their length share the most of the Brownian tree.
+            long length = 1L << BitOperations.Log2((ulong)Math.Min(warmth, run.Scheme.BlockSteps));
+            Stretch block = stretch.Part(done, Math.Min(stretch.Steps - done, length - ((first + done) & (length - 1))));
+            (done, warmth, radiusAge) = (done + block.Steps, warmth + block.Steps, radiusAge + block.Steps);
+            bool radiiAreDue = block.Steps > 1 || radiusAge >= RadiusLifetime || warmth <= RadiusLifetime;
+            stepper.Take(block, radiiAreDue);
+            radiusAge = radiiAreDue ? 0 : radiusAge;
+            for (int k = 0; OnStep is not null && k < block.Steps; k++)
             {
-                MemoryMarshal.Cast<T, double>(x).CopyTo(Saved[leg.End.Save]);
+                OnStep((block.Part(k, 1).EndTime - run.StartTime) / (run.Times[^1] - run.StartTime));
             }
         }
     }
@@ -119,25 +158,5 @@ internal sealed class PathBatch<T> : PathBatch
         // Unless the steps are mild, the cheap test must first learn what is usual, so blocks start short.
         bool isMild = isFirst && (T.Where(T.Of(next.StepSize) * stepper.Radii.TotalRadius <= T.Of(MotionGauge<T>.MildStiffness)) & 1) != 0;
         (radiusAge, warmth) = (0, isMild ? run.Scheme.BlockSteps : 0);
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private void Walk(in Stretch stretch)
-    {
-        long first = (long)(stretch.From / stretch.Stride);
-        for (long done = 0; done < stretch.Steps && stepper.Alive != 0;)
-        {
-            // Blocks that end at multiples of their length share the most of the Brownian tree.
-            long length = 1L << BitOperations.Log2((ulong)Math.Min(warmth, run.Scheme.BlockSteps));
-            Stretch block = stretch.Part(done, Math.Min(stretch.Steps - done, length - ((first + done) & (length - 1))));
-            (done, warmth, radiusAge) = (done + block.Steps, warmth + block.Steps, radiusAge + block.Steps);
-            bool radiiAreDue = block.Steps > 1 || radiusAge >= RadiusLifetime || warmth <= RadiusLifetime;
-            stepper.Take(block, radiiAreDue);
-            radiusAge = radiiAreDue ? 0 : radiusAge;
-            for (int k = 0; OnStep is not null && k < block.Steps; k++)
-            {
-                OnStep((block.Part(k, 1).EndTime - run.StartTime) / (run.Times[^1] - run.StartTime));
-            }
-        }
     }
 }

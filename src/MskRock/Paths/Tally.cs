@@ -15,6 +15,9 @@ internal readonly record struct Tally(
     /// <summary>The retries of the path with the fewest. Those are the problem's own; any more depend on the noise.</summary>
     public long FewestRetries { get; init; } = RetriedSteps;
 
+    /// <summary>The mean of ρ_S + ρ_F, or zero before any step.</summary>
+    public double MeanRadius => Steps == 0 ? 0 : (SlowRadius.Sum + FastRadius.Sum) / Steps;
+
     public static Tally operator +(in Tally left, in Tally right) => new(
         left.Steps + right.Steps,
         left.RetriedSteps + right.RetriedSteps,

@@ -1,4 +1,5 @@
 using MskRock.Errors;
+using MskRock.Grids;
 using MskRock.Totals;
 
 namespace MskRock;
@@ -17,8 +18,10 @@ public sealed partial class Ensemble
         SolverException? firstFailure = totals.Failures.FirstOrDefault();
         state = new Moments(totals.State, firstFailure);
         Observables = new Moments(totals.Observables, firstFailure);
-        Statistics = new Statistics(totals.Tally);
-        Warnings = Array.AsReadOnly([.. ResultWarnings.Of(totals.Tally, Paths, FailedPaths, firstFailure), .. data.Omissions()]);
+        (Statistics, Grid) = (new Statistics(totals.Tally, data.Identity.Method), data.Grid);
+        (Accuracy, string? shortfall) = Grid?.Evidence is { } evidence ? ToleranceVerdict.Of(evidence, totals.Pairs, FailedPaths) : default;
+        string[] doubts = ResultWarnings.Of(totals.Tally, Paths, FailedPaths, firstFailure, Grid is not null, shortfall);
+        Warnings = Array.AsReadOnly([.. doubts, .. data.Remarks, .. data.Omissions()]);
     }
 
     /// <summary>The options' save times, and last the end time.</summary>
@@ -35,6 +38,12 @@ public sealed partial class Ensemble
 
     /// <summary>The moments of <see cref="SolverOptions.Observables"/>, in their order.</summary>
     public Moments Observables { get; }
+
+    /// <summary>The steps and the scheme that the solver chose; null with a <see cref="SolverOptions.StepSize"/>.</summary>
+    public StepGrid? Grid { get; }
+
+    /// <summary>What was verified, and how; null with a <see cref="SolverOptions.StepSize"/>.</summary>
+    public AccuracyReport? Accuracy { get; }
 
     /// <summary>The work done.</summary>
     public Statistics Statistics { get; }

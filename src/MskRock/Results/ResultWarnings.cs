@@ -12,24 +12,33 @@ internal static class ResultWarnings
     // A step that is redone because of its own noise biases the result. At this share of the steps, the bias is about a percent.
     private const double BiasingShare = 1.0 / 50;
 
-    public static string[] Of(Tally tally, long finished, long failed, SolverException? firstFailure)
+    /// <summary>On a chosen grid, what retries do to the result has been measured, and any <paramref name="shortfall"/> says so.</summary>
+    public static string[] Of(Tally tally, long finished, long failed, SolverException? firstFailure, bool hasChosenGrid, string? shortfall)
     {
         List<string> warnings = [];
         if (failed > 0)
         {
             warnings.Add(Require.Text(
-                $"{failed:N0} of {finished + failed:N0} paths failed and are left out of the statistics, which may bias them. {firstFailure?.Message}"));
+                $"{failed:N0} of {finished + failed:N0} paths failed and are left out of the statistics, which may bias them. ")
+                + firstFailure?.Message);
         }
 
-        if (ManyRetries(tally, finished + failed))
+        if (shortfall is not null)
+        {
+            warnings.Add(shortfall);
+        }
+
+        if (!hasChosenGrid && ManyRetries(tally, finished + failed))
         {
             warnings.Add(Require.Text(
-                $"{tally.RetriedSteps:N0} steps were redone, against {tally.Steps:N0} accepted, so the result may be wrong. Reduce StepSize or change which terms are fast, and run CheckAccuracy."));
+                $"{tally.RetriedSteps:N0} steps were redone, against {tally.Steps:N0} accepted, so the result may be wrong. ")
+                + "Leave StepSize out to have the steps chosen. Or reduce it or change which terms are fast, and run CheckAccuracy.");
         }
 
         if (tally.PathsWithLowBound > 0)
         {
-            warnings.Add("FastSpectralRadius or SlowSpectralRadius returned less than the true radius, so an estimate was used. Raise the bound, or remove it.");
+            warnings.Add("FastSpectralRadius or SlowSpectralRadius returned less than the true radius, so an estimate was used. "
+                + "Raise the bound, or remove it.");
         }
 
         return [.. warnings];

@@ -1,5 +1,7 @@
 using MskRock.Errors;
+using MskRock.Grids;
 using MskRock.Paths;
+using MskRock.Runs;
 
 namespace MskRock;
 
@@ -8,12 +10,12 @@ public sealed class Solution
 {
     private readonly double[][] states;
 
-    internal Solution(double[] times, double[][] states, Tally tally)
+    internal Solution(Run run, double[][] states, Tally tally, string[] remarks)
     {
-        this.states = states;
-        Times = Array.AsReadOnly(times);
-        Statistics = new Statistics(tally);
-        Warnings = Array.AsReadOnly(ResultWarnings.Of(tally, 1, 0, null));
+        (this.states, Times, Grid) = (states, Array.AsReadOnly(run.Times), run.Choice);
+        Statistics = new Statistics(tally, run.Scheme.Method);
+        (Accuracy, string? shortfall) = Grid?.Evidence is { } evidence ? ToleranceVerdict.Of(evidence, null, 0) : default;
+        Warnings = Array.AsReadOnly([.. ResultWarnings.Of(tally, 1, 0, null, Grid is not null, shortfall), .. remarks]);
     }
 
     /// <summary>The options' save times, and last the end time.</summary>
@@ -21,6 +23,12 @@ public sealed class Solution
 
     /// <summary>The state at the end time.</summary>
     public ReadOnlySpan<double> Final => states[^1];
+
+    /// <summary>The steps and the scheme that the solver chose; null with a <see cref="SolverOptions.StepSize"/>.</summary>
+    public StepGrid? Grid { get; }
+
+    /// <summary>What was verified, and how; null with a <see cref="SolverOptions.StepSize"/>.</summary>
+    public AccuracyReport? Accuracy { get; }
 
     /// <summary>The work done.</summary>
     public Statistics Statistics { get; }

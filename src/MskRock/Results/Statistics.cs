@@ -9,7 +9,10 @@ namespace MskRock;
 /// </summary>
 public sealed class Statistics
 {
-    internal Statistics(Tally tally) => Tally = tally;
+    internal Statistics(Tally tally, Method method) => (Tally, Method) = (tally, method);
+
+    /// <summary>The scheme that ran. A problem with one drift runs <see cref="Method.SkRock"/> in place of the multirate scheme.</summary>
+    public Method Method { get; }
 
     /// <summary>The accepted steps, those of the opening ramp and the halves of redone steps included.</summary>
     public long Steps => Tally.Steps;

@@ -1,3 +1,4 @@
+using MskRock.Comparing;
 using MskRock.CompilerServices;
 using MskRock.Errors;
 using MskRock.Grids;
@@ -5,54 +6,71 @@ using MskRock.Grids;
 namespace MskRock.Runs;
 
 /// <summary>The checked arguments of a solve, which all of its paths share.</summary>
-internal sealed class Run
+internal sealed record Run
 {
-    public Run(Scheme scheme, ReadOnlySpan<double> x0, double t0, double t1, SolverOptions options)
+    // Landing on more times than this would cost more than the run.
+    private const long MostPeriodicBreakpoints = 1_000_000;
+    private readonly double[] breakpoints;
+
+    /// <summary>Without a step size, the run has no steps until it is put <see cref="On"/> a grid.</summary>
+    public Run(ProblemShape shape, ReadOnlySpan<double> x0, double t0, double t1, SolverOptions options)
     {
-        Require.Vector(x0, scheme.Shape.Dimension, "dimension");
-        Require.Finite(t0);
-        Require.Finite(t1);
-        Require.StepSize(options.StepSize);
-        if (t1 <= t0)
-        {
-            throw Require.OutOfRange(nameof(t1), t1, Require.Text($"a time after t0 = {t0}"));
-        }
-
-        double latest = Math.Max(Math.Abs(t0), Math.Abs(t1));
-        double smallest = Math.Max(4 * (Math.BitIncrement(latest) - latest), (t1 - t0) / TimeGrid.MostSteps);
-        if (!(options.StepSize >= smallest))
-        {
-            throw Require.OutOfRange("options.StepSize", options.StepSize, Require.Text($"at least {smallest:G3}: it is too small to advance t"));
-        }
-
-        if (options.FirstPath < 0)
-        {
-            throw Require.OutOfRange("options.FirstPath", options.FirstPath, "a path number of 0 or more");
-        }
-
-        (Scheme, Options, Start, StartTime) = (scheme, options, x0.ToArray(), t0);
-        Times = SaveTimes(t0, t1, options);
-        var breakpoints = new BreakpointList(t0, t1, 1_000_000);
-        Shape.Breakpoints?.Invoke(breakpoints);
-        Grid = Grid.Uniform(new TimeGrid(t0, options.StepSize), Landmark.Of(t0, Times, breakpoints.Times));
+        Scheme = new Scheme(shape, options);
+        Require.Vector(x0, shape.Dimension, "dimension");
+        RunArguments.Check(t0, t1, options);
+        (Options, Start, StartTime, Times) = (options, x0.ToArray(), t0, RunArguments.SaveTimes(t0, t1, options));
+        var found = new BreakpointList(t0, t1, MostPeriodicBreakpoints);
+        shape.Breakpoints?.Invoke(found);
+        (breakpoints, SkippedPeriod) = ([.. found.Times, .. options.Breakpoints ?? []], found.SkippedPeriod);
+        Landmarks = Landmark.Of(t0, Times, breakpoints);
+        Grid = options.StepSize == 0 ? new([], 1, 1) : Grid.Uniform(new TimeGrid(t0, options.StepSize), Landmarks);
+        TracksExtremes = shape.Review is not null;
     }
 
-    public Scheme Scheme { get; }
+    public Scheme Scheme { get; private init; }
 
     public ProblemShape Shape => Scheme.Shape;
 
-    public SolverOptions Options { get; }
+    public SolverOptions Options { get; init; }
 
     public double[] Start { get; }
 
     public double StartTime { get; }
 
-    public Grid Grid { get; }
-
     /// <summary>The times to record, ending with t1.</summary>
     public double[] Times { get; }
 
-    public bool TracksExtremes => Shape.Review is not null;
+    public Landmark[] Landmarks { get; }
+
+    /// <summary>The period of breakpoints that are too many to land on, or infinity.</summary>
+    public double SkippedPeriod { get; }
+
+    public Grid Grid { get; init; }
+
+    /// <summary>What <see cref="Grid"/> was made from; null with a step size.</summary>
+    public StepGrid? Choice { get; private init; }
+
+    /// <summary>Another way to solve some of the same paths, for comparison.</summary>
+    public Pairing? Pairing { get; init; }
+
+    /// <summary>Whether all increments are zero.</summary>
+    public bool IsNoiseless { get; init; }
+
+    public bool TracksExtremes { get; init; }
+
+    public Run With(SchemeChoice scheme) => this with
+    {
+        Scheme = new Scheme(Shape, Options with { Method = scheme.Method, NoiseDamping = scheme.Damping }) { OuterSurplus = scheme.OuterSurplus },
+    };
+
+    /// <summary>The same run on a grid, which must land on all its landmarks.</summary>
+    public Run On(StepGrid choice)
+    {
+        GradedSteps steps = choice.Shape;
+        Landmark[] landmarks = Array.ConvertAll(
+            Landmark.Of(StartTime, steps.Knots, breakpoints), each => each with { Save = Math.Max(-1, Array.BinarySearch(Times, each.Time)) });
+        return With(choice.Scheme) with { Choice = choice, Grid = choice.ToGrid(landmarks) };
+    }
 
     /// <summary>Passes warnings to the user's receiver, or else to standard error.</summary>
     public void Warn(params IEnumerable<string> warnings)
@@ -69,25 +87,11 @@ internal sealed class Run
             }
         }
     }
+}
 
-    private static double[] SaveTimes(double t0, double t1, SolverOptions options)
-    {
-        List<double> times = [.. options.SaveAt ?? []];
-        for (int i = 0; i < times.Count; i++)
-        {
-            if (!(times[i] >= t0 && times[i] <= t1))
-            {
-                throw new ArgumentOutOfRangeException(nameof(options), Require.Text(
-                    $"SaveAt[{i}] is {times[i]}, outside the interval from {t0} to {t1}. Remove it, or widen the interval."));
-            }
-
-            if (i > 0 && times[i] <= times[i - 1])
-            {
-                throw new ArgumentException(
-                    Require.Text($"SaveAt[{i}] is {times[i]}, which is not after {times[i - 1]}. Sort the times and remove repeats."), nameof(options));
-            }
-        }
-
-        return times.Count > 0 && times[^1] == t1 ? [.. times] : [.. times, t1];
-    }
+/// <summary>Says which paths are also solved by <paramref name="Other"/>: one group of eight in every <paramref name="Period"/>.</summary>
+internal sealed record Pairing(Run Other, Quantities Quantities, int Period = 1)
+{
+    /// <summary>It goes by the path's number alone, so shards pair the paths that one run would.</summary>
+    public bool Includes(long path) => path / 8 % Period == Period - 1;
 }

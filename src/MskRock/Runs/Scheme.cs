@@ -77,6 +77,8 @@ internal sealed class Scheme
     /// <summary>Makes the outer stages cover this multiple of the slow radius, which divides η by as much.</summary>
     public double OuterSurplus { get; init; } = 1;
 
+    public SchemeChoice Choice => new(Method, AveragesNoise ? NoiseDamping.Averaged : NoiseDamping.Chebyshev, OuterSurplus);
+
     /// <summary>What messages call a component.</summary>
     public string NameOf(int component) => Shape.ComponentNames?[component] ?? Require.Text($"component {component}");
 

@@ -36,6 +36,9 @@ internal readonly struct OneLane(double value) : ILanes<OneLane>
     public static OneLane Min(OneLane left, OneLane right) => new(double.MinNative(left.value, right.value));
 
     [MethodImpl(Jit.Inline)]
+    public static explicit operator double(OneLane lane) => lane.value;
+
+    [MethodImpl(Jit.Inline)]
     public static OneLane operator +(OneLane left, OneLane right) => new(left.value + right.value);
 
     [MethodImpl(Jit.Inline)]

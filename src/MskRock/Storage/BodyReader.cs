@@ -39,7 +39,13 @@ internal static class BodyReader
         reader.Expect(data.Totals.Witnesses.IsWellFormed);
         SortedDictionary<long, double>[] surveys = reader.List(() => Survey(reader));
         reader.Expect(surveys.Length == data.Surveys.Value.Length);
-        return data with { Versions = versions, WholeRun = wholeRun, Surveys = new(surveys) };
+        EnsembleTotals totals = data.Totals;
+        totals.Tally = totals.Tally with { FewestRetries = reader.Integer() };
+        (totals.Lowest, totals.Highest) = (reader.Reals(reader.Count()), reader.Reals(reader.Count()));
+        reader.Expect(totals.Lowest.Length == totals.Highest.Length && (totals.Lowest is [] || totals.Lowest.Length == totals.State.Means[0].Length));
+        string[] remarks = reader.List(reader.Text);
+        StepGrid? grid = reader.List(() => GridSection.Read(reader, data.Times, totals)).FirstOrDefault();
+        return data with { Versions = versions, WholeRun = wholeRun, Surveys = new(surveys), Remarks = remarks, Grid = grid };
     }
 
     private static SortedDictionary<long, double> Survey(WordReader reader)

@@ -29,6 +29,11 @@ internal static class BodyWriter
             writer.Write(entry.Key);
             writer.Write(entry.Value);
         }));
+        writer.Write(data.Totals.Tally.FewestRetries);
+        writer.WriteList(data.Totals.Lowest, writer.Write);
+        writer.WriteList(data.Totals.Highest, writer.Write);
+        writer.WriteList(data.Remarks, writer.Write);
+        writer.WriteOptional(data.Grid, grid => GridSection.Write(writer, grid, data.Totals.Pairs));
     }
 
     private static void WriteTotals(WordWriter writer, EnsembleTotals totals)

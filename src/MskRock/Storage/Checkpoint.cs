@@ -7,31 +7,44 @@ using MskRock.Totals;
 namespace MskRock.Storage;
 
 /// <summary>The file that a run goes on from. It is locked while the run lasts, and written only once it is known to be this run's.</summary>
-internal sealed class Checkpoint(Run run, RunIdentity identity, string path) : IDisposable
+internal sealed class Checkpoint(Run run, string path, EnsembleData? stored)
 {
-    private FileStream? guard;
+    private readonly RunIdentity identity = RunIdentity.Of(run);
     private long savedAt, savedPaths, resumedPaths;
     private string[] resumedVersions = [];
 
-    /// <summary>Returns what the file holds. Where there is none it writes an empty one, so that a bad path fails before any work.</summary>
-    public EnsembleData Open(RunPlan plan)
+    /// <summary>Keeps other runs from the file until the result is disposed.</summary>
+    public static IDisposable Lock(string path, SolverOptions options)
     {
-        if (run.Options.CheckpointInterval < TimeSpan.Zero)
+        if (options.CheckpointInterval < TimeSpan.Zero)
         {
-            throw Require.OutOfRange("options.CheckpointInterval", run.Options.CheckpointInterval.TotalSeconds, "zero seconds or more");
+            throw Require.OutOfRange("options.CheckpointInterval", options.CheckpointInterval.TotalSeconds, "zero seconds or more");
         }
 
         EnsembleFile.MakeFolderOf(path);
-        guard = Lock();
+        try
+        {
+            // The system releases the lock of a killed process, so a lock file that is left behind blocks nothing.
+            return new FileStream(path + ".lock", FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
+        }
+        catch (IOException exception) when (File.Exists(path + ".lock"))
+        {
+            throw new IOException(
+                $"The checkpoint '{path}' is in use by a run that is still going. Give each run its own CheckpointPath.", exception);
+        }
+    }
+
+    /// <summary>Returns what the file holds. Where there is none it writes an empty one, so that a bad path fails before any path.</summary>
+    public EnsembleData Open(RunPlan plan)
+    {
         savedAt = Stopwatch.GetTimestamp();
         EnsembleData empty = DataOf(plan, EnsembleTotals.For(run));
-        if (!File.Exists(path))
+        if (stored is null)
         {
             Write(empty);
             return empty;
         }
 
-        EnsembleData stored = EnsembleFile.Load(path);
         savedPaths = resumedPaths = stored.Totals.Attempted;
         resumedVersions = stored.Versions;
         return (stored.DifferenceFrom(empty, "in the file", "now") ?? Difference(stored.Plan, plan)) is { } difference
@@ -55,13 +68,13 @@ internal sealed class Checkpoint(Run run, RunIdentity identity, string path) : I
     }
 
     /// <summary>A full disk is a warning, since to stop would lose the very work that could not be saved.</summary>
-    public void Save(RunPlan plan, EnsembleTotals totals)
+    public void Save(RunPlan plan, EnsembleTotals totals, string[]? remarks = null)
     {
         try
         {
-            if (totals.Attempted > savedPaths)
+            if (totals.Attempted > savedPaths || (remarks is { Length: > 0 } && totals.Attempted > resumedPaths))
             {
-                Write(DataOf(plan, totals));
+                Write(DataOf(plan, totals) with { Remarks = remarks ?? [] });
             }
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
@@ -71,8 +84,6 @@ internal sealed class Checkpoint(Run run, RunIdentity identity, string path) : I
 
         savedAt = Stopwatch.GetTimestamp();
     }
-
-    public void Dispose() => guard?.Dispose();
 
     private static string? Difference(RunPlan? stored, RunPlan plan) =>
         stored is null ? "the file holds merged shards"
@@ -85,19 +96,5 @@ internal sealed class Checkpoint(Run run, RunIdentity identity, string path) : I
     {
         EnsembleFile.Save(data, path, path + ".partial");
         savedPaths = data.Totals.Attempted;
-    }
-
-    // The system releases the lock of a killed process, so a lock file that is left behind blocks nothing.
-    private FileStream Lock()
-    {
-        try
-        {
-            return new FileStream(path + ".lock", FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
-        }
-        catch (IOException exception) when (File.Exists(path + ".lock"))
-        {
-            throw new IOException(
-                $"The checkpoint '{path}' is in use by a run that is still going. Give each run its own CheckpointPath.", exception);
-        }
     }
 }

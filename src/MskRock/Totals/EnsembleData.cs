@@ -22,6 +22,12 @@ internal sealed record EnsembleData(double[] Times, EnsembleTotals Totals, RunId
     /// <summary>The paths of the whole run that this is a shard of, if it was told.</summary>
     public PathRange? WholeRun { get; init; }
 
+    /// <summary>The grid that was chosen, with its evidence; null with a step size.</summary>
+    public StepGrid? Grid { get; init; }
+
+    /// <summary>Warnings that only the problem itself could give.</summary>
+    public string[] Remarks { get; init; } = [];
+
     /// <summary>The functions themselves, which a file does not hold.</summary>
     public Observables? Observables { get; init; }
 
@@ -35,6 +41,7 @@ internal sealed record EnsembleData(double[] Times, EnsembleTotals Totals, RunId
             Surveys = new(() => observables.Surveys(totals.Witnesses)),
             WholeRun = run.Options.WholeRun is (long first, long end) ? new PathRange(first, end) : null,
             Observables = observables,
+            Grid = run.Choice,
         };
     }
 

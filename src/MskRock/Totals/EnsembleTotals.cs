@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MskRock.Comparing;
 using MskRock.Identity;
 using MskRock.Paths;
 using MskRock.Runs;
@@ -27,6 +28,19 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
 
     public Dictionary<long, double[][]>? Kept { get; } = keepsPaths ? [] : null;
 
+    /// <summary>Each component's extremes over all steps of the finished paths; empty unless the run tracks them.</summary>
+    public double[] Lowest { get; set; } = [];
+
+    public double[] Highest { get; set; } = [];
+
+    /// <summary>The paths that were also solved in another way; null until the first.</summary>
+    public PairedSums? Pairs { get; set; }
+
+    /// <summary>The work of that other way, and its first failure. Neither is stored.</summary>
+    public Tally PairedTally { get; private set; }
+
+    public SolverException? PairedFailure { get; private set; }
+
     public static EnsembleTotals For(Run run) =>
         new(run.Times.Length, run.Shape.Dimension, run.Options.Observables?.Count ?? 0, run.Options.KeepPaths);
 
@@ -49,6 +63,7 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
 
         double[][]? states = Kept is null ? null : Kept[path] = new double[times][];
         Observables.Count = ++State.Count;
+        Widen(batch.Lowest, batch.Highest, lane, batch.Width);
         for (int time = 0; time < times; time++)
         {
             LaneSet.Gather(batch.Saved[time], batch.Width, lane, x);
@@ -64,13 +79,42 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
         }
     }
 
+    /// <summary>Compares the path on one lane with the same path in <paramref name="other"/>.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void AddPair(PathBatch batch, PathBatch other, int lane, Quantities quantities, StateFunction[] functions, Span<double> scratch)
+    {
+        Pairs ??= quantities.CreateSums();
+        (PairedTally, PairedFailure) = (PairedTally + other.TallyOf(lane), PairedFailure ?? other.Failures[lane]);
+        Span<double> x = scratch[..dimension], y = scratch.Slice(dimension, dimension);
+        for (int time = 0; time < times && batch.Failures[lane] is null && other.Failures[lane] is null; time++)
+        {
+            LaneSet.Gather(batch.Saved[time], batch.Width, lane, x);
+            LaneSet.Gather(other.Saved[time], other.Width, lane, y);
+            for (int k = 0; k < quantities.Components; k++)
+            {
+                Pairs.Add(time, k, x[k * quantities.Stride], y[k * quantities.Stride]);
+            }
+
+            for (int k = 0; k < functions.Length; k++)
+            {
+                Pairs.Add(time, quantities.Components + k, functions[k](quantities.Times[time], x), functions[k](quantities.Times[time], y));
+            }
+        }
+    }
+
     /// <summary>Adds paths with higher numbers.</summary>
     public void Add(EnsembleTotals later)
     {
         State.Add(later.State);
         Observables.Add(later.Observables);
         Witnesses.Add(later.Witnesses);
-        Tally += later.Tally;
+        Widen(later.Lowest, later.Highest, 0, 1);
+        (Tally, PairedTally, PairedFailure) = (Tally + later.Tally, PairedTally + later.PairedTally, PairedFailure ?? later.PairedFailure);
+        if (later.Pairs is { } pairs)
+        {
+            (Pairs ??= new(pairs.Times, pairs.Quantities)).Add(pairs);
+        }
+
         FailedPaths += later.FailedPaths;
         for (int k = 0; k < later.Failures.Count && Failures.Count < MostFailures; k++)
         {
@@ -91,8 +135,23 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
         State.Clear();
         Observables.Clear();
         Witnesses.Words.Clear();
-        (Tally, FailedPaths) = (default, 0);
+        (Tally, FailedPaths, PairedTally, PairedFailure, Lowest, Highest) = (default, 0, default, null, [], []);
+        Pairs?.Words.AsSpan().Clear();
         Failures.Clear();
         Kept?.Clear();
+    }
+
+    private void Widen(ReadOnlySpan<double> lowest, ReadOnlySpan<double> highest, int lane, int width)
+    {
+        if (Lowest.Length == 0 && !lowest.IsEmpty)
+        {
+            Lowest = [.. Enumerable.Repeat(double.PositiveInfinity, dimension)];
+            Highest = [.. Enumerable.Repeat(double.NegativeInfinity, dimension)];
+        }
+
+        for (int i = 0, at = lane; at < lowest.Length; i++, at += width)
+        {
+            (Lowest[i], Highest[i]) = (Math.Min(Lowest[i], lowest[at]), Math.Max(Highest[i], highest[at]));
+        }
     }
 }

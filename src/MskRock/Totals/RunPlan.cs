@@ -8,10 +8,15 @@ internal sealed record RunPlan(PathRange Range, int ChunkSize, ErrorTarget Targe
 {
     public long Chunks => ChunksOf(Range.Count);
 
-    /// <summary>Checks the options that only ensembles use.</summary>
     public static RunPlan Of(Run run, long paths)
     {
-        SolverOptions options = run.Options;
+        CheckOptions(run.Options);
+        return new(RangeOf(run.Options, paths), LanePolicy.ChunkSize(run, paths), ErrorTarget.Of(run.Options));
+    }
+
+    /// <summary>Checks the options that only ensembles and pilots use.</summary>
+    public static void CheckOptions(SolverOptions options)
+    {
         if (options.MaxDegreeOfParallelism is 0 or < -1)
         {
             throw Require.OutOfRange("options.MaxDegreeOfParallelism", options.MaxDegreeOfParallelism, "1 or more, or to -1 for all cores");
@@ -27,8 +32,6 @@ internal sealed record RunPlan(PathRange Range, int ChunkSize, ErrorTarget Targe
             throw new ArgumentException(
                 $"CheckpointPath is '{path}', which names no file. Set it to a file's path, or to null for no checkpoints.");
         }
-
-        return new(RangeOf(options, paths), LanePolicy.ChunkSize(run, paths), ErrorTarget.Of(options));
     }
 
     public static PathRange RangeOf(SolverOptions options, long paths) => paths < 1 || options.FirstPath > long.MaxValue - paths

@@ -31,6 +31,7 @@ internal static class ShardMerger
             Versions = SolverVersion.Union(shards.SelectMany(shard => shard.Versions)),
             Surveys = ordered.MaxBy(SurveySize)!.Surveys,
             WholeRun = wholes.Length == 0 ? null : new PathRange(wholes.Min(whole => whole.First), wholes.Max(whole => whole.End)),
+            Remarks = [.. ordered.SelectMany(shard => shard.Remarks).Distinct().Take(ordered.Max(shard => shard.Remarks.Length))],
             Observables = shards[surest].Observables,
         };
     }

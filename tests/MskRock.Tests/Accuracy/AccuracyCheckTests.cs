@@ -46,6 +46,50 @@ public class AccuracyCheckTests
     }
 
     [Fact]
+    public void AnObservableThatIsOffFailsTheCheck()
+    {
+        // Euler's steps inflate |x|² by (1 + τ²) each, so by 10 % here, while both components stay within a wide tolerance.
+        var options = new SolverOptions { StepSize = 0.01, AccuracyTolerance = 0.07 };
+        Assert.True(new NoisyRotation(0.01).CheckAccuracy([1, 1], 0, 9.5, 64, options).Passed);
+        AccuracyReport report = new NoisyRotation(0.01).CheckAccuracy([1, 1], 0, 9.5, 64, options with { Observables = [(t, x) => x[0] * x[0] + x[1] * x[1]] });
+        Assert.False(report.Passed);
+        Assert.Contains("Observables[0]", report.ToString());
+    }
+
+    [Fact]
+    public void AComponentThatPeaksBetweenSavedTimesIsJudgedAgainstThatPeak()
+    {
+        var chain = new Ode(2, slow: (t, x, dx) => (dx[0], dx[1]) = (-3 * x[0], 3 * x[0] - 200 * x[1]));
+        AccuracyReport report = chain.CheckAccuracy([1, 0], 0, 1000, 1, new() { StepSize = 1, SaveAt = [.. Enumerable.Range(1, 20).Select(k => 50.0 * k)] });
+        Assert.True(report.Passed, report.ToString());
+    }
+
+    [Fact]
+    public void ManyComponentsThatMoveTakeFewLines()
+    {
+        double[] start = [.. Enumerable.Range(0, 100).Select(i => Math.Cos(Math.PI * (i + 0.5) / 100))];
+        AccuracyReport report = new Rod(100, refinement: 1).CheckAccuracy(start, 0, 3000, 8, new() { StepSize = 500 });
+        Assert.False(report.Passed);
+        Assert.InRange(report.ToString().Split('\n').Length, 2, 9);
+    }
+
+    [Fact]
+    public void AChosenGridCanBeCheckedToo()
+    {
+        Assert.True(new DrivenByFastNoise(1e3).CheckAccuracy([0, 0], 0, 1, 200, new()).Passed);
+        Assert.False(new Ode(1, slow: (t, x, dx) => dx[0] = x[0]).CheckAccuracy([1], 0, 3, 1, new() { Tolerance = 0.5, AccuracyTolerance = 1e-4 }).Passed);
+    }
+
+    [Fact]
+    public void ADefaultDampingThatInflatesASpreadIsWarnedOf()
+    {
+        var options = new SolverOptions { StepSize = 1e-4, OnWarning = _ => { } };
+        Assert.Contains("Averaged", Assert.Single(new Bead().SolveEnsemble([0, 0], 0, 0.1, 64, options).Warnings));
+        Assert.Empty(new Bead().SolveEnsemble([0, 0], 0, 0.1, 64, options with { NoiseDamping = NoiseDamping.Chebyshev }).Warnings);
+        Assert.Empty(new Relaxation { Sigma = 0.3 }.SolveEnsemble([1, 1], 0, 1, 64, options with { StepSize = 0.01 }).Warnings);
+    }
+
+    [Fact]
     public void LostPathsFailTheCheck()
     {
         AccuracyReport report = new Riccati(1).CheckAccuracy([1, 0.7], 0, 1.5, 32, new() { StepSize = 0.01 });

@@ -19,7 +19,14 @@ public class ArgumentTests
 
     private static Dictionary<string, SolverOptions> BadOptions => new()
     {
-        ["StepSize is 0"] = new(),
+        ["Tolerance is 0"] = new() { Tolerance = 0 },
+        ["Tolerance is -0.1"] = new() { Tolerance = -0.1 },
+        ["Tolerance is NaN"] = new() { Tolerance = double.NaN },
+        ["Tolerance is 5"] = new() { Tolerance = 5 },
+        ["AbsoluteTolerance is -1"] = new() { AbsoluteTolerance = -1 },
+        ["MaxSteps is 0"] = new() { MaxSteps = 0 },
+        ["Breakpoints[1] is NaN"] = Good with { Breakpoints = [0.5, double.NaN] },
+        ["s must be at least 2"] = Good with { Method = Method.SecondOrder, Stages = new(1, 2) },
         ["StepSize is -1"] = new() { StepSize = -1 },
         ["StepSize is NaN"] = new() { StepSize = double.NaN },
         ["StepSize is Infinity"] = new() { StepSize = double.PositiveInfinity },

@@ -1,0 +1,28 @@
+using MskRock.Errors;
+using MskRock.Identity;
+
+namespace MskRock.Comparing;
+
+/// <summary>What two runs are compared in: every <paramref name="Stride"/>th component, and then the observables.</summary>
+/// <param name="Times">The saved times.</param>
+/// <param name="Dimension">The number of components.</param>
+/// <param name="Stride">1, unless the sums for all components would take too much memory.</param>
+/// <param name="Observables">The number of observables.</param>
+/// <param name="Names">The components' names, or none if they go by number.</param>
+internal sealed record Quantities(double[] Times, int Dimension, int Stride, int Observables, IReadOnlyList<string> Names)
+{
+    public int Components => ((Dimension - 1) / Stride) + 1;
+
+    public int Count => Components + Observables;
+
+    public PairedSums CreateSums() => new(Times.Length, Count);
+
+    public string NameOf(int quantity) =>
+        quantity >= Components ? Require.Text($"Observables[{quantity - Components}]")
+        : Names.Count > 0 ? Names[quantity * Stride]
+        : Require.Text($"Component {quantity * Stride}");
+
+    /// <summary>A figure for each component, from those of the quantities: NaN for one that was not compared.</summary>
+    public double[] ByComponent(Func<int, double> figure) =>
+        [.. Enumerable.Range(0, Dimension).Select(i => i % Stride == 0 ? figure(i / Stride) : double.NaN)];
+}

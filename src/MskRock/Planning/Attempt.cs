@@ -1,0 +1,24 @@
+using MskRock.Comparing;
+using MskRock.Grids;
+using MskRock.Runs;
+
+namespace MskRock.Planning;
+
+/// <summary>The best grid that a search has come to.</summary>
+/// <param name="Grid">The steps and the scheme.</param>
+/// <param name="Tolerances">What it was held to.</param>
+/// <param name="Result">Its comparison with half as many steps.</param>
+/// <param name="Shaped">The noise-free pass that it comes from.</param>
+internal sealed record Attempt(StepGrid Grid, Tolerances Tolerances, PilotResult Result, Shaped Shaped)
+{
+    /// <summary>Whether it has passed every comparison.</summary>
+    public bool IsVerified { get; init; }
+
+    /// <summary>The scheme that it was also compared with, and the gap to that in units of the tolerance.</summary>
+    public (SchemeChoice Scheme, double Gap)? Reference { get; init; }
+
+    public double Gap => Math.Max(Result.LeastGap, Reference?.Gap ?? 0);
+
+    public double WorkOfAPath(Run run) =>
+        Work.Of(Result.Totals.Tally, run.With(Grid.Scheme).Scheme, Shaped.IsNoisy) / Result.Totals.Attempted;
+}

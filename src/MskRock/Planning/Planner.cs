@@ -1,0 +1,122 @@
+using MskRock.Comparing;
+using MskRock.Grids;
+using MskRock.Identity;
+using MskRock.Paths;
+using MskRock.Runs;
+using MskRock.Totals;
+
+namespace MskRock.Planning;
+
+/// <summary>
+/// Chooses the grid and the scheme of a run that has no step size. There is one <see cref="Search"/> for each scheme, and the one whose
+/// paths are cheapest always moves next. So the first to pass is the cheapest that does, and no dearer one is tried for long.
+/// </summary>
+internal sealed class Planner
+{
+    // Sums for more cells than this would outweigh the result, so a large system is compared on a sample of its components.
+    private const int MostComparedCells = 1 << 18;
+
+    // A step may cost this many operations on average, or this share of an evaluation of a large Slow, before MaxSteps counts as spent.
+    private const double WorkOfAnAllowedStep = 3000, EvaluationsInAnAllowedStep = 0.25;
+
+    // All noise-free passes together may cost so many of the dearest allowed paths, and all pilots, which run on lanes, so many.
+    private const double PassesInAll = 4, PilotsInAll = 40;
+    private readonly Kernels kernels;
+    private readonly double mostWorkOfAPath;
+
+    private Planner(Kernels kernels, Run run, CancellationToken cancellation)
+    {
+        (this.kernels, Run, Cancellation, Progress) = (kernels, run, cancellation, new(run.Options.Progress));
+        Quantities = QuantitiesOf(run, (int)Math.Ceiling((double)run.Times.Length * run.Shape.Dimension / MostComparedCells));
+        Pilot = new(kernels, run, Quantities, Progress, cancellation);
+        double stepWork = Math.Max(WorkOfAnAllowedStep, EvaluationsInAnAllowedStep * Work.OfSlow(run.Scheme));
+        mostWorkOfAPath = Math.Max(run.Options.MaxSteps, new SolverOptions().MaxSteps) * stepWork;
+    }
+
+    public Run Run { get; }
+
+    public Quantities Quantities { get; }
+
+    public Pilot Pilot { get; }
+
+    public PlanningProgress Progress { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    /// <summary>The most that the next noise-free path may cost.</summary>
+    public double WorkLeftForAPass => Math.Min(mostWorkOfAPath, (PassesInAll * mostWorkOfAPath) - Progress.Spent);
+
+    public double WorkLeftForPilots => (PilotsInAll * Pilot.ExtraBudget(Run.Options.Tolerance) * mostWorkOfAPath) - Progress.Spent;
+
+    public static Quantities QuantitiesOf(Run run, int stride) => new(
+        run.Times, run.Shape.Dimension, Math.Min(stride, run.Shape.Dimension), run.Options.Observables?.Count ?? 0, run.Shape.ComponentNames ?? []);
+
+    /// <summary>Returns the run on its grid, with its progress moved past the plan's share.</summary>
+    public static Run Plan(Kernels kernels, Run run, CancellationToken cancellation)
+    {
+        if (run.Options.StepSize != 0 || run.Options.Grid is not null)
+        {
+            return run.Options.Grid is { } given ? GivenGrid.Apply(run, given) : run;
+        }
+
+        RunPlan.CheckOptions(run.Options);
+        var planner = new Planner(kernels, run, cancellation);
+        Search[] searches = [.. planner.Schemes().Select(scheme => new Search(planner, scheme))];
+        Attempt? best = Race(searches);
+        return run.On(best is null ? Findings.Unplanned(planner, searches) : Findings.Of(planner, best)) with
+        {
+            IsNoiseless = best is { Shaped.IsNoisy: false, IsVerified: true },
+            Options = run.Options with { Progress = ProgressShare.Of(run.Options.Progress, PlanningProgress.Share, 1) },
+        };
+    }
+
+    public IEnumerable<SchemeChoice> Schemes()
+    {
+        SolverOptions options = Run.Options;
+        var first = new SchemeChoice(Run.Scheme.Method, options.NoiseDamping ?? NoiseDamping.Averaged);
+        Method[] others = options.NamesMethod || Run.Scheme.FixedStages is not null ? [] : [Method.SecondOrder, Method.SkRock];
+        return others.Select(method => first with { Method = method }).Append(first).Distinct();
+    }
+
+    public Shaper ShaperFor(SchemeChoice scheme, double longest, double[]? peaks) =>
+        new(kernels.Scalar(), Run.On(new StepGrid(EvenSteps(longest), scheme)), peaks);
+
+    public GradedSteps EvenSteps(double longest) =>
+        GradedSteps.Even(Run.StartTime, Array.ConvertAll(Run.Landmarks, landmark => landmark.Time), longest);
+
+    /// <summary>An observable is known only at the saved times, so its peak along the way is taken to be its start.</summary>
+    public Tolerances TolerancesFor(Shaped? shaped) => new(Run.Options.Tolerance, Run.Options.AbsoluteTolerance,
+    [
+        .. Enumerable.Range(0, Quantities.Components).Select(k => shaped?.Peaks[k * Quantities.Stride] ?? 0),
+        .. (Run.Options.Observables ?? []).Select(function => Math.Abs(Probes.ValueOf(function, Run.StartTime, Run.Start)))
+            .Select(peak => double.IsFinite(peak) ? peak : 0),
+    ]);
+
+    /// <summary>How far apart two passes are, in units of the tolerance.</summary>
+    public double Distance(Shaped before, Shaped after) => Enumerable.Range(0, Run.Shape.Dimension).Max(i =>
+    {
+        double scale = Math.Max(after.Final.Max(x => Math.Abs(x[i])), Discrepancy.ShareOfPeak * after.Peaks[i]);
+        double gap = after.Final.Zip(before.Final, (x, y) => Math.Abs(x[i] - y[i])).Max();
+        return gap == 0 ? 0 : gap / Math.Max(Run.Options.Tolerance * scale, Run.Options.AbsoluteTolerance);
+    });
+
+    // Ties go to the earlier search. If none passes, the one that came nearest is taken.
+    private static Attempt? Race(Search[] searches)
+    {
+        var queue = new PriorityQueue<IEnumerator<double>, (double Work, int Index)>(
+            searches.Select((search, index) => (search.Moves().GetEnumerator(), (0.0, index))));
+        while (queue.TryDequeue(out IEnumerator<double>? moves, out (double Work, int Index) place))
+        {
+            if (moves.MoveNext())
+            {
+                queue.Enqueue(moves, (moves.Current, place.Index));
+            }
+            else if (searches[place.Index].Best is { IsVerified: true } verified)
+            {
+                return verified;
+            }
+        }
+
+        return searches.Select(search => search.Best).OfType<Attempt>().MinBy(attempt => attempt.Gap);
+    }
+}

@@ -1,0 +1,139 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using MskRock.CompilerServices;
+using MskRock.Grids;
+using MskRock.Paths;
+using MskRock.Runs;
+using MskRock.Simd;
+using MskRock.Stiffness;
+
+namespace MskRock.Planning;
+
+/// <summary>What one pass of the <see cref="Shaper"/> found.</summary>
+/// <param name="Steps">The steps, which come in pairs.</param>
+/// <param name="Final">The means that later passes are compared with: the state at each saved time.</param>
+/// <param name="Peaks">The largest magnitude of each component.</param>
+/// <param name="Radii">The spectral radius at each landmark.</param>
+/// <param name="Tally">The work of the path, without the trials.</param>
+/// <param name="IsNoisy">Whether the diffusion was anything but zero along the way.</param>
+internal sealed record Shaped(GradedSteps Steps, double[][] Final, double[] Peaks, double[] Radii, Tally Tally, bool IsNoisy);
+
+/// <summary>Shapes a grid along the noise-free path: the driver takes each pair of steps once its error is small enough.</summary>
+internal sealed class Shaper
+{
+    // A component's first move is found to within this many halvings of the longest step. From then on it has a size to go by.
+    private const int WakingHalvings = 10;
+    private readonly Run run;
+    private readonly IKernel code;
+    private readonly PathBatch<OneLane> path;
+    private readonly StepError errors;
+    private readonly double[] noise, increments;
+
+    /// <summary>The run's grid gives the longest steps, and <paramref name="peaks"/> are those of the pass before, if any.</summary>
+    public Shaper(IKernel code, Run run, double[]? peaks)
+    {
+        (this.code, this.run) = (code, run);
+        path = new(code, run with { IsNoiseless = true, TracksExtremes = true }, reused: false);
+        errors = new(code, run, path, peaks);
+        noise = new double[run.Shape.HasNoise ? run.Shape.Dimension : 0];
+        increments = [.. Enumerable.Range(0, run.Shape.NoiseDimension).Select(i => (double)Workspace<OneLane>.Irregular(i))];
+    }
+
+    /// <summary>Why the path ended, if it did.</summary>
+    public SolverException? Failure => path.Failures[0];
+
+    /// <summary>The work that the path has taken so far, without the trials.</summary>
+    public double Spent => Work.Of(path.TallyOf(0), run.Scheme, withNoise: false);
+
+    public bool IsNoisy { get; private set; }
+
+    /// <summary>The last time that the path reached.</summary>
+    public double Reached { get; private set; }
+
+    /// <summary>A lower bound on the work of a pass, from the radii at the start.</summary>
+    public double LeastWork(CancellationToken cancellation)
+    {
+        path.Begin(0, 1, cancellation);
+        path.Enter(Array.Find(run.Grid.Legs, leg => leg.Stretches.Length > 0)!);
+        (OneLane slow, OneLane fast) = path.Stepper.Radii.Needed;
+        double work = Work.OfSteps(run.Grid.Steps, run.Grid.LongestStep * (double)slow, run.Grid.LongestStep * (double)fast, run.Scheme);
+        return work >= 0 ? work : 0;
+    }
+
+    /// <summary>Returns null if the path fails, or takes more steps or work than are allowed.</summary>
+    public Shaped? Shape(double accuracy, long mostSteps, double mostWork, CancellationToken cancellation)
+    {
+        Leg[] legs = run.Grid.Legs;
+        (var runs, double[] radii, long steps, double stepSize) = (new StepRun[legs.Length][], new double[legs.Length], 0, run.Grid.LongestStep);
+        path.Begin(0, 1, cancellation);
+        for (int k = 0; k < legs.Length; k++)
+        {
+            path.Enter(legs[k]);
+            List<StepRun> taken = [];
+            foreach (Stretch pair in legs[k].Stretches is [var interval] ? Pairs(interval, legs[k].End, k, accuracy, stepSize) : [])
+            {
+                path.Walk(pair);
+                (Reached, stepSize) = (pair.EndTime, pair.StepSize);
+                Append(taken, -Math.ILogB(pair.Stride));
+                if ((steps += 2) > mostSteps || Failure is not null || Spent > mostWork)
+                {
+                    return null;
+                }
+            }
+
+            path.Leave(legs[k]);
+            (runs[k], radii[k]) = ([.. taken], (double)path.Stepper.Radii.TotalRadius);
+        }
+
+        double[] reached = [.. Enumerable.Range(0, run.Shape.Dimension).Select(errors.PeakSoFar)];
+        return new(run.Choice!.Shape with { Runs = runs }, path.Saved, reached, radii, path.TallyOf(0), IsNoisy);
+    }
+
+    private static void Append(List<StepRun> runs, int level)
+    {
+        if (runs is [.., var last] && last.Level == level)
+        {
+            runs[^1] = last with { Count = last.Count + 2 };
+        }
+        else
+        {
+            runs.Add(new(level, 2));
+        }
+    }
+
+    // Each pair is chosen from the state that the one before left.
+    private IEnumerable<Stretch> Pairs(Stretch interval, Landmark end, int number, double accuracy, double lastStepSize)
+    {
+        int coarsest = BitOperations.Log2((ulong)interval.Steps), finest = GradedSteps.FinestLevel(number);
+        int level = Math.Clamp(Math.ILogB(interval.Pace / lastStepSize), coarsest, finest);
+
+        // The error of a step grows as its length to the power of the order plus one. A step is doubled if half its allowance would do.
+        double roomToDouble = run.Scheme.Method == Method.SecondOrder ? 1.0 / 16 : 1.0 / 8;
+        for (long done = 0; done < 1L << level;)
+        {
+            Stretch pair = new Stretch(interval.From, interval.To, 1L << level, interval.Time, interval.EndTime, interval.Pace).Part(done, 2);
+            double error = path.Stepper.TooLong(pair.StepSize) != 0 ? double.PositiveInfinity : errors.Of(pair, end) / accuracy;
+            if ((error > 1 || (errors.WakesAComponent && level < coarsest + WakingHalvings)) && level < finest)
+            {
+                (level, done) = (level + 1, 2 * done);
+                continue;
+            }
+
+            Listen(pair, end);
+            yield return pair;
+            done += 2;
+            (level, done) = error < roomToDouble && level > coarsest && done % 4 == 0 ? (level - 1, done / 2) : (level, done);
+        }
+    }
+
+    private void Listen(in Stretch pair, in Landmark end)
+    {
+        if (!IsNoisy && noise.Length > 0)
+        {
+            Array.Clear(noise);
+            double t = Math.Clamp(pair.Time, end.Earliest, end.Latest);
+            code.EvaluateDiffusion(t, MemoryMarshal.Cast<OneLane, double>(path.Stepper.State), increments, noise);
+            IsNoisy = Array.Exists(noise, value => value != 0);
+        }
+    }
+}

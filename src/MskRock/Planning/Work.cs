@@ -1,0 +1,36 @@
+using MskRock.CompilerServices;
+using MskRock.Paths;
+using MskRock.Runs;
+
+namespace MskRock.Planning;
+
+/// <summary>Counts the work of a path in arithmetic operations, so that every machine makes the same plan.</summary>
+internal static class Work
+{
+    // A stage's update of one component, a normal with its bridge, and the driver's share of a step.
+    private const double OfAnUpdate = 4, OfANormal = 50, OfAStep = 30;
+
+    // A term that the generator could not count is taken to be this dear for each component.
+    private const double OfAnUncountedComponent = 8;
+
+    public static double Of(Tally tally, Scheme scheme, bool withNoise) =>
+        (tally.SlowEvaluations * OfSlow(scheme)) + (tally.FastEvaluations * OfFast(scheme))
+        + ((tally.Steps + tally.RetriedSteps) * (OfAStep + (withNoise ? OfANormal * scheme.Shape.NoiseDimension : 0)));
+
+    /// <summary>What so many steps cost at the least, if τ·ρ stays as it is.</summary>
+    public static double OfSteps(double steps, double outerStiffness, double innerStiffness, Scheme scheme)
+    {
+        int s = scheme.Rule.OuterStages(outerStiffness), m = scheme.IsMultirate ? scheme.Rule.InnerStages(s, innerStiffness) : 1;
+        return steps * s * ((scheme.Shape.Slow is null ? 0 : OfSlow(scheme)) + (scheme.Shape.Fast is null ? 0 : m * OfFast(scheme)));
+    }
+
+    public static double OfSlow(Scheme scheme) =>
+        OfTerm(scheme.Shape.Slow, scheme.Shape.Dimension) + (OfAnUpdate * scheme.Shape.Dimension);
+
+    // In a single-rate scheme, Fast shares the update of Slow.
+    private static double OfFast(Scheme scheme) =>
+        OfTerm(scheme.Shape.Fast, scheme.FastSet.Indices.Length)
+        + (scheme.IsMultirate || scheme.Shape.Slow is null ? OfAnUpdate * scheme.FastSet.Indices.Length : 0);
+
+    private static double OfTerm(DriftShape? term, int components) => term?.Operations ?? OfAnUncountedComponent * components;
+}

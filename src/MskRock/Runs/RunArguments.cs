@@ -1,0 +1,95 @@
+using MskRock.Errors;
+using MskRock.Grids;
+
+namespace MskRock.Runs;
+
+/// <summary>Checks the interval of a run, and the options that say which steps it takes.</summary>
+internal static class RunArguments
+{
+    public static void Check(double t0, double t1, SolverOptions options)
+    {
+        Require.Finite(t0);
+        Require.Finite(t1);
+        if (t1 <= t0)
+        {
+            throw Require.OutOfRange(nameof(t1), t1, Require.Text($"a time after t0 = {t0}"));
+        }
+
+        Require.Finite(t1 - t0);
+        if (options.FirstPath < 0)
+        {
+            throw Require.OutOfRange("options.FirstPath", options.FirstPath, "a path number of 0 or more");
+        }
+
+        foreach ((int i, double time) in (options.Breakpoints ?? []).Index())
+        {
+            Require.Finite(time, Require.Text($"options.Breakpoints[{i}]"));
+        }
+
+        CheckTolerance(options);
+        if (options.StepSize != 0)
+        {
+            CheckStepSize(t0, t1, options);
+        }
+        else if (t0 + ((t1 - t0) / 1024) == t0)
+        {
+            throw Require.OutOfRange(nameof(t1), t1, Require.Text($"a time further from t0 = {t0}: steps would be too small to advance t"));
+        }
+    }
+
+    public static double[] SaveTimes(double t0, double t1, SolverOptions options)
+    {
+        List<double> times = [.. options.SaveAt ?? []];
+        for (int i = 0; i < times.Count; i++)
+        {
+            if (!(times[i] >= t0 && times[i] <= t1))
+            {
+                throw new ArgumentOutOfRangeException(nameof(options), Require.Text(
+                    $"SaveAt[{i}] is {times[i]}, outside the interval from {t0} to {t1}. Remove it, or widen the interval."));
+            }
+
+            if (i > 0 && times[i] <= times[i - 1])
+            {
+                throw new ArgumentException(
+                    Require.Text($"SaveAt[{i}] is {times[i]}, which is not after {times[i - 1]}. Sort the times and remove repeats."),
+                    nameof(options));
+            }
+        }
+
+        return times.Count > 0 && times[^1] == t1 ? [.. times] : [.. times, t1];
+    }
+
+    private static void CheckTolerance(SolverOptions options)
+    {
+        if (!(options.Tolerance > 0 && options.Tolerance < 1))
+        {
+            throw Require.OutOfRange("options.Tolerance", options.Tolerance, "a fraction between 0 and 1, such as 0.01");
+        }
+
+        if (!(options.AbsoluteTolerance >= 0 && double.IsFinite(options.AbsoluteTolerance)))
+        {
+            throw Require.OutOfRange("options.AbsoluteTolerance", options.AbsoluteTolerance, "a finite error of 0 or more");
+        }
+
+        if (options.MaxSteps < 2)
+        {
+            throw Require.OutOfRange("options.MaxSteps", options.MaxSteps, "2 or more: the steps are verified against half as many");
+        }
+    }
+
+    private static void CheckStepSize(double t0, double t1, SolverOptions options)
+    {
+        Require.StepSize(options.StepSize);
+        double latest = Math.Max(Math.Abs(t0), Math.Abs(t1));
+        double smallest = Math.Max(4 * (Math.BitIncrement(latest) - latest), (t1 - t0) / TimeGrid.MostSteps);
+        if (!(options.StepSize >= smallest))
+        {
+            throw Require.OutOfRange("options.StepSize", options.StepSize, Require.Text($"at least {smallest:G3}: it is too small to advance t"));
+        }
+
+        if (options.Grid is not null)
+        {
+            throw new ArgumentException("StepSize and Grid are both set, and each says which steps to take. Leave one out.", nameof(options));
+        }
+    }
+}
