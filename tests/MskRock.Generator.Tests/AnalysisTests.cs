@@ -116,12 +116,49 @@ public class AnalysisTests
     public void FastIndicesAreWhatFastTouches(string body, string expected) =>
         Assert.Contains(expected, Generate(body).Text("Api"), StringComparison.Ordinal);
 
-    private static Build Generate(string body)
+    [Theory]
+    [InlineData("if (k > 0) g[0] = k * Math.Sqrt(x[0]);", true)]
+    [InlineData("g[0] = on ? Math.Sqrt(x[0]) : 0;", true)]
+    [InlineData("if (x[1] > 0) g[0] = Math.Sqrt(x[0]);", true)]
+    [InlineData("if (x[0] > -1) g[0] = Math.Sqrt(x[0]);", true)]
+    [InlineData("if (x[0] > 0) return; g[0] = Math.Sqrt(x[0]);", true)]
+    [InlineData("if (x[0] > 0 || on) g[0] = Math.Sqrt(x[0]);", true)]
+    [InlineData("double y = x[0]; if (y > 0) { y -= 1; g[0] = Math.Sqrt(y); }", true)]
+    [InlineData("double y = 1; for (int i = 0; i < x.Length; i++) { g[i] = Math.Sqrt(y); y = x[i]; }", true)]
+    [InlineData("g[0] = Math.Sqrt(1 + k * x[0] * x[0]);", true)]
+    [InlineData("g[0] = Math.Log(Math.Max(x[0], 0));", true)]
+    [InlineData("g[0] = MathF.Sqrt((float)x[0]);", true)]
+    [InlineData("g[0] = Math.Sqrt(2 * k) * x[0];", false)]
+    [InlineData("g[0] = Math.Sqrt(0.5 * (x[0] * x[0] + 1)) + Math.Pow(Math.Max(x[1], 0), 1.5);", false)]
+    [InlineData("for (int i = 0; i < x.Length; i++) g[i] = x[i] > 0 ? Math.Sqrt(x[i]) : 0;", false)]
+    [InlineData("if (x[0] < 0 || x[0] > k) return; g[0] = Math.Sqrt(x[0] * (k - x[0]));", false)]
+    [InlineData("double y = x[0]; if (y < 0) y = 0; g[0] = Math.Sqrt(y);", false)]
+    public void NoiseIsRestrictedUnlessItsRootsAreProvedSafe(string body, bool isRestricted) => Assert.Equal(
+        isRestricted,
+        Generate("", $"void Diffusion(ReadOnlySpan<double> x, Span<double> g) {{ {body} }}").Text("Api")
+            .Contains("NoiseIsRestricted = true", StringComparison.Ordinal));
+
+    [Theory]
+    [InlineData("dx[0] = Math.Sign(x[1]);", true)]
+    [InlineData("double top = x[0]; dx[1] = Math.Clamp(1, 0, top);", true)]
+    [InlineData("if (x[0] < 0) throw new InvalidOperationException();", true)]
+    [InlineData("dx[0] = scratch[(int)x[0]];", true)]
+    [InlineData("dx[(int)x[0]] = 1;", true)]
+    [InlineData("double y = x[0]; while (y > 1) y -= 1; dx[0] = y;", true)]
+    [InlineData("callback([x[0]]);", true)]
+    [InlineData("if (k < 0) throw new InvalidOperationException();", false)]
+    [InlineData("dx[0] = Math.Sign(t - k) * Math.Clamp(x[0], 0, 1);", false)]
+    [InlineData("for (int i = 0; i < x.Length; i++) dx[i] = x[i] > 0 ? scratch[i] : 0;", false)]
+    public void TermMayThrowIfTheStateCanMakeIt(string body, bool mayThrow) =>
+        Assert.Equal(mayThrow, Generate(body).Text("Api").Contains("MayThrow = true", StringComparison.Ordinal));
+
+    private static Build Generate(string body, string more = "")
     {
         var build = new Build($$"""
             [SdeProblem] partial class Problem
             {
                 {{Members}}
+                {{more}}
                 void Fast(double t, ReadOnlySpan<double> x, Span<double> dx) { {{body}} }
                 void Slow(ReadOnlySpan<double> x, Span<double> dx) => dx[0] = last * x[0];
             }

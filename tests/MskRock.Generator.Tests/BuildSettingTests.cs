@@ -1,5 +1,7 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using MskRock.Generator.Networks;
 using MskRock.Generator.Tests.Harness;
 
 namespace MskRock.Generator.Tests;
@@ -39,6 +41,27 @@ public class BuildSettingTests
             new Build(Build.Compile([Build.Parse(Build.Usings + Source)], Build.DefaultOptions.WithOverflowChecks(true))).Problems()[0];
         Assert.Equal(3, problem.Kernels.Count);
         Assert.All(problem.Kernels, each => Assert.Throws<OverflowException>(() => each.Kernel.EvaluateSlow(0, new double[8], new double[8])));
+    }
+
+    [Theory]
+    [InlineData("[SdeProblem(Dimension = 1)]", LanguageVersion.CSharp7_3, "MSK013")]
+    [InlineData("[SdeProblem(Dimension = 1)]", LanguageVersion.CSharp11, "MSK013")]
+    [InlineData("[ReactionNetwork(\"model.txt\")]", LanguageVersion.CSharp11, "MSK013")]
+    [InlineData("[SdeProblem(Dimension = 1)]", LanguageVersion.CSharp12, "")]
+    public void OldLanguageGetsOneDiagnosticOfOurs(string attribute, LanguageVersion version, string expected)
+    {
+        const string Problem = " partial class Problem { void Slow(double t, ReadOnlySpan<double> x, Span<double> dx) => dx[0] = t % 2; }";
+        var language = new CSharpParseOptions(version);
+        CSharpGeneratorDriver
+            .Create([new SdeProblemGenerator().AsSourceGenerator(), new NetworkGenerator().AsSourceGenerator()], parseOptions: language)
+            .RunGeneratorsAndUpdateCompilation(
+                Build.Compile(
+                    [CSharpSyntaxTree.ParseText(Build.Usings + attribute + Problem, language)],
+                    Build.DefaultOptions.WithNullableContextOptions(NullableContextOptions.Disable)),
+                out Compilation output,
+                out var findings);
+        IEnumerable<Diagnostic> all = findings.Concat(output.GetDiagnostics()).Where(each => each.Severity >= DiagnosticSeverity.Warning);
+        Assert.Equal(expected, string.Join(" ", all.Select(each => each.Id)));
     }
 
     [Fact]

@@ -25,4 +25,21 @@ public class FailingBodyTests
             Assert.Throws(exception, () => each.Kernel.EvaluateSlow(0, new double[3 * each.Width], new double[3 * each.Width])));
         Assert.Throws(exception, () => problem.SolveEnsemble([1, 1, 1], 1, 8, new SolverOptions { StepSize = 0.5 }));
     }
+
+    [Fact]
+    public void RootUnderATestOfAParameterIsRetriedAsABareOneIs()
+    {
+        static string Problem(string name, string guard) => $$"""
+            [SdeProblem(Dimension = 1)] partial class {{name}}
+            {
+                public double Sigma = 0.17;
+                void Slow(ReadOnlySpan<double> x, Span<double> dx) => dx[0] = 0.1 * (0.1 - x[0]);
+                void Diffusion(ReadOnlySpan<double> x, Span<double> g) { {{guard}} g[0] = Sigma * Math.Sqrt(x[0]); }
+            }
+            """;
+        var options = new SolverOptions { StepSize = 0.5, Seed = 1, OnWarning = _ => { } };
+        List<Ensemble> runs = [.. new Build(Problem("Bare", "") + Problem("Tested", "if (Sigma > 0)")).Problems()
+            .Select(problem => problem.SolveEnsemble([0.05], 5, 256, options))];
+        Assert.Equal(runs[0].Mean(^1)[0], runs[1].Mean(^1)[0]);
+    }
 }

@@ -2,7 +2,7 @@ using MskRock.Generator.Ir;
 
 namespace MskRock.Generator.Algebra;
 
-/// <summary>Evaluates operations on constants exactly as C# would. Functions are left to run time, whose library may round otherwise.</summary>
+/// <summary>Evaluates operations on constants exactly as C# would. Functions are left to run time, which may round otherwise.</summary>
 internal static class ConstantFolding
 {
     // A larger base would cost more to compute twice than the call of Pow does.

@@ -16,7 +16,8 @@ internal sealed class Evaluator
         operands = [.. nodes.Select(node => (Operand(node, 0), Operand(node, 1), Operand(node, 2)))];
         Values = [.. nodes.Select(node => node.Nominal)];
 
-        int Operand(Expression node, int index) => Walk.IsVaryingOperation(node) && index < node.Operands.Count ? positions[node[index]] : 0;
+        int Operand(Expression node, int index) =>
+            Walk.IsVaryingOperation(node) && index < node.Operands.Count ? positions[node[index]] : 0;
     }
 
     /// <summary>The values at the last state, by <see cref="PositionOf"/>.</summary>

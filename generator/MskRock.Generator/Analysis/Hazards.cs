@@ -15,7 +15,7 @@ internal static class Hazards
         _ => false,
     };
 
-    /// <summary>Whether a body that is sound at one state may throw at another, or never end, as it might after a step that blew up.</summary>
+    /// <summary>Whether a body that is sound at one state may throw or never end at another, as after a step that blew up.</summary>
     public static bool DependOnState(IReadOnlyList<Statement> body)
     {
         var state = new Uniformity(body, countsTime: false);

@@ -12,7 +12,7 @@ internal sealed class TermAnalysis
 
     public TermAnalysis(string name, Term term, Problem problem)
     {
-        (Name, Method, Body) = (name, term.Method, term.Body);
+        (Name, Method, Body, Outline) = (name, term.Method, term.Body, term.Sketch);
         TakesTime = Method?.TakesTime ?? Body!.Value.Nodes().Any(node => node is Time);
         if (Body is not { } body)
         {
@@ -23,7 +23,7 @@ internal sealed class TermAnalysis
         EquatableArray<Statement>? unrolled = problem.Dimension.Constant is int dimension
             ? Unroller.Unroll(body, dimension, problem.NoiseDimension?.Constant)
             : null;
-        EquatableArray<Statement> best = unrolled ?? body;
+        EquatableArray<Statement> best = Outline = unrolled ?? body;
         List<Expression> nodes = [.. best.Nodes()];
         UsesTime = nodes.Any(node => node is Time);
 
@@ -57,6 +57,9 @@ internal sealed class TermAnalysis
     public UserMethod? Method { get; }
 
     public EquatableArray<Statement>? Body { get; }
+
+    /// <summary>The plainest form of the body that there is, or its sketch.</summary>
+    public EquatableArray<Statement> Outline { get; }
 
     /// <summary>The body as straight-line code, where that is possible and small.</summary>
     public EquatableArray<Statement>? Unrolled { get; }

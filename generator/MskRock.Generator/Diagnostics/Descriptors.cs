@@ -55,6 +55,11 @@ internal static class Descriptors
         "MSK012", "A member has no effect", "'{0}' has no effect without a method '{1}'; add that, or remove this",
         Category, DiagnosticSeverity.Warning, isEnabledByDefault: true);
 
+    public static readonly DiagnosticDescriptor OldLanguage = new(
+        "MSK013", "The language version is too old",
+        "The solvers of '{0}' need C# 12 or later, but the project uses C# {1}; raise or remove its LangVersion",
+        Category, DiagnosticSeverity.Error, isEnabledByDefault: true);
+
     public static readonly DiagnosticDescriptor InternalError = new(
         "MSK099", "The generator failed", "The generator failed on '{0}'; please report this: {1}",
         Category, DiagnosticSeverity.Error, isEnabledByDefault: true);

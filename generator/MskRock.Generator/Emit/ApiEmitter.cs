@@ -1,8 +1,11 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis.CSharp;
 using MskRock.Generator.Analysis;
+using MskRock.Generator.Breakpoints;
+using MskRock.Generator.Ir;
 using MskRock.Generator.Model;
 using MskRock.Generator.Passes;
+using MskRock.Generator.Support;
 
 namespace MskRock.Generator.Emit;
 
@@ -21,6 +24,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         """;
 
     private readonly Problem problem = analysis.Problem;
+    private readonly EquatableArray<Statement> breakpoints = Listing.Of(analysis);
 
     public static SourceFile Emit(ProblemAnalysis analysis, StepCompiler steps) => SourceFile.Create(
         analysis.Problem.Host,
@@ -88,6 +92,11 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
 
             """);
         code.Block("private ProblemShape MskRockShape()", Shape);
+        if (breakpoints.Count > 0)
+        {
+            new BreakpointEmitter(code).Emit(problem.Host, breakpoints);
+        }
+
         foreach (CapturedParameter parameter in problem.CapturedParameters)
         {
             code.Line($"private {parameter.Type} {parameter.Accessor} => @{parameter.Name};");
@@ -120,6 +129,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         "WorkVectors = " + steps.FirstOrder.Max(method => method.Work.Count),
         "SecondOrderWorkVectors = " + steps.SecondOrder.Work.Count,
         analysis.Terms.Any(term => term.MayThrow) ? "MayThrow = true" : null,
+        breakpoints.Count > 0 ? "Breakpoints = " + BreakpointEmitter.MethodName : null,
         problem.ChangesSharedState ? "ChangesSharedState = true" : null,
         problem.Host.IsUnoptimized ? "IsUnoptimized = true" : null,
         "Describe = " + IdentityEmitter.MethodName,

@@ -27,7 +27,8 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
             if (analysis is { IsMultirate: true, Diffusion: not null })
             {
                 string magnitude = $"{type.Class}.Abs(bound)";
-                Function(type, "Limit", ["value", "bound"], $"{type.Class}.MaxNative({type.Class}.MinNative(value, {magnitude}), -{magnitude})");
+                Function(type, "Limit", ["value", "bound"],
+                    $"{type.Class}.MaxNative({type.Class}.MinNative(value, {magnitude}), -{magnitude})");
             }
         }
     });

@@ -17,7 +17,8 @@ internal sealed class LanePrinter(CodeWriter code, NumberType number, Uniformity
 
     public Code Any(Code mask) => Code.Invoke(number.Class + ".AnyWhereAllBitsSet", mask);
 
-    public Code Select(Code mask, Code whenTrue, Code whenFalse) => Code.Invoke(number.Class + ".ConditionalSelect", mask, whenTrue, whenFalse);
+    public Code Select(Code mask, Code whenTrue, Code whenFalse) =>
+        Code.Invoke(number.Class + ".ConditionalSelect", mask, whenTrue, whenFalse);
 
     public Code Print(Expression expression, Code? active = null)
     {
@@ -100,7 +101,8 @@ internal sealed class LanePrinter(CodeWriter code, NumberType number, Uniformity
     {
         if (!IsVector(conditional.Condition))
         {
-            return Code.Choice(Scalar.Print(conditional.Condition), Print(conditional.WhenTrue, active), Print(conditional.WhenFalse, active));
+            return Code.Choice(
+                Scalar.Print(conditional.Condition), Print(conditional.WhenTrue, active), Print(conditional.WhenFalse, active));
         }
 
         (Code first, Code mask) = Mask(conditional.Condition, active, [conditional.WhenTrue, conditional.WhenFalse]);

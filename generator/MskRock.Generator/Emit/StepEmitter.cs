@@ -55,7 +55,7 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
 
     private void Body(EquatableArray<Statement> body, IEnumerable<Local> parameters, IReadOnlyList<string> work)
     {
-        body = number.IsVector ? body : body.Rewrite(KernelFunctions.WithoutMasks, statement => statement);
+        body = number.IsVector ? body : DeadCode.Remove(body.Rewrite(KernelFunctions.WithoutMasks, statement => statement));
         List<Expression> nodes = [.. body.Nodes()];
         HashSet<string> spans =
         [

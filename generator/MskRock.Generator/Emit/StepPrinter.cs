@@ -28,7 +28,8 @@ internal sealed class StepPrinter(CodeWriter code, NumberType number, Uniformity
                 Writer.Block("for (int k = 0; k < steps; k++)", () => Step(loop));
                 break;
             case StageLoop loop:
-                Writer.Block($"foreach (ref readonly {TypeOf(loop.Row, Number)} {loop.Row.Name} in {TableOf(loop.Row)})", () => Print(loop.Body));
+                Writer.Block($"foreach (ref readonly {TypeOf(loop.Row, Number)} {loop.Row.Name} in {TableOf(loop.Row)})",
+                    () => Print(loop.Body));
                 break;
             case ComponentLoop { IsFast: false, Body: [Store { Value: RealConstant { Bits: 0 } } zero] }:
                 Writer.Line($"{zero.Array}.Clear();");

@@ -1,8 +1,8 @@
 using Microsoft.CodeAnalysis;
 using MskRock.Generator.Emit;
 using MskRock.Generator.Model;
-using MskRock.Generator.Reading;
 using MskRock.Generator.Support;
+using MskRock.Generator.Symbols;
 
 namespace MskRock.Generator.Identity;
 

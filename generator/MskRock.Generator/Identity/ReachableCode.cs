@@ -4,7 +4,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using MskRock.Generator.Lowering;
 using MskRock.Generator.Model;
-using MskRock.Generator.Reading;
+using MskRock.Generator.Symbols;
 
 namespace MskRock.Generator.Identity;
 
@@ -39,7 +39,7 @@ internal sealed class ReachableCode(SourceBodies bodies)
 
     /// <summary>Whether a symbol holds a value of its own, rather than one that follows from code that can be seen.</summary>
     public bool IsData(ISymbol symbol) => symbol is not IPropertySymbol property
-        || MemberAccess.MayBeOverridden(property)
+        || SymbolFacts.MayBeOverridden(property)
         || bodies.Of(property.GetMethod) is null
         || property.ContainingType.GetMembers()
         .Any(each => SymbolEqualityComparer.Default.Equals((each as IFieldSymbol)?.AssociatedSymbol, property));
@@ -62,7 +62,7 @@ internal sealed class ReachableCode(SourceBodies bodies)
         }
 
         bool hasSource = bodies.Of(method) is not null;
-        IsOpaque |= !hasSource || MemberAccess.MayBeOverridden(method);
+        IsOpaque |= !hasSource || SymbolFacts.MayBeOverridden(method);
         if (hasSource && visited.Add(SourceBodies.Implementation(method)))
         {
             pending.Enqueue(SourceBodies.Implementation(method));

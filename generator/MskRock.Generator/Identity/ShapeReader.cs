@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using MskRock.Generator.Model;
-using MskRock.Generator.Reading;
 using MskRock.Generator.Support;
+using MskRock.Generator.Symbols;
 
 namespace MskRock.Generator.Identity;
 
@@ -44,7 +44,7 @@ internal sealed class ShapeReader(INamedTypeSymbol host, Compilation compilation
             INamedTypeSymbol { TypeKind: TypeKind.Interface } contract => contract.AllInterfaces.Prepend(contract),
             _ => new[] { type }.OfType<INamedTypeSymbol>(),
         };
-        return owners.SelectMany(MemberFinder.AllMembers)
+        return owners.SelectMany(SymbolFacts.AllMembers)
             .Where(member => member.CanBeReferencedByName && compilation.IsSymbolAccessibleWithin(member, host, type))
             .GroupBy(member => member.Name)
             .Where(group => type.TypeKind is TypeKind.Class or TypeKind.Struct || group.Count() == 1)
@@ -93,7 +93,7 @@ internal sealed class ShapeReader(INamedTypeSymbol host, Compilation compilation
     private IEnumerable<ISymbol> UsersMembers(ITypeSymbol type)
     {
         bool hidesData = wanted.Any(member => code.IsData(member) && !member.IsStatic && !CanRead(member, null)
-            && MemberFinder.AllMembers(type as INamedTypeSymbol)
+            && SymbolFacts.AllMembers(type as INamedTypeSymbol)
             .Any(own => SymbolEqualityComparer.Default.Equals(own.ContainingType.OriginalDefinition, member.ContainingType)));
         return Reachable(type, member => wanted.Contains(ReachableCode.Key(member)) && (hidesData || code.IsData(member)));
     }

@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
-using MskRock.Generator.Reading;
+using MskRock.Generator.Symbols;
 
 namespace MskRock.Generator.Identity;
 

@@ -1,8 +1,8 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using MskRock.Generator.Ir;
-using MskRock.Generator.Reading;
 using MskRock.Generator.Support;
+using MskRock.Generator.Symbols;
 
 namespace MskRock.Generator.Lowering;
 
@@ -37,7 +37,7 @@ internal sealed class CallLowerer(Scope scope)
             scope.Frame = scope.Frame with { Method = method.OriginalDefinition };
             new StatementLowerer(scope).LowerMethod(body);
         });
-        return Scoping.IsSound(statements) ? statements : throw new UnsupportedException(
+        return scope.IsSketch || Scoping.IsSound(statements) ? statements : throw new UnsupportedException(
             null, "it uses a variable outside the branch that declares it, or a tuple as a whole");
     }
 
@@ -45,8 +45,9 @@ internal sealed class CallLowerer(Scope scope)
     public Expression? Lower(IInvocationOperation call)
     {
         IMethodSymbol method = call.TargetMethod;
-        if (IsMath(method) && method.Parameters.All(parameter => parameter.RefKind == RefKind.None && Operators.IsPrimitive(parameter.Type))
-            && Operators.IsPrimitive(call.Type))
+        if (IsMath(method)
+            && method.Parameters.All(parameter => parameter.RefKind == RefKind.None && SymbolFacts.IsPrimitive(parameter.Type))
+            && SymbolFacts.IsPrimitive(call.Type))
         {
             return Math(call, [.. Ordered(call).Select(expressions.Lower)]);
         }
@@ -111,7 +112,8 @@ internal sealed class CallLowerer(Scope scope)
     {
         bool isExact = call is IInvocationOperation invocation ? !invocation.IsVirtual : scope.Access.Host.IsSealed;
         string? obstacle = method.MethodKind == MethodKind.DelegateInvoke ? "it calls a delegate"
-            : MemberAccess.MayBeOverridden(method) && !isExact ? $"'{method.Name}' may be overridden; seal it or its class"
+            : SymbolFacts.MayBeOverridden(method) && !isExact && !scope.IsSketch
+                ? $"'{method.Name}' may be overridden; seal it or its class"
             : method.IsGenericMethod || !method.ContainingType.IsDefinition ? $"'{method.Name}' is generic"
             : method.IsAsync || method.RefKind != RefKind.None || method.IsConditional || method.IsVararg
                 ? $"'{method.Name}' is not an ordinary method"

@@ -2,14 +2,15 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using MskRock.Generator.Ir;
 using MskRock.Generator.Support;
+using MskRock.Generator.Symbols;
 
 namespace MskRock.Generator.Lowering;
 
 /// <summary>Translates the expressions on the allow-list. Inlined calls add their statements to the scope first.</summary>
 internal sealed class ExpressionLowerer(Scope scope)
 {
-    public Expression Lower(IOperation operation) =>
-        scope.Located(TupleValue.Split(scope.Visit(operation, Translate), operation.Type, operation, scope), operation);
+    public Expression Lower(IOperation operation) => scope.OrGap(operation, new Jumps(), () =>
+        scope.Located(TupleValue.Split(scope.Visit(operation, Translate), operation.Type, operation, scope), operation))!;
 
     /// <summary>The array that an operation names: one of the term's spans, a local array, or a slice of these.</summary>
     public string? ArrayOf(IOperation? operation, string name = "slice") => new ArrayLowerer(scope).Find(operation, name);
@@ -71,7 +72,7 @@ internal sealed class ExpressionLowerer(Scope scope)
         IImplicitIndexerReferenceOperation { Argument: IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat } back } element =>
             FromEnd(element, element.Instance, back),
         IConversionOperation conversion => Convert(conversion),
-        IUnaryOperation { OperatorMethod: null } unary when Operators.IsPrimitive(unary.Type) => Unary(unary),
+        IUnaryOperation { OperatorMethod: null } unary when SymbolFacts.IsPrimitive(unary.Type) => Unary(unary),
         IBinaryOperation { OperatorMethod: null } binary => Binary(binary),
         IIsPatternOperation test => new PatternLowerer(scope).Lower(test),
         ISwitchExpressionOperation choice => new PatternLowerer(scope).Lower(choice),
@@ -140,7 +141,7 @@ internal sealed class ExpressionLowerer(Scope scope)
                 .Map((item, i) => Operators.Convert(scope.Access.TypeOf(types[i], conversion), item));
         }
 
-        bool numeric = Operators.IsPrimitive(conversion.Type) && Operators.IsPrimitive(conversion.Operand.Type);
+        bool numeric = SymbolFacts.IsPrimitive(conversion.Type) && SymbolFacts.IsPrimitive(conversion.Operand.Type);
         bool toSpan = conversion.Type is { Name: "Span" or "ReadOnlySpan", ContainingNamespace.Name: "System" }
             && conversion.OperatorMethod?.ContainingNamespace.Name is null or "System";
         bool toBase = conversion.Conversion.IsImplicit
@@ -185,7 +186,7 @@ internal sealed class ExpressionLowerer(Scope scope)
         }
 
         bool comparesText = symbol is "==" or "!=" && binary.LeftOperand.Type?.SpecialType == SpecialType.System_String;
-        if (!comparesText && !(Operators.IsPrimitive(binary.LeftOperand.Type) && Operators.IsPrimitive(binary.RightOperand.Type)))
+        if (!comparesText && !(SymbolFacts.IsPrimitive(binary.LeftOperand.Type) && SymbolFacts.IsPrimitive(binary.RightOperand.Type)))
         {
             throw UnsupportedException.At(binary);
         }

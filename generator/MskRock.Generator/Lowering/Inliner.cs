@@ -2,7 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using MskRock.Generator.Ir;
-using MskRock.Generator.Reading;
+using MskRock.Generator.Symbols;
 
 namespace MskRock.Generator.Lowering;
 

@@ -18,6 +18,26 @@ internal sealed class LoopLowerer(Scope scope)
         scope.Add(new While(new Binary(IrType.Boolean, "<", index, length), [.. scope.Capture(() => body(index)), Increment(index)]));
     }
 
+    /// <summary>The type of the items of a collection that can be indexed, or null.</summary>
+    public static ITypeSymbol? ItemType(IOperation collection) => Unconverted(collection).Type switch
+    {
+        IArrayTypeSymbol { Rank: 1 } vector => vector.ElementType,
+        INamedTypeSymbol { Name: "Span" or "ReadOnlySpan" or "ImmutableArray" or "List", TypeArguments: [ITypeSymbol argument] } named
+            when named.DeclaringSyntaxReferences.IsEmpty => argument,
+        _ => null,
+    };
+
+    /// <summary>Adds a loop in which a lambda's parameter stands for each item of a collection.</summary>
+    public void SketchEach(IOperation collection, IParameterSymbol item, Action body)
+    {
+        (Expression length, ITypeSymbol? type, Func<Expression, Expression> element) = Items(collection);
+        Count(length, index =>
+        {
+            scope.Values[item] = scope.Copy(item.Name, TupleValue.Split(element(index), type, collection, scope));
+            body();
+        });
+    }
+
     public void Lower(ILoopOperation loop, Jumps outer)
     {
         var jumps = new Jumps(
@@ -90,6 +110,9 @@ internal sealed class LoopLowerer(Scope scope)
         }
     }
 
+    private static IOperation Unconverted(IOperation collection) =>
+        collection is IConversionOperation { IsImplicit: true } conversion ? conversion.Operand : collection;
+
     private static Assign Increment(Local index) => new(index, new Binary(IrType.Integer, "+", index, new IntegerConstant(1)));
 
     private static IOperation? Stepped(IOperation statement) => (statement as IExpressionStatementOperation)?.Operation switch
@@ -112,21 +135,16 @@ internal sealed class LoopLowerer(Scope scope)
 
     private (Expression Length, ITypeSymbol? Type, Func<Expression, Expression> Element) Items(IOperation collection)
     {
-        collection = collection is IConversionOperation { IsImplicit: true } conversion ? conversion.Operand : collection;
+        collection = Unconverted(collection);
         if (expressions.ArrayOf(collection) is { } array)
         {
             return (new Length(array), null, index => new Element(array, index));
         }
 
-        ITypeSymbol item = collection.Type switch
-        {
-            IArrayTypeSymbol { Rank: 1 } vector => vector.ElementType,
-            INamedTypeSymbol { Name: "Span" or "ReadOnlySpan" or "ImmutableArray" or "List", TypeArguments: [ITypeSymbol argument] } named
-                when named.DeclaringSyntaxReferences.IsEmpty => argument,
-            _ => throw UnsupportedException.At(collection, "foreach is translated only over arrays, spans and lists"),
-        };
+        ITypeSymbol item = ItemType(collection)
+            ?? throw UnsupportedException.At(collection, "foreach is translated only over arrays, spans and lists");
         (Local items, IrType type) = (scope.Declare("items", expressions.Lower(collection)), scope.Access.TypeOf(item, collection));
-        string length = collection.Type.Name == "List" ? "{0}.Count" : "{0}.Length";
+        string length = collection.Type!.Name == "List" ? "{0}.Count" : "{0}.Length";
         return (new Uniform(IrType.Integer, length, [items]), item, index => new Uniform(type, "{0}[{1}]", [items, index]));
     }
 }

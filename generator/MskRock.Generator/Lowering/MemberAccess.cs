@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis.Operations;
 using MskRock.Generator.Emit;
 using MskRock.Generator.Ir;
 using MskRock.Generator.Model;
-using MskRock.Generator.Reading;
+using MskRock.Generator.Symbols;
 
 namespace MskRock.Generator.Lowering;
 
@@ -16,9 +16,6 @@ internal sealed class MemberAccess(INamedTypeSymbol host, SourceBodies bodies)
     public List<CapturedParameter> Captured { get; } = [];
 
     public INamedTypeSymbol Host => host;
-
-    public static bool MayBeOverridden(ISymbol member) =>
-        (member.IsVirtual || member.IsAbstract || member.IsOverride) && !member.IsSealed && !member.ContainingType.IsSealed;
 
     public IrType TypeOf(ITypeSymbol? type, IOperation source) => type is not null && CanName(type)
         ? new IrType(type.WithNullableAnnotation(NullableAnnotation.None).ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat))
@@ -36,7 +33,7 @@ internal sealed class MemberAccess(INamedTypeSymbol host, SourceBodies bodies)
         bool bindsElsewhere = reference.Instance is IInstanceReferenceOperation && through is INamedTypeSymbol named && !member.IsVirtual
             && !member.IsAbstract
             && !member.IsOverride && !SymbolEqualityComparer.Default.Equals(
-            MemberFinder.AllMembers(named).FirstOrDefault(each => each.Name == member.Name)?.ContainingType, member.ContainingType);
+            SymbolFacts.AllMembers(named).FirstOrDefault(each => each.Name == member.Name)?.ContainingType, member.ContainingType);
         if (bindsElsewhere || reference.Instance?.Syntax is Microsoft.CodeAnalysis.CSharp.Syntax.BaseExpressionSyntax
             || !(isIndexer || member.CanBeReferencedByName)
             || !bodies.Compilation.IsSymbolAccessibleWithin((member as IPropertySymbol)?.GetMethod ?? member, host, through))

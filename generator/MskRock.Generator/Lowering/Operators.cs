@@ -11,10 +11,6 @@ namespace MskRock.Generator.Lowering;
 /// <summary>The built-in operators and constants that are translated.</summary>
 internal static class Operators
 {
-    public static bool IsPrimitive(ITypeSymbol? type) =>
-        type is { TypeKind: TypeKind.Enum }
-            or { SpecialType: >= SpecialType.System_Boolean and <= SpecialType.System_Double and not SpecialType.System_Decimal };
-
     public static string Symbol(BinaryOperatorKind kind, IOperation source) => kind switch
     {
         BinaryOperatorKind.Add => "+",

@@ -1,24 +1,29 @@
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using MskRock.Generator.Ir;
-using MskRock.Generator.Reading;
 using MskRock.Generator.Support;
+using MskRock.Generator.Symbols;
 
 namespace MskRock.Generator.Lowering;
 
 /// <summary>The state of one body's translation: what each symbol stands for, and the statements so far.</summary>
-internal sealed class Scope(MemberAccess access, SourceBodies bodies)
+internal sealed class Scope(MemberAccess access, SourceBodies bodies, bool isSketch = false)
 {
+    // Each gap costs an exception, and its parts are translated again.
+    private const int MostGaps = 500;
     private const int MostOperations = 200_000, MostDepth = 400;
     private readonly NameSupply names = new();
     private readonly Dictionary<string, int> ages = [];
     private readonly ConditionalWeakTable<object, Location> locations = new();
     private List<Statement> block = [];
-    private int operations, depth;
+    private int operations, depth, gaps;
 
     public MemberAccess Access => access;
 
     public SourceBodies Bodies => bodies;
+
+    /// <summary>Whether the body is read only for its breakpoints. See <see cref="Sketching"/>.</summary>
+    public bool IsSketch => isSketch;
 
     /// <summary>What each local and parameter stands for.</summary>
     public Dictionary<ISymbol, Expression> Values { get; } = new(SymbolEqualityComparer.Default);
@@ -78,7 +83,7 @@ internal sealed class Scope(MemberAccess access, SourceBodies bodies)
         // A function's statements run before the expression that calls it, which is the same only if they change nothing outside it.
         string name = (target as Local)?.Name ?? (target as Element)?.Array
             ?? throw UnsupportedException.At(source, "it changes a field or a property");
-        if (AgeOf(name) < Frame.OldestWritable)
+        if (AgeOf(name) < Frame.OldestWritable && !isSketch)
         {
             throw UnsupportedException.At(source, "a method that returns a value also changes its caller's variables");
         }
@@ -114,6 +119,21 @@ internal sealed class Scope(MemberAccess access, SourceBodies bodies)
         T result = lower(operation);
         depth--;
         return result;
+    }
+
+    /// <summary>Translates an operation. In a sketch, one that is not supported is left as a gap, around its parts.</summary>
+    public Expression? OrGap(IOperation operation, Jumps jumps, Func<Expression?> lower)
+    {
+        (List<Statement> outer, Frame frame, int level) = (block, Frame, depth);
+        try
+        {
+            return lower();
+        }
+        catch (UnsupportedException) when (isSketch && ++gaps <= MostGaps)
+        {
+            (block, Frame, depth) = (outer, frame, level);
+            return new Sketching(this).Around(operation, jumps);
+        }
     }
 
     public T Located<T>(T node, IOperation source)

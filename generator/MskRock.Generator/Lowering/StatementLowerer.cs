@@ -19,11 +19,11 @@ internal sealed class StatementLowerer(Scope scope)
     {
         if (operation is not null)
         {
-            scope.Visit(operation, each => Translate(each, jumps));
+            scope.OrGap(operation, jumps, () => scope.Visit(operation, each => Translate(each, jumps)));
         }
     }
 
-    private bool Translate(IOperation operation, Jumps jumps)
+    private Expression? Translate(IOperation operation, Jumps jumps)
     {
         switch (operation)
         {
@@ -64,7 +64,7 @@ internal sealed class StatementLowerer(Scope scope)
                     scope.Assign(scope.Frame.Result ?? throw UnsupportedException.At(exit), expressions.Lower(value), exit);
                 }
 
-                scope.Add(new Assign(jumps.Returned!, new BooleanConstant(true)));
+                scope.Add(new Assign(jumps.Returned ?? throw UnsupportedException.At(exit), new BooleanConstant(true)));
                 break;
             case IBranchOperation { BranchKind: not BranchKind.GoTo } when jumps.Leaving(operation).First() is { } flag:
                 scope.Add(new Assign(flag, new BooleanConstant(true)));
@@ -73,7 +73,7 @@ internal sealed class StatementLowerer(Scope scope)
                 throw UnsupportedException.At(operation);
         }
 
-        return true;
+        return null;
     }
 
     private void Branch(IConditionalOperation branch, Jumps jumps, Action otherwise) =>

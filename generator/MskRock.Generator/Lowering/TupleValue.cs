@@ -2,6 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using MskRock.Generator.Ir;
 using MskRock.Generator.Support;
+using MskRock.Generator.Symbols;
 
 namespace MskRock.Generator.Lowering;
 
@@ -12,7 +13,7 @@ internal sealed class TupleValue(EquatableArray<Expression> items) : Expression(
 
     public static IReadOnlyList<ITypeSymbol>? ItemTypes(ITypeSymbol? type) =>
         type is INamedTypeSymbol { IsTupleType: true, TupleElements: { Length: <= 7 } items }
-            && items.All(item => Operators.IsPrimitive(item.Type))
+            && items.All(item => SymbolFacts.IsPrimitive(item.Type))
             ? [.. items.Select(item => item.Type)]
             : null;
 

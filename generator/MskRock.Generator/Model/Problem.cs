@@ -49,7 +49,11 @@ internal sealed record Problem(HostType Host, Size Dimension)
 internal sealed record Size(int? Constant, string? Expression = null);
 
 /// <summary>A drift or a diffusion: a method to call as it is, a body to translate, or both.</summary>
-internal sealed record Term(UserMethod? Method, EquatableArray<Statement>? Body);
+internal sealed record Term(UserMethod? Method, EquatableArray<Statement>? Body)
+{
+    /// <summary>What could be read of a body that is not translated, which serves only to find its breakpoints.</summary>
+    public EquatableArray<Statement> Sketch { get; init; }
+}
 
 /// <param name="Target">What to call, such as <c>problem.Fast</c>.</param>
 /// <param name="TakesTime">Whether its first parameter is the time.</param>

@@ -25,6 +25,19 @@ internal static class DeadCode
         return [.. Enumerable.Reverse(kept)];
     }
 
+    // What a loop needs at its start, it needs from its own end.
+    private static EquatableArray<Statement> SweepLoop(EquatableArray<Statement> body, HashSet<Local> needed)
+    {
+        EquatableArray<Statement> kept = body;
+        for (int known = -1; known != needed.Count;)
+        {
+            known = needed.Count;
+            kept = Sweep(body, needed);
+        }
+
+        return kept;
+    }
+
     private static Statement? Keep(Statement statement, HashSet<Local> needed)
     {
         switch (statement)
@@ -40,17 +53,11 @@ internal static class DeadCode
                 return store.Value == new Element(store.Array, store.Index) ? null : store;
             case If branch:
                 return new If(branch.Condition, Sweep(branch.Then, needed), Sweep(branch.Else, needed));
+            case While loop:
+                needed.UnionWith(loop.Condition.Nodes().OfType<Local>());
+                return loop with { Body = SweepLoop(loop.Body, needed) };
             case Nest loop:
-                // What a loop needs at its start, it needs from its own end.
-                for (int known = -1; ;)
-                {
-                    (int before, EquatableArray<Statement> body) = (known, Sweep(loop.Body, needed));
-                    if (before == (known = needed.Count))
-                    {
-                        return body.Count == 0 ? null : loop with { Body = body };
-                    }
-                }
-
+                return SweepLoop(loop.Body, needed) is { Count: > 0 } body ? loop with { Body = body } : null;
             default:
                 return statement;
         }

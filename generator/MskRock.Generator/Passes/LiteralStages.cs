@@ -38,7 +38,7 @@ internal sealed class LiteralStages(ProblemAnalysis analysis)
     public EquatableArray<Statement> Substitute(IEnumerable<Statement> body)
     {
         double[] first = Rows(problem.Stages, problem.Damping).First();
-        body = body.Rewrite(KernelFunctions.WithoutMasks, statement => statement).Replace<StageLoop>(Loop);
+        body = body.Replace<StageLoop>(Loop);
         return Fill(Fill(body, Row.FirstName, Cells(first)), Coefficient.OfPlan, name => RealConstant.Of(OfPlan(name)));
     }
 

@@ -118,9 +118,13 @@ internal sealed class SpanPlacement(ProblemAnalysis analysis, string prefix)
 
         return new ComponentLoop(run[0].IsFast, [.. body]);
 
-        Expression Read(Expression leaf) => leaf is not Field field ? leaf
-            : kept.TryGetValue(field.Span, out Local? local) ? local
-            : new Element(SpanOf(field), ComponentLoop.Index);
+        // The JIT would read a coefficient again after each store.
+        Expression Read(Expression leaf) => leaf switch
+        {
+            Coefficient number => Notation.Named(number.Row + number.Name, number),
+            Field field => kept.TryGetValue(field.Span, out Local? local) ? local : new Element(SpanOf(field), ComponentLoop.Index),
+            _ => leaf,
+        };
     }
 
     private static Uniform Argument(string name) => new(IrType.Argument, name, []);

@@ -29,7 +29,8 @@ internal sealed class StepCompiler
         SecondOrder = Compile("SecondOrder", "Steps of RKC2, with any noise as a frozen force.", "IsSecondOrder", single.SecondOrder());
         if (LiteralStages.Suit(analysis.Problem))
         {
-            FirstOrder.Add(Compile("Declared", $"Steps of {scheme}, with the attribute's stages.", "HasDeclaredStages", step, literal: true));
+            FirstOrder.Add(
+                Compile("Declared", $"Steps of {scheme}, with the attribute's stages.", "HasDeclaredStages", step, literal: true));
         }
 
         if (analysis.IsMultirate)
@@ -62,6 +63,8 @@ internal sealed class StepCompiler
 
         EquatableArray<Statement> Finish(EquatableArray<Statement> method, IEnumerable<Local> parameters)
         {
+            // All lanes take the same declared stages.
+            method = literal ? method.Rewrite(KernelFunctions.WithoutMasks, statement => statement) : method;
             method = Hoisting.DeclareNamedValues(Copies.Remove(DeadCode.Remove(method)), parameters);
             return literal ? new LiteralStages(analysis).Substitute(method) : method;
         }

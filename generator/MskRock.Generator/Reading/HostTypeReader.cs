@@ -13,6 +13,11 @@ internal static class HostTypeReader
 {
     public static HostType Read(INamedTypeSymbol type, TypeDeclarationSyntax syntax, SemanticModel model, List<Finding> findings)
     {
+        if (syntax.SyntaxTree.Options is CSharpParseOptions { LanguageVersion: < LanguageVersion.CSharp12 and var version })
+        {
+            findings.Add(Finding.At(syntax.Identifier.GetLocation(), Descriptors.OldLanguage, type.Name, version.ToDisplayString()));
+        }
+
         List<TypeDeclarationSyntax> nesting = [.. syntax.AncestorsAndSelf().OfType<TypeDeclarationSyntax>().Reverse()];
         foreach (TypeDeclarationSyntax declaration in nesting)
         {
@@ -50,7 +55,7 @@ internal static class HostTypeReader
             method.Parameters.Length == (method.Name == "Solve" ? 5 : 6) && method.Parameters[0].Type.Name == "ReadOnlySpan",
         IMethodSymbol { Name: "CreateStepper" } method => method.Parameters is [{ Type.Name: "SolverOptions" }],
         _ => ProblemEmitter.MemberNames.Contains(member.Name) || member.Name is "MskRockShape" or "MskRockSolver" or "MskRockCoefficients"
-            or IdentityEmitter.MethodName
+            or IdentityEmitter.MethodName or BreakpointEmitter.MethodName
             || new[] { NumberType.Scalar, NumberType.Vector, NumberType.Vector512 }.Any(number => number.Kernel == member.Name),
     };
 

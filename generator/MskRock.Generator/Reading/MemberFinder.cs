@@ -14,9 +14,6 @@ internal sealed class MemberFinder(INamedTypeSymbol type, Compilation compilatio
 
     public static bool IsGeneralNoise(IMethodSymbol method) => method.Parameters.Length == (TakesTime(method) ? 4 : 3);
 
-    public static IEnumerable<ISymbol> AllMembers(INamedTypeSymbol? type) =>
-        type is null ? [] : type.GetMembers().Concat(AllMembers(type.BaseType));
-
     public IMethodSymbol? Drift(string name) =>
         Method(name, $"'void {name}([double t,] ReadOnlySpan<double> x, Span<double> dx)'", "void", [Input, Output]);
 

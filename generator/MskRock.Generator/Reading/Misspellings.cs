@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using MskRock.Generator.Diagnostics;
+using MskRock.Generator.Symbols;
 
 namespace MskRock.Generator.Reading;
 
@@ -21,7 +22,7 @@ internal static class Misspellings
 
     public static IEnumerable<Finding> Find(INamedTypeSymbol type, CancellationToken cancellation)
     {
-        List<ISymbol> members = [.. MemberFinder.AllMembers(type)];
+        List<ISymbol> members = [.. SymbolFacts.AllMembers(type)];
         HashSet<string>? mentioned = null;
         foreach ((string name, bool isMethod, string[] synonyms) in Expected.Where(each => !members.Any(member => member.Name == each.Name)))
         {

@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using MskRock.Generator.Diagnostics;
 using MskRock.Generator.Model;
 using MskRock.Generator.Support;
+using MskRock.Generator.Symbols;
 
 namespace MskRock.Generator.Reading;
 
@@ -46,7 +47,9 @@ internal static class ProblemReader
     {
         const string Refusal = "false ? 0 : throw new global::System.InvalidOperationException(\"Correct the MSK errors in this problem.\")";
         List<DiagnosticDescriptor> errors = [.. findings.Where(finding => finding.IsError).Select(finding => finding.Descriptor)];
-        return errors.Intersect([Descriptors.NotPartial, Descriptors.UnsupportedType, Descriptors.NameTaken]).Any() ? null
+        DiagnosticDescriptor[] fatal =
+            [Descriptors.NotPartial, Descriptors.UnsupportedType, Descriptors.NameTaken, Descriptors.OldLanguage];
+        return errors.Intersect(fatal).Any() ? null
             : errors.All(Descriptors.IndexOutOfRange.Equals) ? problem
             : new Problem(problem.Host, new Size(null, Refusal)) { Slow = new Term(null, []) };
     }

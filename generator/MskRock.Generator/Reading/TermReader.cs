@@ -8,6 +8,7 @@ using MskRock.Generator.Ir;
 using MskRock.Generator.Lowering;
 using MskRock.Generator.Model;
 using MskRock.Generator.Support;
+using MskRock.Generator.Symbols;
 
 namespace MskRock.Generator.Reading;
 
@@ -53,10 +54,22 @@ internal sealed class TermReader(INamedTypeSymbol type, SourceBodies bodies, Mem
             Report(method, null, "it is too deeply nested");
         }
 
-        return term;
+        return term.Body is null && MemberFinder.TakesTime(method) ? term with { Sketch = Sketch(method, arrays) } : term;
 
         (string Name, int? Length) SizeOf(string array) =>
             array == Arrays.Increments ? ("NoiseDimension", outline.NoiseDimension?.Constant) : ("Dimension", outline.Dimension.Constant);
+    }
+
+    private EquatableArray<Statement> Sketch(IMethodSymbol method, string[] arrays)
+    {
+        try
+        {
+            return new CallLowerer(new Scope(access, bodies, isSketch: true)).LowerTerm(method, arrays);
+        }
+        catch (Exception exception) when (exception is UnsupportedException or InsufficientExecutionStackException)
+        {
+            return [];
+        }
     }
 
     private void Report(IMethodSymbol method, Location? location, string reason) => findings.Add(Finding.At(

@@ -11,7 +11,7 @@ namespace MskRock.Generator.Schemes;
 internal sealed record Recurrence(
     Row Row, EquatableArray<Statement> Evaluation, EquatableArray<Unknown> Unknowns, EquatableArray<Statement> Results) : Statement
 {
-    /// <summary>Whether the frozen force cancels <c>Fast</c> in a steady state, which stays exact only if the two are added first.</summary>
+    /// <summary>Whether the frozen force may cancel <c>Fast</c>. That steady state stays exact only if they are added first.</summary>
     public bool MayBalance { get; init; }
 
     /// <summary>Whether some unknowns stand for several components.</summary>

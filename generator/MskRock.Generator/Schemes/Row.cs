@@ -23,7 +23,7 @@ internal sealed record Row(string Name, StageTable Table)
     public bool IsFirst => Name == FirstName;
 
     /// <summary>A property of the runtime's <c>Stage</c> or <c>SecondOrderStage</c>.</summary>
-    public Expression this[string column] => Named(Name + column, new Coefficient(Name, column));
+    public Expression this[string column] => new Coefficient(Name, column);
 
     public static Row First(StageTable table) => new(FirstName, table);
 
@@ -34,10 +34,10 @@ internal sealed record Row(string Name, StageTable Table)
     public string Own(string name) => IsFirst ? Name + char.ToUpperInvariant(name[0]) + name.Substring(1) : name;
 
     /// <summary>μ_j·τ or α_j·η.</summary>
-    public Expression WeightOver(Expression length) => Named(Name + "Step", new Coefficient(Name, "Weight") * length);
+    public Expression WeightOver(Expression length) => Named(Name + "Step", this["Weight"] * length);
 
     public Expression TimeAfter(Expression start, Expression length, string name) =>
-        Named(name, Plan.Clamped(Fma(new Coefficient(Name, "Time"), length, start)));
+        Named(name, Plan.Clamped(Fma(this["Time"], length, start)));
 
     /// <summary>
     /// Lanes with fewer stages than others keep <paramref name="otherwise"/>. All take the first outer stage, and in the inner stages
@@ -45,5 +45,5 @@ internal sealed record Row(string Name, StageTable Table)
     /// </summary>
     public Expression IfLive(Expression value, Expression otherwise) => IsFirst || Table == StageTable.Inner
         ? value
-        : Apply(KernelFunctions.IfLive, value, otherwise, new Coefficient(Name, "Live"));
+        : Apply(KernelFunctions.IfLive, value, otherwise, this["Live"]);
 }

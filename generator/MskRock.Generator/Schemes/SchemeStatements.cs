@@ -16,7 +16,7 @@ internal sealed record Update(Field Target, Expression Value) : Statement
 /// <summary>Sets a field to the value of a drift or a diffusion.</summary>
 internal sealed record Evaluate(TermAnalysis Term, Expression Time, Field Point, Field Result) : Statement;
 
-/// <summary>Hands <see cref="Field.End"/> or <see cref="Field.Noise"/> to the caller. The next step starts at the end of this one.</summary>
+/// <summary>Hands <see cref="Field.End"/> or <see cref="Field.Noise"/> to the caller. The next step starts at this end.</summary>
 internal sealed record Output(Field Field) : Statement;
 
 /// <summary>The steps of a block.</summary>

@@ -3,6 +3,8 @@ using System.Reflection;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Emit;
+using Microsoft.CodeAnalysis.Text;
+using MskRock.Generator.Networks;
 
 namespace MskRock.Generator.Tests.Harness;
 
@@ -29,14 +31,15 @@ internal sealed class Build
     private readonly Lazy<(byte[] Image, EmitResult Result)> emitted;
     private readonly Lazy<Assembly> assembly;
 
-    public Build(string source)
-        : this(Compile([Parse(Usings + source)]))
+    /// <summary>The model, if there is one, is the additional file model.txt.</summary>
+    public Build(string source, string? model = null)
+        : this(Compile([Parse(Usings + source)]), model)
     {
     }
 
-    public Build(Compilation input)
+    public Build(Compilation input, string? model = null)
     {
-        GeneratorDriver driver = Driver()
+        GeneratorDriver driver = Driver().AddAdditionalTexts(model is null ? [] : [new ModelFile(model)])
             .RunGeneratorsAndUpdateCompilation(input, out Compilation output, out ImmutableArray<Diagnostic> findings);
         (Output, Findings, Generated) = (output, findings, driver.GetRunResult().GeneratedTrees);
         emitted = new(() =>
@@ -76,7 +79,7 @@ internal sealed class Build
         CSharpCompilation.Create(name, trees, Libraries, options ?? DefaultOptions);
 
     public static GeneratorDriver Driver() => CSharpGeneratorDriver.Create(
-        [new SdeProblemGenerator().AsSourceGenerator()],
+        [new SdeProblemGenerator().AsSourceGenerator(), new NetworkGenerator().AsSourceGenerator()],
         parseOptions: Language,
         driverOptions: new GeneratorDriverOptions(IncrementalGeneratorOutputKind.None, trackIncrementalGeneratorSteps: true));
 
@@ -101,4 +104,11 @@ internal sealed class Build
         INamespaceSymbol { IsGlobalNamespace: true } => symbol.MetadataName,
         ISymbol container => MetadataName(container) + (container is ITypeSymbol ? "+" : ".") + symbol.MetadataName,
     };
+
+    private sealed class ModelFile(string text) : AdditionalText
+    {
+        public override string Path => "/project/model.txt";
+
+        public override SourceText GetText(CancellationToken cancellationToken = default) => SourceText.From(text);
+    }
 }

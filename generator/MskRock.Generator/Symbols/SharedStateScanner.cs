@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
-namespace MskRock.Generator.Reading;
+namespace MskRock.Generator.Symbols;
 
 /// <summary>
 /// Looks for writes to fields, or to what fields refer to, in a method and the source that it calls. A scratch array in a

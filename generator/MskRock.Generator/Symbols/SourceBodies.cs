@@ -2,7 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 
-namespace MskRock.Generator.Reading;
+namespace MskRock.Generator.Symbols;
 
 /// <summary>The bodies of methods and getters that this compilation has the source of.</summary>
 internal sealed class SourceBodies(SemanticModel first, CancellationToken cancellation)
@@ -25,7 +25,7 @@ internal sealed class SourceBodies(SemanticModel first, CancellationToken cancel
     /// <summary>The method, and whatever in this project overrides or implements it.</summary>
     public IEnumerable<IMethodSymbol> Targets(IMethodSymbol method)
     {
-        if (!Lowering.MemberAccess.MayBeOverridden(method) || method.ContainingType.SpecialType == SpecialType.System_Object)
+        if (!SymbolFacts.MayBeOverridden(method) || method.ContainingType.SpecialType == SpecialType.System_Object)
         {
             return [method];
         }
@@ -64,7 +64,7 @@ internal sealed class SourceBodies(SemanticModel first, CancellationToken cancel
     public object? ConstantOf(ISymbol? member) => member switch
     {
         IFieldSymbol { HasConstantValue: true } field => field.ConstantValue,
-        IPropertySymbol property when !Lowering.MemberAccess.MayBeOverridden(property) =>
+        IPropertySymbol property when !SymbolFacts.MayBeOverridden(property) =>
             Of(property.GetMethod) is { Operations: [IReturnOperation { ReturnedValue.ConstantValue: { HasValue: true } constant }] }
                 ? constant.Value : null,
         _ => null,

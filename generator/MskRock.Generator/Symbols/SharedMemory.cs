@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
-namespace MskRock.Generator.Reading;
+namespace MskRock.Generator.Symbols;
 
 /// <summary>Tracks what may refer to memory that threads share: the problem, static fields, and whatever those lead to.</summary>
 internal sealed class SharedMemory(SourceBodies bodies)
@@ -95,7 +95,7 @@ internal sealed class SharedMemory(SourceBodies bodies)
 
     // A struct other than a number may hold a reference, or be an inline array.
     private static bool Refers(ITypeSymbol? type) => type is not (null or { SpecialType: SpecialType.System_String or SpecialType.System_Void })
-        && !Lowering.Operators.IsPrimitive(type)
+        && !SymbolFacts.IsPrimitive(type)
         && (type is not INamedTypeSymbol { IsTupleType: true } tuple || tuple.TupleElements.Any(item => Refers(item.Type)));
 
     private static bool CanRefer(ILocalSymbol local) => local.IsRef || (Refers(local.Type) && !IsPlainData(local.Type));
