@@ -44,6 +44,8 @@ internal abstract class Expression : IEquatable<Expression>
             Depth = Math.Max(Depth, operand.Depth + 1);
         }
 
+        // Without the depth, a long chain of one operation would fall into a cycle of hashes.
+        hash = Mix(hash, Depth);
         Nominal = Varies ? double.NaN : Arithmetic.Evaluate(this, NominalOf(0), NominalOf(1), NominalOf(2));
 
         double NominalOf(int index) => index < operands.Length ? operands[index].Nominal : 0;
@@ -89,11 +91,10 @@ internal abstract class Expression : IEquatable<Expression>
 
     public sealed override int GetHashCode() => hash;
 
-    // The shift keeps long chains of one operation from falling into a short cycle of hashes.
     private static int Mix(int hash, int next) => unchecked(((hash ^ (hash >>> 15)) * -1640531535) + next);
 
-    private bool Resembles(Expression other) => hash == other.hash && GetType() == other.GetType() && Inputs == other.Inputs
-        && operands.Length == other.operands.Length && Type == other.Type && Equals(Label, other.Label);
+    private bool Resembles(Expression other) => hash == other.hash && Depth == other.Depth && GetType() == other.GetType()
+        && Inputs == other.Inputs && operands.Length == other.operands.Length && Type == other.Type && Equals(Label, other.Label);
 
     private bool SharesOperands(Expression other)
     {
