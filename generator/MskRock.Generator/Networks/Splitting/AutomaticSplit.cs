@@ -15,8 +15,8 @@ internal sealed class AutomaticSplit
     // A split must promise this much, since the count of operations is rough.
     private const double LeastSpeedUp = 1.25;
 
-    // A split may add this error, as a fraction of a component's peak, to a run of a thousand steps. A sound one adds about 1 %.
-    private const double LargestError = 0.05;
+    // A split may add this error, as a fraction of a component's peak, to a run of a thousand steps. A sound one adds under 1 %.
+    private const double LargestError = 0.02;
 
     // The step that a user is assumed to take, in relaxation times of the typical reaction, and how far off that guess may be.
     private const double RelativeStep = 0.01;
