@@ -8,7 +8,7 @@ namespace MskRock.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public delegate double ReactionRate(string id, double t, ReadOnlySpan<double> x);
 
-/// <summary>Looks at a network's finished run for species that fell far below zero, and for species too rare for its equation.</summary>
+/// <summary>Looks at a network's finished run for species that ran away, and for species too rare for its equation.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class NetworkReview
 {
@@ -21,6 +21,9 @@ public sealed class NetworkReview
 
     // Depths below this share of the largest species are rounding.
     private const double Rounding = 1e-9;
+
+    // No real system grows to this size, which is over a million moles.
+    private const double MostMolecules = 1e30;
 
     // A species is rare if its saved means and its peak stay below these numbers of molecules. An error of half a molecule is then 10 %.
     private const double RareMean = 5, RarePeak = 50;
@@ -52,27 +55,44 @@ public sealed class NetworkReview
     public IEnumerable<string> Warnings(RunSummary run, double[] initialState, double systemSize, ReactionRate rate)
     {
         int[] populations = [.. changes.Select(each => each.Key).Where(i => initialState[i] >= 0).Order()];
+        string?[] warnings = double.IsFinite(systemSize)
+            ? [Fallen(run, populations, systemSize, rate), Exploded(run, populations, systemSize), Rare(run, populations, systemSize)]
+            : [Fallen(run, populations, systemSize, rate)];
+        return warnings.OfType<string>();
+    }
+
+    private string? Fallen(RunSummary run, int[] populations, double systemSize, ReactionRate rate)
+    {
         double slack = (NoiseDepth / systemSize) + (Rounding * populations.Select(i => run.Highest[i]).Append(0).Max());
         bool HasFallen(int i) => run.Lowest[i] < -slack - (ShareOfPeak * Math.Max(0, run.Highest[i]))
             || run.Means.Min(mean => mean[i]) < -slack - (ShareOfMean * Math.Max(0, run.Means.Max(mean => mean[i])));
-        if (populations.Where(HasFallen).OrderBy(i => run.Lowest[i]).ToArray() is [int deepest, .. int[] others])
+        if (populations.Where(HasFallen).OrderBy(i => run.Lowest[i]).ToArray() is not [int deepest, .. int[] others])
         {
-            string name = species[deepest];
-            yield return Require.Text($"{name} fell to {run.Lowest[deepest]:G3}, far below zero, so the result may be wrong. ")
-                + (others.Length > 0 ? $"So did {List(others)}. " : "")
-                + $"The reaction {Culprit(run, deepest, rate)} takes most from {name}. "
-                + $"Check that its law stops when {name} runs out; if it does, use a smaller StepSize or Tolerance.";
+            return null;
         }
 
+        string name = species[deepest];
+        return Require.Text($"{name} fell to {run.Lowest[deepest]:G3}, far below zero, so the result may be wrong. ")
+            + (others.Length > 0 ? $"So did {List(others)}. " : "")
+            + $"The reaction {Culprit(run, deepest, rate)} takes most from {name}. "
+            + $"Check that its law stops when {name} runs out; if it does, use a smaller StepSize or Tolerance.";
+    }
+
+    private string? Exploded(RunSummary run, int[] populations, double systemSize) =>
+        populations.Where(i => systemSize * run.Highest[i] > MostMolecules && run.Highest[i] > 2 * run.Lowest[i]).ToArray() is [_, ..] grown
+            ? Require.Text($"{List(grown)} grew past {MostMolecules:0e0} molecules. ")
+                + "Check whether a species that limits this growth can die out, or end earlier."
+            : null;
+
+    private string? Rare(RunSummary run, int[] populations, double systemSize)
+    {
         int[] moving = [.. populations.Where(i => run.Highest[i] > run.Lowest[i])];
         int[] rare = [.. moving.Where(i =>
             systemSize * run.Highest[i] < RarePeak && run.Means.All(mean => systemSize * Math.Abs(mean[i]) < RareMean))];
-        if (double.IsFinite(systemSize) && rare.Length > 0 && rare.Length >= RareShare * moving.Length)
-        {
-            yield return Require.Text($"The Langevin equation is a poor model of rare species, and {List(rare)} had under {RareMean} ")
-                + "molecules at every saved time. If amounts do not count molecules, set SystemSize. "
-                + "Otherwise compare with a jump process.";
-        }
+        return rare.Length == 0 || rare.Length < RareShare * moving.Length
+            ? null
+            : Require.Text($"The Langevin equation is a poor model of rare species, and {List(rare)} had under {RareMean} molecules ")
+                + "at every saved time. If amounts do not count molecules, set SystemSize. Otherwise compare with a jump process.";
     }
 
     private string List(int[] components) => string.Join(", ", components.Take(MostNames).Select(i => species[i]))
