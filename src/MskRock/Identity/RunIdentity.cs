@@ -44,6 +44,7 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
             new("NoiseDamping", scheme.DampingCalls == 0 ? "unused" : scheme.AveragesNoise ? "Averaged" : "Chebyshev"),
             new("KeepPaths", options.KeepPaths ? "true" : "false"),
             Number("the number of Observables", observables.Length),
+            .. options.Labels.Select(label => new Fact(label.Name, label.Value)),
         ];
         return new RunIdentity(facts, Probes.OfTerms(problem.Terms, run), new(() => Probes.OfObservables(observables, start, times)));
     }
