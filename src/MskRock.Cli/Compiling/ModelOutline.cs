@@ -1,0 +1,53 @@
+using System.Text.Json.Serialization;
+using MskRock.Cli.Messages;
+
+namespace MskRock.Cli.Compiling;
+
+/// <summary>What a run must know of a model besides its code. It is cached too, so a second run need not read the model.</summary>
+internal sealed class ModelOutline
+{
+    /// <summary>The components of the state, in order.</summary>
+    public required string[] Components { get; init; }
+
+    /// <summary>All that <c>Evaluate</c> knows.</summary>
+    public required string[] Values { get; init; }
+
+    /// <summary>The ids that have an assignment rule.</summary>
+    public required string[] Ruled { get; init; }
+
+    /// <summary>The generated property of each parameter.</summary>
+    public required Dictionary<string, string> Properties { get; init; }
+
+    /// <summary>Each species, with its compartment if it has one.</summary>
+    public required Dictionary<string, string?> Compartments { get; init; }
+
+    /// <summary>The ids from which other values at time 0 are worked out.</summary>
+    public required string[] ReadAtStart { get; init; }
+
+    /// <summary>The ids of the compartments and stoichiometries without a rule, which the code holds as constants.</summary>
+    public required string[] Fixed { get; init; }
+
+    public required bool HasNoise { get; init; }
+
+    /// <summary>The unit of substance, if the file tells it.</summary>
+    public required string? Unit { get; init; }
+
+    public required double? MoleculesInUnit { get; init; }
+
+    /// <summary>Each starts with its position, to follow the file's name.</summary>
+    public required string[] Warnings { get; init; }
+
+    /// <summary>The system size that holds unless the user gives one, and where it comes from.</summary>
+    public string SystemSizeNote() => (Unit, MoleculesInUnit) switch
+    {
+        _ when !HasNoise => "The model has no reactions that make noise.",
+        (_, 1) => "System size 1: the file's amounts count molecules.",
+        (_, double size) => $"System size {Wording.Number(size)}: the file's amounts are in {Unit}. If they are not, give --system-size.",
+        (null, _) => "System size 1 is assumed: the file has no unit of substance. If amounts do not count molecules, give --system-size.",
+        _ => $"System size 1 is assumed: the file's amounts are in {Unit}, a mass. Give the molecules in one unit as --system-size.",
+    };
+}
+
+[JsonSourceGenerationOptions(NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals)]
+[JsonSerializable(typeof(ModelOutline))]
+internal sealed partial class OutlineJson : JsonSerializerContext;

@@ -1,0 +1,61 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace MskRock.Cli.Messages;
+
+/// <summary>Puts the library's messages, which speak of C# members, in terms of the command line.</summary>
+internal static partial class Wording
+{
+    private static readonly (string Phrase, string Replacement)[] Phrases =
+    [
+        (" Or reduce it or change which terms are fast, and run CheckAccuracy.", ""),
+        (" Or leave out Method and NoiseDamping, or change which terms are fast.", ""),
+        (" If Method.SkRock succeeds, the split is unstable: change which terms are fast.", ""),
+        (" or move the stiffest terms into Fast", ""),
+        (", and name it in FastReactions", ""),
+        ("; Accuracy has the figures", ""),
+        ("Ensemble.Save", "--save or --checkpoint"),
+        ("Merge only runs that differ in FirstPath and the number of paths", "Merge only runs that differ in nothing but --shard"),
+        ("Give each shard its own range with FirstPath", "Name each shard once"),
+        ("from FirstPath", "from path"),
+        ("the parameter SystemSize", "SystemSize"),
+    ];
+
+    private static readonly Dictionary<string, string> Flags = new()
+    {
+        ["AbsoluteTolerance"] = "--absolute-tolerance",
+        ["CheckpointPath"] = "--checkpoint",
+        ["MaxSteps"] = "--max-steps",
+        ["SaveAt"] = "--times",
+        ["Seed"] = "--seed",
+        ["StepSize"] = "--step",
+        ["SystemSize"] = "--system-size",
+        ["Tolerance"] = "--tolerance",
+        ["t1"] = "--until",
+        ["x0"] = "the starting state",
+    };
+
+    /// <param name="message">The library's text.</param>
+    /// <param name="ids">The model's own words, which stay as they are.</param>
+    /// <param name="observables">The names of the run's observables.</param>
+    public static string Translate(string message, IReadOnlyList<string> ids, IReadOnlyList<string> observables)
+    {
+        string plain = Phrases.Aggregate(message, (text, each) => text.Replace(each.Phrase, each.Replacement, StringComparison.Ordinal));
+        return Term().Replace(plain, term =>
+            term.Groups["observable"].Success
+                ? observables.ElementAtOrDefault(int.Parse(term.Groups["observable"].Value, CultureInfo.InvariantCulture)) ?? term.Value
+            : Flags.TryGetValue(term.Groups["word"].Value, out string? flag) && !ids.Contains(term.Value) ? flag
+            : term.Value);
+    }
+
+    /// <summary>The message without the name and value of a C# parameter, which .NET appends.</summary>
+    public static string Of(Exception exception) =>
+        exception is ArgumentException ? exception.Message.Split(" (Parameter '")[0] : exception.Message;
+
+    public static string Number(double value) =>
+        value.ToString("G6", CultureInfo.InvariantCulture).Replace("E+", "e", StringComparison.Ordinal).Replace('E', 'e');
+
+    // Quoted text, such as a path, is matched first so that it stays whole.
+    [GeneratedRegex(@"(?<!\w)'[^']*'|Observables\[(?<observable>\d+)\]|(options\.)?(?<word>\w+)")]
+    private static partial Regex Term();
+}

@@ -1,0 +1,71 @@
+extern alias generator;
+
+using generator::MskRock.Generator.Networks.Description;
+using MskRock.Cli.Compiling;
+using MskRock.Cli.Messages;
+
+namespace MskRock.Cli.Output;
+
+/// <summary>Shows a model as the generator has understood it.</summary>
+internal sealed class Description(TextWriter writer, Translation model)
+{
+    private readonly Dictionary<string, double> starts = model.Equation.InitialState.Concat(model.Equation.Parameters)
+        .Concat(model.Equation.Observables).DistinctBy(each => each.Name).ToDictionary(each => each.Name, each => each.Value.Nominal);
+
+    public void Write(string name)
+    {
+        Network network = model.Network;
+        HashSet<string> fast = [.. model.Split.Fast.Select(reaction => reaction.Id)];
+        IEnumerable<Quantity> OfKind(QuantityKind kind) => network.Quantities.Where(quantity => quantity.Kind == kind);
+        writer.WriteLine(Terminal.Plain(name));
+        writer.WriteLine(model.Outline.SystemSizeNote());
+        Section(["Species", "Starting amount", "Compartment", ""], OfKind(QuantityKind.Species)
+            .Select(species => new[] { species.Id, Start(species), species.Compartment?.Id ?? "", Behaviour(species) }));
+        Section(["Compartment", "Size", ""], OfKind(QuantityKind.Compartment).Select(Row));
+        Section(["Parameter", "Value", ""], OfKind(QuantityKind.Parameter).Select(Row));
+        Section(["Reaction", "Split", "Equation", "Rate"], network.Reactions.Select(reaction =>
+            new[] { reaction.Id, fast.Contains(reaction.Id) ? "fast" : "slow", Equation(reaction), Infix.Of(reaction.Law) }));
+        Section(["Event", "Trigger", "Assignments"], network.Events.Select(Row));
+        writer.WriteLine();
+        writer.WriteLine($"Fast reactions: {fast.Count:N0} of {network.Reactions.Count:N0}. {model.Split.Reason}");
+        Array.ForEach(model.Outline.Warnings, warning => writer.WriteLine(Terminal.Plain($"warning: {name}{warning}")));
+    }
+
+    private static string Behaviour(Quantity quantity)
+    {
+        string id = quantity.IsConcentration ? $"[{quantity.Id}]" : quantity.Id;
+        return quantity.Rule is { } rule ? $"{id} := {Infix.Of(rule)}"
+            : quantity.Rate is { } rate ? $"{id}' = {Infix.Of(rate)}"
+            : quantity.IsBoundary ? "boundary"
+            : quantity.Kind != QuantityKind.Species && quantity.Initial is not (Number or Omitted) ? $"= {Infix.Of(quantity.Initial)}"
+            : "";
+    }
+
+    private static string Equation(Reaction reaction)
+    {
+        string Side(bool isProduct) => string.Join(" + ", reaction.Participants.Where(each => each.IsProduct == isProduct)
+            .Select(each => (each.Stoichiometry is Number { Value: 1 } ? "" : Infix.Of(each.Stoichiometry) + " ") + each.Species.Id));
+        return $"{Side(false)} {(reaction.IsReversible ? "<=>" : "=>")} {Side(true)}".Trim();
+    }
+
+    private static string[] Row(Event each) =>
+    [
+        each.Id,
+        Infix.Of(each.Trigger) + (each.Delay is { } delay ? $", after {Infix.Of(delay)}" : ""),
+        string.Join("; ", each.Assignments.Select(assignment => $"{assignment.Target.Id} = {Infix.Of(assignment.Value)}")),
+    ];
+
+    private string[] Row(Quantity quantity) => [quantity.Id, Start(quantity), Behaviour(quantity)];
+
+    private string Start(Quantity quantity) =>
+        starts.TryGetValue(quantity.Id, out double value) && !double.IsNaN(value) ? Wording.Number(value) : "";
+
+    private void Section(string[] headings, IEnumerable<string[]> rows)
+    {
+        if (rows.ToList() is { Count: > 0 } all)
+        {
+            writer.WriteLine();
+            Tables.Write(writer, headings, all);
+        }
+    }
+}

@@ -1,0 +1,26 @@
+using MskRock.Cli.Compiling;
+
+namespace MskRock.Cli.Running;
+
+/// <summary>What <c>run</c> was asked to solve.</summary>
+internal sealed record Experiment
+{
+    public required double Until { get; init; }
+
+    /// <summary>The paths of this shard, or of the whole run.</summary>
+    public required long Paths { get; init; }
+
+    public required SolverOptions Options { get; init; }
+
+    /// <summary>Null for the file's own, and infinite without noise.</summary>
+    public required double? SystemSize { get; init; }
+
+    public required Setting[] Settings { get; init; }
+
+    /// <summary>The values of one id, each of which gets a run; empty for a single run.</summary>
+    public required Setting[] Sweep { get; init; }
+
+    public required string[] Species { get; init; }
+
+    public required bool AsConcentrations { get; init; }
+}
