@@ -5,14 +5,9 @@ namespace MskRock.Samples.Networks;
 [ReactionNetwork("heat-shock.ant")]
 internal sealed partial class HeatShock : INetwork;
 
-[ReactionNetwork("dimerization.ant")]
-internal sealed partial class Dimerization : INetwork;
-
-/// <summary>The generated members that this program uses, so that one command serves every model.</summary>
+/// <summary>The generated members that this program uses, so that one method serves every split.</summary>
 internal interface INetwork
 {
-    static abstract ReadOnlyCollection<string> Species { get; }
-
     static abstract ReadOnlyCollection<string> FastReactions { get; }
 
     ReadOnlySpan<double> InitialState { get; }

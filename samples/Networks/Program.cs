@@ -1,12 +1,12 @@
 using System.CommandLine;
 using MskRock.Samples.Networks;
 
-var root = new RootCommand("Simulates reaction networks that were compiled from model files.")
+var root = new RootCommand("Simulates the sample networks with the mskrock tool, and compares splits.")
 {
-    Simulation.Create<HeatShock>("heat-shock", "The heat shock response of E. coli: 28 species and 61 reactions."),
-    Simulation.Create<Dimerization>("dimerization", "A gene repressed by a dimer of its product: 7 species and 10 reactions."),
+    Simulation.Create("heat-shock", "heat-shock.ant", "The heat shock response of E. coli: 28 species and 61 reactions."),
+    Simulation.Create("dimerization", "dimerization.ant", "A gene repressed by a dimer of its product: 7 species and 10 reactions."),
 #if OWN_MODEL
-    Simulation.Create<OwnModel>("own", "The file that -p:Model named."),
+    Simulation.Create("own", OwnModel.FilePath, "The file that -p:Model named."),
 #endif
     SplitComparison.Create(),
 };
