@@ -11,7 +11,7 @@ internal sealed record Grid(Leg[] Legs, double BrownianStep, double FinestStride
 {
     public long Steps => Legs.Sum(leg => leg.Stretches.Sum(stretch => stretch.Steps));
 
-    public double LongestStep { get; } = Legs.SelectMany(leg => leg.Stretches).Select(stretch => stretch.StepSize).DefaultIfEmpty().Max();
+    public double LongestStep { get; } = Longest(Legs);
 
     /// <summary>Steps of the user's size, cut where a landmark lies between two.</summary>
     public static Grid Uniform(TimeGrid ruler, Landmark[] landmarks)
@@ -36,5 +36,19 @@ internal sealed record Grid(Leg[] Legs, double BrownianStep, double FinestStride
         }
 
         return new(legs, ruler.StepSize, 1);
+    }
+
+    private static double Longest(Leg[] legs)
+    {
+        double longest = 0;
+        foreach (Leg leg in legs)
+        {
+            foreach (Stretch stretch in leg.Stretches)
+            {
+                longest = Math.Max(longest, stretch.StepSize);
+            }
+        }
+
+        return longest;
     }
 }

@@ -12,19 +12,23 @@ internal readonly record struct Landmark(double Time, int Save, bool IsBreakpoin
     private const double Clearance = 1.0 / (1L << 44);
 
     /// <summary>Merges the saved times, of which the last is the end, with the breakpoints. Those outside the run only bound the times.</summary>
-    public static Landmark[] Of(double start, double[] saved, IEnumerable<double> breakpoints)
+    public static Landmark[] Of(double start, double[] saved, ReadOnlySpan<double> breakpoints)
     {
-        double[] jumps = [double.NegativeInfinity, .. new SortedSet<double>(breakpoints), double.PositiveInfinity];
+        double[] jumps = [double.NegativeInfinity, .. breakpoints, double.PositiveInfinity];
+        Array.Sort(jumps);
         List<Landmark> landmarks = [];
-        int next = Array.FindIndex(jumps, jump => jump > start);
-        for (int save = 0; save < saved.Length;)
+        for (int save = 0, next = 1; save < saved.Length;)
         {
+            while (jumps[next] <= (landmarks.Count == 0 ? start : landmarks[^1].Time))
+            {
+                next++;
+            }
+
             (double before, double after) = (jumps[next - 1], jumps[next]);
             double time = Math.Min(saved[save], after), length = Math.Min(after, saved[^1]) - Math.Max(before, start);
             double earliest = double.IsFinite(before) ? before + (Clearance * Math.Max(Math.Abs(before), length)) : before;
             double latest = double.IsFinite(after) ? after - (Clearance * Math.Max(Math.Abs(after), length)) : after;
             landmarks.Add(new(time, time == saved[save] ? save++ : -1, time == after, Math.Min(earliest, latest), latest));
-            next += time == after ? 1 : 0;
         }
 
         return [.. landmarks];

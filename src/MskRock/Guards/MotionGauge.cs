@@ -138,7 +138,7 @@ internal sealed class MotionGauge<T>(Workspace<T> workspace, double longestStep)
             T x = states[i], move = x - start[i], push = move - (kicks.IsEmpty ? default : kicks[i]);
             kink = T.Max(kink, T.Min(T.Abs(push - pushes[i]), T.Abs(push - (pushes[i] * ratio))));
             (largestMove, peak) = (T.Max(largestMove, T.Abs(move)), T.Max(peak, T.Abs(x)));
-            for (int at = i + start.Length; at < states.Length; at += start.Length)
+            for (int at = i + start.Length; (uint)at < (uint)states.Length; at += start.Length)
             {
                 (move, x) = (states[at] - x, states[at]);
                 T next = kicks.IsEmpty ? move : move - kicks[at];

@@ -12,7 +12,7 @@ namespace MskRock.Noise;
 internal sealed class BridgeQueue(NormalSource source, int dimension, int width)
 {
     // So many normals are drawn at a time, which keeps them in the nearest cache.
-    private const int Room = 128, MostWaiting = 32;
+    private const int Room = 128, MostWaiting = 16;
     private readonly int capacity = Math.Clamp(Room / dimension, 1, MostWaiting);
     private readonly double[] points = new double[MostWaiting], deviations = new double[MostWaiting];
     private readonly (int Left, int Right, double Weight, int Target)[] bridges = new (int, int, double, int)[MostWaiting];

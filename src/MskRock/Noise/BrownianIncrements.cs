@@ -69,7 +69,7 @@ internal sealed class BrownianIncrements<T>
         for (int i = 0; i < before.Length; i++)
         {
             T last = before[i];
-            for (int at = i; at < w.Length; at += before.Length)
+            for (int at = i; (uint)at < (uint)w.Length; at += before.Length)
             {
                 (w[at], last) = ((w[at] - last) * scale, w[at]);
             }
@@ -86,29 +86,35 @@ internal sealed class BrownianIncrements<T>
     private void Fill(in Stretch steps, ReadOnlySpan<T> start, Span<T> w)
     {
         (int count, long first, double spacing) = ((int)steps.Steps, (long)(steps.From / steps.Stride), steps.Stride * tree.Step);
+        Span<double> where = points.AsSpan(0, count - 1), spread = deviations.AsSpan(0, count - 1);
         for (int level = 1; level < count; level *= 2)
         {
-            double deviation = tree.MidpointDeviation(level * spacing);
-            for (int k = (int)((level - first - 1) & ((2 * level) - 1)); k < count; k += 2 * level)
+            int k = (int)((level - first - 1) & ((2 * level) - 1));
+            (double point, double gap, double deviation) = ((first + k + 1) * spacing, 2 * level * spacing, tree.MidpointDeviation(level * spacing));
+            for (; (uint)k < (uint)where.Length; k += 2 * level, point += gap)
             {
-                (points[k], deviations[k]) = ((first + k + 1) * spacing, deviation);
+                (where[k], spread[k]) = (point, deviation);
             }
         }
 
-        source.Draw(points.AsSpan(0, count - 1), deviations, 0, dimension, MemoryMarshal.Cast<T, double>(w));
+        source.Draw(where, spread, 0, dimension, MemoryMarshal.Cast<T, double>(w));
         for (int done = 0; done < count;)
         {
             int aligned = first + done == 0 ? 1 : 1 << Math.Min(30, BitOperations.TrailingZeroCount(first + done));
             int length = Math.Min(aligned, 1 << BitOperations.Log2((uint)(count - done)));
             Span<T> part = w.Slice(done * dimension, length * dimension);
             Read(steps.From + ((done + length) * steps.Stride), part[^dimension..]);
-            Bisect(done == 0 ? start : w.Slice((done - 1) * dimension, dimension), part);
+            if (length > 1)
+            {
+                Bisect(done == 0 ? start : w.Slice((done - 1) * dimension, dimension), part);
+            }
+
             done += length;
         }
     }
 
     // The last row holds W, and each of the others its midpoint's normal.
-    [MethodImpl(Jit.Inline)]
+    [MethodImpl(Jit.Hot)]
     private static void Bisect(ReadOnlySpan<T> start, Span<T> w)
     {
         for (int i = 0; i < start.Length; i++)
@@ -116,10 +122,10 @@ internal sealed class BrownianIncrements<T>
             for (int reach = w.Length / 2; reach >= start.Length; reach /= 2)
             {
                 T left = start[i];
-                for (int at = reach - start.Length + i; at < w.Length; at += 2 * reach)
+                for (int at = reach + reach - start.Length + i; (uint)at < (uint)w.Length; at += 2 * reach)
                 {
-                    T right = w[at + reach];
-                    (w[at], left) = (left + (T.Of(0.5) * (right - left)) + w[at], right);
+                    ref T right = ref w[at], middle = ref Unsafe.Subtract(ref right, reach);
+                    (middle, left) = (left + (T.Of(0.5) * (right - left)) + middle, right);
                 }
             }
         }

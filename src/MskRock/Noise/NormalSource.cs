@@ -30,91 +30,115 @@ internal sealed class NormalSource<T>(bool isSinglePath) : NormalSource
     // Philox blocks are made in tiles, and each phase is a short loop, so that the processor overlaps their long dependency chains.
     private const int Tile = 32;
     private readonly LaneBuffer keys = new(2 * Philox.Rounds, T.Count, isAligned: !isSinglePath);
-    private readonly LaneBuffer scratch = new(Row.Count * Tile, T.Count, isAligned: !isSinglePath);
-    private T tag;
+    private readonly int perVector = isSinglePath ? T.Count : 1;
+    private T tag, laneNumbers;
 
     [MethodImpl(Jit.Hot)]
     public override void Reset(ulong seed, long firstPath)
     {
-        T a = default, c = default, d = default;
         for (int lane = 0; lane < T.Count; lane++)
         {
-            LaneSet.At(ref a, lane) = BitConverter.Int64BitsToDouble(firstPath + (isSinglePath ? 0 : lane));
+            LaneSet.At(ref laneNumbers, lane) = BitConverter.Int64BitsToDouble(lane);
         }
 
-        T b = a >>> 32;
+        T a = T.AddBits(T.OfBits((ulong)firstPath), isSinglePath ? default : laneNumbers), b = a >>> 32, c = default, d = default;
         Span<T> key = keys.As<T>();
         Philox.Schedule(T.OfBits(seed), T.OfBits(seed >> 32), key);
-        for (int word = 0; word < key.Length; word += 2)
+        for (int word = 0; word < key.Length; word += 4)
         {
-            Philox.Round(ref a, ref b, ref c, ref d, key[word], key[word + 1]);
+            Philox.TwoRounds(ref a, ref b, ref c, ref d, ref key[word]);
         }
 
         Philox.Schedule(a, b, key);
         tag = c;
     }
 
+    // A tile is a row of blocks along the points or along the components, whichever are more.
     [MethodImpl(Jit.Hot)]
     public override void Draw(ReadOnlySpan<double> points, ReadOnlySpan<double> deviations, int first, int components, Span<double> normals)
     {
-        int blocks = (components + 3) / 4, perVector = isSinglePath ? T.Count : 1, pairs = components > 2 ? 2 : 1;
-        for (int done = 0, total = points.Length * blocks; done < total; done += Tile * perVector)
+        (int blocks, int span, int width) = ((components + 3) / 4, Tile * perVector, T.Count / perVector);
+        bool alongPoints = points.Length >= blocks;
+        for (int point = 0; point < points.Length; point += alongPoints ? span : 1)
         {
-            int count = Math.Min(Tile * perVector, total - done), vectors = (count + perVector - 1) / perVector;
-            (int point, int block) = blocks == 1 ? (done, 0) : Math.DivRem(done, blocks);
-            Gather(points[point..], deviations[point..], first / 4, block, blocks, count);
-            Encrypt(vectors);
-            for (int pair = 0; pair < pairs; pair++)
+            for (int block = 0; block < blocks; block += alongPoints ? 1 : span)
             {
-                Transform(Rows(Row.Bits + pair)[..vectors], Rows(Row.Normals + (2 * pair)), Rows(Row.Normals + (2 * pair) + 1));
+                int count = Math.Min(span, alongPoints ? points.Length - point : blocks - block), length = alongPoints ? count : 1;
+                var row = new Row(alongPoints, count, (first / 4) + block, components - (4 * block), alongPoints ? components : 4);
+                DrawRow(row, points.Slice(point, length), deviations.Slice(point, length), normals[(((point * components) + (4 * block)) * width)..]);
             }
-
-            Scatter(normals[(((point * components) + (4 * block)) * (T.Count / perVector))..], components, 4 * block, count);
         }
     }
 
     [MethodImpl(Jit.Inline)]
     private static T Join(T high, T low) => (high << 32) | (low & T.OfBits(uint.MaxValue));
 
+    // A row's point or deviation for one vector. Lanes beyond the row's end repeat what is there, and are never written out.
     [MethodImpl(Jit.Inline)]
-    private Span<T> Rows(int row) => scratch.As<T>().Slice(row * Tile, Tile);
-
-    // Lists the counter and the deviation of each Philox block: one a lane for a single path, and else one a vector.
-    [MethodImpl(Jit.Hot)]
-    private void Gather(ReadOnlySpan<double> points, ReadOnlySpan<double> deviations, int firstBlock, int block, int blocks, int count)
+    private T Input(ReadOnlySpan<double> values, int vector)
     {
-        Span<T> pointRow = Rows(Row.Points), blockRow = Rows(Row.Blocks), deviationRow = Rows(Row.Deviations);
-        for (int item = 0, point = 0; item < count; item++)
+        if (!isSinglePath || values.Length == 1)
         {
-            double number = BitConverter.Int64BitsToDouble(firstBlock + block);
-            if (isSinglePath)
-            {
-                LaneSet.At(ref pointRow[0], item) = points[point];
-                LaneSet.At(ref blockRow[0], item) = number;
-                LaneSet.At(ref deviationRow[0], item) = deviations[point];
-            }
-            else
-            {
-                (pointRow[item], blockRow[item], deviationRow[item]) = (T.Of(points[point]), T.Of(number), T.Of(deviations[point]));
-            }
-
-            (point, block) = block + 1 == blocks ? (point + 1, 0) : (point, block + 1);
+            return T.Of(values[Math.Min(vector, values.Length - 1)]);
         }
+
+        return (vector + 1) * T.Count <= values.Length ? MemoryMarshal.Cast<double, T>(values)[vector] : LastInputs(values, vector);
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Encrypt(int vectors)
+    private static T LastInputs(ReadOnlySpan<double> values, int vector)
     {
-        ReadOnlySpan<T> key = keys.As<T>()[..(2 * Philox.Rounds)], points = Rows(Row.Points), blocks = Rows(Row.Blocks);
-        Span<T> low = Rows(Row.Bits), high = Rows(Row.Bits + 1);
-        for (int i = 0; i < vectors; i += 2)
+        T lanes = default;
+        for (int lane = 0; lane < T.Count; lane++)
         {
-            T a = points[i], b = a >>> 32, c = blocks[i], d = tag;
-            T e = points[i + 1], f = e >>> 32, g = blocks[i + 1], h = tag;
-            for (int word = 0; word < 2 * Philox.Rounds; word += 2)
+            LaneSet.At(ref lanes, lane) = values[Math.Min((vector * T.Count) + lane, values.Length - 1)];
+        }
+
+        return lanes;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    [SkipLocalsInit]
+    private void DrawRow(in Row row, ReadOnlySpan<double> points, ReadOnlySpan<double> deviations, Span<double> normals)
+    {
+        Span<T> scratch = stackalloc T[5 * Tile];
+        Span<T> radii = scratch.Slice(2 * Tile, Tile), pairs = scratch[(3 * Tile)..];
+        Encrypt(row, points, scratch[..Tile], scratch.Slice(Tile, Tile));
+        for (int pair = 0; pair < 2 && row.BlocksWith(2 * pair) is > 0 and int firsts; pair++)
+        {
+            ReadOnlySpan<T> bits = scratch.Slice(pair * Tile, (firsts + perVector - 1) / perVector);
+            int seconds = row.BlocksWith((2 * pair) + 1);
+            Radii(bits, deviations, radii);
+            if (isSinglePath)
             {
-                Philox.Round(ref a, ref b, ref c, ref d, key[word], key[word + 1]);
-                Philox.Round(ref e, ref f, ref g, ref h, key[word], key[word + 1]);
+                Directions(bits, radii, pairs, 2, bits.Length);
+                Scatter(pairs, normals[(2 * pair)..], row.Stride, firsts);
+                Scatter(pairs[1..], normals[Math.Min((2 * pair) + 1, normals.Length)..], row.Stride, seconds);
+            }
+            else
+            {
+                Directions(bits, radii, MemoryMarshal.Cast<double, T>(normals)[(2 * pair)..], row.Stride, seconds);
+            }
+        }
+    }
+
+    // Two blocks at a time.
+    [MethodImpl(Jit.Hot)]
+    private void Encrypt(in Row row, ReadOnlySpan<double> points, Span<T> low, Span<T> high)
+    {
+        ref T firstKey = ref keys.As<T>()[0];
+        T block = T.OfBits((ulong)row.FirstBlock), step = T.OfBits(row.IsAlongPoints ? 0 : (ulong)perVector);
+        block = isSinglePath && !row.IsAlongPoints ? T.AddBits(block, laneNumbers) : block;
+        for (int i = 0; i * perVector < row.Blocks; i += 2)
+        {
+            T a = Input(points, i), e = Input(points, i + 1), b = a >>> 32, f = e >>> 32;
+            T c = block, g = T.AddBits(c, step), d = tag, h = tag;
+            block = T.AddBits(g, step);
+            for (int word = 0; word < 2 * Philox.Rounds; word += 4)
+            {
+                ref T key = ref Unsafe.Add(ref firstKey, word);
+                Philox.TwoRounds(ref a, ref b, ref c, ref d, ref key);
+                Philox.TwoRounds(ref e, ref f, ref g, ref h, ref key);
             }
 
             (low[i], high[i], low[i + 1], high[i + 1]) = (Join(b, a), Join(d, c), Join(f, e), Join(h, g));
@@ -122,50 +146,45 @@ internal sealed class NormalSource<T>(bool isSinglePath) : NormalSource
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Transform(ReadOnlySpan<T> bits, Span<T> firsts, Span<T> seconds)
+    private void Radii(ReadOnlySpan<T> bits, ReadOnlySpan<double> deviations, Span<T> radii)
     {
-        ReadOnlySpan<T> deviations = Rows(Row.Deviations);
         for (int i = 0; i < bits.Length; i++)
         {
-            firsts[i] = BoxMuller.Radius(bits[i]) * deviations[i];
-        }
-
-        for (int i = 0; i < bits.Length; i++)
-        {
-            (T cosine, T sine) = BoxMuller.Direction(bits[i]);
-            (firsts[i], seconds[i]) = (firsts[i] * cosine, firsts[i] * sine);
+            T deviation = Input(deviations, i);
+            radii[i] = BoxMuller.Radius(bits[i]) * deviation;
         }
     }
 
-    // Each block has four normals, of which the last block of a point may need fewer.
     [MethodImpl(Jit.Hot)]
-    private void Scatter(Span<double> normals, int components, int component, int count)
+    private static void Directions(ReadOnlySpan<T> bits, ReadOnlySpan<T> radii, Span<T> normals, int stride, int seconds)
     {
-        ReadOnlySpan<T> drawn = scratch.As<T>()[(Row.Normals * Tile)..];
-        ReadOnlySpan<double> drawnSingly = MemoryMarshal.Cast<T, double>(drawn);
-        Span<T> lanes = MemoryMarshal.Cast<double, T>(normals);
-        for (int item = 0, at = 0; item < count; item++)
+        for (int i = 0; i < bits.Length; i++)
         {
-            int needed = Math.Min(4, components - component);
-            for (int k = 0; k < needed; k++, at++)
+            (T first, T second) = BoxMuller.Direction(bits[i]);
+            normals[i * stride] = radii[i] * first;
+            if (i < seconds)
             {
-                if (isSinglePath)
-                {
-                    normals[at] = drawnSingly[(k * Tile * T.Count) + item];
-                }
-                else
-                {
-                    lanes[at] = drawn[(k * Tile) + item];
-                }
+                normals[(i * stride) + 1] = radii[i] * second;
             }
-
-            component = component + 4 >= components ? 0 : component + 4;
         }
     }
 
-    /// <summary>The rows of the scratch memory, each as long as a tile.</summary>
-    private static class Row
+    // Takes the lanes of every other vector.
+    [MethodImpl(Jit.Hot)]
+    private static void Scatter(ReadOnlySpan<T> pairs, Span<double> normals, int stride, int count)
     {
-        public const int Points = 0, Blocks = 1, Deviations = 2, Bits = 3, Normals = 5, Count = 9;
+        ReadOnlySpan<double> drawn = MemoryMarshal.Cast<T, double>(pairs);
+        for (int i = 0; i < count; i++)
+        {
+            normals[i * stride] = drawn[i + (i & -T.Count)];
+        }
+    }
+
+    /// <summary>Some Philox blocks, whose normals lie <paramref name="Stride"/> apart, with so many components from the first on.</summary>
+    private readonly record struct Row(bool IsAlongPoints, int Blocks, int FirstBlock, int Components, int Stride)
+    {
+        /// <summary>How many of the blocks need this one of their four normals.</summary>
+        [MethodImpl(Jit.Inline)]
+        public int BlocksWith(int normal) => IsAlongPoints ? (normal < Components ? Blocks : 0) : Math.Min(Blocks, (Components - normal + 3) / 4);
     }
 }

@@ -25,15 +25,16 @@ internal static class Philox
         }
     }
 
+    /// <summary>Takes the four words of the schedule from <paramref name="key"/> on. Two at a time spare most moves between registers.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void Round<T>(ref T a, ref T b, ref T c, ref T d, T firstKey, T secondKey)
+    public static void TwoRounds<T>(ref T a, ref T b, ref T c, ref T d, ref T key)
         where T : unmanaged, IBitLanes<T>
     {
-        T first = T.MultiplyWords(a, T.OfBits(FirstMultiplier));
-        T second = T.MultiplyWords(c, T.OfBits(SecondMultiplier));
-        a = (second >>> 32) ^ b ^ firstKey;
-        c = (first >>> 32) ^ d ^ secondKey;
-        b = second;
-        d = first;
+        T first = T.MultiplyWords(a, T.OfBits(FirstMultiplier)), second = T.MultiplyWords(c, T.OfBits(SecondMultiplier));
+        d = T.MultiplyWords((d ^ Unsafe.Add(ref key, 1)) ^ (first >>> 32), T.OfBits(SecondMultiplier));
+        b = T.MultiplyWords((b ^ key) ^ (second >>> 32), T.OfBits(FirstMultiplier));
+        a = (second ^ Unsafe.Add(ref key, 2)) ^ (d >>> 32);
+        c = (first ^ Unsafe.Add(ref key, 3)) ^ (b >>> 32);
+        (b, d) = (d, b);
     }
 }

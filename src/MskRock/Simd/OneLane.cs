@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 namespace MskRock.Simd;
 
 /// <summary>A single path in a plain double.</summary>
+[method: MethodImpl(Jit.Inline)]
 internal readonly struct OneLane(double value) : ILanes<OneLane>
 {
     private readonly double value = value;

@@ -6,6 +6,7 @@ using System.Runtime.Intrinsics.X86;
 namespace MskRock.Simd;
 
 /// <summary>As many paths as <see cref="Vector{T}"/> holds: four with AVX2, two on Arm.</summary>
+[method: MethodImpl(Jit.Inline)]
 internal readonly struct VectorLanes(Vector<double> value) : IBitLanes<VectorLanes>
 {
     private readonly Vector<double> value = value;

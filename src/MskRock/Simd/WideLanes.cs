@@ -5,6 +5,7 @@ using System.Runtime.Intrinsics.X86;
 namespace MskRock.Simd;
 
 /// <summary>Eight paths in a 512-bit register.</summary>
+[method: MethodImpl(Jit.Inline)]
 internal readonly struct WideLanes(Vector512<double> value) : IBitLanes<WideLanes>
 {
     private readonly Vector512<double> value = value;

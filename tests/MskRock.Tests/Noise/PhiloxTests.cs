@@ -40,9 +40,9 @@ public class PhiloxTests
         T a = T.OfBits(low), b = T.OfBits(low >> 32), c = T.OfBits(high), d = T.OfBits(high >> 32);
         var keys = new T[2 * Philox.Rounds];
         Philox.Schedule<T>(T.OfBits(key), T.OfBits(key >> 32), keys);
-        for (int round = 0; round < Philox.Rounds; round++)
+        for (int round = 0; round < Philox.Rounds; round += 2)
         {
-            Philox.Round(ref a, ref b, ref c, ref d, keys[2 * round], keys[2 * round + 1]);
+            Philox.TwoRounds(ref a, ref b, ref c, ref d, ref keys[2 * round]);
         }
 
         return (Word(a) | Word(b) << 32, Word(c) | Word(d) << 32);
