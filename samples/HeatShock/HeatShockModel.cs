@@ -19,6 +19,9 @@ internal sealed partial class HeatShockModel
     /// <summary>The published counts times 100, which is far from the fast reactions' equilibrium.</summary>
     public static double[] InitialState => Array.ConvertAll(PublishedCounts, count => 100 * count);
 
+    /// <summary>Each saved time costs a ramp of short steps, which gives the fast species their spread.</summary>
+    public static double[] SaveTimes => [.. Enumerable.Range(0, 10).Select(k => k * EndTime / 10)];
+
     public void Fast(ReadOnlySpan<double> x, Span<double> dx)
     {
         Span<double> a = stackalloc double[Reactions];

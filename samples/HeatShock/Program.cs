@@ -4,9 +4,9 @@ using MskRock;
 using MskRock.Samples.HeatShock;
 using Spectre.Console;
 
-var paths = new Option<long>("--paths") { Description = "How many paths to solve.", DefaultValueFactory = _ => 1024 };
+var paths = new Option<long>("--paths") { Description = "How many paths to solve.", DefaultValueFactory = _ => 2048 };
 var seed = new Option<ulong>("--seed") { Description = "Selects the Brownian motions.", DefaultValueFactory = _ => 1 };
-var damping = new Option<NoiseDamping>("--damping") { Description = "Chebyshev is the paper's.", DefaultValueFactory = _ => NoiseDamping.Averaged };
+var damping = new Option<NoiseDamping?>("--damping") { Description = "Takes the paper's fixed step, with this damping. Chebyshev is the paper's." };
 var plot = new Option<FileInfo>("--plot") { Description = "The PNG file to write.", DefaultValueFactory = _ => new("output/heat-shock-species.png") };
 paths.Validators.Add(result =>
 {
@@ -19,13 +19,11 @@ paths.Validators.Add(result =>
 var command = new RootCommand("Simulates the heat shock response of E. coli: 28 species and 61 reactions.") { paths, seed, damping, plot };
 command.SetAction(parsed =>
 {
-    var options = new SolverOptions
+    var options = new SolverOptions { Seed = parsed.GetValue(seed), SaveAt = HeatShockModel.SaveTimes };
+    if (parsed.GetValue(damping) is { } named)
     {
-        StepSize = HeatShockModel.StepSize,
-        Seed = parsed.GetValue(seed),
-        NoiseDamping = parsed.GetValue(damping),
-        SaveAt = [.. Enumerable.Range(0, 64).Select(k => k * HeatShockModel.EndTime / 64)],
-    };
+        options = options with { StepSize = HeatShockModel.StepSize, NoiseDamping = named };
+    }
 
     long started = Stopwatch.GetTimestamp();
     Ensemble ensemble = AnsiConsole.Progress().Start(display => new HeatShockModel().SolveEnsemble(

@@ -15,13 +15,15 @@ internal static class Report
 
         foreach ((int i, Reference reference) in Reference.Load().Index())
         {
-            string name = reference.Name + (reference.Mean < 50 ? " *" : "");
+            string name = reference.Name + (reference.Mean < (ensemble.Grid is null ? 50 : 1) ? " *" : "");
             table.AddRow(name, Number(ensemble.Mean(^1)[i]), Number(reference.Mean), Number(ensemble.StandardDeviation(^1)[i]), Number(reference.StandardDeviation));
         }
 
         AnsiConsole.Write(table);
         Statistics work = ensemble.Statistics;
-        Console.WriteLine("* Rare, and much faster than the step: the mean is resolved, the spread is not.");
+        Console.WriteLine(ensemble.Accuracy is { } accuracy
+            ? $"* Below one molecule, where the reference is itself only a rough guide.{Environment.NewLine}{accuracy}"
+            : "* Rare, and much faster than the step: the mean is resolved, the spread is not.");
         Console.WriteLine($"Stages: s = {work.MeanStages:F1} (at most {work.MaxStages}), m = {work.MeanInnerStages:F1} (at most {work.MaxInnerStages})");
         Console.WriteLine($"Radii: slow {work.MeanSlowRadius:G3}, fast {work.MeanFastRadius:G3}; {work.RetriedSteps:N0} of {work.Steps:N0} steps redone");
         Console.WriteLine($"S6 + S7 + S8 + S9 changed by {Math.Abs(Conserved(ensemble.Mean(^1)) - Conserved(InitialState)):G2} molecules");

@@ -1,5 +1,6 @@
 using MskRock.Benchmarks.Baselines;
 using MskRock.Benchmarks.Baselines.Library;
+using MskRock.Benchmarks.Baselines.Loops;
 using MskRock.Benchmarks.Steps;
 using MskRock.Benchmarks.Workloads;
 
@@ -22,6 +23,21 @@ public sealed class EnsembleTests
         Agreement.AssertSampleOf(
             ours.Mean(^1)[component], ours.StandardDeviation(^1)[component],
             theirs.Mean[component], theirs.StandardDeviation(component), 0.8 * paths);
+    }
+
+    [Theory]
+    [InlineData("decay")]
+    [InlineData("sinh")]
+    [InlineData("two-component")]
+    public void TheLaneLoopsSampleWhatTheGeneratedCodeDoes(string name)
+    {
+        Workload workload = Workload.Named(name) with { Paths = 8000 };
+        Summary theirs = LaneLoops.For(workload).Solve();
+        Ensemble ours = (workload with { Paths = 4 * workload.Paths }).Solve(workload.Options with { Seed = 2 });
+
+        // The sinh problem's tails are heavy, which makes its spread four times as uncertain as a normal sample's.
+        Agreement.AssertSampleOf(
+            ours.Mean(^1)[0], ours.StandardDeviation(^1)[0], theirs.Mean[0], theirs.StandardDeviation(0), (name == "sinh" ? 0.05 : 0.8) * workload.Paths);
     }
 
     [Fact]

@@ -1,10 +1,11 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace MskRock.Benchmarks.Baselines;
 
-/// <summary>The operations of the code by hand, on one lane and on eight.</summary>
+/// <summary>The operations of the code by hand, on one lane and on vectors.</summary>
 internal static class Arithmetic
 {
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
@@ -15,7 +16,9 @@ internal static class Arithmetic
     [MethodImpl(Inline)]
     public static T Of<T>(double value)
         where T : struct =>
-        typeof(T) == typeof(double) ? Unsafe.BitCast<double, T>(value) : Unsafe.BitCast<Vector512<double>, T>(Vector512.Create(value));
+        typeof(T) == typeof(double) ? Unsafe.BitCast<double, T>(value)
+        : typeof(T) == typeof(Vector<double>) ? Unsafe.BitCast<Vector<double>, T>(Vector.Create(value))
+        : Unsafe.BitCast<Vector512<double>, T>(Vector512.Create(value));
 
     /// <summary>A view of a constant length, so that the JIT drops the bounds checks.</summary>
     [MethodImpl(Inline)]
@@ -30,6 +33,21 @@ internal static class Arithmetic
 
     [MethodImpl(Inline)]
     public static Vector512<double> Fma(double a, Vector512<double> b, Vector512<double> c) => Fma(Vector512.Create(a), b, c);
+
+    [MethodImpl(Inline)]
+    public static Vector<double> Fma(Vector<double> a, Vector<double> b, Vector<double> c) => Vector.MultiplyAddEstimate(a, b, c);
+
+    [MethodImpl(Inline)]
+    public static Vector<double> Fma(double a, Vector<double> b, Vector<double> c) => Fma(Vector.Create(a), b, c);
+
+    [MethodImpl(Inline)]
+    public static double Sqrt(double a) => Math.Sqrt(a);
+
+    [MethodImpl(Inline)]
+    public static Vector<double> Sqrt(Vector<double> a) => Vector.SquareRoot(a);
+
+    [MethodImpl(Inline)]
+    public static Vector512<double> Sqrt(Vector512<double> a) => Vector512.Sqrt(a);
 
     /// <summary>The product, or zero if both factors are negative.</summary>
     [MethodImpl(Inline)]

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MskRock.Benchmarks.Timing;
+using MskRock.Simd;
 
 namespace MskRock.Benchmarks.Reports;
 
@@ -9,7 +10,7 @@ namespace MskRock.Benchmarks.Reports;
 internal static class Markdown
 {
     public static int Lanes =>
-        Vector512.IsHardwareAccelerated ? Vector512<double>.Count : Vector.IsHardwareAccelerated ? Vector<double>.Count : 1;
+        WideLanes.AreFaster ? Vector512<double>.Count : Vector.IsHardwareAccelerated ? Vector<double>.Count : 1;
 
     public static void Header(params string[] titles)
     {

@@ -16,7 +16,7 @@ internal sealed class GeneratedKernels<TScalar, TVector, TWide>(ProblemShape sha
 {
     public BareStep Scalar(SolverOptions options) => new StepperStep(shape, new StepEngine<TScalar>(shape, scalar, options));
 
-    public BareStep Lanes(SolverOptions options) => Vector512.IsHardwareAccelerated
+    public BareStep Lanes(SolverOptions options) => WideLanes.AreFaster
         ? new KernelStep<TWide, WideLanes>(shape, wide, options)
         : new KernelStep<TVector, VectorLanes>(shape, vector, options);
 
@@ -69,7 +69,7 @@ internal sealed class GeneratedKernels<TScalar, TVector, TWide>(ProblemShape sha
         public void Advance(
             StepPlan plan, double t, double h, int steps, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> states, Span<double> kicks)
         {
-            log.Add(plan, new StageCounts(plan.OuterStages<T>().Length, plan.InnerStages<T>().Length), h, steps, x, dW[..(dW.Length / steps)]);
+            log.Add(plan, new StageCounts(plan.OuterStages<T>().Length, plan.InnerStages<T>().Length), h, steps, x);
             kernel.Advance(plan, t, h, steps, x, dW, states, kicks);
         }
 

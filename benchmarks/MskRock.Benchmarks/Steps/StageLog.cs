@@ -2,8 +2,8 @@ using MskRock.CompilerServices;
 
 namespace MskRock.Benchmarks.Steps;
 
-/// <summary>How often a batch ran some stages, which are those of its most demanding lanes, and the arguments of the first such step.</summary>
-internal sealed record MetStages(StageCounts Stages, double StepSize, double[] State, double[] Increments)
+/// <summary>How often a batch ran some stages, which are those of its most demanding lanes, and the start of the first such step.</summary>
+internal sealed record MetStages(StageCounts Stages, double StepSize, double[] State)
 {
     public long Count { get; set; }
 }
@@ -13,11 +13,11 @@ internal sealed class StageLog
 {
     private readonly Dictionary<(StepPlan Plan, StageCounts Stages), MetStages> met = [];
 
-    public void Add(StepPlan plan, StageCounts stages, double h, int steps, ReadOnlySpan<double> x, ReadOnlySpan<double> dW)
+    public void Add(StepPlan plan, StageCounts stages, double h, int steps, ReadOnlySpan<double> x)
     {
         if (!met.TryGetValue((plan, stages), out MetStages? entry))
         {
-            met[(plan, stages)] = entry = new MetStages(stages, h, x.ToArray(), dW.ToArray());
+            met[(plan, stages)] = entry = new MetStages(stages, h, x.ToArray());
         }
 
         entry.Count += steps;

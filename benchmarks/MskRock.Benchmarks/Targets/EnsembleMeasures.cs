@@ -3,9 +3,11 @@ using System.Runtime.Intrinsics.X86;
 using MskRock.Benchmarks.Baselines;
 using MskRock.Benchmarks.Baselines.Cpp;
 using MskRock.Benchmarks.Baselines.Library;
+using MskRock.Benchmarks.Baselines.Loops;
 using MskRock.Benchmarks.Reports;
 using MskRock.Benchmarks.Timing;
 using MskRock.Benchmarks.Workloads;
+using MskRock.Samples.HeatShock;
 
 namespace MskRock.Benchmarks.Targets;
 
@@ -24,6 +26,34 @@ internal static class EnsembleMeasures
 
     public static Outcome AgainstOptions(Race race, Workload workload, Func<SolverOptions, SolverOptions> change, double? bound) =>
         Outcome.Speedup(race.Run(Enter(race, workload), Enter(race, workload, change(workload.Options))), Unit, bound);
+
+    public static Outcome AgainstPlainEuler(Race race, double? bound)
+    {
+        Workload workload = Workload.Decay;
+        return Outcome.Speedup(race.Run(Enter(race, workload), race.Enter(() => PlainEuler.Solve(workload), workload.Paths)), Unit, bound);
+    }
+
+    public static Outcome AgainstLaneLoop(Race race, Workload workload, double? bound)
+    {
+        LaneLoop loop = LaneLoops.For(workload);
+        return Outcome.Speedup(race.Run(Enter(race, workload), race.Enter(() => LoseNone(loop.Solve().Lost), workload.Paths)), Unit, bound);
+    }
+
+    /// <summary>The sample's run, with its plan, against the same paths and saved times at the paper's step.</summary>
+    public static Outcome ChosenAgainstThePapersStep(Race race, double? bound)
+    {
+        Workload workload = Workload.HeatShock with { Paths = 2048 };
+        SolverOptions options = workload.Options with { SaveAt = HeatShockModel.SaveTimes };
+        (workload with { Paths = 8 }).Solve(options with { StepSize = 0 });
+        return Outcome.Speedup((race with { Rounds = Math.Min(3, race.Rounds) }).Run(Once(options with { StepSize = 0 }), Once(options)), Unit, bound);
+
+        Func<double> Once(SolverOptions chosen) => () =>
+        {
+            double start = race.Clock.Now();
+            LoseNone(workload.Solve(chosen).FailedPaths);
+            return (race.Clock.Now() - start) / workload.Paths;
+        };
+    }
 
     public static Outcome AgainstDelegates(Race race, double? bound)
     {

@@ -3,6 +3,7 @@ using MskRock.Benchmarks.Baselines.Library;
 using MskRock.Benchmarks.Steps;
 using MskRock.Benchmarks.Timing;
 using MskRock.Benchmarks.Workloads;
+using MskRock.Noise;
 
 namespace MskRock.Benchmarks.Targets;
 
@@ -23,8 +24,8 @@ internal static class StepMeasures
         return Compare(race, test.Loop(test.Kernels.Scalar(test.Options)), test.Loop(library), bound);
     }
 
-    /// <summary>Replays as many bare steps at each pair of stage counts as the ensemble's batches ran, rejected steps included.</summary>
-    public static Outcome OutsideTheStages(Race race, double? bound)
+    /// <summary>Replays as many bare steps at each pair of stage counts as the ensemble's batches ran, and draws as many normals.</summary>
+    public static Outcome AgainstBareStepsAndNormals(Race race, double? bound)
     {
         StepCase test = StepCase.HeatShock;
         Workload workload = test.Workload;
@@ -32,22 +33,22 @@ internal static class StepMeasures
         Action[] replays = [.. recorded.Select(met => Replay(test, met))];
         double[][] samples = race.Run(
             race.Enter(() => workload.Solve(), workload.Paths), race.Enter(() => Array.ForEach(replays, replay => replay()), workload.Paths));
-        double[] shares = [.. samples[0].Zip(samples[1], (whole, stages) => 100 * (1 - (stages / whole)))];
-        double share = Race.Median(shares);
-        return Outcome.Of(samples, "a path", $"**{share:F0} %** ({shares.Min():F0} to {shares.Max():F0})", share < bound);
+        return Outcome.Speedup(samples, "a path", bound);
     }
 
     // The same step each time, since a state that moved on would outgrow stages that are not chosen for it.
     private static Action Replay(StepCase test, MetStages met)
     {
         BareStep step = test.Kernels.Lanes(new SolverOptions { Stages = met.Stages });
-        var increments = new AlignedBuffer(met.Increments.Length);
-        met.Increments.CopyTo(increments.Span);
+        var increments = new AlignedBuffer(step.NoiseDimension * step.Lanes);
+        var source = NormalSource.Create(step.Lanes);
+        source.Reset(1, 0);
         return () =>
         {
             for (long n = 0; n < met.Count; n++)
             {
                 met.State.CopyTo(step.State);
+                source.Draw([n], [Math.Sqrt(met.StepSize)], 0, step.NoiseDimension, increments.Span);
                 step.Step(met.StepSize, increments.Span);
             }
         };

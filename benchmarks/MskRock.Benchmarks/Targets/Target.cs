@@ -1,3 +1,4 @@
+using MskRock.Benchmarks.Reports;
 using MskRock.Benchmarks.Steps;
 using MskRock.Benchmarks.Timing;
 using MskRock.Benchmarks.Workloads;
@@ -11,6 +12,15 @@ internal sealed record Target(string Name, string Title, double? Bound, Func<Rac
 
     public static IReadOnlyList<Target> All { get; } =
     [
+        new("plain-euler", "Decay ensemble against a plain Euler loop", Markdown.Lanes == 8 ? 2 : 1.2, EnsembleMeasures.AgainstPlainEuler),
+        new("loop-decay", "Decay ensemble against a lane loop by hand", 0.7,
+            (race, bound) => EnsembleMeasures.AgainstLaneLoop(race, Workload.Decay, bound)),
+        new("loop-sinh", "Sinh ensemble against a lane loop by hand", 0.7,
+            (race, bound) => EnsembleMeasures.AgainstLaneLoop(race, Workload.Sinh, bound)),
+        new("loop-two", "Two-component ensemble against a lane loop by hand", 0.7,
+            (race, bound) => EnsembleMeasures.AgainstLaneLoop(race, Workload.TwoComponent, bound)),
+        new("loop-heat", "Heat shock ensemble against its bare steps and normals", 0.9, StepMeasures.AgainstBareStepsAndNormals),
+        new("chosen-heat", "Heat shock to the default tolerance against the paper's step", 2, EnsembleMeasures.ChosenAgainstThePapersStep),
         new("hand-two-scalar", "Two-component step against code by hand, scalar", 0.95,
             (race, bound) => StepMeasures.AgainstScalarByHand(race, StepCase.TwoComponent, bound), NoBytes),
         new("hand-two-lanes", "Two-component step against code by hand, lanes", 0.95,
@@ -28,7 +38,6 @@ internal sealed record Target(string Name, string Title, double? Bound, Func<Rac
         new("skrock", "Heat shock ensemble against SK-ROCK at the same step", 2,
             (race, bound) => EnsembleMeasures.AgainstOptions(race, Workload.HeatShock, ours => ours with { Method = Method.SkRock }, bound)),
         new("delegate-two", "Two-component ensemble against the delegate solver", 15, EnsembleMeasures.AgainstDelegates),
-        new("outside", "Time outside the stages: heat shock ensemble against its bare steps", 25, StepMeasures.OutsideTheStages, "under {0} %"),
         new("threads", "Two threads against two processes, heat shock", 0.9, ProcessMeasures.ThreadsAgainstProcesses),
         new("first", "First heat shock ensemble in a process against a warm one", 0.5, ProcessMeasures.FirstAgainstWarm, "at most {0} s more"),
         new("lanes-two", "Two-component ensemble, lanes against scalar", null,

@@ -6,9 +6,9 @@ namespace MskRock.Benchmarks.WorkPrecision;
 /// <summary>Writes panels of error against time as a CSV and a PNG.</summary>
 internal static class Figure
 {
-    private static readonly string[] Methods = [.. Panel.Stabilized.Select(each => each.Name), Panel.Euler];
+    private static readonly string[] Methods = [.. Panel.Stabilized.Select(each => each.Name), Panel.Euler, Panel.Chosen];
     private static readonly MarkerShape[] Markers =
-        [MarkerShape.FilledCircle, MarkerShape.FilledSquare, MarkerShape.FilledTriangleUp, MarkerShape.FilledDiamond];
+        [MarkerShape.FilledCircle, MarkerShape.FilledSquare, MarkerShape.FilledTriangleUp, MarkerShape.FilledDiamond, MarkerShape.Asterisk];
 
     public static void Save(Panel[] panels, DirectoryInfo folder)
     {
@@ -47,9 +47,10 @@ internal static class Figure
             {
                 var line = plot.Add.Scatter(Logs(measured, point => point.SecondsPerPath), Logs(measured, point => point.Error), color);
                 (line.LegendText, line.LineWidth, line.MarkerSize, line.MarkerShape) = (method, 2, 8, Markers[index]);
-                foreach (Point point in measured.Where(point => point.Lost > 0))
+                foreach (Point point in measured.Where(point => point.Lost > 0 || point.Label.Length > 0))
                 {
-                    plot.Add.Text($"  {point.Lost} lost", Math.Log10(point.SecondsPerPath), Math.Log10(point.Error)).LabelFontColor = color;
+                    string text = $"  {point.Label}{(point.Lost > 0 ? $" {point.Lost} lost" : "")}";
+                    plot.Add.Text(text, Math.Log10(point.SecondsPerPath), Math.Log10(point.Error)).LabelFontColor = color;
                 }
             }
             else if (method == Panel.Euler)

@@ -22,17 +22,12 @@ internal static class HeatShockStudy
             (workload with { Paths = 8 }).Solve(options);
             for (int steps = 1 << 8; steps <= 1 << 14; steps *= 4)
             {
-                // An ensemble takes seconds, so it is timed once.
-                double start = race.Clock.Now();
-                Ensemble ensemble = workload.Solve(options with { StepSize = workload.End / steps });
-                double seconds = race.Clock.Now() - start;
-                double error = ensemble.Paths < 2
-                    ? double.NaN
-                    : Panel.RootMeanSquare(abundant.Select(
-                        species => (ensemble.StandardDeviation(^1)[species.Index] / species.Item.StandardDeviation) - 1));
-                points.Add(new Point(name, steps, seconds / Paths, error, ensemble.FailedPaths, ensemble.Warnings.Count));
+                points.Add(Measure(name, options with { StepSize = workload.End / steps }));
             }
         }
+
+        points.AddRange(Panel.Tolerances.Select(tolerance =>
+            Measure(Panel.Chosen, workload.Options with { StepSize = 0, Tolerance = tolerance }) with { Label = $"{100 * tolerance} %" }));
 
         // Euler–Maruyama would take hours for the ensemble, so only its cost is measured, over its first steps.
         long stable = EulerMaruyama.FewestStableSteps(Workload.HeatShock);
@@ -40,5 +35,16 @@ internal static class HeatShockStudy
         points.Add(new Point(Panel.Euler, stable, cost, double.NaN, 0));
         return new Panel(
             "Heat shock", "relative error of the spreads, RMS", 1 / Math.Sqrt(2.0 * Paths), $"sampling error of {Paths} paths", points);
+
+        // An ensemble takes seconds, so it is timed once.
+        Point Measure(string name, SolverOptions options)
+        {
+            double start = race.Clock.Now();
+            Ensemble ensemble = workload.Solve(options);
+            double seconds = race.Clock.Now() - start, error = ensemble.Paths < 2 ? double.NaN : Panel.RootMeanSquare(
+                abundant.Select(species => (ensemble.StandardDeviation(^1)[species.Index] / species.Item.StandardDeviation) - 1));
+            long steps = ensemble.Grid?.Steps ?? (long)(workload.End / options.StepSize);
+            return new Point(name, steps, seconds / Paths, error, ensemble.FailedPaths, ensemble.Warnings.Count);
+        }
     }
 }

@@ -10,15 +10,19 @@ internal sealed record Workload(string Name, EnsembleSolver Solver, double[] Sta
 {
     public static readonly string[] Names = ["sinh", "two-component", "dimerization", "heat-shock", "published", "mesh"];
 
-    public static Workload Sinh => new("sinh", new Sinh().SolveEnsemble, [0], 1, 1.0 / 256, 2048);
+    public static Workload Decay => new("decay", new Decay().SolveEnsemble, [1], 2, 0.01, 32_768);
 
-    public static Workload TwoComponent => new("two-component", new TwoComponent().SolveEnsemble, [1, 1], 4, 1.0 / 64, 512);
+    public static Workload Sinh => new("sinh", new Sinh().SolveEnsemble, [0], 1, 1.0 / 256, 8192);
+
+    public static Workload TwoComponent => new("two-component", new TwoComponent().SolveEnsemble, [1, 1], 4, 1.0 / 64, 2048);
 
     public static Workload Dimerization =>
         new("dimerization", new Dimerization().SolveEnsemble, [0, 1000, 0, 30_000, 0, 0, 0], 10, 10.0 / 1024, 128);
 
     public static Workload HeatShock =>
         new("heat-shock", new HeatShockModel().SolveEnsemble, HeatShockModel.InitialState, HeatShockModel.EndTime, HeatShockModel.StepSize, 16);
+
+    public int Steps => (int)Math.Round(End / StepSize);
 
     /// <summary>One thread, lanes, mSK-ROCK and the problem's own damping.</summary>
     public SolverOptions Options => new() { StepSize = StepSize, Seed = 1, MaxDegreeOfParallelism = 1, OnWarning = _ => { } };
@@ -32,6 +36,7 @@ internal sealed record Workload(string Name, EnsembleSolver Solver, double[] Sta
     /// <summary>The workload of one of the <see cref="Names"/>, or null if this build lacks it.</summary>
     public static Workload? Named(string name) => name switch
     {
+        "decay" => Decay,
         "sinh" => Sinh,
         "two-component" => TwoComponent,
         "dimerization" => Dimerization,

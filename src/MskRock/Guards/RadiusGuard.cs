@@ -47,7 +47,11 @@ internal sealed class RadiusGuard<T>
 
     public T InnerRadius => inner?.Radius ?? default;
 
-    public T TotalRadius => OuterRadius + InnerRadius;
+    public T TotalRadius
+    {
+        [MethodImpl(Jit.Inline)]
+        get => OuterRadius + InnerRadius;
+    }
 
     /// <summary>The radii that the outer and the inner stages must cover at the present state.</summary>
     public (T Slow, T Fast) Needed
@@ -64,7 +68,11 @@ internal sealed class RadiusGuard<T>
     public int Disproved => outer.Disproved | (inner?.Disproved ?? 0);
 
     /// <summary>How much the drifts changed over the steps last judged: not finite where one of them is not.</summary>
-    public T DriftChange => outer.Secant.Force + (inner?.Secant.Force ?? default);
+    public T DriftChange
+    {
+        [MethodImpl(Jit.Inline)]
+        get => outer.Secant.Force + (inner?.Secant.Force ?? default);
+    }
 
     public T OuterEvaluations => outer.Evaluations + (coupling?.SlowEvaluations ?? default);
 

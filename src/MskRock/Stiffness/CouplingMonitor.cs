@@ -28,7 +28,11 @@ internal sealed class CouplingMonitor<T>(LaneKernel<T> kernel, Workspace<T> work
 
     public int Watched { get; private set; }
 
-    public T Radius => Monitor is null ? default : Monitor.Radius & T.Mask(Watched);
+    public T Radius
+    {
+        [MethodImpl(Jit.Inline)]
+        get => Monitor is null ? default : Monitor.Radius & T.Mask(Watched);
+    }
 
     public T SlowEvaluations => Monitor?.Evaluations ?? default;
 

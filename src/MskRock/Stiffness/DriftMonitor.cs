@@ -46,7 +46,11 @@ internal sealed class DriftMonitor<T>(Drift<T> drift, LaneKernel<T> kernel, Work
     public int Exact => state.Exact;
 
     /// <summary>The radius that stages must cover.</summary>
-    public T SafeRadius => state.Radius * T.Select(T.Mask(state.Exact), T.Of(1), T.Of(Safety));
+    public T SafeRadius
+    {
+        [MethodImpl(Jit.Inline)]
+        get => state.Radius * T.Select(T.Mask(state.Exact), T.Of(1), T.Of(Safety));
+    }
 
     /// <summary>The lanes in which the user's bound has been found too low.</summary>
     public int Disproved => state.Disproved;
