@@ -26,6 +26,7 @@ internal sealed class TermAnalysis
         EquatableArray<Statement> best = Outline = unrolled ?? body;
         List<Expression> nodes = [.. best.Nodes()];
         UsesTime = nodes.Any(node => node is Time);
+        Operations = unrolled is null ? null : nodes.Sum(OperationsOf);
 
         // Another method may change a field that this one takes for a constant.
         HasConstantJacobian = !problem.ChangesSharedState && Linearity.HasConstantJacobian(best);
@@ -72,6 +73,9 @@ internal sealed class TermAnalysis
 
     public bool Vectorizes { get; }
 
+    /// <summary>The arithmetic in one evaluation, in multiplications; null if its loops have no known length.</summary>
+    public int? Operations { get; }
+
     /// <summary>Whether its method in a kernel has the time as a parameter.</summary>
     public bool TakesTime { get; }
 
@@ -94,6 +98,15 @@ internal sealed class TermAnalysis
     public int[]? Writes { get; }
 
     public int[]? Touched => Reads is null || Writes is null ? null : [.. Reads.Union(Writes).OrderBy(i => i)];
+
+    // What a processor takes for each, roughly.
+    private static int OperationsOf(Expression node) => node switch
+    {
+        Call { Function: "Sqrt" } or Binary { Operator: "/" } => 4,
+        Call call when !MathFunctions.Find(call.Function, call.Arguments.Count)!.IsInstruction => 40,
+        Call or Binary or Conditional => 1,
+        _ => 0,
+    };
 
     // An output that is only read counts too, since it must be zero.
     private static int[]? Indices(EquatableArray<Statement> body, string array)

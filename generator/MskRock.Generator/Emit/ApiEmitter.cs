@@ -144,6 +144,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
             term is { HasConstantJacobian: true } ? "HasConstantJacobian = true" : null,
             term is { Reads: { } reads, Writes: { } writes } ? $"Feedback = [{string.Join(", ", reads.Intersect(writes))}]" : null,
             term is { UsesTime: true } ? "UsesTime = true" : null,
+            term is { Operations: int operations } ? $"Operations = {operations}" : null,
         ];
         string list = string.Join(", ", facts.OfType<string>());
         return term is null ? null : $"{term.Name} = new DriftShape{(list.Length == 0 ? "()" : $" {{ {list} }}")}";

@@ -10,7 +10,7 @@ internal static class Work
     // A stage's update of one component, a normal with its bridge, and the driver's share of a step.
     private const double OfAnUpdate = 4, OfANormal = 50, OfAStep = 30;
 
-    // A term that the generator could not count is taken to be this dear for each component.
+    // A term that the generator could not count is taken to be this dear for each component, or each reaction of a network.
     private const double OfAnUncountedComponent = 8;
 
     public static double Of(Tally tally, Scheme scheme, bool withNoise) =>
@@ -25,7 +25,7 @@ internal static class Work
     }
 
     public static double OfSlow(Scheme scheme) =>
-        OfTerm(scheme.Shape.Slow, scheme.Shape.Dimension) + (OfAnUpdate * scheme.Shape.Dimension);
+        OfTerm(scheme.Shape.Slow, Math.Max(scheme.Shape.Dimension, scheme.Shape.NoiseDimension)) + (OfAnUpdate * scheme.Shape.Dimension);
 
     // In a single-rate scheme, Fast shares the update of Slow.
     private static double OfFast(Scheme scheme) =>
