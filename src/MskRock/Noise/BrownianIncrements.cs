@@ -21,6 +21,7 @@ internal sealed class BrownianIncrements<T>
     private readonly double[] points, deviations;
     private readonly LaneBuffer block, half, atEnd;
     private double endPosition;
+    private (double From, double To, long Steps) listed;
 
     public BrownianIncrements(int dimension, Grid grid, int mostSteps)
     {
@@ -42,23 +43,23 @@ internal sealed class BrownianIncrements<T>
     }
 
     /// <summary>The increments of one step of the grid after another.</summary>
-    public ReadOnlySpan<T> OfBlock(in Stretch steps) => Draw(steps, block.As<T>()[..((int)steps.Steps * dimension)]);
+    public ReadOnlySpan<T> OfBlock(in Stretch steps) => Draw(steps, block);
 
     /// <summary>The increment of a part of one of the block's steps, on the same Brownian path.</summary>
-    public ReadOnlySpan<T> OfPart(in Stretch step) => Draw(step, half.As<T>());
+    public ReadOnlySpan<T> OfPart(in Stretch step) => Draw(step, half);
 
     [MethodImpl(Jit.Hot)]
-    private ReadOnlySpan<T> Draw(in Stretch steps, Span<T> w)
+    private ReadOnlySpan<T> Draw(in Stretch steps, LaneBuffer rows)
     {
-        Span<T> before = atEnd.As<T>();
+        Span<T> before = atEnd.As<T>(), w = rows.As<T>()[..((int)steps.Steps * dimension)];
         if (steps.From != endPosition)
         {
-            Read(steps.From, before);
+            Read(steps.From, atEnd);
         }
 
         if (steps.Steps == 1)
         {
-            Read(steps.To, w);
+            Read(steps.To, rows);
         }
         else
         {
@@ -81,35 +82,51 @@ internal sealed class BrownianIncrements<T>
         return w;
     }
 
-    // Sets row k of w to W at the end of step k.
+    // Sets row k of the block to W at the end of step k.
     [MethodImpl(Jit.Hot)]
     private void Fill(in Stretch steps, ReadOnlySpan<T> start, Span<T> w)
     {
-        (int count, long first, double spacing) = ((int)steps.Steps, (long)(steps.From / steps.Stride), steps.Stride * tree.Step);
-        Span<double> where = points.AsSpan(0, count - 1), spread = deviations.AsSpan(0, count - 1);
+        (int count, long first) = ((int)steps.Steps, (long)(steps.From / steps.Stride));
+        if (listed != (steps.From, steps.To, count))
+        {
+            ListMidpoints(first, count, steps.Stride * tree.Step);
+            listed = (steps.From, steps.To, count);
+        }
+
+        source.Draw(points.AsSpan(0, count - 1), deviations, 0, dimension, MemoryMarshal.Cast<T, double>(w));
+        for (int done = 0; done < count;)
+        {
+            done += PartLength(first + done, count - done);
+            bridges.Deliver(tree.Find(steps.From + (done * steps.Stride)), block, done - 1);
+        }
+
+        bridges.Flush();
+        for (int done = 0, length; done < count; done += length)
+        {
+            length = PartLength(first + done, count - done);
+            if (length > 1)
+            {
+                Bisect(done == 0 ? start : w.Slice((done - 1) * dimension, dimension), w.Slice(done * dimension, length * dimension));
+            }
+        }
+    }
+
+    // The longest run of steps from this one that is an interval of the tree.
+    [MethodImpl(Jit.Inline)]
+    private static int PartLength(long step, int most) =>
+        step == 0 ? 1 : 1 << Math.Min(BitOperations.TrailingZeroCount(step), BitOperations.Log2((uint)most));
+
+    [MethodImpl(Jit.Hot)]
+    private void ListMidpoints(long first, int count, double spacing)
+    {
         for (int level = 1; level < count; level *= 2)
         {
             int k = (int)((level - first - 1) & ((2 * level) - 1));
-            (double point, double gap, double deviation) = ((first + k + 1) * spacing, 2 * level * spacing, tree.MidpointDeviation(level * spacing));
-            for (; (uint)k < (uint)where.Length; k += 2 * level, point += gap)
+            double point = (first + k + 1) * spacing, deviation = tree.MidpointDeviation(level * spacing);
+            for (; k < count; k += 2 * level, point += 2 * level * spacing)
             {
-                (where[k], spread[k]) = (point, deviation);
+                (points[k], deviations[k]) = (point, deviation);
             }
-        }
-
-        source.Draw(where, spread, 0, dimension, MemoryMarshal.Cast<T, double>(w));
-        for (int done = 0; done < count;)
-        {
-            int aligned = first + done == 0 ? 1 : 1 << Math.Min(30, BitOperations.TrailingZeroCount(first + done));
-            int length = Math.Min(aligned, 1 << BitOperations.Log2((uint)(count - done)));
-            Span<T> part = w.Slice(done * dimension, length * dimension);
-            Read(steps.From + ((done + length) * steps.Stride), part[^dimension..]);
-            if (length > 1)
-            {
-                Bisect(done == 0 ? start : w.Slice((done - 1) * dimension, dimension), part);
-            }
-
-            done += length;
         }
     }
 
@@ -132,6 +149,9 @@ internal sealed class BrownianIncrements<T>
     }
 
     [MethodImpl(Jit.Inline)]
-    private void Read(double position, Span<T> target) =>
-        bridges.Read(tree.Find(position)).CopyTo(MemoryMarshal.Cast<T, double>(target));
+    private void Read(double position, LaneBuffer target)
+    {
+        bridges.Deliver(tree.Find(position), target, 0);
+        bridges.Flush();
+    }
 }

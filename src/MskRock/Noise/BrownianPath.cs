@@ -1,6 +1,7 @@
 using MskRock.Errors;
 using MskRock.Grids;
 using MskRock.Noise;
+using MskRock.Simd;
 
 namespace MskRock;
 
@@ -14,6 +15,7 @@ public sealed class BrownianPath
     private readonly TimeGrid grid;
     private readonly BridgeQueue bridges;
     private readonly BrownianTree tree;
+    private readonly LaneBuffer value;
 
     /// <summary>Creates the motion that a solve with these arguments would use.</summary>
     /// <param name="seed">The options' seed.</param>
@@ -30,7 +32,7 @@ public sealed class BrownianPath
         grid = new TimeGrid(t0, stepSize);
         var source = NormalSource.Create(1);
         source.Reset(seed, path);
-        bridges = new BridgeQueue(source, dimension, 1);
+        (bridges, value) = (new(source, dimension, 1), new(dimension, 1));
         tree = new BrownianTree(bridges, stepSize);
     }
 
@@ -40,8 +42,13 @@ public sealed class BrownianPath
         Require.Finite(t);
         ArgumentOutOfRangeException.ThrowIfLessThan(t, grid.Start);
         double position = grid.PositionOf(t);
-        return position <= TimeGrid.MostSteps
-            ? bridges.Read(tree.Find(position)).ToArray()
-            : throw new ArgumentOutOfRangeException(nameof(t), t, "This time is more than 2^50 steps from the start. Use a larger step size.");
+        if (!(position <= TimeGrid.MostSteps))
+        {
+            throw new ArgumentOutOfRangeException(nameof(t), t, "This time is more than 2^50 steps from the start. Use a larger step size.");
+        }
+
+        bridges.Deliver(tree.Find(position), value, 0);
+        bridges.Flush();
+        return value.Flat.ToArray();
     }
 }

@@ -98,7 +98,6 @@ internal sealed class NormalSource<T>(bool isSinglePath) : NormalSource
     }
 
     [MethodImpl(Jit.Hot)]
-    [SkipLocalsInit]
     private void DrawRow(in Row row, ReadOnlySpan<double> points, ReadOnlySpan<double> deviations, Span<double> normals)
     {
         Span<T> scratch = stackalloc T[5 * Tile];

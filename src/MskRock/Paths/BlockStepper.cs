@@ -10,12 +10,15 @@ using MskRock.Simd;
 namespace MskRock.Paths;
 
 /// <summary>
-/// Takes a batch of paths through one block of steps. Lanes that fail the block take it again step by step, and those that fail a step
-/// take it in halves, while the others wait. So all lanes that move share one clock, and no lane's arithmetic depends on another's.
+/// Takes a batch of paths through one block of steps. Lanes that fail the block take it again in short blocks and then step by step,
+/// and those that fail a step take it in halves, while the others wait. So all lanes that move share one clock, and no lane's
+/// arithmetic depends on another's.
 /// </summary>
 internal sealed class BlockStepper<T>
     where T : unmanaged, ILanes<T>
 {
+    // A longer block that fails is tried again in blocks of this length, so that one bad step does not slow all the others.
+    private const int ShortBlock = 16;
     private readonly LaneKernel<T> kernel;
     private readonly StageSelector<T> stages;
     private readonly Rejections rejections;
@@ -28,7 +31,7 @@ internal sealed class BlockStepper<T>
     private long firstPath;
     private CancellationToken cancellation;
 
-    // Wary lanes had trouble in the last block, and take this one step by step. Troubled lanes have had some in this one.
+    // Wary lanes had trouble in the last short block, and take this one step by step. Troubled lanes have had some in this one.
     private int wary, troubled;
 
     public BlockStepper(IKernel code, Run run, Extremes<T>? extremes)
@@ -94,24 +97,33 @@ internal sealed class BlockStepper<T>
     public void Take(in Stretch block, bool radiiAreDue)
     {
         cancellation.ThrowIfCancellationRequested();
-        ReadOnlySpan<T> dW = noise is null ? Silence(block.Steps) : noise.OfBlock(block);
-        troubled = 0;
-        if (block.Steps == 1)
+        Take(block, noise is null ? Silence(block.Steps) : noise.OfBlock(block), Alive, radiiAreDue);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Take(in Stretch block, ReadOnlySpan<T> dW, int lanes, bool radiiAreDue)
+    {
+        int trying = block.Steps == 1 ? 0 : lanes & ~wary & ~judge.TooLong(block.StepSize);
+        int failed = lanes & ~(trying == 0 ? 0 : Attempt(block, dW, trying, 0, radiiAreDue));
+        int count = (int)block.Steps, size = dW.Length / count;
+        if (count > ShortBlock)
         {
-            Step(block, dW, Alive, 0, radiiAreDue);
-        }
-        else
-        {
-            int trying = Alive & ~wary & ~judge.TooLong(block.StepSize);
-            int walking = Alive & ~(trying == 0 ? 0 : Attempt(block, dW, trying, 0, radiiAreDue));
-            wary |= walking;
-            for (int k = 0, size = dW.Length / (int)block.Steps; k < block.Steps && (walking & Alive) != 0; k++)
+            for (int k = 0; k < count && (failed & Alive) != 0; k += ShortBlock)
             {
-                Step(block.Part(k, 1), dW.Slice(k * size, size), walking & Alive, 0, radiiAreDue: true);
+                int steps = Math.Min(ShortBlock, count - k);
+                Take(block.Part(k, steps), dW.Slice(k * size, steps * size), failed & Alive, radiiAreDue: true);
             }
+
+            return;
         }
 
-        wary = troubled;
+        (troubled, wary) = (0, count == 1 ? wary : wary | failed);
+        for (int k = 0; k < count && (failed & Alive) != 0; k++)
+        {
+            Step(block.Part(k, 1), dW.Slice(k * size, size), failed & Alive, 0, radiiAreDue || count > 1);
+        }
+
+        wary = (wary & ~lanes) | troubled;
     }
 
     private ReadOnlySpan<T> Silence(long steps) => silence.As<T>()[..((int)steps * kernel.Scheme.Shape.NoiseDimension)];

@@ -39,6 +39,9 @@ internal sealed class PathBatch<T> : PathBatch
 {
     // Steps after which even a radius that nothing casts doubt on is estimated again. After a cold start, none is trusted for as long.
     private const int RadiusLifetime = 8;
+
+    // After a cold start, each block may be this many times as long as all steps before it.
+    private const int BlockGrowth = 4;
     private readonly Run run;
     private readonly bool reused;
     private readonly Extremes<T>? extremes;
@@ -122,7 +125,7 @@ internal sealed class PathBatch<T> : PathBatch
         for (long done = 0; done < stretch.Steps && stepper.Alive != 0;)
         {
             // Blocks that end at multiples of their length share the most of the Brownian tree.
-            long length = 1L << BitOperations.Log2((ulong)Math.Min(warmth, run.Scheme.BlockSteps));
+            long length = 1L << BitOperations.Log2((ulong)Math.Clamp(BlockGrowth * warmth, 1, run.Scheme.BlockSteps));
             Stretch block = stretch.Part(done, Math.Min(stretch.Steps - done, length - ((first + done) & (length - 1))));
             (done, warmth, radiusAge) = (done + block.Steps, warmth + block.Steps, radiusAge + block.Steps);
             bool radiiAreDue = block.Steps > 1 || radiusAge >= RadiusLifetime || warmth <= RadiusLifetime;

@@ -8,8 +8,9 @@ namespace MskRock.Runs;
 /// <summary>A problem and the options that shape its steps, checked and resolved.</summary>
 internal sealed class Scheme
 {
-    // A block's states and increments should stay in the nearest caches, and one that must be redone should not cost too much.
-    private const int BlockValues = 1024, LongestBlock = 64;
+    // A block's states and increments should stay in the nearest caches. A block of 64 steps hides the cost of its test,
+    // unless the steps are as cheap as those of one or two components.
+    private const int BlockValues = 1024, UsualBlock = 64, ValuesOfATinyBlock = 256;
 
     public Scheme(ProblemShape shape, SolverOptions options)
     {
@@ -33,7 +34,8 @@ internal sealed class Scheme
             && Method != Method.SecondOrder
             && (IsMultirate ? used.Inner == declared.Inner : shape.Fast is null || shape.Slow is null);
         HasChosenGrid = options.StepSize == 0;
-        int fitting = Math.Min(LongestBlock, BlockValues / Math.Max(shape.Dimension, shape.NoiseDimension));
+        int values = Math.Max(shape.Dimension, shape.NoiseDimension);
+        int fitting = Math.Max(Math.Min(UsualBlock, BlockValues / values), ValuesOfATinyBlock / values);
         BlockSteps = shape.MayThrow ? 1 : 1 << BitOperations.Log2((uint)fitting);
         All = ComponentSet.All(shape.Dimension);
         FastSet = shape.FastIndices is { } indices ? ComponentSet.Fast(shape, indices) : All;

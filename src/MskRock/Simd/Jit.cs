@@ -1,5 +1,8 @@
 using System.Runtime.CompilerServices;
 
+// The drivers have many vector locals, and clearing them on each call would cost as much as their arithmetic.
+[module: SkipLocalsInit]
+
 namespace MskRock.Simd;
 
 internal static class Jit
