@@ -17,6 +17,10 @@ internal sealed class BounceJudge<T>(RadiusGuard<T> radii, Workspace<T> workspac
     // The cosine of 120°: a push at a wider angle to the drift goes against it.
     private const double Against = -0.5;
 
+    // A stiff component that runs ahead of its equilibrium also moves against its drift, but that hardly changes the drift.
+    // A push counts only if this share of it lies in the stiffest mode.
+    private const double ShareInStiffMode = 0.25;
+
     // Up to this τ·ρ a step follows the drift, and one that makes less than this share of the way has stalled.
     private const double Resolved = 1.25, LeastProgress = 0.15;
 
@@ -44,6 +48,14 @@ internal sealed class BounceJudge<T>(RadiusGuard<T> radii, Workspace<T> workspac
         return T.Where(resolved & (along < squared * T.Of(LeastProgress)) & (expected > T.Max(floor, noise * T.Of(Reach * Reach))));
     }
 
+    /// <summary>The lanes whose stiff steps raised a peak by going against the drift: stages that cross a kink can be unstable.</summary>
+    [MethodImpl(Jit.Hot)]
+    public int RanAway(in Trail<T> trail, int growing)
+    {
+        growing &= T.Where(T.Of(trail.Steps.StepSize) * radii.TotalRadius >= T.Of(Resolved)) & radii.Restoring(ShareInStiffMode);
+        return growing == 0 ? 0 : Bounced(trail.LastStep(), growing, 0);
+    }
+
     /// <summary>The lanes whose single step went too far, or against the drift at both ends, or stalled under a steady drift.</summary>
     [MethodImpl(Jit.Hot)]
     public int Bounced(in Trail<T> trail, int lanes, int stalled)
@@ -65,7 +77,9 @@ internal sealed class BounceJudge<T>(RadiusGuard<T> radii, Workspace<T> workspac
                 (variation + ((after - before) * (after - before)), alongFirst + (push * before), alongLast + (push * after));
         }
 
-        T against = (alongLast < T.Sqrt(pushed * drift) * T.Of(Against)) & (alongFirst < default(T));
+        T stiffness = h * radii.TotalRadius, least = stiffness * T.Of(ShareInStiffMode);
+        T against = (alongLast < T.Sqrt(pushed * drift) * T.Of(Against)) & (alongFirst < default(T))
+            & ((stiffness < T.Of(Resolved)) | (variation > least * least * pushed));
         T steady = T.Sqrt(variation) + T.Sqrt(variation) < T.Sqrt(drift);
         return lanes & (T.Where(far | (against & (pushed > T.Max(floor * floor, noise * T.Of(Reach * Reach))))) | (stalled & T.Where(steady)));
     }

@@ -43,6 +43,9 @@ internal sealed class MotionGauge<T>(Workspace<T> workspace, double longestStep)
     /// <summary>The lanes whose kinks are growing.</summary>
     public int Building { get; private set; }
 
+    /// <summary>The lanes in which a component passed its peak.</summary>
+    public int Growing { get; private set; }
+
     /// <summary>Forgets all but the peaks, as if the last step had been one of Euler's with this force.</summary>
     [MethodImpl(Jit.Hot)]
     public void Restart(ReadOnlySpan<T> force, double h, int lanes)
@@ -67,12 +70,13 @@ internal sealed class MotionGauge<T>(Workspace<T> workspace, double longestStep)
     public int Measure(in Trail<T> trail, T stiffness)
     {
         Span<T> weights = workspace.Weights, oldPeaks = workspace.Peaks, usualKink = usualKinks.As<T>();
-        T ratio = T.Of(trail.Steps.StepSize) / lastStep, finite = default;
+        T ratio = T.Of(trail.Steps.StepSize) / lastStep, finite = default, growing = default;
         (T kink, T usual, T move, T newKink, T newUsual) = (default, default, default, default, default);
         for (int group = 0; group < weights.Length; group++)
         {
             T largestMove = Scan(trail, group, ratio, ref finite), largestKink = kinks.As<T>()[group], peak = peaks.As<T>()[group];
             T weight = weights[group] = (T.Of(1) / peak) & (peak > T.Of(1 / double.MaxValue));
+            growing |= peak > oldPeaks[group];
             newKink += Square(largestKink * weight);
             newUsual += Square(usualKink[group] * weight);
 
@@ -83,7 +87,7 @@ internal sealed class MotionGauge<T>(Workspace<T> workspace, double longestStep)
             move += Square(largestMove * weight);
         }
 
-        Ruined = ~T.Where(finite <= default(T));
+        (Ruined, Growing) = (~T.Where(finite <= default(T)), T.Where(growing));
         T floor = T.Of(Unnoticeable * Unnoticeable);
         Shocked = T.Where(newKink > T.Max(newUsual * T.Of(Shocking * Shocking), floor));
         Building = T.Where(newKink > newUsual);

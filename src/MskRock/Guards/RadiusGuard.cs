@@ -169,6 +169,14 @@ internal sealed class RadiusGuard<T>
         return rejected | JudgeModes(outer, steps, notable & ~rejected);
     }
 
+    /// <summary>The lanes whose last steps met a drift at least this share as steep as its radius allows.</summary>
+    [MethodImpl(Jit.Inline)]
+    public int Restoring(double share)
+    {
+        T least = TotalRadius * T.Of(share);
+        return T.Where(DriftChange > least * least * outer.Secant.State);
+    }
+
     /// <summary>Fast + Slow at the present state. It is good until the next estimate.</summary>
     [MethodImpl(Jit.Inline)]
     public ReadOnlySpan<T> TotalForce() => inner is null ? outer.Force : Sum(outer.Force, inner.Force, workspace.Probe);

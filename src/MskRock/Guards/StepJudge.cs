@@ -93,9 +93,10 @@ internal sealed class StepJudge<T>
         rejected |= Radii.Judge(steps, trail.Start, trail.End, moved, due);
         rejected |= rejected == lanes ? 0 : Undefined(trail, lanes & ~rejected);
         int stalled = (due & ~rejected) == 0 ? 0 : due & ~rejected & bounces.Stalled(trail);
+        suspect |= (due & ~rejected & ~suspect & ~wary & gauge.Growing) is not 0 and int grown ? bounces.RanAway(trail, grown) : 0;
         if (steps.Steps > 1)
         {
-            rejected |= stalled;
+            rejected |= stalled | suspect;
         }
         else if ((lanes & (suspect | wary | stalled) & ~rejected) is not 0 and int doubted)
         {

@@ -22,4 +22,13 @@ internal readonly ref struct Trail<T>
     public required int Halvings { get; init; }
 
     public ReadOnlySpan<T> End => States[^Start.Length..];
+
+    public Trail<T> LastStep() => Steps.Steps == 1 ? this : this with
+    {
+        Steps = Steps.Part(Steps.Steps - 1, 1),
+        Start = States[^(2 * Start.Length)..^Start.Length],
+        States = End,
+        Kicks = Kicks.IsEmpty ? [] : Kicks[^Start.Length..],
+        Increments = Increments[^(Increments.Length / (int)Steps.Steps)..],
+    };
 }

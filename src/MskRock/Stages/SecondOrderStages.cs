@@ -2,13 +2,13 @@ namespace MskRock.Stages;
 
 /// <summary>
 /// The coefficients of the second-order Chebyshev scheme of Sommeijer, Shampine and Verwer, one stage at a time. Stage j has the
-/// stability polynomial 1 − b_j·T_j(ω0) + b_j·T_j(ω0 + ω1·z). With b_1 = 1/ω0, two stages are Heun's method.
+/// stability polynomial 1 − b_j·T_j(ω0) + b_j·T_j(ω0 + ω1·z).
 /// </summary>
 internal struct SecondOrderStages
 {
     private const double Damping = 2.0 / 13;
     private readonly int count;
-    private readonly double omega0, omega1;
+    private readonly double omega0, omega1, firstScale;
     private int stage;
     private Polynomial previous, current = new(1, 0, 0);
     private double previousScale = 1, scale = 1;
@@ -26,6 +26,9 @@ internal struct SecondOrderStages
         }
 
         omega1 = last.Slope / last.Curvature;
+
+        // With b_1 = b_2, no stage overshoots an equilibrium. Two stages are more accurate as Heun's method, with b_1 = 1/ω0.
+        firstScale = count == 2 ? 1 / omega0 : 1 / (4 * omega0 * omega0);
     }
 
     /// <summary>μ_j.</summary>
@@ -51,11 +54,11 @@ internal struct SecondOrderStages
         }
 
         Polynomial next = current.Next(previous, omega0);
-        double nextScale = stage == 1 ? 1 / omega0 : next.Curvature / (next.Slope * next.Slope);
+        double nextScale = stage == 1 ? firstScale : next.Curvature / (next.Slope * next.Slope);
         Last = 2 * omega0 * nextScale / scale;
         BeforeLast = -nextScale / previousScale;
         Weight = (stage == 1 ? 1 : 2) * omega1 * nextScale / scale;
-        FirstWeight = stage <= 2 ? 0 : ((scale * current.Value) - 1) * Weight;
+        FirstWeight = stage == 1 ? 0 : ((scale * current.Value) - 1) * Weight;
         Time = scale * omega1 * current.Slope;
         (previous, current, previousScale, scale) = (current, next, scale, nextScale);
         return true;

@@ -39,6 +39,17 @@ public partial class BlockTests
         Assert.Equal(mean, ensemble.Mean(^1)[0], 4 * 0.5 / Math.Sqrt(paths));
     }
 
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void StagesThatCrossAKinkDoNotRunAway(Method method)
+    {
+        foreach (double stiffness in new[] { 150, 700, 2000, 9000 })
+        {
+            Ensemble ensemble = new SoftWall(stiffness).SolveEnsemble([-0.3], 0, 6, 64, Options with { Method = method, KeepPaths = true });
+            Assert.All(Enumerable.Range(0, 64), path => Assert.InRange(ensemble.PathState(path, ^1)[0], -1, 6));
+        }
+    }
+
     [Fact]
     public void AnOscillationThatBuildsUpAcrossBlocksIsRefused() => Assert.Contains(
         "oscillatory", Assert.Throws<SolverException>(() => new Spring().Solve([1, 0], 0, 200, Options with { StepSize = 0.125 })).Message);
