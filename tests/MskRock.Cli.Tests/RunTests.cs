@@ -71,7 +71,7 @@ public sealed class RunTests : Workspace
     [InlineData("--until 1 --seed -1", "--seed is given '-1'")]
     [InlineData("--until 1 --set k=0,5", "decimal point")]
     [InlineData("--until 1 --set cel=1", "Did you mean 'cell'?")]
-    [InlineData("--until 1 --set [k]=1", "no parameter, species or compartment '[k]'")]
+    [InlineData("--until 1 --set [k]=1", "no global parameter, species or compartment '[k]'")]
     [InlineData("--until 1 --set total=1", "assignment rule")]
     [InlineData("--until 1 --set X=1 --sweep [X]=1,2", "'X' is set twice")]
     [InlineData("--until 1 --species totla", "Did you mean 'total'?")]

@@ -52,8 +52,12 @@ internal static partial class Wording
     public static string Of(Exception exception) =>
         exception is ArgumentException ? exception.Message.Split(" (Parameter '")[0] : exception.Message;
 
-    public static string Number(double value) =>
-        value.ToString("G6", CultureInfo.InvariantCulture).Replace("E+", "e", StringComparison.Ordinal).Replace('E', 'e');
+    /// <summary>Six digits, written as a model file would: 2.5e6.</summary>
+    public static string Number(double value) => value.ToString("G6", CultureInfo.InvariantCulture).Split('E') switch
+    {
+        [string digits, string exponent] => $"{digits}e{int.Parse(exponent, CultureInfo.InvariantCulture)}",
+        var whole => whole[0],
+    };
 
     // Quoted text, such as a path, is matched first so that it stays whole.
     [GeneratedRegex(@"(?<!\w)'[^']*'|Observables\[(?<observable>\d+)\]|(options\.)?(?<word>\w+)")]

@@ -113,6 +113,6 @@ internal sealed class Figure
         int all = results.Columns.Shown.Length;
         return $"{what}."
             + (shown.Length < all ? $" Of {all:N0} quantities, these {shown.Length} change most; choose others with --species." : "")
-            + (results.Outcomes.Any(outcome => outcome.Ensemble.Accuracy is { Passed: false }) ? " The accuracy check failed." : "");
+            + (results.Outcomes.Any(outcome => outcome.Ensemble.Warnings.Count > 0) ? " The run gave warnings." : "");
     }
 }

@@ -41,8 +41,8 @@ internal sealed class Runner(ModelFile file, Experiment experiment, Terminal ter
         {
             throw new UsageException(model.Ruled.Contains(setting.Id)
                 ? $"{flag}: '{setting.Id}' follows an assignment rule. Set what the rule reads, which 'mskrock describe' shows."
-                : $"{flag}: The model has no parameter, species or compartment '{setting.Name}'."
-                    + Spelling.Suggestion(setting.Name, settable));
+                : $"{flag}: The model has no global parameter, species or compartment '{setting.Name}'."
+                    + $"{Spelling.Suggestion(setting.Name, settable)} 'mskrock describe' lists them.");
         }
     }
 
