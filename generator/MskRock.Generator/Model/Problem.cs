@@ -24,6 +24,8 @@ internal sealed record Problem(HostType Host, Size Dimension)
 
     public double Damping { get; init; } = 0.05;
 
+    public bool IsStratonovich { get; init; }
+
     public bool AveragesNoiseByDefault { get; init; }
 
     /// <summary>The stage count s fixed on the attribute, or 0.</summary>

@@ -36,6 +36,7 @@ internal sealed class AttributeSettings(AttributeData attribute, INamedTypeSymbo
         bool multirate = problem is { Fast: not null, Slow: not null };
         Check("Damping", damping is >= 0 and < StageRule.DampingLimit, "must be at least 0 and below 1.5; 0.05 is usual");
         Check("NoiseDamping", noiseDamping is 0 or 1, "must be Chebyshev or Averaged");
+        Check("Calculus", Value("Calculus") is null or 0 or 1, "must be Ito or Stratonovich");
         Check("Stages", !Has("Stages") || outer >= 1, "must be at least 1");
         Check("Stages", StageRule.Allows(outer, inner), "is past the limit of a million stages, or of twenty million fast evaluations a step");
         Check("Stages", !Has("Stages") || Has("InnerStages") || !multirate,
@@ -46,6 +47,7 @@ internal sealed class AttributeSettings(AttributeData attribute, INamedTypeSymbo
         {
             Damping = damping,
             AveragesNoiseByDefault = noiseDamping == 1,
+            IsStratonovich = Value("Calculus") is 1,
             Stages = outer,
             InnerStages = multirate ? inner : 0
         };

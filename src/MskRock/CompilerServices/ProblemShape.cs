@@ -60,6 +60,9 @@ public sealed class ProblemShape
     /// <summary>Lists the times at which a term jumps or kinks.</summary>
     public Action<BreakpointList>? Breakpoints { get; init; }
 
+    /// <summary>The events. If there are any, the kernels implement <see cref="IEventKernel"/>.</summary>
+    public EventShape[] Events { get; init; } = [];
+
     /// <summary>What messages call the components, or null for their numbers.</summary>
     public IReadOnlyList<string>? ComponentNames { get; init; }
 

@@ -13,6 +13,9 @@ public sealed class SdeProblemAttribute : Attribute
     /// <summary>The number of Wiener processes of <c>Diffusion(x, dW, gdW)</c>, unless a property of this name gives it.</summary>
     public int NoiseDimension { get; set; }
 
+    /// <summary>How the noise is read: as Itô's by default.</summary>
+    public Calculus Calculus { get; set; }
+
     /// <summary>The damping ε of the Chebyshev polynomials: at least 0 and below 1.5.</summary>
     public double Damping { get; set; } = 0.05;
 
