@@ -3,18 +3,34 @@ using System.Globalization;
 using MskRock;
 using MskRock.Benchmarks.Workloads;
 
-// Prints the microseconds of one solve of 200 steps. The first second lets the JIT finish.
-var options = new SolverOptions { StepSize = 0.01 };
-double microseconds = 0;
-for (int second = 0; second < 2; second++)
+// Prints the microseconds a path of the README's ensemble and of one scalar solve, each on one thread.
+const int Paths = 1024;
+var options = new SolverOptions { StepSize = 0.01, Seed = 42, MaxDegreeOfParallelism = 1 };
+var example = new Relaxation { Lambda = 1e6 };
+double ensemble = Microseconds(first =>
 {
-    (long start, long path) = (Stopwatch.GetTimestamp(), 0);
-    while (Stopwatch.GetElapsedTime(start).TotalSeconds < 1)
+    if (example.SolveEnsemble([1, 1], 0, 5, Paths, options with { SaveAt = [1, 2], FirstPath = first * Paths }).FailedPaths > 0)
     {
-        new Decay().Solve([1], 0, 2, options with { FirstPath = path++ });
+        throw new InvalidOperationException("The ensemble lost paths, so the times do not compare.");
+    }
+});
+double solve = Microseconds(path => new Decay().Solve([1], 0, 2, options with { FirstPath = path }));
+Console.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{ensemble / Paths:F3} {solve:F3}"));
+
+// The first turn lets the JIT finish.
+static double Microseconds(Action<long> run)
+{
+    double each = 0;
+    foreach (double seconds in (double[])[0.7, 0.3])
+    {
+        (long start, long calls) = (Stopwatch.GetTimestamp(), 0);
+        while (Stopwatch.GetElapsedTime(start).TotalSeconds < seconds)
+        {
+            run(calls++);
+        }
+
+        each = Stopwatch.GetElapsedTime(start).TotalMicroseconds / calls;
     }
 
-    microseconds = Stopwatch.GetElapsedTime(start).TotalMicroseconds / path;
+    return each;
 }
-
-Console.WriteLine(microseconds.ToString("F2", CultureInfo.InvariantCulture));

@@ -1,10 +1,6 @@
-using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using MskRock.Benchmarks.Baselines;
 using MskRock.Benchmarks.Baselines.Cpp;
-using MskRock.Benchmarks.Baselines.Library;
 using MskRock.Benchmarks.Baselines.Loops;
-using MskRock.Benchmarks.Reports;
 using MskRock.Benchmarks.Timing;
 using MskRock.Benchmarks.Workloads;
 using MskRock.Samples.HeatShock;
@@ -16,13 +12,8 @@ internal static class EnsembleMeasures
 {
     private const string Unit = "a path";
 
-    public static Outcome AgainstCppWithAvx512(Race race, double? bound) =>
-        Vector512.IsHardwareAccelerated ? AgainstCpp(race, narrow: false, bound) : Outcome.Skipped("no AVX-512");
-
-    public static Outcome AgainstCppWithAvx2(Race race, double? bound) =>
-        !Avx2.IsSupported ? Outcome.Skipped("no AVX2")
-        : Avx512F.IsSupported || Markdown.Lanes != 4 ? throw new InvalidOperationException("DOTNET_EnableAVX512=0 did not take effect.")
-        : AgainstCpp(race, narrow: true, bound);
+    public static Outcome StiffAgainstMild(Race race, double? bound) =>
+        Outcome.Speedup(race.Run(Enter(race, Workload.Relaxation(1e7)), Enter(race, Workload.Relaxation(1e2))), Unit, bound);
 
     public static Outcome AgainstOptions(Race race, Workload workload, Func<SolverOptions, SolverOptions> change, double? bound) =>
         Outcome.Speedup(race.Run(Enter(race, workload), Enter(race, workload, change(workload.Options))), Unit, bound);
@@ -55,14 +46,6 @@ internal static class EnsembleMeasures
         };
     }
 
-    public static Outcome AgainstDelegates(Race race, double? bound)
-    {
-        Workload workload = Workload.TwoComponent;
-        var library = new LibraryEnsemble(LibraryProblems.TwoComponent);
-        Func<double> theirs = race.Enter(() => LoseNone(library.Solve(workload).Lost), workload.Paths);
-        return Outcome.Speedup(race.Run(Enter(race, workload), theirs), Unit, bound);
-    }
-
     public static Outcome AgainstEuler(Race race, Workload workload)
     {
         long steps = EulerMaruyama.FewestStableSteps(workload), timed = Math.Min(steps, EulerMaruyama.MostTimedSteps);
@@ -70,14 +53,14 @@ internal static class EnsembleMeasures
         return outcome with { Baseline = $"{outcome.Baseline} of {steps:N0} steps{(timed < steps ? $", scaled from {timed:N0}" : "")}" };
     }
 
-    private static Outcome AgainstCpp(Race race, bool narrow, double? bound)
+    public static Outcome AgainstCpp(Race race, double? bound)
     {
         if (TextbookCpp.Version is null)
         {
             return Outcome.Skipped(TextbookCpp.Absent);
         }
 
-        using var cpp = new TextbookCpp(narrow);
+        using var cpp = new TextbookCpp();
         Workload workload = Workload.HeatShock, fewer = workload with { Paths = 8 };
         double Theirs()
         {

@@ -17,10 +17,10 @@ internal static class StepMeasures
         ? Compare(race, test.Loop(test.Kernels.Lanes(test.Options)), test.Loop(test.WideByHand(test.Stages)), bound)
         : Outcome.Skipped("no AVX-512");
 
-    public static Outcome AgainstDelegates(Race race, bool listsFastIndices, double? bound)
+    public static Outcome AgainstDelegates(Race race, double? bound)
     {
         StepCase test = StepCase.HeatShock;
-        var library = new LibraryStep(listsFastIndices ? test.Delegates : test.Delegates with { FastIndices = null }) { Stages = test.Stages };
+        var library = new LibraryStep(test.Delegates) { Stages = test.Stages };
         return Compare(race, test.Loop(test.Kernels.Scalar(test.Options)), test.Loop(library), bound);
     }
 

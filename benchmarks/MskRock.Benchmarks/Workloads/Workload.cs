@@ -27,6 +27,9 @@ internal sealed record Workload(string Name, EnsembleSolver Solver, double[] Sta
     /// <summary>One thread, lanes, mSK-ROCK and the problem's own damping.</summary>
     public SolverOptions Options => new() { StepSize = StepSize, Seed = 1, MaxDegreeOfParallelism = 1, OnWarning = _ => { } };
 
+    public static Workload Relaxation(double rate) =>
+        new("relaxation", new Relaxation { Lambda = rate }.SolveEnsemble, [1, 1], 5, 0.01, 4096);
+
     public static Workload Mesh(int cells)
     {
         var mesh = new GradedMesh(cells);
