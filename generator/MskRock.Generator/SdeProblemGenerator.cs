@@ -2,7 +2,6 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using MskRock.Generator.Diagnostics;
 using MskRock.Generator.Emit;
-using MskRock.Generator.Identity;
 using MskRock.Generator.Model;
 using MskRock.Generator.Reading;
 
@@ -18,7 +17,7 @@ public sealed class SdeProblemGenerator : IIncrementalGenerator
         IncrementalValuesProvider<ReadProblem> read = context.SyntaxProvider.ForAttributeWithMetadataName(
             "MskRock.SdeProblemAttribute",
             static (node, _) => node is TypeDeclarationSyntax,
-            static (target, cancellation) => ProblemReader.Read(target, FingerprintReader.Read, cancellation));
+            static (target, cancellation) => ProblemReader.Read(target, cancellation));
 
         // Findings hold positions, which any edit above them moves. They travel apart, so that such an edit regenerates nothing.
         context.RegisterSourceOutput(

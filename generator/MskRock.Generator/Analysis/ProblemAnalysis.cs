@@ -33,7 +33,7 @@ internal sealed class ProblemAnalysis
 
     public bool IsMultirate => Fast is not null && Slow is not null;
 
-    public bool Vectorizes => Terms.All(term => term.Vectorizes);
+    public bool Vectorizes => Terms.All(term => term.Vectorizes) && EventAnalysis.Vectorize(Problem);
 
     /// <summary>The inner stages run on locals, with <c>Fast</c> pasted in.</summary>
     public bool InnerInLocals => Fast is { Inlined: not null, Touched.Length: <= MostLocalFastComponents };

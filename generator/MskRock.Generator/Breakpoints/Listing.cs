@@ -18,7 +18,7 @@ internal sealed class Listing
     private readonly List<Local> variables = [];
     private List<Statement> block = [];
 
-    /// <summary>Is empty if no term has a breakpoint.</summary>
+    /// <summary>Is empty if no term and no condition has a breakpoint.</summary>
     public static EquatableArray<Statement> Of(ProblemAnalysis analysis)
     {
         static Expression Read(Size size) =>
@@ -36,7 +36,18 @@ internal sealed class Listing
             BreakpointFinder.Find(term.Outline, lengths, listing);
         }
 
+        foreach (Term condition in problem.Events.Select(each => each.Condition))
+        {
+            EquatableArray<Statement> body = condition.Body ?? condition.Sketch;
+            BreakpointFinder.Find(body.Nodes().Any(node => node is Time) ? body.Replace<Store>(TestLevel) : [], lengths, listing);
+        }
+
         return listing.Finish();
+
+        // The zeros of a level are breakpoints, like those of any comparison.
+        static Statement[] TestLevel(Store store) => store.Array == Arrays.Output
+            ? [new If(new Binary(IrType.Boolean, ">=", store.Value, RealConstant.Of(0)), [], [])]
+            : [store];
     }
 
     public Local NewVariable(IrType type, string name)

@@ -60,6 +60,11 @@ internal static class Descriptors
         "The solvers of '{0}' need C# 12 or later, but the project uses C# {1}; raise or remove its LangVersion",
         Category, DiagnosticSeverity.Error, isEnabledByDefault: true);
 
+    public static readonly DiagnosticDescriptor LastingWrite = new(
+        "MSK014", "A handler changes the problem itself",
+        "'{0}' changes '{1}', which all paths share, so each path would start where the last one left it; keep that value in a component of x",
+        Category, DiagnosticSeverity.Warning, isEnabledByDefault: true);
+
     public static readonly DiagnosticDescriptor InternalError = new(
         "MSK099", "The generator failed", "The generator failed on '{0}'; please report this: {1}",
         Category, DiagnosticSeverity.Error, isEnabledByDefault: true);

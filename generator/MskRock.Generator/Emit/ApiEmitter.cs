@@ -42,6 +42,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
     {
         string scalar = NumberType.Scalar.Kernel;
         IEnumerable<string> kernels = ProblemEmitter.NumberTypes(analysis).Select(number => $"new {number.Kernel}(this)");
+        string bare = problem.Events.Count > 0 ? " It ignores the problem's events." : "";
         code.Lines($$"""
             /// <summary>Solves the path numbered <c>options.FirstPath</c>.</summary>
             {{Arguments}}
@@ -78,7 +79,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
                 internal Stepper({{problem.Host.FullName}} problem, SolverOptions? options) =>
                     engine = new(problem.MskRockShape(), new {{scalar}}(problem), options);
 
-                /// <summary>Takes one step of the scheme in place, with no retries and no allocation.</summary>
+                /// <summary>Takes one step of the scheme in place, with no retries and no allocation.{{bare}}</summary>
                 /// <param name="t">The time of <paramref name="x"/>.</param>
                 /// <param name="stepSize">The step τ.</param>
                 /// <param name="x">The state, which becomes that at t + τ.</param>
@@ -106,7 +107,16 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
     private void Shape()
     {
         code.Line($"{problem.Host.FullName} problem = this;");
-        code.Block("return new ProblemShape", () => Settings().OfType<string>().ToList().ForEach(setting => code.Line(setting + ",")), "};");
+        code.Block("return new ProblemShape", () =>
+        {
+            Settings().OfType<string>().ToList().ForEach(setting => code.Line(setting + ","));
+            if (problem.Events.Count > 0)
+            {
+                code.Lines("Events =\n[");
+                problem.Events.ToList().ForEach(each => code.Line($"    {EventEmitter.Shape(each, analysis)},"));
+                code.Line("],");
+            }
+        }, "};");
     }
 
     private IEnumerable<string?> Settings() =>
@@ -128,7 +138,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         "InlinedCoefficients = " + CoefficientTable.Name,
         "WorkVectors = " + steps.FirstOrder.Max(method => method.Work.Count),
         "SecondOrderWorkVectors = " + steps.SecondOrder.Work.Count,
-        analysis.Terms.Any(term => term.MayThrow) ? "MayThrow = true" : null,
+        analysis.Terms.Any(term => term.MayThrow) || EventAnalysis.MayThrow(problem) ? "MayThrow = true" : null,
         breakpoints.Count > 0 ? "Breakpoints = " + BreakpointEmitter.MethodName : null,
         problem.ChangesSharedState ? "ChangesSharedState = true" : null,
         problem.Host.IsUnoptimized ? "IsUnoptimized = true" : null,

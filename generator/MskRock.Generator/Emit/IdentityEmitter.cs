@@ -38,10 +38,28 @@ internal sealed class IdentityEmitter(CodeWriter code, Problem problem)
                     code.Line($"identity.Probe((t, x, dW, dx) => {method.Target}({(method.TakesTime ? "t, " : "")}x, {noise}dx));");
                 }
             }
+
+            foreach (ProblemEvent each in fingerprint is { Probes: true } ? problem.Events : [])
+            {
+                Probe(each);
+            }
         });
         foreach (CapturedParameter parameter in fingerprint?.Captured ?? [])
         {
             code.Line($"private {parameter.Type} {parameter.Accessor} => @{parameter.Name};");
+        }
+    }
+
+    private void Probe(ProblemEvent source)
+    {
+        if (source.Condition.Method is { } condition)
+        {
+            code.Line($"identity.Probe((t, x, dW, dx) => dx[0] = {condition.Target}({(condition.TakesTime ? "t, " : "")}x));");
+        }
+
+        if (source.Handler?.Method is { } handler)
+        {
+            code.Line($"identity.Probe((t, x, dW, dx) => {{ x.CopyTo(dx); {handler.Target}({(handler.TakesTime ? "t, " : "")}dx); }});");
         }
     }
 

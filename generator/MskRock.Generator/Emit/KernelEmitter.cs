@@ -13,7 +13,9 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
             + (number.IsVector ? $"with one path on each lane of a {number.Name}." : "for one path."),
         code => new KernelEmitter(code, number, analysis, steps).Emit());
 
-    private void Emit() => code.Block($"private struct {number.Kernel}({analysis.Problem.Host.FullName} problem) : IKernel", () =>
+    private string Interfaces => analysis.Problem.Events.Count == 0 ? "IKernel" : "IKernel, " + EventEmitter.Interface;
+
+    private void Emit() => code.Block($"private struct {number.Kernel}({analysis.Problem.Host.FullName} problem) : {Interfaces}", () =>
     {
         Advance();
         Evaluate("Fast", analysis.Fast);
@@ -21,6 +23,11 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
         Evaluate("Diffusion", analysis.Diffusion);
         steps.FirstOrder.Append(steps.SecondOrder).ToList().ForEach(new StepEmitter(code, number, analysis.Problem).Emit);
         analysis.Terms.ToList().ForEach(new TermEmitter(code, number, analysis).Emit);
+        if (analysis.Problem.Events.Count > 0)
+        {
+            new EventEmitter(code, number, analysis.Problem.Events).Emit();
+        }
+
         foreach (NumberType type in number.IsVector || analysis.AllInLocals ? [number] : new[] { number, NumberType.Vector })
         {
             Function(type, "Fma", ["a", "b", "c"], $"{type.Class}.MultiplyAddEstimate(a, b, c)");

@@ -50,7 +50,7 @@ internal sealed class TermEmitter(CodeWriter code, NumberType number, ProblemAna
         code.Line(Hot);
         code.Block($"private void {term.Name}({parameters})", () =>
         {
-            Allocate(arrays);
+            Allocate(code, number, arrays);
             for (int part = 1; part <= parts.Count; part++)
             {
                 code.Line($"this.{term.Name}Part{part}({arguments}{string.Concat(names.Select(name => ", " + name))});");
@@ -81,13 +81,13 @@ internal sealed class TermEmitter(CodeWriter code, NumberType number, ProblemAna
                 code.Line($"dW = dW.Slice(0, {noise});");
             }
 
-            Allocate(arrays);
+            Allocate(code, number, arrays);
             code.Gap();
             new StatementPrinter(code, number, new Uniformity(body), new Bindings(), indicesAreSafe).Print(body);
         });
     }
 
-    private void Allocate(IEnumerable<DeclareArray> arrays)
+    public static void Allocate(CodeWriter code, NumberType number, IEnumerable<DeclareArray> arrays)
     {
         foreach (DeclareArray array in arrays)
         {

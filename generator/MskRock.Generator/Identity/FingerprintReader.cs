@@ -9,11 +9,11 @@ namespace MskRock.Generator.Identity;
 /// <summary>Takes the fingerprint of an <c>[SdeProblem]</c> from its source, since the IR changes with the generator.</summary>
 internal static class FingerprintReader
 {
-    /// <inheritdoc cref="Identify"/>
-    public static Fingerprint Read(INamedTypeSymbol host, SourceBodies bodies, IMethodSymbol?[] methods, ISymbol? fastIndices)
+    /// <summary>The methods are the terms, the radius bounds and the events, each with what it serves as, and null if absent.</summary>
+    public static Fingerprint Read(INamedTypeSymbol host, SourceBodies bodies, (string Role, IMethodSymbol? Method)[] methods, ISymbol? fastIndices)
     {
         var code = new ReachableCode(bodies);
-        Array.ForEach(methods, method => code.Add(method?.Name ?? "", method));
+        Array.ForEach(methods, each => code.Add(each.Role, each.Method));
         HashSet<ISymbol> written = code.Written.Symbols();
         List<ISymbol> read = [.. code.Read.Concat(new[] { fastIndices }.OfType<ISymbol>()).Distinct(SymbolEqualityComparer.Default)];
         HashSet<ISymbol> wanted =

@@ -16,7 +16,7 @@ internal sealed class CallLowerer(Scope scope)
         && method.ContainingType.Name is "Math" or "MathF" or "Double" or "Single" or "Int32"
         && !method.Locations.Any(location => location.IsInSource);
 
-    /// <summary>Translates a drift or a diffusion, whose span parameters become <paramref name="arrays"/>.</summary>
+    /// <summary>Translates a method whose span parameters become <paramref name="arrays"/>. What it returns is its first output.</summary>
     public EquatableArray<Statement> LowerTerm(IMethodSymbol method, IReadOnlyList<string> arrays)
     {
         IBlockOperation body = BodyOf(method, null);
@@ -35,9 +35,16 @@ internal sealed class CallLowerer(Scope scope)
             }
 
             scope.Frame = scope.Frame with { Method = method.OriginalDefinition };
-            new StatementLowerer(scope).LowerMethod(body);
+            if (method.ReturnsVoid)
+            {
+                new StatementLowerer(scope).LowerMethod(body);
+            }
+            else
+            {
+                scope.Add(new Store(Arrays.Output, new IntegerConstant(0), Result(body)));
+            }
         });
-        return scope.IsSketch || Scoping.IsSound(statements) ? statements : throw new UnsupportedException(
+        return scope.IsSketch || Scoping.IsSound(statements, [Arrays.State, Arrays.Output, .. arrays]) ? statements : throw new UnsupportedException(
             null, "it uses a variable outside the branch that declares it, or a tuple as a whole");
     }
 
@@ -81,6 +88,19 @@ internal sealed class CallLowerer(Scope scope)
 
     private static IEnumerable<IOperation> Ordered(IInvocationOperation call) =>
         call.Arguments.OrderBy(argument => argument.Parameter?.Ordinal).Select(argument => argument.Value);
+
+    private Expression Result(IBlockOperation body)
+    {
+        if (body.Operations is [IReturnOperation { ReturnedValue: { } value }])
+        {
+            return expressions.Lower(value);
+        }
+
+        Local result = scope.Declare("level", RealConstant.Of(0));
+        scope.Frame = scope.Frame with { Result = result };
+        new StatementLowerer(scope).LowerMethod(body);
+        return result;
+    }
 
     private Expression Math(IInvocationOperation call, EquatableArray<Expression> arguments)
     {

@@ -8,9 +8,8 @@ namespace MskRock.Generator.Lowering;
 /// </summary>
 internal static class Scoping
 {
-    public static bool IsSound(IEnumerable<Statement> body) => IsSound(body, [Arrays.State, Arrays.Increments, Arrays.Output]);
-
-    private static bool IsSound(IEnumerable<Statement> block, HashSet<string> visible)
+    /// <summary>The names that are <paramref name="visible"/> at first are those of the parameters.</summary>
+    public static bool IsSound(IEnumerable<Statement> block, HashSet<string> visible)
     {
         List<string> declared = [];
         bool sound = block.All(statement => statement.Operands().SelectMany(Walk.Nodes).All(IsVisible) && statement switch

@@ -12,6 +12,8 @@ internal sealed record Problem(HostType Host, Size Dimension)
 
     public Term? Diffusion { get; init; }
 
+    public EquatableArray<ProblemEvent> Events { get; init; }
+
     /// <summary>The number of Wiener processes of general noise; null for diagonal noise or none.</summary>
     public Size? NoiseDimension { get; init; }
 
@@ -50,7 +52,7 @@ internal sealed record Problem(HostType Host, Size Dimension)
 /// <summary>A size fixed at compile time, or else a C# expression that reads it from <c>problem</c>.</summary>
 internal sealed record Size(int? Constant, string? Expression = null);
 
-/// <summary>A drift or a diffusion: a method to call as it is, a body to translate, or both.</summary>
+/// <summary>A drift, a diffusion or a part of an event: a method to call as it is, a body to translate, or both.</summary>
 internal sealed record Term(UserMethod? Method, EquatableArray<Statement>? Body)
 {
     /// <summary>What could be read of a body that is not translated, which serves only to find its breakpoints.</summary>

@@ -26,6 +26,12 @@ internal sealed class MemberFinder(INamedTypeSymbol type, Compilation compilatio
 
     public IMethodSymbol? Radius(string name) => Method(name, $"'double {name}([double t,] ReadOnlySpan<double> x)'", "double", [Input]);
 
+    public static string ConditionSignature(string name) => $"'double {name}([double t,] ReadOnlySpan<double> x)'";
+
+    public IMethodSymbol? Condition(string name) => Method(name, ConditionSignature(name), "double", [Input]);
+
+    public IMethodSymbol? Handler(string name) => Method(name, $"'void {name}([double t,] Span<double> x)'", "void", [Output]);
+
     public ISymbol? Size(string name) => Value(name, $"the property 'int {name}'", "int");
 
     public ISymbol? FastIndices() => Value(
@@ -43,7 +49,7 @@ internal sealed class MemberFinder(INamedTypeSymbol type, Compilation compilatio
 
     private IMethodSymbol? Method(string name, string expected, string returns, params string[][] shapes) =>
         (IMethodSymbol?)Find(name, expected, member =>
-        member is IMethodSymbol { IsGenericMethod: false, IsAsync: false, RefKind: RefKind.None } method
+        member is IMethodSymbol { IsGenericMethod: false, IsAsync: false, RefKind: RefKind.None, CanBeReferencedByName: true } method
         && NameOf(method.ReturnType) == returns
         && method.Parameters.All(parameter => parameter.RefKind is RefKind.None or RefKind.In)
         && (!method.IsPartialDefinition || method.PartialImplementationPart is not null)

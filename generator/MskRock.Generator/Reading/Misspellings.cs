@@ -30,16 +30,30 @@ internal static class Misspellings
                 member => member.Locations.Any(each => each.IsInSource) && Resembles(member, name, isMethod, synonyms)))
             {
                 // A member that the type itself uses is a helper.
-                mentioned ??= [.. members.SelectMany(each => each.ContainingType.DeclaringSyntaxReferences).Distinct()
-                    .SelectMany(part => part.GetSyntax(cancellation).DescendantNodes().OfType<SimpleNameSyntax>())
-                    .Where(use => use.Parent is not NameEqualsSyntax)
-                    .Select(use => use.Identifier.ValueText)];
+                mentioned ??= Mentioned(members, cancellation);
                 if (!mentioned.Contains(member.Name))
                 {
                     yield return Finding.At(member.Locations.FirstOrDefault(), Descriptors.LikelyMisspelling, member.Name, name);
                 }
             }
         }
+    }
+
+    /// <summary>The names that the source of the members' types uses.</summary>
+    public static HashSet<string> Mentioned(IEnumerable<ISymbol> members, CancellationToken cancellation) =>
+    [
+        .. members.SelectMany(each => each.ContainingType.DeclaringSyntaxReferences).Distinct()
+            .SelectMany(part => part.GetSyntax(cancellation).DescendantNodes().OfType<SimpleNameSyntax>())
+            .Where(use => use.Parent is not NameEqualsSyntax)
+            .Select(use => use.Identifier.ValueText),
+    ];
+
+    public static bool IsNear(string member, string name, string[] synonyms)
+    {
+        // An explicit implementation has its interface in its name, and is ignored like any other misspelling.
+        string spelled = member.Substring(member.LastIndexOf('.') + 1).ToLowerInvariant();
+        return synonyms.Contains(spelled, StringComparer.OrdinalIgnoreCase)
+            || Distance(spelled, name.ToLowerInvariant()) <= (name.Length > 4 ? 2 : 1);
     }
 
     private static bool Resembles(ISymbol member, string name, bool isMethod, string[] synonyms)
@@ -49,11 +63,7 @@ internal static class Misspellings
             ? member is IMethodSymbol method
                 && method.Parameters.Count(each => each.Type is IArrayTypeSymbol or { Name: "Span" or "ReadOnlySpan" }) >= vectors
             : member is IPropertySymbol;
-
-        // An explicit implementation has its interface in its name, and is ignored like any other misspelling.
-        string spelled = member.Name.Substring(member.Name.LastIndexOf('.') + 1).ToLowerInvariant();
-        return rightKind && !Expected.Any(each => each.Name == member.Name)
-            && (synonyms.Contains(spelled) || Distance(spelled, name.ToLowerInvariant()) <= (name.Length > 4 ? 2 : 1));
+        return rightKind && !Expected.Any(each => each.Name == member.Name) && IsNear(member.Name, name, synonyms);
     }
 
     // Insertions, deletions, substitutions and swaps of neighbours.

@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using MskRock.Generator.Diagnostics;
+using MskRock.Generator.Identity;
 using MskRock.Generator.Model;
 using MskRock.Generator.Support;
 using MskRock.Generator.Symbols;
@@ -10,13 +11,10 @@ namespace MskRock.Generator.Reading;
 /// <summary>A problem, or null if nothing can be generated, and what there is to say about its declaration.</summary>
 internal sealed record ReadProblem(Problem? Problem, EquatableArray<Finding> Findings);
 
-/// <summary>Takes the fingerprint of a problem from its terms and radius bounds, each null if absent, and its <c>FastIndices</c>.</summary>
-internal delegate Fingerprint Identify(INamedTypeSymbol host, SourceBodies bodies, IMethodSymbol?[] methods, ISymbol? fastIndices);
-
 /// <summary>Reads an <c>[SdeProblem]</c> type into a value that holds no symbol or syntax.</summary>
 internal static class ProblemReader
 {
-    public static ReadProblem Read(GeneratorAttributeSyntaxContext context, Identify identify, CancellationToken cancellation)
+    public static ReadProblem Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation)
     {
         List<Finding> findings = [];
         try
@@ -26,7 +24,7 @@ internal static class ProblemReader
             bool isFirst = attribute == context.TargetSymbol.GetAttributes()
                 .First(each => SymbolEqualityComparer.Default.Equals(each.AttributeClass, attribute.AttributeClass));
             Problem? problem = isFirst && context.TargetSymbol is INamedTypeSymbol type && IsNamed(type)
-                ? Read(context, type, identify, findings, cancellation)
+                ? Read(context, type, findings, cancellation)
                 : null;
             return new ReadProblem(problem is null ? null : Usable(problem, findings), findings.Distinct().ToEquatable());
         }
@@ -55,15 +53,14 @@ internal static class ProblemReader
     }
 
     private static Problem Read(
-        GeneratorAttributeSyntaxContext context, INamedTypeSymbol type, Identify identify, List<Finding> findings,
-        CancellationToken cancellation)
+        GeneratorAttributeSyntaxContext context, INamedTypeSymbol type, List<Finding> findings, CancellationToken cancellation)
     {
         var syntax = (TypeDeclarationSyntax)context.TargetNode;
         HostType host = HostTypeReader.Read(type, syntax, context.SemanticModel, findings);
         var bodies = new SourceBodies(context.SemanticModel, cancellation);
         var members = new MemberFinder(type, bodies.Compilation, findings);
         var settings = new AttributeSettings(context.Attributes[0], type, findings);
-        findings.AddRange(Misspellings.Find(type, cancellation));
+        findings.AddRange(Misspellings.Find(type, cancellation).Concat(StrayHandlers.Find(type, cancellation)));
 
         IMethodSymbol? fast = members.Drift("Fast"), slow = members.Drift("Slow"), diffusion = members.Diffusion();
         bool signaturesFit = !findings.Any(finding => finding.Descriptor.Id == Descriptors.WrongSignature.Id);
@@ -82,6 +79,10 @@ internal static class ProblemReader
 
         IMethodSymbol? fastRadius = Beside(members.Radius("FastSpectralRadius"), fast, "Fast"),
             slowRadius = Beside(members.Radius("SlowSpectralRadius"), slow, "Slow");
+        List<EventMethods> events = EventFinder.Find(type, members, bodies, findings);
+        IMethodSymbol?[] equations = [fast, slow, diffusion, fastRadius, slowRadius];
+        events.ForEach(each => CheckHandler(each.Handler));
+
         var terms = new TermReader(type, bodies, members, findings);
         var outline = new Problem(host, dimension) { NoiseDimension = noiseDimension };
         return settings.Apply(outline with
@@ -89,12 +90,14 @@ internal static class ProblemReader
             Fast = terms.Read(fast, outline),
             Slow = terms.Read(slow, outline),
             Diffusion = terms.Read(diffusion, outline),
+            Events = [.. events.Select(each => terms.Read(each, outline))],
             FastSpectralRadius = members.Call(fastRadius),
             SlowSpectralRadius = members.Call(slowRadius),
             FastIndices = Beside(members.FastIndices(), fast, "Fast") is { } indices ? members.Reference(indices) : null,
-            ChangesSharedState = new[] { fast, slow, diffusion, fastRadius, slowRadius }.Select(ChangesSharedState).ToList().Contains(true),
+            ChangesSharedState = equations.Concat(events.SelectMany(each => new[] { each.Condition, each.Handler }))
+                .Select(ChangesSharedState).ToList().Contains(true),
             CapturedParameters = terms.CapturedParameters,
-            Fingerprint = identify(type, bodies, [fast, slow, diffusion, fastRadius, slowRadius], members.FastIndices()),
+            Fingerprint = FingerprintReader.Read(type, bodies, [.. equations.Select(Role), .. events.SelectMany(Roles)], members.FastIndices()),
         });
 
         Size ReadSize(string name)
@@ -112,6 +115,19 @@ internal static class ProblemReader
             }
 
             return term is null ? null : member;
+        }
+
+        static (string, IMethodSymbol?) Role(IMethodSymbol? method) => (method?.Name ?? "", method);
+
+        static (string, IMethodSymbol?)[] Roles(EventMethods each) =>
+            [((each.Stops ? "stop " : "event ") + each.Condition.Name, each.Condition), Role(each.Handler)];
+
+        void CheckHandler(IMethodSymbol? handler)
+        {
+            if (handler is not null && LastingWrites.Find(handler, equations.Concat(events.Select(each => each.Condition)), bodies) is { } field)
+            {
+                findings.Add(Finding.At(handler.Locations.FirstOrDefault(), Descriptors.LastingWrite, handler.Name, field.Name));
+            }
         }
 
         bool ChangesSharedState(IMethodSymbol? method)

@@ -12,7 +12,7 @@ using MskRock.Generator.Symbols;
 
 namespace MskRock.Generator.Reading;
 
-/// <summary>Reads a drift or a diffusion. A body that cannot be translated is no error: the stepper calls the method as it is.</summary>
+/// <summary>Reads a term or an event. A body that cannot be translated is no error: the stepper calls the method as it is.</summary>
 internal sealed class TermReader(INamedTypeSymbol type, SourceBodies bodies, MemberFinder members, List<Finding> findings)
 {
     private readonly MemberAccess access = new(type, bodies);
@@ -20,25 +20,38 @@ internal sealed class TermReader(INamedTypeSymbol type, SourceBodies bodies, Mem
     public EquatableArray<CapturedParameter> CapturedParameters => access.Captured.ToEquatable();
 
     /// <summary>The <paramref name="outline"/> gives the sizes.</summary>
-    public Term? Read(IMethodSymbol? method, Problem outline)
-    {
-        if (method is null)
-        {
-            return null;
-        }
+    public Term? Read(IMethodSymbol? method, Problem outline) => method is null ? null
+        : Read(method, outline, MemberFinder.IsGeneralNoise(method) ? [Arrays.State, Arrays.Increments, Arrays.Output] : [Arrays.State, Arrays.Output]);
 
+    public ProblemEvent Read(EventMethods methods, Problem outline) => new(methods.Condition.Name, Read(methods.Condition, outline, [Arrays.State]))
+    {
+        Handler = methods.Handler is { } handler ? Read(handler, outline, [ProblemEvent.StateArray]) : null,
+        Stops = methods.Stops,
+        IsOnTimeAlone = IgnoresState(methods.Condition),
+    };
+
+    private bool IgnoresState(IMethodSymbol condition) => (type.IsSealed || !SymbolFacts.MayBeOverridden(condition))
+        && bodies.Of(condition)?.Descendants().OfType<IParameterReferenceOperation>().Any(use =>
+            SymbolEqualityComparer.Default.Equals(use.Parameter, SourceBodies.Implementation(condition).Parameters.Last())) == false;
+
+    private Term Read(IMethodSymbol method, Problem outline, string[] arrays)
+    {
         List<IParameterSymbol> spans = [.. SourceBodies.Implementation(method).Parameters.Skip(MemberFinder.TakesTime(method) ? 1 : 0)];
-        string[] arrays = spans.Count == 3 ? [Arrays.State, Arrays.Increments, Arrays.Output] : [Arrays.State, Arrays.Output];
         var term = new Term(members.Call(method), null);
         var scope = new Scope(access, bodies);
         Array.ForEach(arrays, array => scope.Constants.SetLength(array, SizeOf(array).Length));
+        if (arrays is [ProblemEvent.StateArray])
+        {
+            scope.NewName(ProblemEvent.StateArray);
+        }
+
         try
         {
             CheckIndices(method, parameter => spans.IndexOf(parameter) is >= 0 and int position ? SizeOf(arrays[position]) : null);
             EquatableArray<Statement> body = new CallLowerer(scope).LowerTerm(method, arrays);
             var uniformity = new Uniformity(body);
             term = term with { Body = uniformity.Obstacle is null ? body : IntegerChoices.AsReals(body, uniformity) ?? body };
-            if (uniformity.Obstacle is { } obstacle && !new TermAnalysis(method.Name, term, outline).Vectorizes)
+            if (uniformity.Obstacle is { } obstacle && !Vectorizes(term))
             {
                 Report(method, scope.LocationOf((obstacle as Assign)?.Value ?? obstacle), uniformity.ThrowsOnSomePaths
                     ? "whether it throws depends on the state or the time"
@@ -55,6 +68,11 @@ internal sealed class TermReader(INamedTypeSymbol type, SourceBodies bodies, Mem
         }
 
         return term.Body is null && MemberFinder.TakesTime(method) ? term with { Sketch = Sketch(method, arrays) } : term;
+
+        // Only terms are unrolled.
+        bool Vectorizes(Term read) => arrays.Contains(Arrays.Output)
+            ? new TermAnalysis(method.Name, read, outline).Vectorizes
+            : new Uniformity(read.Body!.Value).Obstacle is null;
 
         (string Name, int? Length) SizeOf(string array) =>
             array == Arrays.Increments ? ("NoiseDimension", outline.NoiseDimension?.Constant) : ("Dimension", outline.Dimension.Constant);
