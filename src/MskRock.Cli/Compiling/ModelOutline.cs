@@ -12,6 +12,9 @@ internal sealed class ModelOutline
     /// <summary>All that <c>Evaluate</c> knows.</summary>
     public required string[] Values { get; init; }
 
+    /// <summary>What the file calls its ids, where it does.</summary>
+    public required Dictionary<string, string> Names { get; init; }
+
     /// <summary>The ids that have an assignment rule.</summary>
     public required string[] Ruled { get; init; }
 
@@ -36,6 +39,11 @@ internal sealed class ModelOutline
 
     /// <summary>Each starts with its position, to follow the file's name.</summary>
     public required string[] Warnings { get; init; }
+
+    /// <summary>A sentence that offers one of the ids, for a word that is its name or a slip for it.</summary>
+    public string Suggestion(string word, string[] ids) => Array.Find(ids, id => Names.GetValueOrDefault(id) == word) is { } named
+        ? $" That is the name of '{named}'; give the id."
+        : Spelling.Suggestion(word, ids);
 
     /// <summary>The system size that holds unless the user gives one, and where it comes from.</summary>
     public string SystemSizeNote() => (Unit, MoleculesInUnit) switch

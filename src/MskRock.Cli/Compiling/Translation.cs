@@ -27,8 +27,9 @@ internal sealed record Translation(Network Network, LangevinEquation Equation, S
         Network? network = null;
         try
         {
-            network = starts.Aggregate(ModelReader.Read(Decode(file.Content)), WithStart);
-            return Of(network);
+            string text = Decode(file.Content);
+            network = starts.Aggregate(ModelReader.Read(text), WithStart);
+            return Of(network, DisplayNames.In(text));
         }
         catch (ModelException exception)
         {
@@ -36,7 +37,7 @@ internal sealed record Translation(Network Network, LangevinEquation Equation, S
         }
     });
 
-    private static Translation Of(Network network)
+    private static Translation Of(Network network, Dictionary<string, string> names)
     {
         double? size = network.Substance?.Molecules;
         List<Remark> remarks = [.. network.Remarks];
@@ -49,6 +50,7 @@ internal sealed record Translation(Network Network, LangevinEquation Equation, S
         {
             Components = [.. equation.InitialState.Select(component => component.Name)],
             Values = [.. equation.Observables.Select(value => value.Name)],
+            Names = names,
             Ruled = [.. network.Quantities.Where(quantity => quantity.Rule is not null).Select(quantity => quantity.Id)],
             Properties = MemberNames.Assign([.. equation.Parameters.Select(parameter => parameter.Name)], declaration.MemberNames),
             Compartments = network.Quantities.Where(quantity => quantity.Kind == QuantityKind.Species)

@@ -19,12 +19,12 @@ internal sealed class Description(TextWriter writer, Translation model)
         IEnumerable<Quantity> OfKind(QuantityKind kind) => network.Quantities.Where(quantity => quantity.Kind == kind);
         writer.WriteLine(Terminal.Plain(name));
         writer.WriteLine(model.Outline.SystemSizeNote());
-        Section(["Species", "Starting amount", "Compartment", ""], OfKind(QuantityKind.Species)
-            .Select(species => new[] { species.Id, Start(species), species.Compartment?.Id ?? "", Behaviour(species) }));
-        Section(["Compartment", "Size", ""], OfKind(QuantityKind.Compartment).Select(Row));
-        Section(["Parameter", "Value", ""], OfKind(QuantityKind.Parameter).Select(Row));
-        Section(["Reaction", "Split", "Equation", "Rate"], network.Reactions.Select(reaction =>
-            new[] { reaction.Id, fast.Contains(reaction.Id) ? "fast" : "slow", Equation(reaction), Infix.Of(reaction.Law) }));
+        Section(["Species", "Name", "Starting amount", "Compartment", ""], OfKind(QuantityKind.Species)
+            .Select(species => new[] { species.Id, Name(species.Id), Start(species), species.Compartment?.Id ?? "", Behaviour(species) }));
+        Section(["Compartment", "Name", "Size", ""], OfKind(QuantityKind.Compartment).Select(Row));
+        Section(["Parameter", "Name", "Value", ""], OfKind(QuantityKind.Parameter).Select(Row));
+        Section(["Reaction", "Name", "Split", "Equation", "Rate"], network.Reactions.Select(reaction =>
+            new[] { reaction.Id, Name(reaction.Id), fast.Contains(reaction.Id) ? "fast" : "slow", Equation(reaction), Infix.Of(reaction.Law) }));
         Section(["Event", "Trigger", "Assignments"], network.Events.Select(Row));
         writer.WriteLine();
         writer.WriteLine($"Fast reactions: {fast.Count:N0} of {network.Reactions.Count:N0}. {model.Split.Reason}");
@@ -55,7 +55,9 @@ internal sealed class Description(TextWriter writer, Translation model)
         string.Join("; ", each.Assignments.Select(assignment => $"{assignment.Target.Id} = {Infix.Of(assignment.Value)}")),
     ];
 
-    private string[] Row(Quantity quantity) => [quantity.Id, Start(quantity), Behaviour(quantity)];
+    private string[] Row(Quantity quantity) => [quantity.Id, Name(quantity.Id), Start(quantity), Behaviour(quantity)];
+
+    private string Name(string id) => model.Outline.Names.GetValueOrDefault(id, "");
 
     private string Start(Quantity quantity) =>
         starts.TryGetValue(quantity.Id, out double value) && !double.IsNaN(value) ? Wording.Number(value) : "";

@@ -9,7 +9,7 @@ namespace MskRock.Cli.Output;
 /// <summary>Plots one quantity against time: its mean within a band of one standard deviation, or its few paths.</summary>
 internal static class Panel
 {
-    private const int MostBands = 5, LongestTitle = 30;
+    private const int MostBands = 5, LongestTitle = 30, KeptEnd = 7;
 
     // Changes below this fraction of a value are rounding, or too small for the ticks' six digits.
     private const double Flat = 1e-4;
@@ -28,32 +28,39 @@ internal static class Panel
         var plot = new Plot();
         double[] times = [.. results.Times];
         int runs = results.Outcomes.Count;
-        foreach ((int run, Outcome outcome) in results.Outcomes.Index())
+        Curve[] curves = [.. results.Outcomes.Select(outcome => results.CurveOf(outcome.Ensemble, name))];
+
+        // All bands go first, or a later one would tint an earlier line away from its colour in the key.
+        foreach ((int run, Curve curve) in curves.Index().Where(each => HasBands(results) && each.Item.Paths.Length == 0))
         {
-            Curve curve = results.CurveOf(outcome.Ensemble, name);
-            if (curve.Paths.Length > 0)
-            {
-                foreach ((int path, double[] values) in curve.Paths.Index())
-                {
-                    AddLine(plot, times, values, runs == 1 ? plot.Add.Palette.GetColor(path) : ColorOf(run, runs), width: 1.2f);
-                }
+            AddBand(plot, times, curve, ColorOf(run, runs));
+        }
 
-                continue;
+        foreach ((int run, Curve curve) in curves.Index())
+        {
+            foreach ((int path, double[] values) in curve.Paths.Index())
+            {
+                AddLine(plot, times, values, runs == 1 ? plot.Add.Palette.GetColor(path) : ColorOf(run, runs), width: 1.2f);
             }
 
-            if (HasBands(results))
+            if (curve.Paths.Length == 0)
             {
-                AddBand(plot, times, curve, ColorOf(run, runs));
+                AddLine(plot, times, curve.Means, ColorOf(run, runs), width: 2);
             }
-
-            AddLine(plot, times, curve.Means, ColorOf(run, runs), width: 2);
         }
 
         Frame(plot, times[^1]);
-        plot.Title(name.Length > LongestTitle ? $"{name[..(LongestTitle / 2)]}…{name[^(LongestTitle / 2)..]}" : name, size: 14);
+
+        // Names need not be unique, so the id stays.
+        plot.Title(Shortened(results.NameOf(name) is { Length: > 0 } called ? $"{called} ({name})" : name), size: 13);
         plot.XLabel(isLowest ? "time" : "", size: 12);
         return plot;
     }
+
+    // The start of a name and the end of an id tell most. Letters that take two chars are kept whole.
+    private static string Shortened(string title) => title.EnumerateRunes().ToArray() is { Length: > LongestTitle } letters
+        ? $"{string.Concat(letters[..(LongestTitle - KeptEnd)])}…{string.Concat(letters[^KeptEnd..])}"
+        : title;
 
     private static void AddLine(Plot plot, double[] times, double[] values, Color color, float width)
     {

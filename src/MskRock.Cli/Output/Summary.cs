@@ -13,7 +13,8 @@ internal static class Summary
         string[] shown = results.Leading(Math.Max(1, MostRows / results.Outcomes.Count));
         string[] swept = results.Outcomes[0].Swept is { } first ? [first.Name] : [];
         IEnumerable<string[]> rows = shown.SelectMany(name => results.Outcomes.Select(outcome => Row(results, outcome, name)));
-        Tables.Write(writer, [$"At t = {Wording.Number(results.Times[^1])}", .. swept, "mean", "sd", "se"], rows, firstNumeric: 1);
+        string[] figures = results.HasSpreads ? ["mean", "sd", "se"] : ["value"];
+        Tables.Write(writer, [$"At t = {Wording.Number(results.Times[^1])}", "name", .. swept, .. figures], rows, firstNumeric: 2);
         if (shown.Length < results.Columns.Shown.Length)
         {
             writer.WriteLine($"Of {results.Columns.Shown.Length:N0}, these change most. Choose with --species, or write all with --csv.");
@@ -40,7 +41,8 @@ internal static class Summary
     {
         Curve curve = results.CurveOf(outcome.Ensemble, name);
         double[] swept = outcome.Swept is { } setting ? [setting.Value] : [];
-        double[] numbers = [.. swept, curve.Means[^1], curve.Spreads[^1], curve.Spreads[^1] / Math.Sqrt(outcome.Ensemble.Paths)];
-        return [name, .. numbers.Select(Wording.Number)];
+        double[] spreads = results.HasSpreads ? [curve.Spreads[^1], curve.Spreads[^1] / Math.Sqrt(outcome.Ensemble.Paths)] : [];
+        double[] numbers = [.. swept, curve.Means[^1], .. spreads];
+        return [name, results.NameOf(name), .. numbers.Select(Wording.Number)];
     }
 }

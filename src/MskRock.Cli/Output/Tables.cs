@@ -3,7 +3,7 @@ using Spectre.Console;
 
 namespace MskRock.Cli.Output;
 
-/// <summary>Prints tables whose cells are plain text, never markup.</summary>
+/// <summary>Prints tables whose cells are plain text, never markup. A column with nothing in it is left out.</summary>
 internal static class Tables
 {
     // Wide enough that a file or a pipe gets each row on one line.
@@ -19,18 +19,20 @@ internal static class Tables
     public static void Write(TextWriter writer, string[] headings, IEnumerable<string[]> rows, int firstNumeric = int.MaxValue)
     {
         Table table = new Table().Border(TableBorder.None);
-        foreach ((int i, string heading) in headings.Index())
+        string[][] cells = [.. rows];
+        int[] used = [.. Enumerable.Range(0, headings.Length).Where(i => i == 0 || cells.Any(row => row[i].Length > 0))];
+        foreach (int i in used)
         {
-            table.AddColumn(new TableColumn(new Text(Terminal.Plain(heading), new Style(decoration: Decoration.Bold)))
+            table.AddColumn(new TableColumn(new Text(Terminal.Plain(headings[i]), new Style(decoration: Decoration.Bold)))
             {
                 Alignment = i < firstNumeric ? Justify.Left : Justify.Right,
                 Padding = new Padding(0, 0, 3, 0),
             });
         }
 
-        foreach (string[] row in rows)
+        foreach (string[] row in cells)
         {
-            table.AddRow(row.Select(cell => new Text(Terminal.Plain(cell))));
+            table.AddRow(used.Select(i => new Text(Terminal.Plain(row[i]))));
         }
 
         var output = new AnsiConsoleOutput(writer);

@@ -23,7 +23,7 @@ internal sealed record Columns(string[] Components, string[] Observables, string
     {
         if (names.FirstOrDefault(name => !model.Values.Contains(name)) is { } unknown)
         {
-            throw new UsageException($"--species: The model has no '{unknown}'.{Spelling.Suggestion(unknown, model.Values)}");
+            throw new UsageException($"--species: The model has no '{unknown}'.{model.Suggestion(unknown, model.Values)}");
         }
 
         // A model of rules alone has only a placeholder for a state.

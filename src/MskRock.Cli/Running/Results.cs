@@ -17,15 +17,31 @@ internal sealed record Results(string Title, Columns Columns, IReadOnlyList<Outc
     /// <summary>As many paths as a plot can show one by one.</summary>
     public const int FewPaths = 8;
 
+    // A spread below this share of a quantity's largest mean shows in no plot.
+    private const double NegligibleSpread = 1e-4;
+
     private readonly Dictionary<string, int> indices = Columns.All.Index().ToDictionary(each => each.Item, each => each.Index);
 
     /// <summary>Whether all paths are known to be the same.</summary>
     public bool IsNoiseless { get; init; }
 
+    /// <summary>What the model's file calls its ids. An ensemble's file does not hold them.</summary>
+    public Dictionary<string, string> Names { get; init; } = [];
+
+    /// <summary>Whether there are spreads to show.</summary>
+    public bool HasSpreads => !IsNoiseless && Outcomes.Any(outcome => outcome.Ensemble.Paths > 1);
+
+    /// <summary>Whether many paths were solved where one would have done, as when a file's amounts are in moles.</summary>
+    public bool HasNegligibleNoise => HasSpreads && Outcomes.All(outcome => Columns.All.Select(name => CurveOf(outcome.Ensemble, name))
+        .All(curve => curve.Spreads.Max() <= NegligibleSpread * curve.Means.Max(Math.Abs)));
+
     public IReadOnlyList<double> Times => Outcomes[0].Ensemble.Times;
 
     /// <summary>A quantity's place among the components and then the observables.</summary>
     public int IndexOf(string name) => indices[name];
+
+    /// <summary>The file's name for an id or a concentration, or nothing.</summary>
+    public string NameOf(string id) => Names.GetValueOrDefault(id.Trim('[', ']'), "");
 
     public Curve CurveOf(Ensemble ensemble, string name)
     {

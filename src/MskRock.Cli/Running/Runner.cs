@@ -24,10 +24,17 @@ internal sealed class Runner(ModelFile file, Experiment experiment, Terminal ter
             double size => $"System size {Wording.Number(size)}, as given.",
         });
         Outcome[] outcomes = [.. experiment.Sweep.DefaultIfEmpty().Select(swept => new Outcome(swept, Solve(model, columns, swept)))];
-        return new(Path.GetFileName(file.Name), columns, outcomes)
+        var results = new Results(Path.GetFileName(file.Name), columns, outcomes)
         {
             IsNoiseless = experiment.SystemSize is double.PositiveInfinity || !outline.HasNoise,
+            Names = outline.Names,
         };
+        if (results.HasNegligibleNoise)
+        {
+            terminal.Say("The noise is negligible at this system size. Give a smaller --system-size to see it, or --no-noise to save time.");
+        }
+
+        return results;
     }
 
     private static void Check(ModelOutline model, Setting setting, string flag)
@@ -42,7 +49,7 @@ internal sealed class Runner(ModelFile file, Experiment experiment, Terminal ter
             throw new UsageException(model.Ruled.Contains(setting.Id)
                 ? $"{flag}: '{setting.Id}' follows an assignment rule. Set what the rule reads, which 'mskrock describe' shows."
                 : $"{flag}: The model has no global parameter, species or compartment '{setting.Name}'."
-                    + $"{Spelling.Suggestion(setting.Name, settable)} 'mskrock describe' lists them.");
+                    + $"{model.Suggestion(setting.Name, settable)} 'mskrock describe' lists them.");
         }
     }
 
