@@ -9,7 +9,7 @@ namespace MskRock.Cli.Output;
 /// <summary>Plots one quantity against time: its mean within a band of one standard deviation, or its few paths.</summary>
 internal static class Panel
 {
-    private const int MostBands = 5, LongestTitle = 30, KeptEnd = 7;
+    private const int MostBands = 5, LongestTitle = 30;
 
     // Changes below this fraction of a value are rounding, or too small for the ticks' six digits.
     private const double Flat = 1e-4;
@@ -51,15 +51,18 @@ internal static class Panel
 
         Frame(plot, times[^1]);
 
-        // Names need not be unique, so the id stays.
-        plot.Title(Shortened(results.NameOf(name) is { Length: > 0 } called ? $"{called} ({name})" : name), size: 13);
+        plot.Title(Title(name, results.NameOf(name)), size: 13);
         plot.XLabel(isLowest ? "time" : "", size: 12);
         return plot;
     }
 
-    // The start of a name and the end of an id tell most. Letters that take two chars are kept whole.
+    // Names need not be unique, so the id stays if there is room.
+    private static string Title(string id, string name) =>
+        name.Length > 0 && $"{name} ({id})" is { Length: <= LongestTitle } both ? both : Shortened(name.Length > 0 ? name : id);
+
+    // Letters that take two chars are kept whole.
     private static string Shortened(string title) => title.EnumerateRunes().ToArray() is { Length: > LongestTitle } letters
-        ? $"{string.Concat(letters[..(LongestTitle - KeptEnd)])}…{string.Concat(letters[^KeptEnd..])}"
+        ? $"{string.Concat(letters[..(LongestTitle / 2)])}…{string.Concat(letters[^(LongestTitle / 2)..])}"
         : title;
 
     private static void AddLine(Plot plot, double[] times, double[] values, Color color, float width)
