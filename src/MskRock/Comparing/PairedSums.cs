@@ -8,7 +8,7 @@ namespace MskRock.Comparing;
 /// For each saved time and quantity they are the sums of mⁱ·dʲ up to i = j = 2, where m is a pair's mean and d its difference. Both are
 /// taken from those of the first pair, so that a small spread survives a large mean.
 /// </summary>
-internal sealed class PairedSums(int times, int quantities)
+internal sealed class PairedSums(int times, int quantities, int spreads)
 {
     public const int WordsInACell = Powers + 2;
     private const int Powers = 9, MeanOrigin = Powers, DifferenceOrigin = Powers + 1;
@@ -16,6 +16,9 @@ internal sealed class PairedSums(int times, int quantities)
     public int Times => times;
 
     public int Quantities => quantities;
+
+    /// <summary>How many of the quantities, from the first on, have spreads that matter.</summary>
+    public int Spreads => spreads;
 
     /// <summary>The cells, by time and then quantity, as a file holds them.</summary>
     public double[] Words { get; } = new double[checked(times * quantities * WordsInACell)];
@@ -73,7 +76,8 @@ internal sealed class PairedSums(int times, int quantities)
 
         // The variances differ by twice the covariance of m and d.
         double spreadError = spread + otherSpread == 0 ? 0 : 2 * Root((mmdd - (md * md / n)) / (n * freedom)) / (spread + otherSpread);
-        return (new(mean + (difference / 2), mean - (difference / 2), Root(dd / (n * freedom))), new(spread, otherSpread, spreadError));
+        PairedFigure means = new(mean + (difference / 2), mean - (difference / 2), Root(dd / (n * freedom)));
+        return (means, quantity < spreads ? new(spread, otherSpread, spreadError) : new(spread, spread, 0));
 
         static double Root(double square) => Math.Sqrt(Math.Max(0, square));
     }

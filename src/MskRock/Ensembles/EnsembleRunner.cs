@@ -89,7 +89,7 @@ internal sealed class EnsembleRunner
                         {
                             if (pairing.Includes(first + lane))
                             {
-                                chunk.AddPair(batch, other, lane, pairing.Quantities, observables, scratch);
+                                chunk.AddPair(batch, other, lane, run, observables, scratch);
                             }
                         }
                     }

@@ -36,13 +36,20 @@ public sealed class Solver
         run = Planner.Plan(Kernels, run, cancellationToken);
         PathBatch batch = Kernels.CreateBatch(run, useLanes: false, reused: false);
         batch.OnStep = run.Options.Progress is { } progress ? new ProgressReporter(progress).Report : null;
+        List<FiredEvent> events = [];
+        if (batch.Logs is [var log])
+        {
+            log.List = events;
+        }
+
         batch.Solve(options.FirstPath, 1, cancellationToken);
         if (batch.Failures[0] is { } failure)
         {
             throw failure;
         }
 
-        var solution = new Solution(run, batch.Saved, batch.TallyOf(0), Remarks.OnAPath(run, batch));
+        batch.OnStep?.Invoke(1);
+        var solution = new Solution(run, batch.Saved, events, batch.TallyOf(0), Remarks.OnAPath(run, batch));
         run.Warn(solution.Warnings);
         return solution;
     }

@@ -26,6 +26,9 @@ public sealed class StepGrid
 
     internal Evidence? Evidence { get; }
 
+    /// <summary>How often it was <see cref="Halved"/> from the grid that it checks.</summary>
+    internal int Halvings { get; private init; }
+
     /// <summary>The steps and the scheme.</summary>
     public override string ToString() => Require.Text($"{Steps:N0} steps of {Scheme.Method} from t = {Shape.Start} to {Shape.Knots[^1]}");
 
@@ -33,7 +36,7 @@ public sealed class StepGrid
 
     /// <summary>The same with every step, those of the ramp too, halved so often. With −1 they are doubled.</summary>
     internal StepGrid Halved(int times) =>
-        new(Shape.Halved(times), Scheme, Ramp is null ? null : Ramp with { Density = (int)Math.ScaleB(Ramp.Density, times) });
+        new(Shape.Halved(times), Scheme, Ramp is null ? null : Ramp with { Density = (int)Math.ScaleB(Ramp.Density, times) }) { Halvings = times };
 
     /// <summary>All that decides the steps.</summary>
     internal double[] Numbers() =>

@@ -10,7 +10,7 @@ namespace MskRock.Identity;
 /// </summary>
 internal static class Probes
 {
-    private const int TermStates = 8, ObservableStates = 64, MostSums = 64;
+    private const int TermStates = 8, ObservableStates = 64, MostSums = 64, StartValues = 1024;
     private const double Tolerance = 1e-10, RoundingOfLargest = 4e-15;
 
     /// <summary>A row for each term and state. States stay near the start, with its signs, where the terms are surely meant to work.</summary>
@@ -45,6 +45,11 @@ internal static class Probes
 
         return [.. rows];
     }
+
+    /// <summary>A row for each of the first paths' random starts, or none. Enough are drawn to show a change in a small probability.</summary>
+    public static double[][] OfStarts(Run run) => RandomStarts.For(run) is { } starts
+        ? [.. Enumerable.Range(0, Math.Clamp(StartValues / run.Start.Length, TermStates, StartValues)).Select(path => Fold([.. starts.Of(path)]))]
+        : [];
 
     /// <summary>A row for each observable. It is all that a file of version 1 knows of them.</summary>
     public static double[][] OfObservables(StateFunction[] observables, double[] start, double[] times)

@@ -9,6 +9,7 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
 {
     private const int MostNumbersShown = 8;
     private const string FastReactions = "the parameter FastReactions", AutomaticSplit = "the parameter (automatic split)";
+    private const string WithRandomStart = " with a RandomStart";
 
     public IReadOnlyList<Fact> Facts => facts;
 
@@ -31,7 +32,7 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
             Number("the dimension", shape.Dimension),
             Number("the noise dimension", shape.NoiseDimension),
             Number("Damping", shape.Damping),
-            Numbers("x0", start),
+            Start(start, isRandom: options.RandomStart is not null),
             Number("t0", run.StartTime),
             Number("t1", times[^1]),
             Numbers("SaveAt", times[..^1]),
@@ -46,7 +47,8 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
             Number("the number of Observables", observables.Length),
             .. options.Labels.Select(label => new Fact(label.Name, label.Value)),
         ];
-        return new RunIdentity(facts, Probes.OfTerms(problem.Terms, run), new(() => Probes.OfObservables(observables, start, times)));
+        double[][] probes = [.. Probes.OfStarts(run), .. Probes.OfTerms(problem.Terms, run)];
+        return new RunIdentity(facts, probes, new(() => Probes.OfObservables(observables, start, times)));
     }
 
     /// <summary>The first difference in the problem or the options, or null. What only one side recorded is not one.</summary>
@@ -68,7 +70,7 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
 
         return termProbes.Zip(other.TermProbes).All(rows => Probes.Agree(rows.First, rows.Second))
             ? null
-            : $"the problem's terms give other values {here} than {there}, so a parameter or some code that they call differs";
+            : $"the problem's terms{(facts.Any(IsRandomStart) ? " or RandomStart" : "")} give other values {here} than {there}, so a parameter or some code that they call differs";
     }
 
     private static Fact[] ChosenGrid(StepGrid grid, SolverOptions options) =>
@@ -78,6 +80,11 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
         Number("MaxSteps", options.MaxSteps),
         new("the chosen Grid", Require.Text($"{grid} ({ParameterDigest.Of(grid.Numbers()).Hash:x16})")),
     ];
+
+    // Version 1 knew no random starts, so a fact of their own would not tell its files apart.
+    private static Fact Start(double[] x0, bool isRandom) => new("x0", Numbers("x0", x0).Value + (isRandom ? WithRandomStart : ""));
+
+    private static bool IsRandomStart(Fact fact) => fact.Name == "x0" && fact.Value.EndsWith(WithRandomStart, StringComparison.Ordinal);
 
     private static Fact Number(string name, double value) => new(name, Require.Text($"{value + 0.0}"));
 

@@ -36,6 +36,12 @@ public sealed record SolverOptions
     /// <summary>The number of the path that <c>Solve</c> runs, and of the first path of an ensemble.</summary>
     public long FirstPath { get; init; }
 
+    /// <summary>
+    /// Gives each path its own start, by changing a copy of x0. The generator that it is passed depends on the seed and the path's number
+    /// alone. It is called from several threads, and more than once for some paths.
+    /// </summary>
+    public Action<Random, Span<double>>? RandomStart { get; init; }
+
     /// <summary>Increasing times at which to record the state. The end time is always recorded, last.</summary>
     public IReadOnlyList<double> SaveAt { get; init; } = [];
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MskRock.CompilerServices;
+using MskRock.Events;
 using MskRock.Grids;
 using MskRock.Guards;
 using MskRock.Noise;
@@ -27,12 +28,16 @@ internal sealed class BlockStepper<T>
     private readonly BrownianIncrements<T>? noise;
     private readonly LaneBuffer state, states, kicks, silence;
     private readonly Extremes<T>? extremes;
+    private readonly EventRunner<T>? events;
     private LaneTally<T> tally;
     private long firstPath;
     private CancellationToken cancellation;
 
     // Wary lanes had trouble in the last short block, and take this one step by step. Troubled lanes have had some in this one.
     private int wary, troubled;
+
+    // The lanes that the last attempt, though sound, took past an event.
+    private int overshot;
 
     public BlockStepper(IKernel code, Run run, Extremes<T>? extremes)
     {
@@ -44,6 +49,7 @@ internal sealed class BlockStepper<T>
         silence = new(noise is null ? scheme.BlockSteps * shape.NoiseDimension : 0, T.Count);
         (state, states) = (new(shape.Dimension, T.Count), new(scheme.BlockSteps * shape.Dimension, T.Count));
         kicks = new(shape.HasNoise ? states.Items : 0, T.Count);
+        events = shape.Events.Length == 0 ? null : new(kernel, run, state, Failures);
     }
 
     public Span<T> State => state.As<T>();
@@ -53,6 +59,9 @@ internal sealed class BlockStepper<T>
 
     /// <summary>Each lane's failure, or null.</summary>
     public SolverException?[] Failures { get; } = new SolverException?[T.Count];
+
+    /// <summary>What has fired on each lane; empty for a problem without events.</summary>
+    public EventLog[] Logs => events?.Logs ?? [];
 
     public RadiusGuard<T> Radii => judge.Radii;
 
@@ -65,14 +74,25 @@ internal sealed class BlockStepper<T>
 
     /// <summary>Begins new paths from what is in <see cref="State"/>.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Reset(ulong seed, long firstPath, int paths, CancellationToken cancellation)
+    public void Reset(ulong seed, long firstPath, int paths, double t, CancellationToken cancellation)
     {
         (this.firstPath, this.cancellation, Alive) = (firstPath, cancellation, LaneSet.First(paths));
         (tally, wary, rejections.Hopeless) = (default, 0, 0);
         Failures.AsSpan().Clear();
         noise?.Reset(seed, firstPath);
-        judge.Reset(State);
         extremes?.Reset(State);
+        events?.Reset(seed, firstPath, t, Alive);
+        FireAt(t, t);
+        judge.Reset(State);
+    }
+
+    /// <summary>Fires the events at the start or at a breakpoint. A cold start must follow.</summary>
+    public void FireAt(double t, double seen)
+    {
+        if (events is not null && Alive != 0)
+        {
+            Heed(events.At(t, seen, Alive));
+        }
     }
 
     /// <summary>Keeps the terms' times on this side of the breakpoints.</summary>
@@ -103,7 +123,8 @@ internal sealed class BlockStepper<T>
     [MethodImpl(Jit.Hot)]
     private void Take(in Stretch block, ReadOnlySpan<T> dW, int lanes, bool radiiAreDue)
     {
-        int trying = block.Steps == 1 ? 0 : lanes & ~wary & ~judge.TooLong(block.StepSize);
+        int nearEvents = events?.BeginBlock(block, lanes, radiiAreDue) ?? 0;
+        int trying = block.Steps == 1 ? 0 : lanes & ~wary & ~nearEvents & ~judge.TooLong(block.StepSize);
         int failed = lanes & ~(trying == 0 ? 0 : Attempt(block, dW, trying, 0, radiiAreDue));
         int count = (int)block.Steps, size = dW.Length / count;
         if (count > ShortBlock)
@@ -117,10 +138,12 @@ internal sealed class BlockStepper<T>
             return;
         }
 
-        (troubled, wary) = (0, count == 1 ? wary : wary | failed);
+        (troubled, wary) = (0, count == 1 ? wary : wary | (failed & ~nearEvents));
         for (int k = 0; k < count && (failed & Alive) != 0; k++)
         {
-            Step(block.Part(k, 1), dW.Slice(k * size, size), failed & Alive, 0, radiiAreDue || count > 1);
+            Stretch step = block.Part(k, 1);
+            events?.BeginStep(step);
+            Step(step, dW.Slice(k * size, size), failed & Alive, 0, radiiAreDue || count > 1);
         }
 
         wary = (wary & ~lanes) | troubled;
@@ -132,7 +155,7 @@ internal sealed class BlockStepper<T>
     [MethodImpl(Jit.Hot)]
     private void Step(in Stretch step, ReadOnlySpan<T> dW, int lanes, int halvings, bool radiiAreDue)
     {
-        int ramping = lanes & judge.TooLong(step.StepSize);
+        int ramping = lanes & (judge.TooLong(step.StepSize) | (events?.Near(step, halvings) ?? 0));
         (Stretch First, Stretch Second)? halves = ramping == 0 ? null : step.Halves();
         int trying = halves is null ? lanes : lanes & ~ramping, accepted = 0;
         if (trying != 0)
@@ -140,9 +163,36 @@ internal sealed class BlockStepper<T>
             accepted = Attempt(step, halvings == 0 ? dW : noise is null ? Silence(1) : noise.OfPart(step), trying, halvings, radiiAreDue);
         }
 
+        if (events is not null && accepted != 0)
+        {
+            Recover(step, Heed(events.After(step, accepted)));
+        }
+
         if (accepted != lanes)
         {
-            Split(step, halves ?? step.Halves(), lanes & ~accepted, trying & ~accepted, halvings);
+            Split(step, halves ?? step.Halves(), lanes & ~accepted, trying & ~accepted & ~overshot, halvings);
+        }
+    }
+
+    // Returns the lanes that go on from a new state.
+    private int Heed(Aftermath aftermath)
+    {
+        Alive &= ~aftermath.Ended;
+        if (aftermath.Moved != 0)
+        {
+            extremes?.Add(State, aftermath.Moved);
+        }
+
+        return aftermath.Moved & Alive;
+    }
+
+    // After a handler, stiff components are off their equilibrium, as at a cold start.
+    private void Recover(in Stretch step, int lanes)
+    {
+        if (lanes != 0)
+        {
+            Radii.Restart(step.EndTime, events!.GridStepSize, State, lanes, isRewind: false);
+            judge.Open(events.GridStepSize, lanes);
         }
     }
 
@@ -175,7 +225,7 @@ internal sealed class BlockStepper<T>
     private int Attempt(in Stretch steps, ReadOnlySpan<T> dW, int lanes, int halvings, bool radiiAreDue)
     {
         Span<T> x = State;
-        lanes &= ~Radii.Prepare(steps, x, lanes);
+        (lanes, overshot) = (lanes & ~Radii.Prepare(steps, x, lanes), 0);
         if (lanes == 0)
         {
             return 0;
@@ -190,6 +240,12 @@ internal sealed class BlockStepper<T>
         kernel.Advance(kernel.Plan, steps.Time, steps.StepSize, (int)steps.Steps, x, dW, after, kick, lanes);
         var trail = new Trail<T> { Steps = steps, Start = x, States = after, Kicks = kick, Increments = dW, Halvings = halvings };
         int accepted = lanes & ~judge.Judge(trail, lanes, wary, radiiAreDue);
+        if (events is not null)
+        {
+            overshot = events.Follow(trail, accepted);
+            accepted &= ~overshot;
+        }
+
         tally.Count(steps.Steps, lanes, accepted, stages, Radii);
         extremes?.Add(after, accepted);
         T mask = T.Mask(accepted);

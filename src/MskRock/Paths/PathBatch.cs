@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MskRock.CompilerServices;
+using MskRock.Events;
 using MskRock.Grids;
 using MskRock.Guards;
 using MskRock.Runs;
@@ -19,6 +20,9 @@ internal abstract class PathBatch(Run run, int width)
 
     /// <summary>Each lane's failure, or null if its path finished.</summary>
     public abstract SolverException?[] Failures { get; }
+
+    /// <inheritdoc cref="BlockStepper{T}.Logs"/>
+    public abstract EventLog[] Logs { get; }
 
     /// <summary>The lowest value of each component, laid out as a state; empty unless the run tracks extremes.</summary>
     public abstract ReadOnlySpan<double> Lowest { get; }
@@ -43,7 +47,8 @@ internal sealed class PathBatch<T> : PathBatch
     // After a cold start, each block may be this many times as long as all steps before it.
     private const int BlockGrowth = 4;
     private readonly Run run;
-    private readonly bool reused;
+    private readonly bool reused, sharesStart;
+    private readonly RandomStarts? starts;
     private readonly Extremes<T>? extremes;
     private readonly BlockStepper<T> stepper;
     private bool knowsStart, isAtStart, isCold;
@@ -55,12 +60,15 @@ internal sealed class PathBatch<T> : PathBatch
         : base(run, T.Count)
     {
         (this.run, this.reused, extremes) = (run, reused, run.TracksExtremes ? new(run.Shape.Dimension) : null);
-        stepper = new(kernel, run, extremes);
+        (stepper, starts) = (new(kernel, run, extremes), RandomStarts.For(run));
+        sharesStart = starts is null && run.Shape.Events.Length == 0;
     }
 
     public BlockStepper<T> Stepper => stepper;
 
     public override SolverException?[] Failures => stepper.Failures;
+
+    public override EventLog[] Logs => stepper.Logs;
 
     public override ReadOnlySpan<double> Lowest => extremes is null ? [] : extremes.Lowest.Flat;
 
@@ -93,17 +101,31 @@ internal sealed class PathBatch<T> : PathBatch
             x[i] = T.Of(run.Start[i]);
         }
 
-        stepper.Reset(run.Options.Seed, firstPath, paths, cancellation);
-        isAtStart = isCold = true;
+        for (int lane = 0; starts is not null && lane < paths; lane++)
+        {
+            ReadOnlySpan<double> start = starts.Of(firstPath + lane);
+            for (int i = 0; i < x.Length; i++)
+            {
+                LaneSet.At(ref x[i], lane) = start[i];
+            }
+        }
+
+        stepper.Reset(run.Options.Seed, firstPath, paths, run.StartTime, cancellation);
+        (isAtStart, isCold) = (sharesStart, true);
     }
 
     [MethodImpl(Jit.Hot)]
     public void Enter(Leg leg)
     {
         stepper.Approach(leg.End);
-        if (isCold && stepper.Alive != 0 && leg.Stretches.Length > 0)
+        if (isCold && leg.Stretches is [var next, ..])
         {
-            ColdStart(leg.Stretches[0], isAtStart);
+            stepper.FireAt(next.Time, Math.Max(next.Time, leg.End.Earliest));
+            if (stepper.Alive != 0)
+            {
+                ColdStart(next, isAtStart);
+            }
+
             isAtStart = isCold = false;
         }
     }
@@ -111,10 +133,19 @@ internal sealed class PathBatch<T> : PathBatch
     [MethodImpl(Jit.Hot)]
     public void Leave(Leg leg)
     {
-        isCold |= leg.End.IsBreakpoint;
+        if (leg.End.IsBreakpoint)
+        {
+            stepper.FireAt(leg.End.Time, leg.End.Time);
+            isCold = true;
+        }
+
         if (leg.End.Save >= 0)
         {
             MemoryMarshal.Cast<T, double>(stepper.State).CopyTo(Saved[leg.End.Save]);
+            foreach (EventLog log in stepper.Logs)
+            {
+                log.Save(leg.End.Save);
+            }
         }
     }
 
@@ -139,9 +170,9 @@ internal sealed class PathBatch<T> : PathBatch
     }
 
     [MethodImpl(Jit.Hot)]
-    private void ColdStart(in Stretch next, bool isFirst)
+    private void ColdStart(in Stretch next, bool isShared)
     {
-        if (!isFirst)
+        if (!isShared)
         {
             stepper.Radii.Restart(next.Time, next.StepSize, stepper.State, stepper.Alive, isRewind: false);
         }
@@ -159,7 +190,7 @@ internal sealed class PathBatch<T> : PathBatch
         stepper.Open(next.StepSize);
 
         // Unless the steps are mild, the cheap test must first learn what is usual, so blocks start short.
-        bool isMild = isFirst && (T.Where(T.Of(next.StepSize) * stepper.Radii.TotalRadius <= T.Of(MotionGauge<T>.MildStiffness)) & 1) != 0;
+        bool isMild = isShared && (T.Where(T.Of(next.StepSize) * stepper.Radii.TotalRadius <= T.Of(MotionGauge<T>.MildStiffness)) & 1) != 0;
         (radiusAge, warmth) = (0, isMild ? run.Scheme.BlockSteps : 0);
     }
 }

@@ -30,7 +30,7 @@ internal static class AccuracyCheck
             throw Require.OutOfRange("options.AccuracyTolerance", tolerance, "a positive fraction, such as 0.05");
         }
 
-        if (paths < (asked.Shape.HasNoise ? FewestPaths : 1) || paths > 1 << 24)
+        if (paths < (asked.IsRandom ? FewestPaths : 1) || paths > 1 << 24)
         {
             throw Require.OutOfRange(nameof(paths), paths, "a few hundred or thousand: with fewer than 8, sampling error would hide any fault");
         }
@@ -38,7 +38,7 @@ internal static class AccuracyCheck
         Run run = Planner.Plan(kernels, asked, cancellation);
         run = run with { Options = run.Options.ForComparison() with { FirstPath = run.Options.FirstPath, Progress = run.Options.Progress } };
         Quantities quantities = Planner.QuantitiesOf(run, stride: 1);
-        Run paired = Finer(kernels, run, cancellation) with { TracksExtremes = true, Pairing = new(run, quantities) };
+        Run paired = Finer(kernels, run, cancellation) with { TracksExtremes = true, Halvings = Halvings, Pairing = new(run, quantities) };
         EnsembleTotals totals = new EnsembleRunner(kernels, paired, paths).Solve(cancellation);
         List<Discrepancy> all = [.. Discrepancies(run, totals)], failing = all.FindAll(each => each.Relative(-Discrepancy.Chance) > tolerance);
         (long lost, Tally work) = (paths - totals.Pairs!.Count, totals.PairedTally);

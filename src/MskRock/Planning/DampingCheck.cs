@@ -47,7 +47,7 @@ internal static class DampingCheck
         Quantities quantities = Planner.QuantitiesOf(plain, stride: 1);
         Run paired = plain with { Pairing = new(plain.With(reference), quantities) };
         PairedSums pairs = new EnsembleRunner(kernels, paired, Paths).Solve(cancellation).Pairs!;
-        (int worst, double ratio) = Enumerable.Range(0, pairs.Count > 1 ? pairs.Quantities : 0)
+        (int worst, double ratio) = Enumerable.Range(0, pairs.Count > 1 ? quantities.Components : 0)
             .Select(i => (Index: i, Figures: pairs.Of(0, i)))
             .Where(each => each.Figures.Spread.Gap(-Discrepancy.Chance) > MotionGauge<OneLane>.Unnoticeable * Math.Abs(each.Figures.Mean.Value))
             .Select(each => (each.Index, Ratio: each.Figures.Spread.Value / each.Figures.Spread.Other))

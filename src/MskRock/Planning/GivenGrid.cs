@@ -2,6 +2,7 @@ using MskRock.Comparing;
 using MskRock.CompilerServices;
 using MskRock.Errors;
 using MskRock.Grids;
+using MskRock.Identity;
 using MskRock.Runs;
 
 namespace MskRock.Planning;
@@ -39,6 +40,10 @@ internal static class GivenGrid
         run.Shape.Describe?.Invoke(problem);
         problem.Facts.ForEach(fact => digest.Add(fact.Value));
         Array.ForEach([.. run.Start, .. run.Times, options.Tolerance, options.AbsoluteTolerance, options.Observables?.Count ?? 0], digest.Add);
+
+        // Single precision hides the last bits, in which math libraries differ.
+        double[][] starts = Probes.OfStarts(run with { Options = options with { Seed = 0 }, IsNoiseless = false });
+        Array.ForEach([.. starts.SelectMany(row => row).Select(value => (double)(float)value)], digest.Add);
         digest.Add(run.Scheme.FixedStages.ToString());
         return digest.ToString();
     }

@@ -49,7 +49,10 @@ internal sealed class Planner
     public double WorkLeftForPilots => (PilotsInAll * Pilot.ExtraBudget(Run.Options.Tolerance) * mostWorkOfAPath) - Progress.Spent;
 
     public static Quantities QuantitiesOf(Run run, int stride) => new(
-        run.Times, run.Shape.Dimension, Math.Min(stride, run.Shape.Dimension), run.Options.Observables?.Count ?? 0, run.Shape.ComponentNames ?? []);
+        run.Times, run.Shape.Dimension, Math.Min(stride, run.Shape.Dimension), run.Options.Observables?.Count ?? 0, run.Shape.ComponentNames ?? [])
+    {
+        Events = run.EventNames,
+    };
 
     /// <summary>Returns the run on its grid, with its progress moved past the plan's share.</summary>
     public static Run Plan(Kernels kernels, Run run, CancellationToken cancellation)
@@ -90,6 +93,7 @@ internal sealed class Planner
         .. Enumerable.Range(0, Quantities.Components).Select(k => shaped?.Peaks[k * Quantities.Stride] ?? 0),
         .. (Run.Options.Observables ?? []).Select(function => Math.Abs(Probes.ValueOf(function, Run.StartTime, Run.Start)))
             .Select(peak => double.IsFinite(peak) ? peak : 0),
+        .. new double[Quantities.Count - Quantities.FirstTimeOf(0)],
     ]);
 
     /// <summary>How far apart two passes are, in units of the tolerance.</summary>

@@ -15,7 +15,7 @@ namespace MskRock.Planning;
 /// <param name="Peaks">The largest magnitude of each component.</param>
 /// <param name="Radii">The spectral radius at each landmark.</param>
 /// <param name="Tally">The work of the path, without the trials.</param>
-/// <param name="IsNoisy">Whether the diffusion was anything but zero along the way.</param>
+/// <param name="IsNoisy">Whether paths differ: by their start, or since the diffusion was anything but zero along the way.</param>
 internal sealed record Shaped(GradedSteps Steps, double[][] Final, double[] Peaks, double[] Radii, Tally Tally, bool IsNoisy);
 
 /// <summary>Shapes a grid along the noise-free path: the driver takes each pair of steps once its error is small enough.</summary>
@@ -32,7 +32,7 @@ internal sealed class Shaper
     /// <summary>The run's grid gives the longest steps, and <paramref name="peaks"/> are those of the pass before, if any.</summary>
     public Shaper(IKernel code, Run run, double[]? peaks)
     {
-        (this.code, this.run) = (code, run);
+        (this.code, this.run, IsNoisy) = (code, run, run.Options.RandomStart is not null);
         path = new(code, run with { IsNoiseless = true, TracksExtremes = true }, reused: false);
         errors = new(code, run, path, peaks);
         noise = new double[run.Shape.HasNoise ? run.Shape.Dimension : 0];
@@ -112,8 +112,9 @@ internal sealed class Shaper
         for (long done = 0; done < 1L << level;)
         {
             Stretch pair = new Stretch(interval.From, interval.To, 1L << level, interval.Time, interval.EndTime, interval.Pace).Part(done, 2);
-            double error = path.Stepper.TooLong(pair.StepSize) != 0 ? double.PositiveInfinity : errors.Of(pair, end) / accuracy;
-            if ((error > 1 || (errors.WakesAComponent && level < coarsest + WakingHalvings)) && level < finest)
+            bool hasStopped = path.Stepper.Alive == 0;
+            double error = hasStopped ? 0 : path.Stepper.TooLong(pair.StepSize) != 0 ? double.PositiveInfinity : errors.Of(pair, end) / accuracy;
+            if ((error > 1 || (!hasStopped && errors.WakesAComponent && level < coarsest + WakingHalvings)) && level < finest)
             {
                 (level, done) = (level + 1, 2 * done);
                 continue;

@@ -8,7 +8,8 @@ public sealed partial class Ensemble
 {
     /// <summary>
     /// Writes a row for each saved time, with the columns <c>mean(name)</c>, <c>sd(name)</c> and <c>se(name)</c> for each component
-    /// and then each observable. Numbers read back exactly, and use a decimal point in every culture.
+    /// and then each observable. Each event adds <c>probability(name)</c>, <c>count(name)</c>, <c>mean_first(name)</c> and
+    /// <c>sd_first(name)</c>, for its firings up to that time. Numbers read back exactly, and use a decimal point in every culture.
     /// </summary>
     /// <param name="writer">Receives the text. It is left open.</param>
     /// <param name="componentNames">A name for each component, and optionally then for each observable. The default is x0, x1, ….</param>
@@ -24,12 +25,23 @@ public sealed partial class Ensemble
             writer.Write($",{Cell($"mean({name})")},{Cell($"sd({name})")},{Cell($"se({name})")}");
         }
 
+        foreach (string name in totals.Events.Names)
+        {
+            writer.Write($",{Cell($"probability({name})")},{Cell($"count({name})")},{Cell($"mean_first({name})")},{Cell($"sd_first({name})")}");
+        }
+
+        EventStatistics[] events = Array.ConvertAll(totals.Events.Names, Event);
         for (int time = 0; time < Times.Count; time++)
         {
             writer.Write('\n');
             writer.Write(Times[time].ToString(CultureInfo.InvariantCulture));
             WriteCells(writer, state, time);
             WriteCells(writer, Observables, time);
+            foreach (EventStatistics each in events)
+            {
+                (double mean, double deviation) = each.FirstTimeBy(time);
+                writer.Write(Require.Text($",{each.Probability(time)},{each.MeanCount(time)},{mean},{deviation}"));
+            }
         }
 
         writer.Write('\n');

@@ -62,6 +62,17 @@ public sealed partial class Ensemble
     /// <inheritdoc cref="Moments.StandardError"/>
     public ReadOnlySpan<double> StandardError(Index time) => state.StandardError(time);
 
+    /// <summary>How an event fired.</summary>
+    /// <param name="name">The name of its method, or its id in a model file.</param>
+    public EventStatistics Event(string name)
+    {
+        string[] names = totals.Events.Names;
+        string known = names is [] ? "The problem has no events." : $"Its events are {string.Join(", ", names)}.";
+        return Array.IndexOf(names, name) is >= 0 and int index
+            ? new(totals.Events, index, state)
+            : throw new ArgumentException($"The ensemble has no event named '{name}'. {known}", nameof(name));
+    }
+
     /// <summary>One path's saved state, if <see cref="SolverOptions.KeepPaths"/> was set. It is all NaN for a failed path.</summary>
     /// <param name="path">The path's number, which starts at <see cref="SolverOptions.FirstPath"/>.</param>
     /// <param name="time">An index into <see cref="Times"/>.</param>

@@ -15,6 +15,8 @@ public sealed class Moments
         (deviations, errors) = (new double[running.Means.Length][], new double[running.Means.Length][]);
     }
 
+    internal long Paths => running.Count;
+
     /// <summary>The sample means.</summary>
     /// <exception cref="SolverException">No path finished.</exception>
     public ReadOnlySpan<double> Mean(Index time) => running.Means[Offset(time)];
@@ -27,11 +29,11 @@ public sealed class Moments
     /// <exception cref="SolverException">No path finished.</exception>
     public ReadOnlySpan<double> StandardError(Index time) => errors[Offset(time)] ??= Roots(time, (running.Count - 1.0) * running.Count);
 
-    private double[] Roots(Index time, double divisor) => Array.ConvertAll(running.Squares[Offset(time)], sum => Math.Sqrt(sum / divisor));
-
-    private int Offset(Index time) => running.Count > 0 ? SavedTime.Offset(time, running.Means.Length) : throw new SolverException(
+    internal int Offset(Index time) => running.Count > 0 ? SavedTime.Offset(time, running.Means.Length) : throw new SolverException(
         "No path finished, so there are no statistics. " + (failure?.Message ?? "This is the checkpoint of a run that had only begun."),
         failure?.Time ?? double.NaN,
         failure?.Component ?? 0,
         failure?.Path ?? -1);
+
+    private double[] Roots(Index time, double divisor) => Array.ConvertAll(running.Squares[Offset(time)], sum => Math.Sqrt(sum / divisor));
 }

@@ -10,9 +10,9 @@ public sealed class Solution
 {
     private readonly double[][] states;
 
-    internal Solution(Run run, double[][] states, Tally tally, string[] remarks)
+    internal Solution(Run run, double[][] states, List<FiredEvent> events, Tally tally, string[] remarks)
     {
-        (this.states, Times, Grid) = (states, Array.AsReadOnly(run.Times), run.Choice);
+        (this.states, Times, Events, Grid) = (states, Array.AsReadOnly(run.Times), events.AsReadOnly(), run.Choice);
         Statistics = new Statistics(tally, run.Scheme.Method);
         (Accuracy, string? shortfall) = Grid?.Evidence is { } evidence ? ToleranceVerdict.Of(evidence, null, 0) : default;
         Warnings = Array.AsReadOnly([.. ResultWarnings.Of(tally, 1, 0, null, Grid is not null, shortfall), .. remarks]);
@@ -23,6 +23,9 @@ public sealed class Solution
 
     /// <summary>The state at the end time.</summary>
     public ReadOnlySpan<double> Final => states[^1];
+
+    /// <summary>The events that fired, in order.</summary>
+    public IReadOnlyList<FiredEvent> Events { get; }
 
     /// <summary>The steps and the scheme that the solver chose; null with a <see cref="SolverOptions.StepSize"/>.</summary>
     public StepGrid? Grid { get; }

@@ -12,6 +12,7 @@ namespace MskRock.Runs;
 internal sealed class LaneKernel<T>(IKernel kernel, Scheme scheme, StepPlan plan)
     where T : unmanaged, ILanes<T>
 {
+    private readonly IEventKernel? events = kernel as IEventKernel;
     private LaneBuffer stateCopy, noiseCopy;
 
     public Scheme Scheme => scheme;
@@ -37,6 +38,20 @@ internal sealed class LaneKernel<T>(IKernel kernel, Scheme scheme, StepPlan plan
 
     public void Diffusion(double t, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, Span<T> dx, int lanes) =>
         kernel.EvaluateDiffusion(Clamped(t), Padded(x, lanes, ref stateCopy), Padded(dW, lanes, ref noiseCopy), Flat(dx));
+
+    /// <summary>Events also look at the breakpoints themselves, so their times are not clamped.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Conditions(double t, ReadOnlySpan<T> x, Span<T> levels, int lanes) =>
+        events!.EvaluateConditions(t, Padded(x, lanes, ref stateCopy), Flat(levels));
+
+    public void EventNumbers(int index, double t, ReadOnlySpan<T> x, Span<T> numbers, int lanes) =>
+        events!.EvaluateEvent(index, t, Padded(x, lanes, ref stateCopy), Flat(numbers));
+
+    public void Handle(int index, double t, ReadOnlySpan<T> x, ReadOnlySpan<T> numbers, Span<T> result, int lanes)
+    {
+        Padded(x, lanes, ref stateCopy).CopyTo(Flat(result));
+        events!.Handle(index, t, Flat(result), MemoryMarshal.Cast<T, double>(numbers));
+    }
 
     [MethodImpl(Jit.Inline)]
     private static Span<double> Flat(Span<T> values) => MemoryMarshal.Cast<T, double>(values);

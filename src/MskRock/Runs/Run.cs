@@ -40,6 +40,8 @@ internal sealed record Run
     /// <summary>The times to record, ending with t1.</summary>
     public double[] Times { get; }
 
+    public string[] EventNames => Array.ConvertAll(Shape.Events, each => each.Name);
+
     public Landmark[] Landmarks { get; }
 
     /// <summary>The period of breakpoints that are too many to land on, or infinity.</summary>
@@ -52,6 +54,12 @@ internal sealed record Run
 
     /// <summary>Another way to solve some of the same paths, for comparison.</summary>
     public Pairing? Pairing { get; init; }
+
+    /// <summary>How often the steps of a run that checks another were halved. Those that are shortened near events follow suit.</summary>
+    public int Halvings { get; init; }
+
+    /// <summary>Whether the paths differ, by their noise or their start.</summary>
+    public bool IsRandom => Shape.HasNoise || Options.RandomStart is not null;
 
     /// <summary>Whether all increments are zero.</summary>
     public bool IsNoiseless { get; init; }
@@ -69,7 +77,7 @@ internal sealed record Run
         GradedSteps steps = choice.Shape;
         Landmark[] landmarks = Array.ConvertAll(
             Landmark.Of(StartTime, steps.Knots, breakpoints), each => each with { Save = Math.Max(-1, Array.BinarySearch(Times, each.Time)) });
-        return With(choice.Scheme) with { Choice = choice, Grid = choice.ToGrid(landmarks) };
+        return With(choice.Scheme) with { Choice = choice, Grid = choice.ToGrid(landmarks), Halvings = choice.Halvings };
     }
 
     /// <summary>Passes warnings to the user's receiver, or else to standard error.</summary>

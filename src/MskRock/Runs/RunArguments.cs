@@ -6,13 +6,16 @@ namespace MskRock.Runs;
 /// <summary>Checks the interval of a run, and the options that say which steps it takes.</summary>
 internal static class RunArguments
 {
+    private const string Reversal = ". To go back in time, solve in s = −t from −t0 to −t1, with −Fast(−s, x) and −Slow(−s, x) as the drifts. "
+        + "That undoes an ODE; with noise it gives new paths, not the reverse of the old ones";
+
     public static void Check(double t0, double t1, SolverOptions options)
     {
         Require.Finite(t0);
         Require.Finite(t1);
         if (t1 <= t0)
         {
-            throw Require.OutOfRange(nameof(t1), t1, Require.Text($"a time after t0 = {t0}"));
+            throw Require.OutOfRange(nameof(t1), t1, Require.Text($"a time after t0 = {t0}") + (t1 < t0 ? Reversal : ""));
         }
 
         Require.Finite(t1 - t0);

@@ -44,8 +44,20 @@ internal static class BodyReader
         (totals.Lowest, totals.Highest) = (reader.Reals(reader.Count()), reader.Reals(reader.Count()));
         reader.Expect(totals.Lowest.Length == totals.Highest.Length && (totals.Lowest is [] || totals.Lowest.Length == totals.State.Means[0].Length));
         string[] remarks = reader.List(reader.Text);
+        totals.Events = Events(reader, data.Times.Length);
         StepGrid? grid = reader.List(() => GridSection.Read(reader, data.Times, totals)).FirstOrDefault();
         return data with { Versions = versions, WholeRun = wholeRun, Surveys = new(surveys), Remarks = remarks, Grid = grid };
+    }
+
+    private static EventTotals Events(WordReader reader, int times)
+    {
+        var events = new EventTotals([.. Enumerable.Range(0, reader.Count(4L * times)).Select(_ => reader.Text())], times);
+        foreach (ref EventSums sums in events.Cells.AsSpan())
+        {
+            sums = new(reader.Integer(), reader.Integer(), reader.Real(), reader.Real());
+        }
+
+        return events;
     }
 
     private static SortedDictionary<long, double> Survey(WordReader reader)

@@ -33,6 +33,13 @@ internal static class BodyWriter
         writer.WriteList(data.Totals.Lowest, writer.Write);
         writer.WriteList(data.Totals.Highest, writer.Write);
         writer.WriteList(data.Remarks, writer.Write);
+        writer.WriteList(data.Totals.Events.Names, writer.Write);
+        foreach (EventSums sums in data.Totals.Events.Cells)
+        {
+            WriteIntegers(writer, sums.Paths, sums.Firings);
+            writer.Write([sums.MeanFirst, sums.Squares]);
+        }
+
         writer.WriteOptional(data.Grid, grid => GridSection.Write(writer, grid, data.Totals.Pairs));
     }
 

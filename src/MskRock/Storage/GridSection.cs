@@ -34,7 +34,7 @@ internal static class GridSection
         (string subject, string findings, string shortfall, long stride) = (reader.Text(), reader.Text(), reader.Text(), reader.Integer());
         (int dimension, string[] names) = (totals.State.Means[0].Length, reader.List(reader.Text));
         reader.Expect(stride >= 1 && stride <= dimension && (names.Length == 0 || names.Length == dimension));
-        var quantities = new Quantities(times, dimension, (int)stride, totals.Observables.Means[0].Length, names);
+        var quantities = new Quantities(times, dimension, (int)stride, totals.Observables.Means[0].Length, names) { Events = totals.Events.Names };
         var tolerances = new Tolerances(reader.Real(), reader.Real(), reader.Reals(quantities.Count));
         var evidence = new Evidence(subject, quantities, tolerances, Sums(), findings, shortfall);
         totals.Pairs = reader.List(Sums).FirstOrDefault();

@@ -48,6 +48,7 @@ internal sealed record EnsembleData(double[] Times, EnsembleTotals Totals, RunId
     /// <summary>The first sign that the other's paths are of another run, as a clause, or null.</summary>
     public string? DifferenceFrom(EnsembleData other, string here, string there) =>
         Identity.DifferenceFrom(other.Identity, Versions.Union(other.Versions).Any(each => each != SolverVersion.Current), here, there)
+        ?? (Totals.Events.Names.SequenceEqual(other.Totals.Events.Names) ? null : $"the problem has other events {here} than {there}")
         ?? Enumerable.Range(0, Surveys.Value.Length)
             .Where(k => !SharesObservable(other, k))
             .Select(k => Require.Text($"Observables[{k}] is another function {here} than {there}"))

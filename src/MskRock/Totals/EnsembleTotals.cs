@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MskRock.Comparing;
+using MskRock.Events;
 using MskRock.Identity;
 using MskRock.Paths;
 using MskRock.Runs;
@@ -15,6 +16,8 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
     public RunningMoments State { get; } = new(times, dimension);
 
     public RunningMoments Observables { get; } = new(times, observables);
+
+    public EventTotals Events { get; set; } = new([], times);
 
     public Witnesses Witnesses { get; } = new(dimension, observables);
 
@@ -42,9 +45,12 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
     public SolverException? PairedFailure { get; private set; }
 
     public static EnsembleTotals For(Run run) =>
-        new(run.Times.Length, run.Shape.Dimension, run.Options.Observables?.Count ?? 0, run.Options.KeepPaths);
+        new(run.Times.Length, run.Shape.Dimension, run.Options.Observables?.Count ?? 0, run.Options.KeepPaths)
+        {
+            Events = new(run.EventNames, run.Times.Length),
+        };
 
-    public EnsembleTotals EmptyCopy() => new(times, dimension, observables, keepsPaths);
+    public EnsembleTotals EmptyCopy() => new(times, dimension, observables, keepsPaths) { Events = new(Events.Names, times) };
 
     /// <summary>Adds the path on one lane. The scratch has room for a state and then the observables.</summary>
     [MethodImpl(Jit.Hot)]
@@ -75,14 +81,16 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
             }
 
             Observables.Add(time, values);
+            Events.Add(time, Events.Names is [] ? [] : batch.Logs[lane].By(time));
             Witnesses.Add(savedTimes[time], x, values);
         }
     }
 
     /// <summary>Compares the path on one lane with the same path in <paramref name="other"/>.</summary>
     [MethodImpl(Jit.Hot)]
-    public void AddPair(PathBatch batch, PathBatch other, int lane, Quantities quantities, StateFunction[] functions, Span<double> scratch)
+    public void AddPair(PathBatch batch, PathBatch other, int lane, Run run, StateFunction[] functions, Span<double> scratch)
     {
+        Quantities quantities = run.Pairing!.Quantities;
         Pairs ??= quantities.CreateSums();
         (PairedTally, PairedFailure) = (PairedTally + other.TallyOf(lane), PairedFailure ?? other.Failures[lane]);
         Span<double> x = scratch[..dimension], y = scratch.Slice(dimension, dimension);
@@ -99,7 +107,20 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
             {
                 Pairs.Add(time, quantities.Components + k, functions[k](quantities.Times[time], x), functions[k](quantities.Times[time], y));
             }
+
+            for (int e = 0; e < quantities.Events.Count; e++)
+            {
+                (Firings one, Firings another) = (batch.Logs[lane].By(time)[e], other.Logs[lane].By(time)[e]);
+                Pairs.Add(time, quantities.FirstTimeOf(e), Wait(one), Wait(another));
+                Pairs.Add(time, quantities.ProbabilityOf(e), Math.Sign(one.Count), Math.Sign(another.Count));
+
+                // A noisy path that no handler moves away crosses a level ever more often as the steps shrink.
+                int settles = run.Shape.Events[e].HasHandler || !run.Shape.HasNoise ? 1 : 0;
+                Pairs.Add(time, quantities.CountOf(e), settles * one.Count, settles * another.Count);
+            }
         }
+
+        double Wait(Firings firings) => firings.Count > 0 ? firings.First - run.StartTime : 0;
     }
 
     /// <summary>Adds paths with higher numbers.</summary>
@@ -107,12 +128,13 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
     {
         State.Add(later.State);
         Observables.Add(later.Observables);
+        Events.Add(later.Events);
         Witnesses.Add(later.Witnesses);
         Widen(later.Lowest, later.Highest, 0, 1);
         (Tally, PairedTally, PairedFailure) = (Tally + later.Tally, PairedTally + later.PairedTally, PairedFailure ?? later.PairedFailure);
         if (later.Pairs is { } pairs)
         {
-            (Pairs ??= new(pairs.Times, pairs.Quantities)).Add(pairs);
+            (Pairs ??= new(pairs.Times, pairs.Quantities, pairs.Spreads)).Add(pairs);
         }
 
         FailedPaths += later.FailedPaths;
@@ -134,6 +156,7 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
     {
         State.Clear();
         Observables.Clear();
+        Array.Clear(Events.Cells);
         Witnesses.Words.Clear();
         (Tally, FailedPaths, PairedTally, PairedFailure, Lowest, Highest) = (default, 0, default, null, [], []);
         Pairs?.Words.AsSpan().Clear();

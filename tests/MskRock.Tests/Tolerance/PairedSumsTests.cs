@@ -9,10 +9,10 @@ public class PairedSumsTests
     {
         var random = new Random(2);
         (double A, double B)[] pairs = [.. Enumerable.Range(0, 500).Select(_ => random.NextDouble()).Select(u => (1e6 + u * u, 1e6 + 5 + u + 0.1 * random.NextDouble()))];
-        var all = new PairedSums(1, 1);
+        var all = new PairedSums(1, 1, 1);
         foreach ((double A, double B)[] chunk in pairs.Chunk(37))
         {
-            var part = new PairedSums(1, 1);
+            var part = new PairedSums(1, 1, 1);
             Array.ForEach(chunk, pair => part.Add(0, 0, pair.A, pair.B));
             all.Add(part);
         }

@@ -1,0 +1,110 @@
+namespace MskRock.Tests.Events;
+
+/// <summary>When events fire without noise, and what they then do.</summary>
+public class FiringTests
+{
+    private static readonly SolverOptions Options = new() { OnWarning = Assert.Fail };
+
+    [Theory]
+    [InlineData(Method.SkRock, 1)]
+    [InlineData(Method.SecondOrder, 2)]
+    public void TimesConvergeAtTheSchemesOrder(Method method, int order)
+    {
+        // The neuron fires every ln 6.
+        double Error(double stepSize) => Math.Abs(
+            new LeakyNeuron { Sigma = 0 }.Solve([0], 0, 6, Options with { StepSize = stepSize, Method = method }).Events[2].Time - (3 * Math.Log(6)));
+        Assert.Equal(order, Math.Log2(Error(1.0 / 128) / Error(1.0 / 512)) / 2, 0.1);
+    }
+
+    [Theory]
+    [InlineData(1e-2)]
+    [InlineData(1e-6)]
+    public void TimesMeetTheTolerance(double tolerance)
+    {
+        Solution path = new LeakyNeuron { Sigma = 0 }.Solve([0], 0, 6, Options with { Tolerance = tolerance });
+        Assert.Equal(3, path.Events.Count);
+        Assert.All(path.Events.Index(), each => Assert.Equal(1, each.Item.Time / ((each.Index + 1) * Math.Log(6)), tolerance));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.013)]
+    public void DoseFallsOnItsTimeAndNoStageSeesItBefore(double stepSize)
+    {
+        Solution path = new Dosing().Solve([0, 0], 0, 2, Options with { StepSize = stepSize, SaveAt = [0.999999, 1] });
+        Assert.Equal(("Dose", 1), (Assert.Single(path.Events).Name, path.Events[0].Time));
+        Assert.Equal([0, 0], path.State(0).ToArray());
+        Assert.Equal([100, 0], path.State(1).ToArray());
+        Assert.Equal(100 / Math.E, path.Final[1], 0.01 * 100 / Math.E);
+        Assert.Equal(0, path.Final[0], 1e-3);
+    }
+
+    [Fact]
+    public void ConditionThatHoldsAtTheStartMustFirstCease()
+    {
+        Assert.Empty(new LeakyNeuron { Sigma = 0 }.Solve([1.1], 0, 3, Options).Events);
+        Assert.Empty(new Dosing { Time = 0 }.Solve([0, 0], 0, 1, Options).Events);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.3)]
+    public void EventsThatFireTogetherGoInTheirOrderAndTriggerOthers(double stepSize)
+    {
+        Solution path = new Relay().Solve([0, 3, 0], 0, 2.1, Options with { StepSize = stepSize });
+        Assert.Equal(["Twice", "Plus", "Up", "Down"], path.Events.Select(each => each.Name));
+        Assert.All(path.Events, each => Assert.Equal(1, each.Time, 1e-8));
+        Assert.Equal((7, 0), (path.Final[1], path.Final[2]));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.3)]
+    public void HandlersThatTriggerEachOtherFail(double stepSize)
+    {
+        var failure = Assert.Throws<SolverException>(() => new Relay { Loops = true }.Solve([0, 3, 0], 0, 2.1, Options with { StepSize = stepSize }));
+        Assert.Contains("trigger each other for ever", failure.Message);
+        Assert.Equal(1, failure.Time, 1e-8);
+    }
+
+    [Theory]
+    [InlineData(0.1, 0)]
+    [InlineData(0.5, 0)]
+    [InlineData(0.9, 0)]
+    [InlineData(0.5, 0.01)]
+    [InlineData(0.9, 0.01)]
+    public void BouncesThatPileUpFailWhereTheBallComesToRest(double restitution, double stepSize)
+    {
+        var ball = new BouncingBall { Restitution = restitution };
+        double rest = (1 + restitution) / (1 - restitution);
+        SolverOptions options = stepSize == 0 ? Options : Options with { StepSize = stepSize, Method = Method.SecondOrder };
+        var failure = Assert.Throws<SolverException>(() => ball.Solve([0.5, 0], 0, 2 * rest, options));
+        Assert.Contains("Bounce piles up", failure.Message);
+        Assert.Equal(rest, failure.Time, 1e-3 * rest);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.3)]
+    public void ResetToTheBoundaryPilesUp(double sigma)
+    {
+        var neuron = new LeakyNeuron { Sigma = sigma, Reset = 1 - 1e-12 };
+        Ensemble many = neuron.SolveEnsemble([0], 0, 20, 16, new SolverOptions { StepSize = 0.01, OnWarning = _ => { } });
+        Assert.True(many.FailedPaths == 16 || sigma > 0, many.ToString());
+        Assert.All(many.Failures, failure => Assert.Contains("Spike piles up", failure.Message));
+    }
+
+    [Fact]
+    public void HandlerThatGivesNoNumberFails() => Assert.Contains(
+        "the event Spike set component 0 to NaN",
+        Assert.Throws<SolverException>(() => new LeakyNeuron { Sigma = 0, Reset = double.NaN }.Solve([0], 0, 3, Options)).Message);
+
+    [Fact]
+    public void UnknownNameListsTheEvents() => Assert.Contains(
+        "Exit, Halfway",
+        Assert.Throws<ArgumentException>(() => new DriftingWalk().SolveEnsemble([0], 0, 1, 2, new() { StepSize = 0.1 }).Event("exit")).Message);
+
+    [Fact]
+    public void EndBeforeTheStartSaysHowToReverseTime() =>
+        Assert.Contains("s = −t", Assert.Throws<ArgumentOutOfRangeException>(() => new Relay().Solve([0, 0, 0], 1, 0, Options)).Message);
+}
