@@ -14,4 +14,7 @@ public sealed class SolverException : Exception
 
     /// <summary>The path's number: <c>Solve</c> replays it with this as <see cref="SolverOptions.FirstPath"/>. It is −1 for a single step.</summary>
     public long Path { get; }
+
+    /// <summary>Whether events are at fault, which no other scheme would mend.</summary>
+    internal bool IsOfEvents { get; init; }
 }

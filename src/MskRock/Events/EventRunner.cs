@@ -222,6 +222,9 @@ internal sealed class EventRunner<T>
         return LaneSet.At(ref numbers[slot], here.Lane);
     }
 
-    private void Fail(double t, string explanation, int component = 0) => failures[here.Lane] ??=
-        new(Require.Text($"Path {firstPath + here.Lane} failed at t = {t:G9}: {explanation}"), t, component, firstPath + here.Lane);
+    private void Fail(double t, string explanation, int component = 0)
+    {
+        long path = firstPath + here.Lane;
+        failures[here.Lane] ??= new(Require.Text($"Path {path} failed at t = {t:G9}: {explanation}"), t, component, path) { IsOfEvents = true };
+    }
 }

@@ -119,6 +119,11 @@ internal sealed class Planner
             {
                 return verified;
             }
+            else if (searches[place.Index] is { Failure: { IsOfEvents: true } failure, MetNoise: false, IsSecondOrder: true })
+            {
+                // A first-order scheme may add enough energy to keep a ball bouncing, and then never settles.
+                throw failure;
+            }
         }
 
         return searches.Select(search => search.Best).OfType<Attempt>().MinBy(attempt => attempt.Gap);

@@ -45,6 +45,8 @@ internal sealed class Search(Planner planner, SchemeChoice scheme)
     /// <summary>Whether noise acted along that path, so that others may fare better.</summary>
     public bool MetNoise { get; private set; }
 
+    public bool IsSecondOrder => choice.Method == Method.SecondOrder;
+
     public IEnumerable<double> Moves() => WithoutNoise().Concat(WithNoise());
 
     private IEnumerable<double> WithoutNoise()
