@@ -1,3 +1,4 @@
+using MskRock.Generator.Ir;
 using MskRock.Generator.Model;
 
 namespace MskRock.Generator.Analysis;
@@ -34,6 +35,16 @@ internal sealed class ProblemAnalysis
     public bool IsMultirate => Fast is not null && Slow is not null;
 
     public bool Vectorizes => Terms.All(term => term.Vectorizes) && EventAnalysis.Vectorize(Problem);
+
+    /// <summary>The noise is Stratonovich's, and may depend on a component that it moves. Otherwise the two readings agree.</summary>
+    public bool NoiseAddsDrift => Problem.IsStratonovich && Diffusion is not null
+        && (Diffusion is not { Reads: { } reads, Writes: { } writes } || reads.Intersect(writes).Any());
+
+    /// <summary>A diagonal diffusion reads and writes at one index only, as a loop over components does.</summary>
+    public bool NoiseIsPointwise => Problem.NoiseDimension is null && Diffusion?.Body is { } body
+        && body.Flatten().All(statement => statement is not (DeclareSlice or DeclareArray))
+        && body.Nodes().OfType<Element>().Select(element => element.Index)
+            .Concat(body.Flatten().OfType<Store>().Select(store => store.Index)).Distinct().Count() == 1;
 
     /// <summary>The inner stages run on locals, with <c>Fast</c> pasted in.</summary>
     public bool InnerInLocals => Fast is { Inlined: not null, Touched.Length: <= MostLocalFastComponents };

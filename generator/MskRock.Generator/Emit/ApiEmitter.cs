@@ -126,6 +126,8 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         analysis.Diffusion is null ? null : "HasNoise = true",
         analysis.Diffusion is not null && problem.NoiseDimension is null ? "NoiseIsDiagonal = true" : null,
         analysis.Diffusion is { IsRestricted: true } ? "NoiseIsRestricted = true" : null,
+        analysis.NoiseAddsDrift ? "NoiseAddsDrift = true" : null,
+        analysis is { NoiseAddsDrift: true, NoiseIsPointwise: true } ? "NoiseIsPointwise = true" : null,
         analysis.Diffusion is null ? null : "NoiseDimension = " + Read(problem.NoiseDimension ?? problem.Dimension),
         Drift(analysis.Fast, problem.FastSpectralRadius),
         Drift(analysis.Slow, problem.SlowSpectralRadius),

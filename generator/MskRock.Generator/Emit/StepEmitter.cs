@@ -69,7 +69,18 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
 
         Tables([.. body.Flatten().OfType<StageLoop>().Select(loop => loop.Row).Distinct()], nodes.OfType<Coefficient>());
         var uniformity = new Uniformity(body, parameters.Select(each => each.Name));
-        new StepPrinter(code, number, uniformity, size, BeginStep).Print(body);
+        bool addsDrift = nodes.Any(node => node is Element element && element.Array == Field.NoiseDrift.Span);
+        new StepPrinter(code, number, uniformity, size, Step).Print(body);
+
+        void Step(StepLoop loop, Action printBody)
+        {
+            bool startsInMemory = addsDrift || loop.Body.Flatten().OfType<ComponentLoop>().Any();
+            code.Lines(startsInMemory ? $"x = x.Slice(0, {size});" : "");
+            BeginStep();
+            code.Lines(addsDrift ? $"{input} {Field.NoiseDrift.Span} = plan.NoiseDrift(ref this, t + (k * h), h, x, dW);" : "");
+            printBody();
+            code.Lines(startsInMemory ? $"x = {Field.End.Span};" : "");
+        }
     }
 
     private void Tables(List<Row> rows, IEnumerable<Coefficient> coefficients)

@@ -10,8 +10,8 @@ namespace MskRock.Generator.Emit;
 /// <param name="number">The kernel's number type.</param>
 /// <param name="uniformity">Of the whole method.</param>
 /// <param name="size">The C# for the number of components.</param>
-/// <param name="beginStep">Declares one step's parts of the block's spans.</param>
-internal sealed class StepPrinter(CodeWriter code, NumberType number, Uniformity uniformity, string size, Action beginStep)
+/// <param name="step">Surrounds the body of a step with its parts of the block's spans.</param>
+internal sealed class StepPrinter(CodeWriter code, NumberType number, Uniformity uniformity, string size, Action<StepLoop, Action> step)
     : StatementPrinter(code, number, uniformity, new Bindings(number.Name), indicesAreSafe: true)
 {
     public static string TypeOf(Row row, NumberType number) =>
@@ -25,7 +25,7 @@ internal sealed class StepPrinter(CodeWriter code, NumberType number, Uniformity
         {
             case StepLoop loop:
                 Writer.Gap();
-                Writer.Block("for (int k = 0; k < steps; k++)", () => Step(loop));
+                Writer.Block("for (int k = 0; k < steps; k++)", () => step(loop, () => Print(loop.Body)));
                 break;
             case StageLoop loop:
                 Writer.Block($"foreach (ref readonly {TypeOf(loop.Row, Number)} {loop.Row.Name} in {TableOf(loop.Row)})",
@@ -50,15 +50,6 @@ internal sealed class StepPrinter(CodeWriter code, NumberType number, Uniformity
                 base.Print(statement, active);
                 break;
         }
-    }
-
-    private void Step(StepLoop loop)
-    {
-        bool startsInMemory = loop.Body.Flatten().OfType<ComponentLoop>().Any();
-        Writer.Lines(startsInMemory ? $"x = x.Slice(0, {size});" : "");
-        beginStep();
-        Print(loop.Body);
-        Writer.Lines(startsInMemory ? $"x = {Field.End.Span};" : "");
     }
 
     // A scalar kernel has the lanes to spare, and spends them on neighbouring components.

@@ -27,7 +27,7 @@ internal sealed class LocalPlacement(ProblemAnalysis analysis)
 
     private static Element InMemory(Field field, int i) => new(field.Span, new IntegerConstant(i));
 
-    private bool IsLocal(Field field) => field != Field.Increments && IsWrittenOut(field.Extent == Extent.Fast);
+    private bool IsLocal(Field field) => !field.IsInput && IsWrittenOut(field.Extent == Extent.Fast);
 
     private bool IsWrittenOut(bool isFast) => isFast ? analysis.InnerInLocals : analysis.AllInLocals;
 
@@ -60,6 +60,8 @@ internal sealed class LocalPlacement(ProblemAnalysis analysis)
     {
         switch (statement)
         {
+            case Update update when update.Value == update.Target:
+                return [];
             case Update update when IsWrittenOut(update.IsFast):
                 return [.. Components(update.IsFast).Select(i => Write(update.Target, i, Read(update.Value, i)))];
             case Evaluate call when IsLocal(call.Result):

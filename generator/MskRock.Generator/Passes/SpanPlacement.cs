@@ -52,7 +52,7 @@ internal sealed class SpanPlacement(ProblemAnalysis analysis, string prefix)
     {
         List<Statement> result = [];
         List<Update> run = [];
-        foreach (Statement? statement in block.Where(each => each is not Update update || update.Value != update.Target).Append(null))
+        foreach (Statement? statement in block.Append(null))
         {
             if (run.Count > 0 && (statement as Update)?.IsFast != run[0].IsFast)
             {

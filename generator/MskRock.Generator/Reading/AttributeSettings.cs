@@ -48,6 +48,9 @@ internal sealed class AttributeSettings(AttributeData attribute, INamedTypeSymbo
             Damping = damping,
             AveragesNoiseByDefault = noiseDamping == 1,
             IsStratonovich = Value("Calculus") is 1,
+            Fingerprint = Value("Calculus") is 1 && problem.Fingerprint is { } ito
+                ? ito with { Equations = Fingerprint.Hash([ito.Equations, "Stratonovich"]) }
+                : problem.Fingerprint,
             Stages = outer,
             InnerStages = multirate ? inner : 0
         };

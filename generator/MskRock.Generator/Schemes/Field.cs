@@ -23,12 +23,18 @@ internal sealed class Field(string name, Extent extent = Extent.All, string? spa
     public static readonly Field Start = new(Arrays.State), Increments = new(Arrays.Increments);
     public static readonly Field End = new("point", span: "next"), Noise = new("noise", span: "kick");
 
+    /// <summary>½·Σ g_k′·g_k at the start of the step, which the plan computes for Stratonovich noise.</summary>
+    public static readonly Field NoiseDrift = new("noiseDrift");
+
     public string Name => (string)Label!;
 
     public Extent Extent => extent;
 
     public string Span => span ?? Name;
 
+    /// <summary>Whether it is given for each step, and is only read.</summary>
+    public bool IsInput => this == Increments || this == NoiseDrift;
+
     /// <summary>Whether the kernel's caller gives its memory.</summary>
-    public bool IsArgument => this == Start || this == Increments || this == End || this == Noise;
+    public bool IsArgument => IsInput || this == Start || this == End || this == Noise;
 }

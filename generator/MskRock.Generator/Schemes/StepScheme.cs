@@ -16,7 +16,10 @@ internal sealed class StepScheme(ProblemAnalysis problem, bool multirate)
     private static readonly Field Damped = new("damped", span: "delta");
 
     /// <summary>The noise that enters the step.</summary>
-    private Expression Q => problem.Diffusion is null ? Zero : multirate ? Damped : G;
+    private Expression Q => problem.Diffusion is null ? Zero : multirate || !C.Is(0) ? Damped : G;
+
+    /// <summary>What Stratonovich noise adds to the slow drift. As a frozen force it shifts the mean of a stiff component too.</summary>
+    private Expression C => problem.NoiseAddsDrift ? Field.NoiseDrift : Zero;
 
     /// <summary>The stages K_j of mSK-ROCK, section 3.2.</summary>
     public Statement[] FirstOrder()
@@ -102,12 +105,14 @@ internal sealed class StepScheme(ProblemAnalysis problem, bool multirate)
             return [];
         }
 
-        Statement[] damping = multirate ? [Set(Damped, G), DampedNoise(), new Update(G, Limit(Damped, G)) { OnlyFast = true }] : [];
+        Statement[] damping = multirate ? [DampedNoise(), new Update(G, Limit(Damped, G)) { OnlyFast = true }] : [];
         return
         [
             new Comment("The noise g(x)·ΔW."),
             new Evaluate(diffusion, Plan.StartTime, X, G),
             Set(G, problem.TakesIncrements(diffusion) ? G : G * Field.Increments),
+            Set(Q, G),
+            Set(G, Fma(Plan.Tau, C, G)),
             .. damping,
             new Output(G),
         ];
@@ -135,7 +140,7 @@ internal sealed class StepScheme(ProblemAnalysis problem, bool multirate)
     {
         Expression time = row.IsFirst ? Plan.StartTime : row.TimeAfter(Plan.StepTime, Plan.Tau, "stageTime");
         Field force = new(row.Own("force"), span: "force"), fast = new(row.Own("fast"), Extent.Fast, "fast");
-        result = (problem.Slow ?? problem.Fast) is null ? Zero : force;
+        result = (problem.Slow ?? problem.Fast) is null ? C : multirate ? force : force + C;
         if (problem is not { Slow: { } slowTerm, Fast: { } fastTerm })
         {
             return (problem.Slow ?? problem.Fast) is { } only ? [new Evaluate(only, time, point, force)] : [];
@@ -150,6 +155,7 @@ internal sealed class StepScheme(ProblemAnalysis problem, bool multirate)
         return
         [
             new Evaluate(slowTerm, time, point, force),
+            Set(force, force + C),
             new Subroutine(Subroutine.AverageForce, time, point, force,
             [
                 new Comment("The averaged force: m stages of u' = Fast(u) + force, over the time η."),

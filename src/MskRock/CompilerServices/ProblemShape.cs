@@ -24,6 +24,12 @@ public sealed class ProblemShape
     /// <summary>Whether the diffusion may be NaN at a finite state, so that a step's end must be tried in it.</summary>
     public bool NoiseIsRestricted { get; init; }
 
+    /// <summary>Whether the noise is Stratonovich's, and adds a drift to Itô's.</summary>
+    public bool NoiseAddsDrift { get; init; }
+
+    /// <summary>Whether the noise is diagonal, and that of each component seems to depend on no other.</summary>
+    public bool NoiseIsPointwise { get; init; }
+
     /// <summary>The fast drift, if there is one.</summary>
     public DriftShape? Fast { get; init; }
 

@@ -19,6 +19,7 @@ public sealed class StepPlan
     private readonly LaneBuffer[] work;
     private readonly ComponentRun[] fastRuns;
     private readonly StageCounts[] counts;
+    private readonly StratonovichDrift? stratonovich;
 
     /// <summary>Tables start with <paramref name="capacity"/> stages, and grow. A plan may share another's scratch memory.</summary>
     internal StepPlan(ProblemShape shape, Method method, ComponentRun[] fastRuns, int width, int capacity, StepPlan? sharing)
@@ -30,6 +31,7 @@ public sealed class StepPlan
         outer = new StageTable(IsSecondOrder ? SecondOrderColumns : FirstOrderColumns, width, capacity, padFirst: false);
         inner = new StageTable(FirstOrderColumns, width, IsMultirate ? capacity : 0, padFirst: true);
         half = new StageTable(FirstOrderColumns, width, IsMultirate ? capacity / 2 : 0, padFirst: false);
+        stratonovich = sharing?.stratonovich ?? (shape.NoiseAddsDrift ? new(shape, width) : null);
         work = sharing?.work ?? new LaneBuffer[IsSecondOrder ? shape.SecondOrderWorkVectors : shape.WorkVectors];
         for (int i = 0; sharing is null && i < work.Length; i++)
         {
@@ -104,6 +106,12 @@ public sealed class StepPlan
     [MethodImpl(Jit.Inline)]
     public Span<T> Work<T>(int index)
         where T : unmanaged => work[index].As<T>();
+
+    /// <summary>The drift that Stratonovich noise adds during the step from <paramref name="x"/>.</summary>
+    [MethodImpl(Jit.Inline)]
+    public ReadOnlySpan<T> NoiseDrift<TKernel, T>(ref TKernel kernel, double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW)
+        where TKernel : struct, IKernel
+        where T : unmanaged => stratonovich!.At(ref kernel, double.MinNative(double.MaxNative(t, Earliest), Latest), h, x, dW);
 
     /// <summary>Sets some lanes' stages. With <paramref name="eulerOutside"/>, η is that of s, but the step is x + τ·f_η(x).</summary>
     [MethodImpl(Jit.Hot)]
