@@ -55,12 +55,12 @@ internal sealed class TextbookStep(CompiledProblem problem, SolverOptions option
         return (value, slope);
     }
 
-    // RKC2 on the stages themselves, with b_1 = 1/w0, and T_j'' from Chebyshev's differential equation.
+    // RKC2 on the stages themselves, with b_1 = b_2 unless it is Heun's method, and T_j'' from Chebyshev's differential equation.
     private static double[] SecondOrder(Func<double[], double[]> f, double[] start, double h, int count)
     {
         double w0 = 1 + (2.0 / 13 / (count * count));
         double Curvature(int j) => ((j * j * Chebyshev(j, w0).Value) - (w0 * Chebyshev(j, w0).Slope)) / ((w0 * w0) - 1);
-        double B(int j) => j == 0 ? 1 : j == 1 ? 1 / w0 : Curvature(j) / Math.Pow(Chebyshev(j, w0).Slope, 2);
+        double B(int j) => j == 0 ? 1 : j == 1 ? count == 2 ? 1 / w0 : B(2) : Curvature(j) / Math.Pow(Chebyshev(j, w0).Slope, 2);
         double w1 = Chebyshev(count, w0).Slope / Curvature(count);
         double[] first = f(start), before = start, now = Sum((1, start), (h * B(1) * w1, first));
         for (int j = 2; j <= count; j++)
