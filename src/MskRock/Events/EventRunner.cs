@@ -33,7 +33,7 @@ internal sealed class EventRunner<T>
     private readonly T[] numbers, handled;
     private readonly Func<int, double> priorityOf;
     private Stretch gridStep;
-    private T nextDue, vainSteps;
+    private T nextDue, vainSteps, shortenedSteps;
     private long firstPath;
 
     // The lane whose events are firing, and the time that their code is given.
@@ -54,9 +54,11 @@ internal sealed class EventRunner<T>
 
     private double Tolerated => Slack * gridStep.StepSize;
 
+    public long ShortenedSteps(int lane) => (long)LaneSet.At(ref shortenedSteps, lane);
+
     public void Reset(ulong seed, long firstPath, double t, int lanes)
     {
-        (this.firstPath, nextDue, gridStep) = (firstPath, T.Of(double.PositiveInfinity), default);
+        (this.firstPath, nextDue, gridStep, shortenedSteps) = (firstPath, T.Of(double.PositiveInfinity), default, default);
         conditions.Reset(t, state.As<T>(), lanes);
         for (int lane = 0; lane < T.Count; lane++)
         {
@@ -90,7 +92,8 @@ internal sealed class EventRunner<T>
     [MethodImpl(Jit.Hot)]
     public Aftermath After(in Stretch step, int lanes)
     {
-        vainSteps += T.Of(1) & T.Mask(lanes);
+        T counted = T.Of(step.Stride < gridStep.Stride ? 1 : 0) & T.Mask(lanes);
+        (vainSteps, shortenedSteps) = (vainSteps + counted, shortenedSteps + counted);
         return step.EndTime > kernel.Plan.Latest ? default : Settle(step.EndTime, kernel.Clamped(step.EndTime), lanes, step.To == gridStep.To);
     }
 

@@ -61,7 +61,7 @@ internal sealed class BounceJudge<T>(RadiusGuard<T> radii, Workspace<T> workspac
     public int Bounced(in Trail<T> trail, int lanes, int stalled)
     {
         ReadOnlySpan<T> first = radii.TotalForceAt(trail.Steps.Time, trail.Start, lanes), last = radii.TotalForce(), weights = workspace.Weights;
-        T h = T.Of(trail.Steps.StepSize), floor = T.Of(MotionGauge<T>.Unnoticeable), far = default;
+        T h = T.Of(trail.Steps.StepSize), floor = T.Of(MotionGauge<T>.Unnoticeable), unexplained = default, largestKick = default;
 
         // A mild drift can make only so much of the noise.
         T response = T.Min(T.Of(1), (h * radii.TotalRadius) + T.Of(MotionGauge<T>.HarmlessKink));
@@ -71,12 +71,15 @@ internal sealed class BounceJudge<T>(RadiusGuard<T> radii, Workspace<T> workspac
             T weight = weights[workspace.GroupOf(i)], push = MotionGauge<T>.LastPush(trail, i) * weight;
             T kick = trail.Kicks.IsEmpty ? default : trail.Kicks[i] * weight * response;
             T before = h * first[i] * weight, after = h * last[i] * weight;
-            far |= T.Abs(push) > T.Max(floor, (T.Abs(before) + T.Abs(after) + T.Abs(kick)) * T.Of(Reach));
+            unexplained = T.Max(unexplained, T.Abs(push) - ((T.Abs(before) + T.Abs(after)) * T.Of(Reach)));
+            largestKick = T.Max(largestKick, T.Abs(kick));
             (pushed, noise, drift) = (pushed + (push * push), noise + (kick * kick), drift + (after * after));
             (variation, alongFirst, alongLast) =
                 (variation + ((after - before) * (after - before)), alongFirst + (push * before), alongLast + (push * after));
         }
 
+        // The drift may pass one component's noise on to another, as to a fast one that follows it.
+        T far = unexplained > T.Max(floor, largestKick * T.Of(Reach));
         T stiffness = h * radii.TotalRadius, least = stiffness * T.Of(ShareInStiffMode);
         T against = (alongLast < T.Sqrt(pushed * drift) * T.Of(Against)) & (alongFirst < default(T))
             & ((stiffness < T.Of(Resolved)) | (variation > least * least * pushed));

@@ -45,7 +45,10 @@ internal sealed class BlockStepper<T>
         kernel = new(code, scheme, scheme.CreatePlan(T.Count, capacity: 4));
         (stages, rejections) = (new(kernel.Plan, scheme), new(scheme, T.Count));
         (judge, limits) = (new(kernel, stages, rejections, run.Grid.LongestStep), new(rejections, T.Count));
-        noise = shape.NoiseDimension == 0 || run.IsNoiseless ? null : new(shape.NoiseDimension, run.Grid, scheme.BlockSteps);
+
+        // Steps near events lie deep in the Brownian tree, and are many. A small system can afford to keep all their ancestors.
+        Grid cached = shape.Events.Length > 0 && !scheme.IsLarge ? run.Grid with { FinestStride = 0 } : run.Grid;
+        noise = shape.NoiseDimension == 0 || run.IsNoiseless ? null : new(shape.NoiseDimension, cached, scheme.BlockSteps);
         silence = new(noise is null ? scheme.BlockSteps * shape.NoiseDimension : 0, T.Count);
         (state, states) = (new(shape.Dimension, T.Count), new(scheme.BlockSteps * shape.Dimension, T.Count));
         kicks = new(shape.HasNoise ? states.Items : 0, T.Count);
@@ -70,7 +73,7 @@ internal sealed class BlockStepper<T>
     /// <inheritdoc cref="StepJudge{T}.TooLong"/>
     public int TooLong(double h) => judge.TooLong(h);
 
-    public Tally TallyOf(int lane) => tally.Of(lane, kernel.Scheme, Radii);
+    public Tally TallyOf(int lane) => tally.Of(lane, kernel.Scheme, Radii) with { StepsNearEvents = events?.ShortenedSteps(lane) ?? 0 };
 
     /// <summary>Begins new paths from what is in <see cref="State"/>.</summary>
     [MethodImpl(Jit.Hot)]

@@ -15,6 +15,9 @@ internal readonly record struct Tally(
     /// <summary>The retries of the path with the fewest. Those are the problem's own; any more depend on the noise.</summary>
     public long FewestRetries { get; init; } = RetriedSteps;
 
+    /// <summary>The steps that were taken one by one, and mostly by one lane alone, since an event was near. Files do not hold them.</summary>
+    public long StepsNearEvents { get; init; }
+
     /// <summary>The mean of ρ_S + ρ_F, or zero before any step.</summary>
     public double MeanRadius => Steps == 0 ? 0 : (SlowRadius.Sum + FastRadius.Sum) / Steps;
 
@@ -29,6 +32,7 @@ internal readonly record struct Tally(
         left.SlowRadius + right.SlowRadius,
         left.FastRadius + right.FastRadius)
     {
+        StepsNearEvents = left.StepsNearEvents + right.StepsNearEvents,
         FewestRetries = left.Steps == 0 ? right.FewestRetries
             : right.Steps == 0 ? left.FewestRetries
             : Math.Min(left.FewestRetries, right.FewestRetries),

@@ -88,9 +88,9 @@ public class FiringTests
     [InlineData(0.3)]
     public void ResetToTheBoundaryPilesUp(double sigma)
     {
-        var neuron = new LeakyNeuron { Sigma = sigma, Reset = 1 - 1e-12 };
+        var neuron = new LeakyNeuron { Input = 2, Sigma = sigma, Reset = 1 - 1e-12 };
         Ensemble many = neuron.SolveEnsemble([0], 0, 20, 16, new SolverOptions { StepSize = 0.01, OnWarning = _ => { } });
-        Assert.True(many.FailedPaths == 16 || sigma > 0, many.ToString());
+        Assert.Equal(16, many.FailedPaths);
         Assert.All(many.Failures, failure => Assert.Contains("Spike piles up", failure.Message));
     }
 
@@ -101,7 +101,7 @@ public class FiringTests
 
     [Fact]
     public void UnknownNameListsTheEvents() => Assert.Contains(
-        "Exit, Halfway",
+        "Exit, Passage",
         Assert.Throws<ArgumentException>(() => new DriftingWalk().SolveEnsemble([0], 0, 1, 2, new() { StepSize = 0.1 }).Event("exit")).Message);
 
     [Fact]

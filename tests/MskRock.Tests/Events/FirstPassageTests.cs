@@ -21,10 +21,20 @@ public class FirstPassageTests
         Assert.Equal(ExitSpread, exit.FirstTimeStandardDeviation, 0.02 * ExitSpread);
         Assert.Equal((paths, 1, 1), (many.Paths, exit.Probability(^1), exit.MeanCount(^1)));
 
-        // Stopped paths stay in the statistics, at ±1. The scale function e^(−2x) gives the chance of reaching 1/2 before −1.
+        // Stopped paths stay in the statistics, at ±1.
         Assert.Equal(MeanExit, many.Mean(^1)[0], 4 * many.StandardError(^1)[0]);
-        double halfway = (Math.Exp(2) - 1) / (Math.Exp(2) - Math.Exp(-1));
-        Assert.Equal(halfway, many.Event("Halfway").Probability(^1), 4 * Math.Sqrt(halfway * (1 - halfway) / paths));
+        Assert.Equal((0, double.NaN), (many.Event("Passage").Probability(^1), many.Event("Passage").MeanFirstTime));
+    }
+
+    [Fact]
+    public void LevelThatPathsCrossAgainAndAgainHasItsProbability()
+    {
+        // The scale function e^(−2x) gives the chance of reaching 1/2 before −1.
+        const int paths = 4000;
+        Ensemble many = new DriftingWalk { Mark = 0.5 }.SolveEnsemble([0], 0, 16, paths, Options with { Tolerance = 0.03 });
+        double chance = (Math.Exp(2) - 1) / (Math.Exp(2) - Math.Exp(-1));
+        Assert.Equal(chance, many.Event("Passage").Probability(^1), 4 * Math.Sqrt(chance * (1 - chance) / paths));
+        Assert.True(many.Accuracy.Passed);
     }
 
     [Fact]
@@ -44,7 +54,7 @@ public class FirstPassageTests
     public void NeuronHasSiegertsRate(double input, double stepSize)
     {
         var neuron = new LeakyNeuron { Input = input };
-        Ensemble many = neuron.SolveEnsemble([0], 0, 40, 2000, Options with { StepSize = stepSize, SaveAt = [10] });
+        Ensemble many = neuron.SolveEnsemble([0], 0, 40, 1500, Options with { StepSize = stepSize, SaveAt = [10] });
         double rate = (many.Event("Spike").MeanCount(1) - many.Event("Spike").MeanCount(0)) / 30, siegert = 1 / MeanInterval(neuron);
         Assert.Equal(siegert, rate, 0.02 * siegert);
         Assert.True(many.Accuracy?.Passed ?? true);

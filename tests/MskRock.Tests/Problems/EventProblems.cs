@@ -4,6 +4,9 @@ namespace MskRock.Tests.Problems;
 [SdeProblem(Dimension = 1)]
 internal sealed partial class DriftingWalk
 {
+    /// <summary>A level that paths may pass on their way.</summary>
+    public double Mark { get; init; } = 100;
+
     private static void Slow(ReadOnlySpan<double> x, Span<double> dx) => dx[0] = 1;
 
     private static void Diffusion(ReadOnlySpan<double> x, Span<double> g) => g[0] = 1;
@@ -12,7 +15,7 @@ internal sealed partial class DriftingWalk
     private static double Exit(ReadOnlySpan<double> x) => Math.Abs(x[0]) - 1;
 
     [SdeEvent]
-    private static double Halfway(ReadOnlySpan<double> x) => x[0] - 0.5;
+    private double Passage(ReadOnlySpan<double> x) => x[0] - Mark;
 }
 
 /// <summary>A leaky integrate-and-fire neuron.</summary>
