@@ -1,7 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using MskRock.CompilerServices;
 using MskRock.Simd;
 
 namespace MskRock.Noise;
@@ -10,18 +7,21 @@ namespace MskRock.Noise;
 /// Values of W in numbered slots, and the bridges that will fill them. One normal takes far longer than its share of many, and none
 /// depends on another, so those of all waiting bridges are drawn together.
 /// </summary>
-internal sealed class BridgeQueue(NormalSource source, int dimension, int width)
+internal sealed class BridgeQueue<T>(NormalSource source, int dimension)
+    where T : unmanaged, ILanes<T>
 {
     // So many normals are drawn at a time, which keeps them in the nearest cache.
     private const int Room = 128, MostWaiting = 16;
     private readonly int capacity = Math.Clamp(Room / dimension, 1, MostWaiting);
     private readonly double[] points = new double[MostWaiting], deviations = new double[MostWaiting];
     private readonly (int Left, int Right, double Weight, int Target)[] bridges = new (int, int, double, int)[MostWaiting];
-    private readonly List<(int After, int Slot, int Row)> deliveries = [];
-    private readonly LaneBuffer normals = new((int)Math.Min(Room, (long)MostWaiting * dimension), width);
+    private readonly (int After, int Slot, int Row)[] deliveries = new (int, int, int)[MostWaiting];
+    private readonly LaneBuffer normals = new((int)Math.Min(Room, (long)MostWaiting * dimension), T.Count);
     private LaneBuffer[] slots = new LaneBuffer[16];
-    private LaneBuffer destination;
-    private int waiting;
+    private int waiting, due;
+
+    /// <summary>Where deliveries go. It must not change while any is due.</summary>
+    public LaneBuffer Rows { get; set; }
 
     /// <summary>The target will hold left + weight·(right − left) + deviation·normal.</summary>
     [MethodImpl(Jit.Inline)]
@@ -34,12 +34,15 @@ internal sealed class BridgeQueue(NormalSource source, int dimension, int width)
         }
     }
 
-    /// <summary>Copies W to a row of <paramref name="rows"/>, by the next <see cref="Flush"/>. Until then, all go to the same buffer.</summary>
+    /// <summary>Copies W to one of the <see cref="Rows"/>, by the next <see cref="Flush"/>.</summary>
     [MethodImpl(Jit.Inline)]
-    public void Deliver(int slot, LaneBuffer rows, int row)
+    public void Deliver(int slot, int row)
     {
-        destination = rows;
-        deliveries.Add((waiting, slot, row));
+        deliveries[due] = (waiting, slot, row);
+        if (++due == deliveries.Length)
+        {
+            Flush();
+        }
     }
 
     [MethodImpl(Jit.Hot)]
@@ -47,56 +50,54 @@ internal sealed class BridgeQueue(NormalSource source, int dimension, int width)
     {
         for (int first = 0; first < dimension; first += Room)
         {
-            int components = Math.Min(Room, dimension - first), start = first * width, length = components * width, built = 0;
-            source.Draw(points.AsSpan(0, waiting), deviations, first, components, normals.Flat);
-            foreach ((int after, int slot, int row) in CollectionsMarshal.AsSpan(deliveries))
+            int count = Math.Min(Room, dimension - first);
+            source.Draw(points.AsSpan(0, waiting), deviations, first, count, normals.Flat);
+            for (int built = 0, delivered = 0; built < waiting || delivered < due;)
             {
-                for (; built < after; built++)
+                if (delivered < due && deliveries[delivered].After == built)
                 {
-                    Build(built, start, length);
+                    (_, int slot, int row) = deliveries[delivered++];
+                    Copy(Slot(slot).Slice(first, count), Rows.As<T>()[((row * dimension) + first)..]);
                 }
-
-                Slot(slot).Slice(start, length).CopyTo(destination.Flat[((row * dimension * width) + start)..]);
-            }
-
-            for (; built < waiting; built++)
-            {
-                Build(built, start, length);
+                else
+                {
+                    (int left, int right, double weight, int target) = bridges[built];
+                    Build(Slot(left)[first..], Slot(right)[first..], weight, normals.As<T>()[(built++ * count)..], Slot(target).Slice(first, count));
+                }
             }
         }
 
-        waiting = 0;
-        deliveries.Clear();
+        (waiting, due) = (0, 0);
     }
 
-    [MethodImpl(Jit.Hot)]
-    private void Build(int bridge, int start, int length)
+    [MethodImpl(Jit.Inline)]
+    private static void Copy(ReadOnlySpan<T> from, Span<T> to)
     {
-        (int leftSlot, int rightSlot, double weight, int targetSlot) = bridges[bridge];
-        ReadOnlySpan<double> left = Slot(leftSlot)[start..], right = Slot(rightSlot)[start..], normal = normals.Flat[(bridge * length)..];
-        Span<double> target = Slot(targetSlot).Slice(start, length);
-        int i = 0;
-        for (; i <= length - Vector<double>.Count; i += Vector<double>.Count)
+        for (int i = 0; i < from.Length; i++)
         {
-            Lanes.At(target, i) = Lanes.At(left, i) + (weight * (Lanes.At(right, i) - Lanes.At(left, i))) + Lanes.At(normal, i);
-        }
-
-        for (; i < length; i++)
-        {
-            target[i] = left[i] + (weight * (right[i] - left[i])) + normal[i];
+            to[i] = from[i];
         }
     }
 
     [MethodImpl(Jit.Inline)]
-    private Span<double> Slot(int slot) => slot < slots.Length && slots[slot].Length > 0 ? slots[slot].Flat : NewSlot(slot);
+    private static void Build(ReadOnlySpan<T> left, ReadOnlySpan<T> right, double weight, ReadOnlySpan<T> normal, Span<T> target)
+    {
+        for (int i = 0; i < target.Length; i++)
+        {
+            target[i] = left[i] + (T.Of(weight) * (right[i] - left[i])) + normal[i];
+        }
+    }
 
-    private Span<double> NewSlot(int slot)
+    [MethodImpl(Jit.Inline)]
+    private Span<T> Slot(int slot) => slot < slots.Length && slots[slot].Length > 0 ? slots[slot].As<T>() : NewSlot(slot);
+
+    private Span<T> NewSlot(int slot)
     {
         if (slot >= slots.Length)
         {
             Array.Resize(ref slots, 2 * slot);
         }
 
-        return (slots[slot] = new LaneBuffer(dimension, width)).Flat;
+        return (slots[slot] = new LaneBuffer(dimension, T.Count)).As<T>();
     }
 }

@@ -13,9 +13,8 @@ namespace MskRock;
 public sealed class BrownianPath
 {
     private readonly TimeGrid grid;
-    private readonly BridgeQueue bridges;
-    private readonly BrownianTree tree;
-    private readonly LaneBuffer value;
+    private readonly BridgeQueue<OneLane> bridges;
+    private readonly BrownianTree<OneLane> tree;
 
     /// <summary>Creates the motion that a solve with these arguments would use.</summary>
     /// <param name="seed">The options' seed.</param>
@@ -32,8 +31,8 @@ public sealed class BrownianPath
         grid = new TimeGrid(t0, stepSize);
         var source = NormalSource.Create(1);
         source.Reset(seed, path);
-        (bridges, value) = (new(source, dimension, 1), new(dimension, 1));
-        tree = new BrownianTree(bridges, stepSize);
+        bridges = new(source, dimension) { Rows = new(dimension, 1) };
+        tree = new(bridges, stepSize);
     }
 
     /// <summary>W(t), for any t from the start on, in any order.</summary>
@@ -47,8 +46,8 @@ public sealed class BrownianPath
             throw new ArgumentOutOfRangeException(nameof(t), t, "This time is more than 2^50 steps from the start. Use a larger step size.");
         }
 
-        bridges.Deliver(tree.Find(position), value, 0);
+        bridges.Deliver(tree.Find(position), 0);
         bridges.Flush();
-        return value.Flat.ToArray();
+        return bridges.Rows.Flat.ToArray();
     }
 }

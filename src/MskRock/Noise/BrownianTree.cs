@@ -8,20 +8,22 @@ namespace MskRock.Noise;
 /// other times were asked for. With τ = unit·2^e and the unit in [1, 2), the tree measures time in units: steps that differ by
 /// a power of two share it. The ancestors of the last point stay cached, so a walk along the grid draws one normal a step.
 /// </summary>
-internal sealed class BrownianTree
+internal sealed class BrownianTree<T>
+    where T : unmanaged, ILanes<T>
 {
     // The tree nears zero in strides of eight octaves, which it then halves by exponent, so that an opening ramp stays shallow.
     private const double Stride = 1.0 / 256;
 
     // Slot 0 stays zero, 1 and 2 hold the root's ends, the next three serve below the grid, and the rest belong to the cached nodes.
     private const int FirstSpareSlot = 3, FirstNodeSlot = 6;
-    private readonly BridgeQueue bridges;
+    private readonly BridgeQueue<T> bridges;
     private readonly double unit, finest;
-    private readonly List<(Interval Interval, double Middle)> nodes = [];
-    private Interval root;
+    private Node[] nodes = new Node[8];
+    private Node root;
+    private int depth;
 
     /// <summary>Intervals no longer than the grid's <paramref name="finestStride"/> are not cached, so retries need no more memory.</summary>
-    public BrownianTree(BridgeQueue bridges, double stepSize, double finestStride = 1)
+    public BrownianTree(BridgeQueue<T> bridges, double stepSize, double finestStride = 1)
     {
         this.bridges = bridges;
         Step = Math.ScaleB(1, Math.ILogB(stepSize));
@@ -46,37 +48,31 @@ internal sealed class BrownianTree
             return 0;
         }
 
-        if (!root.Contains(point))
+        if (point < root.Start || point > root.End)
         {
             MoveRoot(point);
         }
 
-        while (nodes.Count > 0 && !nodes[^1].Interval.Contains(point))
+        while (depth > 0 && (point < nodes[depth - 1].Start || point > nodes[depth - 1].End))
         {
-            nodes.RemoveAt(nodes.Count - 1);
+            depth--;
         }
 
-        Interval interval = nodes.Count == 0 ? root : nodes[^1].Interval.Part(point, nodes[^1].Middle, FirstNodeSlot + nodes.Count - 1);
-        while (point != interval.Start && point != interval.End)
+        ref Node node = ref depth == 0 ? ref root : ref nodes[depth - 1];
+        (double start, double end, int startSlot, int endSlot) = (node.Start, node.End, node.StartSlot, node.EndSlot);
+        for (bool isKnown = depth > 0; point != start && point != end; isKnown = false)
         {
-            double length = interval.End - interval.Start;
-            bool halves = interval.End <= 2 * interval.Start;
-            double middle = halves ? interval.Start + (length / 2)
-                : interval.Start == 0 ? Math.Max(interval.End * Stride, double.Epsilon)
-                : Math.ScaleB(1, (Math.ILogB(interval.Start) + Math.ILogB(interval.End)) / 2);
-            int slot = halves && length <= finest ? SpareSlot(interval) : Cache(interval, middle);
-            double weight = halves ? 0.5 : (middle - interval.Start) / length;
-            bridges.Add(middle, interval.StartSlot, interval.EndSlot, weight, Math.Sqrt(unit * weight * (interval.End - middle)), slot);
-            interval = interval.Part(point, middle, slot);
+            (double middle, int slot) = isKnown ? (node.Middle, FirstNodeSlot + depth - 1) : Bridge(start, end, startSlot, endSlot);
+            (start, end, startSlot, endSlot) = point <= middle ? (start, middle, startSlot, slot) : (middle, end, slot, endSlot);
         }
 
-        return point == interval.Start ? interval.StartSlot : interval.EndSlot;
+        return point == start ? startSlot : endSlot;
     }
 
-    private static int SpareSlot(Interval interval)
+    private static int SpareSlot(int startSlot, int endSlot)
     {
         int spare = FirstSpareSlot;
-        while (spare == interval.StartSlot || spare == interval.EndSlot)
+        while (spare == startSlot || spare == endSlot)
         {
             spare++;
         }
@@ -84,33 +80,43 @@ internal sealed class BrownianTree
         return spare;
     }
 
+    // Queues the bridge to the point at which the tree divides an interval.
+    [MethodImpl(Jit.Inline)]
+    private (double Middle, int Slot) Bridge(double start, double end, int startSlot, int endSlot)
+    {
+        bool halves = end <= 2 * start;
+        double middle = halves ? start + ((end - start) / 2)
+            : start == 0 ? Math.Max(end * Stride, double.Epsilon)
+            : Math.ScaleB(1, (Math.ILogB(start) + Math.ILogB(end)) / 2);
+        int slot = halves && end - start <= finest ? SpareSlot(startSlot, endSlot) : Cache(new(start, end, startSlot, endSlot, middle));
+        double weight = halves ? 0.5 : (middle - start) / (end - start);
+        bridges.Add(middle, startSlot, endSlot, weight, Math.Sqrt(unit * weight * (end - middle)), slot);
+        return (middle, slot);
+    }
+
     // The roots are [0, 1], [1, 2], [2, 4] and so on, with independent increments.
     [MethodImpl(Jit.Hot)]
     private void MoveRoot(double point)
     {
-        nodes.Clear();
-        root = point < root.Start ? default : root;
+        (root, depth) = (point < root.Start ? default : root, 0);
         while (point > root.End)
         {
-            root = new Interval(root.End, Math.Max(1, 2 * root.End), root.EndSlot, root.EndSlot == 1 ? 2 : 1);
+            root = new Node(root.End, Math.Max(1, 2 * root.End), root.EndSlot, root.EndSlot == 1 ? 2 : 1);
             bridges.Add(root.End, root.StartSlot, root.StartSlot, 0, Math.Sqrt(unit * (root.End - root.Start)), root.EndSlot);
         }
     }
 
     [MethodImpl(Jit.Inline)]
-    private int Cache(Interval interval, double middle)
+    private int Cache(Node node)
     {
-        nodes.Add((interval, middle));
-        return FirstNodeSlot + nodes.Count - 1;
+        if (depth == nodes.Length)
+        {
+            Array.Resize(ref nodes, 2 * depth);
+        }
+
+        nodes[depth] = node;
+        return FirstNodeSlot + depth++;
     }
 
-    private readonly record struct Interval(double Start, double End, int StartSlot, int EndSlot)
-    {
-        [MethodImpl(Jit.Inline)]
-        public bool Contains(double point) => Start <= point && point <= End;
-
-        [MethodImpl(Jit.Inline)]
-        public Interval Part(double point, double middle, int middleSlot) =>
-            point <= middle ? new(Start, middle, StartSlot, middleSlot) : new(middle, End, middleSlot, EndSlot);
-    }
+    private readonly record struct Node(double Start, double End, int StartSlot, int EndSlot, double Middle = 0);
 }

@@ -29,28 +29,18 @@ internal sealed class NormalSource<T>(bool isSinglePath) : NormalSource
 {
     // Philox blocks are made in tiles, and each phase is a short loop, so that the processor overlaps their long dependency chains.
     private const int Tile = 32;
-    private readonly LaneBuffer keys = new(2 * Philox.Rounds, T.Count, isAligned: !isSinglePath);
     private readonly int perVector = isSinglePath ? T.Count : 1;
-    private T tag, laneNumbers;
+    private readonly T laneNumbers = MemoryMarshal.Cast<long, T>([0, 1, 2, 3, 4, 5, 6, 7])[0];
+
+    // Two of its words are the key, and the third joins the counter.
+    private Philox.Block<T> stream;
 
     [MethodImpl(Jit.Hot)]
     public override void Reset(ulong seed, long firstPath)
     {
-        for (int lane = 0; lane < T.Count; lane++)
-        {
-            LaneSet.At(ref laneNumbers, lane) = BitConverter.Int64BitsToDouble(lane);
-        }
-
-        T a = T.AddBits(T.OfBits((ulong)firstPath), isSinglePath ? default : laneNumbers), b = a >>> 32, c = default, d = default;
-        Span<T> key = keys.As<T>();
-        Philox.Schedule(T.OfBits(seed), T.OfBits(seed >> 32), key);
-        for (int word = 0; word < key.Length; word += 4)
-        {
-            Philox.TwoRounds(ref a, ref b, ref c, ref d, ref key[word]);
-        }
-
-        Philox.Schedule(a, b, key);
-        tag = c;
+        T path = T.AddBits(T.OfBits((ulong)firstPath), isSinglePath ? default : laneNumbers);
+        (stream.A, stream.B, stream.C, stream.D) = (path, path >>> 32, default, default);
+        Philox.Encrypt(new(ref stream), T.OfBits(seed), T.OfBits(seed >> 32));
     }
 
     // A tile is a row of blocks along the points or along the components, whichever are more.
@@ -70,112 +60,109 @@ internal sealed class NormalSource<T>(bool isSinglePath) : NormalSource
         }
     }
 
+    // A row's points or deviations for one vector. Lanes beyond the row's end are never written out.
     [MethodImpl(Jit.Inline)]
-    private static T Join(T high, T low) => (high << 32) | (low & T.OfBits(uint.MaxValue));
+    private T Input(ReadOnlySpan<double> values, int vector) => isSinglePath && values.Length > 1
+        ? Unsafe.As<double, T>(ref Unsafe.AsRef(in values[Math.Min(vector * T.Count, values.Length - T.Count)]))
+        : T.Of(values[Math.Min(vector, values.Length - 1)]);
 
-    // A row's point or deviation for one vector. Lanes beyond the row's end repeat what is there, and are never written out.
+    // Lengthens a single path's points or deviations to whole vectors.
     [MethodImpl(Jit.Inline)]
-    private T Input(ReadOnlySpan<double> values, int vector)
+    private ReadOnlySpan<double> Padded(ReadOnlySpan<double> values, Span<T> room)
     {
         if (!isSinglePath || values.Length == 1)
         {
-            return T.Of(values[Math.Min(vector, values.Length - 1)]);
+            return values;
         }
 
-        return (vector + 1) * T.Count <= values.Length ? MemoryMarshal.Cast<double, T>(values)[vector] : LastInputs(values, vector);
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private static T LastInputs(ReadOnlySpan<double> values, int vector)
-    {
-        T lanes = default;
-        for (int lane = 0; lane < T.Count; lane++)
-        {
-            LaneSet.At(ref lanes, lane) = values[Math.Min((vector * T.Count) + lane, values.Length - 1)];
-        }
-
-        return lanes;
+        room = room[..VectorsFor(values.Length)];
+        room[^1] = default;
+        values.CopyTo(MemoryMarshal.Cast<T, double>(room));
+        return MemoryMarshal.Cast<T, double>(room);
     }
 
     [MethodImpl(Jit.Hot)]
     private void DrawRow(in Row row, ReadOnlySpan<double> points, ReadOnlySpan<double> deviations, Span<double> normals)
     {
-        Span<T> scratch = stackalloc T[5 * Tile];
-        Span<T> radii = scratch.Slice(2 * Tile, Tile), pairs = scratch[(3 * Tile)..];
-        Encrypt(row, points, scratch[..Tile], scratch.Slice(Tile, Tile));
-        for (int pair = 0; pair < 2 && row.BlocksWith(2 * pair) is > 0 and int firsts; pair++)
+        Span<T> scratch = LaneBuffer.Aligned(stackalloc T[((Philox.BlockWords + 3) * Tile) + 1]);
+        Span<T> room = scratch[..Tile], radii = scratch.Slice(Tile, Tile), lone = scratch.Slice(2 * Tile, Tile), words = scratch[(3 * Tile)..];
+        Span<Philox.Block<T>> blocks = MemoryMarshal.Cast<T, Philox.Block<T>>(words)[..VectorsFor(row.Blocks)];
+        SetCounters(row, Padded(points, room), blocks);
+        Philox.Encrypt(blocks, stream.A, stream.B);
+        ReadOnlySpan<double> scales = Padded(deviations, room);
+        for (int word = 0; word < Philox.BlockWords && row.BlocksWith(word) is > 0 and int firsts; word += 2)
         {
-            ReadOnlySpan<T> bits = scratch.Slice(pair * Tile, (firsts + perVector - 1) / perVector);
-            int seconds = row.BlocksWith((2 * pair) + 1);
-            Radii(bits, deviations, radii);
+            Span<T> radius = radii[..VectorsFor(firsts)];
+            int seconds = row.BlocksWith(word + 1);
+            Radii(words[word..], scales, radius);
             if (isSinglePath)
             {
-                Directions(bits, radii, pairs, 2, bits.Length);
-                Scatter(pairs, normals[(2 * pair)..], row.Stride, firsts);
-                Scatter(pairs[1..], normals[Math.Min((2 * pair) + 1, normals.Length)..], row.Stride, seconds);
+                Directions(words[word..], radius, lone, radius, 1, seconds);
+                Scatter(lone, normals, word, row.Stride, firsts);
+                Scatter(radius, normals, word + 1, row.Stride, seconds);
             }
             else
             {
-                Directions(bits, radii, MemoryMarshal.Cast<double, T>(normals)[(2 * pair)..], row.Stride, seconds);
+                Span<T> target = MemoryMarshal.Cast<double, T>(normals)[word..];
+                Directions(words[word..], radius, target, target[1..], row.Stride, seconds);
             }
         }
     }
 
-    // Two blocks at a time.
+    [MethodImpl(Jit.Inline)]
+    private int VectorsFor(int blocks) => isSinglePath ? (blocks + T.Count - 1) / T.Count : blocks;
+
     [MethodImpl(Jit.Hot)]
-    private void Encrypt(in Row row, ReadOnlySpan<double> points, Span<T> low, Span<T> high)
+    private void SetCounters(in Row row, ReadOnlySpan<double> points, Span<Philox.Block<T>> blocks)
     {
-        ref T firstKey = ref keys.As<T>()[0];
-        T block = T.OfBits((ulong)row.FirstBlock), step = T.OfBits(row.IsAlongPoints ? 0 : (ulong)perVector);
-        block = isSinglePath && !row.IsAlongPoints ? T.AddBits(block, laneNumbers) : block;
-        for (int i = 0; i * perVector < row.Blocks; i += 2)
+        T number = T.OfBits((ulong)row.FirstBlock), step = T.OfBits(row.IsAlongPoints ? 0 : (ulong)perVector), tag = stream.C;
+        number = isSinglePath && !row.IsAlongPoints ? T.AddBits(number, laneNumbers) : number;
+        for (int i = 0; i < blocks.Length; i++, number = T.AddBits(number, step))
         {
-            T a = Input(points, i), e = Input(points, i + 1), b = a >>> 32, f = e >>> 32;
-            T c = block, g = T.AddBits(c, step), d = tag, h = tag;
-            block = T.AddBits(g, step);
-            for (int word = 0; word < 2 * Philox.Rounds; word += 4)
-            {
-                ref T key = ref Unsafe.Add(ref firstKey, word);
-                Philox.TwoRounds(ref a, ref b, ref c, ref d, ref key);
-                Philox.TwoRounds(ref e, ref f, ref g, ref h, ref key);
-            }
-
-            (low[i], high[i], low[i + 1], high[i + 1]) = (Join(b, a), Join(d, c), Join(f, e), Join(h, g));
+            T point = Input(points, i);
+            (blocks[i].A, blocks[i].B, blocks[i].C, blocks[i].D) = (point, point >>> 32, number, tag);
         }
     }
 
+    // Takes the first two words of one block after another.
     [MethodImpl(Jit.Hot)]
-    private void Radii(ReadOnlySpan<T> bits, ReadOnlySpan<double> deviations, Span<T> radii)
+    private void Radii(ReadOnlySpan<T> words, ReadOnlySpan<double> deviations, Span<T> radii)
     {
-        for (int i = 0; i < bits.Length; i++)
+        for (int i = 0; i < radii.Length; i++)
         {
             T deviation = Input(deviations, i);
-            radii[i] = BoxMuller.Radius(bits[i]) * deviation;
+            radii[i] = BoxMuller.Radius(Philox.Join(words[i * Philox.BlockWords], words[(i * Philox.BlockWords) + 1])) * deviation;
         }
     }
 
+    // Takes the first word of one block after another. With a stride of one, the second normals may replace the radii.
     [MethodImpl(Jit.Hot)]
-    private static void Directions(ReadOnlySpan<T> bits, ReadOnlySpan<T> radii, Span<T> normals, int stride, int seconds)
+    private static void Directions(ReadOnlySpan<T> words, ReadOnlySpan<T> radii, Span<T> firsts, Span<T> seconds, int stride, int withSecond)
     {
-        for (int i = 0; i < bits.Length; i++)
+        for (int i = 0; i < radii.Length; i++)
         {
-            (T first, T second) = BoxMuller.Direction(bits[i]);
-            normals[i * stride] = radii[i] * first;
-            if (i < seconds)
+            (T first, T second) = BoxMuller.Direction(words[i * Philox.BlockWords]);
+            firsts[i * stride] = radii[i] * first;
+            if (i < withSecond)
             {
-                normals[(i * stride) + 1] = radii[i] * second;
+                seconds[i * stride] = radii[i] * second;
             }
         }
     }
 
-    // Takes the lanes of every other vector.
     [MethodImpl(Jit.Hot)]
-    private static void Scatter(ReadOnlySpan<T> pairs, Span<double> normals, int stride, int count)
+    private static void Scatter(ReadOnlySpan<T> vectors, Span<double> normals, int first, int stride, int count)
     {
-        ReadOnlySpan<double> drawn = MemoryMarshal.Cast<T, double>(pairs);
-        for (int i = 0; i < count; i++)
+        ReadOnlySpan<double> drawn = MemoryMarshal.Cast<T, double>(vectors)[..count];
+        if (stride == 1 && count > 0)
         {
-            normals[i * stride] = drawn[i + (i & -T.Count)];
+            drawn.CopyTo(normals[first..]);
+            return;
+        }
+
+        for (int i = 0; i < drawn.Length; i++)
+        {
+            normals[first + (i * stride)] = drawn[i];
         }
     }
 

@@ -9,32 +9,42 @@ namespace MskRock.Noise;
 /// </summary>
 internal static class Philox
 {
-    public const int Rounds = 10;
+    public const int Rounds = 10, BlockWords = 4;
     private const uint FirstMultiplier = 0xD2511F53, SecondMultiplier = 0xCD9E8D57;
     private const uint FirstKeyStep = 0x9E3779B9, SecondKeyStep = 0xBB67AE85;
 
-    /// <summary>Writes the two words of the key for one round after another.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static void Schedule<T>(T first, T second, Span<T> keys)
+    /// <summary>
+    /// Encrypts blocks in place. A block's rounds are one long chain, so all blocks take two rounds before any takes the next two,
+    /// and the processor overlaps them.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Encrypt<T>(Span<Block<T>> blocks, in T firstKey, in T secondKey)
         where T : unmanaged, IBitLanes<T>
     {
-        for (int word = 0; word < keys.Length; word += 2)
+        T key0 = firstKey, key1 = secondKey, step0 = T.OfBits(FirstKeyStep), step1 = T.OfBits(SecondKeyStep);
+        for (int round = 0; round < Rounds; round += 2)
         {
-            (keys[word], keys[word + 1]) = (first, second);
-            (first, second) = (T.AddBits(first, T.OfBits(FirstKeyStep)), T.AddBits(second, T.OfBits(SecondKeyStep)));
+            T key2 = T.AddBits(key0, step0), key3 = T.AddBits(key1, step1);
+            foreach (ref Block<T> block in blocks)
+            {
+                T first = T.MultiplyWords(block.A, T.OfBits(FirstMultiplier)), second = T.MultiplyWords(block.C, T.OfBits(SecondMultiplier));
+                T third = T.MultiplyWords(T.Xor(second >>> 32, key0, block.B), T.OfBits(FirstMultiplier));
+                T fourth = T.MultiplyWords(T.Xor(first >>> 32, key1, block.D), T.OfBits(SecondMultiplier));
+                (block.A, block.B) = (T.Xor(fourth >>> 32, key2, second), fourth);
+                (block.C, block.D) = (T.Xor(third >>> 32, key3, first), third);
+            }
+
+            (key0, key1) = (T.AddBits(key2, step0), T.AddBits(key3, step1));
         }
     }
 
-    /// <summary>Takes the four words of the schedule from <paramref name="key"/> on. Two at a time spare most moves between registers.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void TwoRounds<T>(ref T a, ref T b, ref T c, ref T d, ref T key)
-        where T : unmanaged, IBitLanes<T>
+    public static T Join<T>(T low, T high)
+        where T : unmanaged, IBitLanes<T> => (high << 32) | (low & T.OfBits(uint.MaxValue));
+
+    /// <summary>The four words of a counter, or of what it is encrypted to.</summary>
+    public struct Block<T>
     {
-        T first = T.MultiplyWords(a, T.OfBits(FirstMultiplier)), second = T.MultiplyWords(c, T.OfBits(SecondMultiplier));
-        d = T.MultiplyWords((d ^ Unsafe.Add(ref key, 1)) ^ (first >>> 32), T.OfBits(SecondMultiplier));
-        b = T.MultiplyWords((b ^ key) ^ (second >>> 32), T.OfBits(FirstMultiplier));
-        a = (second ^ Unsafe.Add(ref key, 2)) ^ (d >>> 32);
-        c = (first ^ Unsafe.Add(ref key, 3)) ^ (b >>> 32);
-        (b, d) = (d, b);
+        public T A, B, C, D;
     }
 }

@@ -59,6 +59,9 @@ internal interface IBitLanes<T> : ILanes<T>
     /// <summary>The full products of the lanes' low 32 bits.</summary>
     static abstract T MultiplyWords(T left, T right);
 
+    /// <summary>One instruction with AVX-512, which the JIT does not find by itself.</summary>
+    static abstract T Xor(T first, T second, T third);
+
     static abstract T operator ^(T left, T right);
 
     static abstract T operator <<(T value, int count);

@@ -43,6 +43,15 @@ internal readonly struct LaneBuffer
         get => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), offset);
     }
 
+    /// <summary>One vector fewer of some memory on the stack, placed in the same way.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static unsafe Span<T> Aligned<T>(Span<T> stack)
+        where T : unmanaged
+    {
+        nuint address = (nuint)Unsafe.AsPointer(ref stack[0]);
+        return new((void*)(address + ((0 - address) % (nuint)sizeof(T))), stack.Length - 1);
+    }
+
     /// <summary>The items, where <typeparamref name="T"/> has the width that the buffer was made with.</summary>
     [MethodImpl(Jit.Inline)]
     public Span<T> As<T>()

@@ -66,6 +66,9 @@ internal readonly struct VectorLanes(Vector<double> value) : IBitLanes<VectorLan
     }
 
     [MethodImpl(Jit.Inline)]
+    public static VectorLanes Xor(VectorLanes first, VectorLanes second, VectorLanes third) => first ^ second ^ third;
+
+    [MethodImpl(Jit.Inline)]
     public static VectorLanes operator +(VectorLanes left, VectorLanes right) => new(left.value + right.value);
 
     [MethodImpl(Jit.Inline)]

@@ -53,6 +53,11 @@ internal readonly struct WideLanes(Vector512<double> value) : IBitLanes<WideLane
         : new(((left.value << 32 >>> 32).AsUInt64() * (right.value << 32 >>> 32).AsUInt64()).AsDouble());
 
     [MethodImpl(Jit.Inline)]
+    public static WideLanes Xor(WideLanes first, WideLanes second, WideLanes third) => Avx512F.IsSupported
+        ? new(Avx512F.TernaryLogic(first.value, second.value, third.value, 0xF0 ^ 0xCC ^ 0xAA))
+        : first ^ second ^ third;
+
+    [MethodImpl(Jit.Inline)]
     public static WideLanes operator +(WideLanes left, WideLanes right) => new(left.value + right.value);
 
     [MethodImpl(Jit.Inline)]

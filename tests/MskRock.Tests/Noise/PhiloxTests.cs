@@ -37,16 +37,10 @@ public class PhiloxTests
     private static (ulong, ulong) OnLanes<T>(ulong key, ulong low, ulong high)
         where T : unmanaged, IBitLanes<T>
     {
-        T a = T.OfBits(low), b = T.OfBits(low >> 32), c = T.OfBits(high), d = T.OfBits(high >> 32);
-        var keys = new T[2 * Philox.Rounds];
-        Philox.Schedule<T>(T.OfBits(key), T.OfBits(key >> 32), keys);
-        for (int round = 0; round < Philox.Rounds; round += 2)
-        {
-            Philox.TwoRounds(ref a, ref b, ref c, ref d, ref keys[2 * round]);
-        }
+        var block = new Philox.Block<T> { A = T.OfBits(low), B = T.OfBits(low >> 32), C = T.OfBits(high), D = T.OfBits(high >> 32) };
+        Philox.Encrypt(new(ref block), T.OfBits(key), T.OfBits(key >> 32));
+        return (Bits(Philox.Join(block.A, block.B)), Bits(Philox.Join(block.C, block.D)));
 
-        return (Word(a) | Word(b) << 32, Word(c) | Word(d) << 32);
-
-        static ulong Word(T lanes) => BitConverter.DoubleToUInt64Bits(LaneSet.At(ref lanes, T.Count - 1)) & uint.MaxValue;
+        static ulong Bits(T lanes) => BitConverter.DoubleToUInt64Bits(LaneSet.At(ref lanes, T.Count - 1));
     }
 }
