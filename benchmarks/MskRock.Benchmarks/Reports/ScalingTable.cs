@@ -13,7 +13,7 @@ internal static class ScalingTable
         Growth(race);
         Console.WriteLine();
         LanesAgainstOnePath(race);
-        Console.WriteLine($"\nAbove {LanePolicy.MostComponentsOnLanes:N0} unknowns the solver takes one path a thread in either case.");
+        Console.WriteLine($"\nThe solver uses lanes up to {LanePolicy.MostComponentsOnLanes:N0} unknowns. This table lifts that limit.");
         Markdown.Footer(race);
     }
 
@@ -24,22 +24,29 @@ internal static class ScalingTable
         Markdown.Header("Unknowns", "A path", "An unknown", "Allocated", "An unknown");
         foreach ((Workload mesh, double time) in meshes.Zip(times))
         {
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            mesh.Solve();
-            double bytes = GC.GetAllocatedBytesForCurrentThread() - before, size = mesh.Start.Length;
+            double bytes = Allocated(() => mesh.Solve()), size = mesh.Start.Length;
             Markdown.Row($"{size:N0}", Markdown.Time(time), Markdown.Time(time / size), $"{bytes / 1e6:F1} MB", $"{bytes / size:F0} B");
         }
     }
 
     private static void LanesAgainstOnePath(Race race)
     {
-        Markdown.Header("Unknowns", "A path, `Vectorize = true`", "A path, `Vectorize = false`", "Gain");
-        foreach (int cells in (int[])[100, 1000, 10_000, 16_000])
+        Markdown.Header("Unknowns", "A path, on lanes", "A path, one at a time", "Gain", "Allocated: on lanes, one at a time");
+        foreach (int cells in (int[])[100, 1000, 10_000, 16_000, 30_000])
         {
-            Workload mesh = Workload.Mesh(cells) with { Paths = 32 };
-            double[] times = race.Medians(
-                race.Enter(() => mesh.Solve(), mesh.Paths), race.Enter(() => mesh.Solve(mesh.Options with { Vectorize = false }), mesh.Paths));
-            Markdown.Row($"{cells:N0}", Markdown.Time(times[0]), Markdown.Time(times[1]), $"{Markdown.Digits(times[1] / times[0])}×");
+            (GradedMesh mesh, Workload workload) = (new GradedMesh(cells), Workload.Mesh(cells) with { Paths = 32 });
+            Action Solve(bool lanes) => () => mesh.SolveWithoutTheLimitForLanes(workload, workload.Options with { Vectorize = lanes });
+            double[] times = race.Medians(race.Enter(Solve(true), workload.Paths), race.Enter(Solve(false), workload.Paths));
+            Markdown.Row(
+                $"{cells:N0}", Markdown.Time(times[0]), Markdown.Time(times[1]), $"{Markdown.Digits(times[1] / times[0])}×",
+                $"{Allocated(Solve(true)) / 1e6:F1} MB, {Allocated(Solve(false)) / 1e6:F1} MB");
         }
+    }
+
+    private static long Allocated(Action action)
+    {
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        action();
+        return GC.GetAllocatedBytesForCurrentThread() - before;
     }
 }
