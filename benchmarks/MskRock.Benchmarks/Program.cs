@@ -46,6 +46,9 @@ workloads.SetAction(parsed => WorkloadsTable.Print(RaceOf(parsed, 9), parsed.Get
 var scaling = new Command("scaling", "Times the mesh from 100 to a million unknowns.");
 scaling.SetAction(parsed => ScalingTable.Print(RaceOf(parsed, 3)));
 
+var cvode = new Command("cvode", "Times noise-free solves of published models against SUNDIALS CVODE, at equal accuracy.");
+cvode.SetAction(parsed => CvodeTable.Print(RaceOf(parsed, 3)));
+
 var output = new Option<DirectoryInfo>("--output") { Description = "The folder to write to.", DefaultValueFactory = _ => new("output") };
 var precision = new Command("work-precision", "Plots error against time for each method.") { output };
 precision.SetAction(parsed =>
@@ -66,7 +69,7 @@ precision.SetAction(parsed =>
 });
 
 var suite = new Command("suite", "Runs BenchmarkDotNet, and passes it the arguments that follow.");
-var root = new RootCommand("MskRock's benchmarks.") { targets, row, workloads, scaling, precision, suite, worker, clock, rounds };
+var root = new RootCommand("MskRock's benchmarks.") { targets, row, workloads, scaling, cvode, precision, suite, worker, clock, rounds };
 return root.Parse(args).Invoke();
 
 Race RaceOf(ParseResult parsed, int usualRounds) => new(parsed.GetValue(clock), parsed.GetValue(rounds) ?? usualRounds);

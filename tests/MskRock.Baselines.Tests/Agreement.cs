@@ -20,4 +20,14 @@ internal static class Agreement
         Assert.InRange(sampleMean, mean - bound, mean + bound);
         Assert.InRange(sampleSpread, spread - (bound / Math.Sqrt(2)), spread + (bound / Math.Sqrt(2)));
     }
+
+    /// <summary>The moments of a standard normal, and no correlation between lanes or along them.</summary>
+    public static void AssertNormal(double[] z)
+    {
+        double bound = 4.5 / Math.Sqrt(z.Length);
+        Assert.Equal(0, z.Average(), bound);
+        Assert.Equal(1, z.Average(value => value * value), Math.Sqrt(2) * bound);
+        Assert.Equal(3, z.Average(value => Math.Pow(value, 4)), Math.Sqrt(96) * bound);
+        Assert.All([1, 8, 16, 32], lag => Assert.Equal(0, z.Zip(z.Skip(lag), (a, b) => a * b).Average(), bound));
+    }
 }

@@ -1,3 +1,4 @@
+using MskRock.Benchmarks.Baselines;
 using MskRock.Benchmarks.Baselines.Cpp;
 using MskRock.Benchmarks.Steps;
 using MskRock.Samples.HeatShock;
@@ -6,11 +7,13 @@ namespace MskRock.Baselines.Tests;
 
 public sealed class CppTests
 {
-    [SkippableFact]
-    public void ItTakesTheGeneratedStepsAndSurvivesTheColdStart()
+    [SkippableTheory]
+    [InlineData(CppSolver.Textbook, 32)]
+    [InlineData(CppSolver.Tuned, 250)]
+    public void ItTakesTheGeneratedStepsAndSurvivesTheColdStart(string solver, int paths)
     {
-        Skip.If(TextbookCpp.Version is null, TextbookCpp.Absent);
-        using var cpp = new TextbookCpp();
+        Skip.If(NativeProgram.CompilerVersion is null, NativeProgram.NoCompiler);
+        using var cpp = new CppSolver(solver);
         StepCase test = StepCase.HeatShock;
         BareStep generated = test.Kernels.Scalar(test.Options);
         generated.Reset(test.Settled);
@@ -23,11 +26,14 @@ public sealed class CppTests
             Agreement.AssertClose(generated.Lane(0), theirs, 1e-8);
         }
 
-        const int Paths = 32;
-        CppEnsemble ensemble = cpp.Solve(test.Workload with { Paths = Paths });
+        CppEnsemble ensemble = cpp.Solve(test.Workload with { Paths = paths });
         Assert.Equal(0, ensemble.Lost);
         IReadOnlyList<Reference> reference = Reference.Load();
         Assert.All([HeatShockModel.S8, HeatShockModel.S13, HeatShockModel.S22], i =>
-            Agreement.AssertSampleOf(reference[i].Mean, reference[i].StandardDeviation, ensemble.Mean[i], ensemble.StandardDeviation[i], Paths));
+            Agreement.AssertSampleOf(reference[i].Mean, reference[i].StandardDeviation, ensemble.Mean[i], ensemble.StandardDeviation[i], paths));
+        if (solver == CppSolver.Tuned)
+        {
+            Agreement.AssertNormal(cpp.Normals(1 << 15));
+        }
     }
 }

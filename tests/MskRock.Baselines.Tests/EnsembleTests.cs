@@ -67,10 +67,6 @@ public sealed class EnsembleTests
             new Normals(7).Fill(z, 1);
         }
 
-        double bound = 4.5 / Math.Sqrt(z.Length);
-        Assert.Equal(0, z.Average(), bound);
-        Assert.Equal(1, z.Average(value => value * value), Math.Sqrt(2) * bound);
-        Assert.Equal(3, z.Average(value => Math.Pow(value, 4)), Math.Sqrt(96) * bound);
-        Assert.All([1, 8, 16, 32], lag => Assert.Equal(0, z.Zip(z.Skip(lag), (a, b) => a * b).Average(), bound));
+        Agreement.AssertNormal(z);
     }
 }

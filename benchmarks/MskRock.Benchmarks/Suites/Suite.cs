@@ -2,12 +2,12 @@ using System.Runtime.Intrinsics;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Filters;
 using BenchmarkDotNet.Jobs;
-using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
-using MskRock.Benchmarks.Baselines.Cpp;
+using MskRock.Benchmarks.Baselines;
 using MskRock.Benchmarks.Workloads;
 using Perfolizer.Horology;
+using Summary = BenchmarkDotNet.Reports.Summary;
 
 namespace MskRock.Benchmarks.Suites;
 
@@ -18,7 +18,7 @@ internal static class Suite
     {
         (bool Lacking, string Method, string Reason)[] needs =
         [
-            (TextbookCpp.Version is null, nameof(HeatShockBenchmarks.Cpp), TextbookCpp.Absent),
+            (NativeProgram.CompilerVersion is null, nameof(HeatShockBenchmarks.Cpp), NativeProgram.NoCompiler),
             (!Vector512.IsHardwareAccelerated, nameof(StepBenchmarks.ByHandVector512), "no AVX-512"),
             (PublishedNetwork.Workload is null, "The published network", PublishedNetwork.Absent),
         ];

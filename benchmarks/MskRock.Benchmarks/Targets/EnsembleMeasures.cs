@@ -1,6 +1,8 @@
+using System.Runtime.Intrinsics.X86;
 using MskRock.Benchmarks.Baselines;
 using MskRock.Benchmarks.Baselines.Cpp;
 using MskRock.Benchmarks.Baselines.Loops;
+using MskRock.Benchmarks.Reports;
 using MskRock.Benchmarks.Timing;
 using MskRock.Benchmarks.Workloads;
 using MskRock.Samples.HeatShock;
@@ -53,20 +55,26 @@ internal static class EnsembleMeasures
         return outcome with { Baseline = $"{outcome.Baseline} of {steps:N0} steps{(timed < steps ? $", scaled from {timed:N0}" : "")}" };
     }
 
-    public static Outcome AgainstCpp(Race race, double? bound)
+    public static Outcome AgainstTunedCppWithAvx2(Race race, double? bound) =>
+        !Avx2.IsSupported ? Outcome.Skipped("no AVX2")
+        : Avx512F.IsSupported || Markdown.Lanes != 4 ? throw new InvalidOperationException("DOTNET_EnableAVX512=0 did not take effect.")
+        : AgainstCpp(race, CppSolver.Tuned, bound, narrow: true);
+
+    public static Outcome AgainstCpp(Race race, string solver, double? bound, bool narrow = false)
     {
-        if (TextbookCpp.Version is null)
+        if (NativeProgram.CompilerVersion is null)
         {
-            return Outcome.Skipped(TextbookCpp.Absent);
+            return Outcome.Skipped(NativeProgram.NoCompiler);
         }
 
-        using var cpp = new TextbookCpp();
-        Workload workload = Workload.HeatShock, fewer = workload with { Paths = 8 };
+        // The textbook takes one path at a time, so fewer paths cost it no more each.
+        using var cpp = new CppSolver(solver, narrow);
+        Workload workload = Workload.HeatShock with { Paths = 64 }, theirs = solver == CppSolver.Textbook ? workload with { Paths = 4 } : workload;
         double Theirs()
         {
-            CppEnsemble ensemble = cpp.Solve(fewer);
+            CppEnsemble ensemble = cpp.Solve(theirs);
             LoseNone(ensemble.Lost);
-            return (race.Clock == ClockKind.Cpu ? ensemble.CpuSeconds : ensemble.WallSeconds) / fewer.Paths;
+            return (race.Clock == ClockKind.Cpu ? ensemble.CpuSeconds : ensemble.WallSeconds) / theirs.Paths;
         }
 
         return Outcome.Speedup(race.Run(Enter(race, workload), Theirs), Unit, bound);

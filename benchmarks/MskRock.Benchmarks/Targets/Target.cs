@@ -1,3 +1,4 @@
+using MskRock.Benchmarks.Baselines.Cpp;
 using MskRock.Benchmarks.Reports;
 using MskRock.Benchmarks.Steps;
 using MskRock.Benchmarks.Timing;
@@ -32,7 +33,11 @@ internal sealed record Target(string Name, string Title, double? Bound, Func<Rac
         new("delegate-heat", "Scalar heat shock step against a delegate solver that knows the fast components", 3,
             StepMeasures.AgainstDelegates),
         new("linear-fast", "Ensemble with a linear `Fast` of rate 1e7 against one of rate 1e2", 0.7, EnsembleMeasures.StiffAgainstMild),
-        new("cpp-textbook", "Heat shock ensemble against the textbook C++", Markdown.Lanes == 8 ? 16 : null, EnsembleMeasures.AgainstCpp),
+        new("cpp-textbook", "Heat shock ensemble against the textbook C++", Markdown.Lanes == 8 ? 16 : null,
+            (race, bound) => EnsembleMeasures.AgainstCpp(race, CppSolver.Textbook, bound)),
+        new("cpp-tuned", "Heat shock ensemble against C++ tuned by hand, on lanes", 1,
+            (race, bound) => EnsembleMeasures.AgainstCpp(race, CppSolver.Tuned, bound)),
+        new("cpp-tuned-avx2", "The same, both without AVX-512", null, EnsembleMeasures.AgainstTunedCppWithAvx2) { WithoutAvx512 = true },
         new("skrock", "Heat shock ensemble against SK-ROCK at the same step", 2,
             (race, bound) => EnsembleMeasures.AgainstOptions(race, Workload.HeatShock, ours => ours with { Method = Method.SkRock }, bound)),
         new("threads", "Two threads against two processes, heat shock", 0.9, ProcessMeasures.ThreadsAgainstProcesses),

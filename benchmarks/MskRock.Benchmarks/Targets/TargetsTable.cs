@@ -1,5 +1,5 @@
 using System.Globalization;
-using MskRock.Benchmarks.Baselines.Cpp;
+using MskRock.Benchmarks.Baselines;
 using MskRock.Benchmarks.Reports;
 using MskRock.Benchmarks.Timing;
 
@@ -32,7 +32,7 @@ internal static class TargetsTable
             }
         }
 
-        Markdown.Footer(race, TextbookCpp.Version);
+        Markdown.Footer(race, NativeProgram.CompilerVersion);
         return complete;
     }
 

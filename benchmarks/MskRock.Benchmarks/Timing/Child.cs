@@ -18,6 +18,8 @@ internal sealed class Child : IDisposable
         process = Process.Start(start)!;
     }
 
+    public static Child Of(string program) => new(program, []);
+
     /// <summary>Starts this program afresh.</summary>
     public static Child OfSelf(string[] arguments, bool withoutAvx512 = false)
     {

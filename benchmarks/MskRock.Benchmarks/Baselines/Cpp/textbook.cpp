@@ -1,19 +1,27 @@
 // Scalar mSK-ROCK for heat shock as the paper writes it, with averaged noise and a power iteration each step.
-//   textbook step S M H            reads a state and the increments, and prints the state after one step
-//   textbook ensemble PATHS H N    reads a state, and prints: wall and CPU seconds, lost paths, means, standard deviations
-#include <chrono>
-#include <cstdio>
-#include <cstdlib>
-#include <ctime>
-#include <iostream>
 #include <map>
 #include <random>
-#include <string>
 #include <vector>
 
-#include "heat_shock.hpp"
+#include "command.hpp"
+#include "scheme.hpp"
 
-constexpr double damping = 0.05, beta = 2 - 4 * damping / 3, safety = 1.1, hopeless_stiffness = 1e8;
+struct Rate {
+  double operator()(double constant, double x) const { return constant * x; }
+  double operator()(double constant, double x, double y) const { return std::max(x, y) < 0 ? 0 : constant * x * y; }
+};
+
+// The compiler drops the rates that a term does not use.
+[[gnu::always_inline]] inline State fast(const State& x) { return fast_change(each_reaction(x, Rate{})); }
+[[gnu::always_inline]] inline State slow(const State& x) { return slow_change(each_reaction(x, Rate{})); }
+
+State diffusion(const State& x, const Increments& dW) {
+  PerReaction<double> a = each_reaction(x, Rate{});
+  for (int j = 0; j < reactions; j++) a[j] = std::sqrt(std::max(a[j], 0.0)) * dW[j];
+  State noise = slow_change(a), rest = fast_change(a);
+  for (int i = 0; i < species; i++) noise[i] += rest[i];
+  return noise;
+}
 
 struct Stage { double mu, nu, kappa; };
 
@@ -21,13 +29,7 @@ const std::vector<Stage>& coefficients(int s) {
   static std::map<int, std::vector<Stage>> cache;
   std::vector<Stage>& stages = cache[s];
   if (!stages.empty()) return stages;
-  const double omega0 = 1 + damping / s / s;
-  std::vector<double> T{1, omega0}, dT{0, 1};
-  for (int j = 2; j <= s; j++) {
-    dT.push_back(2 * T[j - 1] + 2 * omega0 * dT[j - 1] - dT[j - 2]);
-    T.push_back(2 * omega0 * T[j - 1] - T[j - 2]);
-  }
-  const double omega1 = T[s] / dT[s];
+  const auto [omega0, omega1, T, dT] = Chebyshev(s);
   stages.push_back({omega1 / omega0, s * omega1 / 2, s * omega1 / omega0});
   for (int j = 2; j <= s; j++) stages.push_back({2 * omega1 * T[j - 1] / T[j], 2 * omega0 * T[j - 1] / T[j], -T[j - 2] / T[j]});
   return stages;
@@ -66,9 +68,9 @@ State slope(State to, const State& from, double eta) {
   return to;
 }
 
-State step(int s, int m, double h, const State& x, const PerReaction& dW) {
+State step(int s, int m, double h, const State& x, const Increments& dW) {
   const std::vector<Stage>& inner = coefficients(m);
-  const double eta = 6 * h * m * m / (beta * s * s * (1.0 * m * m - 1));
+  const double eta = averaging_time(s, m, h);
   const State noise = slope(inner_stages(inner, eta, x, diffusion(x, dW)), inner_stages(inner, eta, x, State{}), eta);
   return chebyshev(coefficients(s), h, x, noise, [&](const State& y) { return slope(inner_stages(inner, eta, y, slow(y)), y, eta); });
 }
@@ -104,19 +106,18 @@ struct Radius {
   }
 };
 
-// Opens with steps that double from about 1/ρ, without which every path blows up. Returns false if the path is lost.
+// Returns false if the path is lost.
 bool solve(State& x, double step_size, int steps, std::mt19937_64& engine) {
   std::normal_distribution<double> normal;
   Radius<slow> slow_radius;
   Radius<fast> fast_radius;
-  const double opening = std::exp2(-std::ceil(std::log2(std::max(1.0, step_size * (slow_radius(x) + fast_radius(x))))));
+  const double opening = opening_fraction(step_size * (slow_radius(x) + fast_radius(x)));
   for (double position = 0; position < steps;) {
     const double fraction = std::clamp(position, opening, 1.0), h = fraction * step_size, root = std::sqrt(h);
     const double slow_stiffness = safety * h * slow_radius(x), fast_stiffness = safety * h * fast_radius(x);
     if (!(slow_stiffness + fast_stiffness < hopeless_stiffness)) return false;
-    const int s = std::max(1.0, std::ceil(std::sqrt(slow_stiffness / beta)));
-    const int m = 2 * std::ceil(std::sqrt(1 + 6 * fast_stiffness / (beta * beta * s * s)) / 2);
-    PerReaction dW;
+    const int s = outer_count(slow_stiffness), m = inner_count(fast_stiffness, s);
+    Increments dW;
     for (double& value : dW) value = root * normal(engine);
     x = step(s, m, h, x, dW);
     position += fraction;
@@ -124,47 +125,12 @@ bool solve(State& x, double step_size, int steps, std::mt19937_64& engine) {
   return std::isfinite(norm(x));
 }
 
-void print(const State& x) {
-  for (double value : x) std::printf("%.17g ", value);
-}
-
-void ensemble(const State& start, int paths, double h, int steps) {
-  const auto wall = std::chrono::steady_clock::now();
-  const std::clock_t cpu = std::clock();
+void sample(const State& start, int paths, double h, int steps, Moments& moments) {
   std::mt19937_64 engine(1);
-  State mean{}, spread{};
-  int finished = 0;
   for (int path = 0; path < paths; path++) {
     State x = start;
-    if (!solve(x, h, steps, engine)) continue;
-    finished++;
-    for (int i = 0; i < species; i++) {
-      const double gap = x[i] - mean[i];
-      mean[i] += gap / finished;
-      spread[i] += gap * (x[i] - mean[i]);
-    }
+    if (solve(x, h, steps, engine)) moments.add(x);
   }
-  for (double& value : spread) value = std::sqrt(value / std::max(1, finished - 1));
-  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - wall;
-  std::printf("%.9g %.9g %d ", elapsed.count(), double(std::clock() - cpu) / CLOCKS_PER_SEC, paths - finished);
-  print(mean);
-  print(spread);
 }
 
-int main(int count, char** arguments) {
-  const std::string command = count == 5 ? arguments[1] : "";
-  if (command != "step" && command != "ensemble") {
-    std::fputs("Use: textbook step S M H, or textbook ensemble PATHS H N\n", stderr);
-    return 2;
-  }
-  State x;
-  for (double& value : x) std::cin >> value;
-  if (command == "ensemble") {
-    ensemble(x, std::atoi(arguments[2]), std::atof(arguments[3]), std::atoi(arguments[4]));
-  } else {
-    PerReaction dW;
-    for (double& value : dW) std::cin >> value;
-    print(step(std::atoi(arguments[2]), std::atoi(arguments[3]), std::atof(arguments[4]), x, dW));
-  }
-  return std::cin ? 0 : 1;
-}
+int main(int count, char** arguments) { return run_command(count, arguments, step, sample); }
