@@ -18,6 +18,7 @@ internal sealed class ProblemAnalysis
         Slow = Analyze("Slow", problem.Slow);
         Diffusion = Analyze("Diffusion", problem.Diffusion);
         Terms = [.. new[] { Fast, Slow, Diffusion }.OfType<TermAnalysis>()];
+        LinearFast = IsMultirate && InnerInLocals ? LinearFast.Of(Fast!) : null;
 
         TermAnalysis? Analyze(string name, Term? term) => term is null ? null : new TermAnalysis(name, term, problem);
     }
@@ -31,6 +32,9 @@ internal sealed class ProblemAnalysis
     public TermAnalysis? Diffusion { get; }
 
     public IReadOnlyList<TermAnalysis> Terms { get; }
+
+    /// <summary>Null unless the inner stages are taken in closed form.</summary>
+    public LinearFast? LinearFast { get; }
 
     public bool IsMultirate => Fast is not null && Slow is not null;
 

@@ -33,7 +33,9 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         code => new ApiEmitter(code, analysis, steps).Emit());
 
     private static string Summary(ProblemAnalysis analysis) =>
-        (!analysis.IsMultirate ? "It is single rate." : $"Its inner stages run in {(analysis.InnerInLocals ? "locals" : "arrays")}.")
+        (!analysis.IsMultirate ? "It is single rate."
+            : analysis.LinearFast is not null ? "Its inner stages are in closed form."
+            : $"Its inner stages run in {(analysis.InnerInLocals ? "locals" : "arrays")}.")
         + (analysis.Vectorizes ? " Ensembles run on vector lanes." : " Ensembles run as scalar code.");
 
     private static string Read(Size size) => size.Constant?.ToString(CultureInfo.InvariantCulture) ?? size.Expression!;
@@ -131,6 +133,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         analysis.Diffusion is null ? null : "NoiseDimension = " + Read(problem.NoiseDimension ?? problem.Dimension),
         Drift(analysis.Fast, problem.FastSpectralRadius),
         Drift(analysis.Slow, problem.SlowSpectralRadius),
+        analysis.LinearFast is { } linear ? $"InnerMatrixSize = ({linear.Rows.Length}, {linear.Columns.Length})" : null,
         problem.FastIndices is { } declared ? $"FastIndices = [.. {declared}]"
             : analysis.Fast?.Touched is { } touched ? $"FastIndices = [{string.Join(", ", touched)}]" : null,
         problem.FastIndices is null ? null : "FastIndicesAreDeclared = true",

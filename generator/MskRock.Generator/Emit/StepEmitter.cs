@@ -67,6 +67,8 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
             code.Line($"{output} {name} = plan.Work<{number.Name}>({index}).Slice(0, {size});");
         }
 
+        int entries = nodes.OfType<Element>().Where(each => each.Array == ClosedForm.Matrices).Select(each => each.Slot + 1).Append(0).Max();
+        code.Lines(entries == 0 ? "" : $"{input} {ClosedForm.Matrices} = plan.Matrices<{number.Name}>().Slice(0, {entries});");
         Tables([.. body.Flatten().OfType<StageLoop>().Select(loop => loop.Row).Distinct()], nodes.OfType<Coefficient>());
         var uniformity = new Uniformity(body, parameters.Select(each => each.Name));
         bool addsDrift = nodes.Any(node => node is Element element && element.Array == Field.NoiseDrift.Span);

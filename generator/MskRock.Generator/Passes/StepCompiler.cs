@@ -50,11 +50,7 @@ internal sealed class StepCompiler
     {
         EquatableArray<Statement> body = KnownDamping.Simplify(step, analysis);
         body = LocalPlacement.Place(body, analysis);
-        var chains = new ShortChains(analysis);
-        IEnumerable<Statement> ExpandInLocals(Recurrence inner) => chains.Expand(FewerUnknowns.Reduce(inner));
-        body = analysis.InnerInLocals
-            ? Interleaving.Merge(body, ExpandInLocals).Replace<Recurrence>(ExpandInLocals)
-            : body.Replace<Recurrence>(StepScheme.Expand);
+        body = ExpandInnerStages(body);
 
         var spans = new SpanPlacement(analysis, literal ? name : "");
         body = Finish(spans.Place(body), []);
@@ -68,5 +64,20 @@ internal sealed class StepCompiler
             method = Hoisting.DeclareNamedValues(Copies.Remove(DeadCode.Remove(method)), parameters);
             return literal ? new LiteralStages(analysis).Substitute(method) : method;
         }
+    }
+
+    private EquatableArray<Statement> ExpandInnerStages(EquatableArray<Statement> body)
+    {
+        if (analysis.LinearFast is { } linear && body.Flatten().OfType<Recurrence>().Any())
+        {
+            var closed = new ClosedForm(linear, analysis.Fast!.Touched!);
+            return [.. closed.Preparation, .. body.Replace<Recurrence>(closed.Expand)];
+        }
+
+        var chains = new ShortChains(analysis);
+        IEnumerable<Statement> ExpandInLocals(Recurrence inner) => chains.Expand(FewerUnknowns.Reduce(inner));
+        return analysis.InnerInLocals
+            ? Interleaving.Merge(body, ExpandInLocals).Replace<Recurrence>(ExpandInLocals)
+            : body.Replace<Recurrence>(StepScheme.Expand);
     }
 }

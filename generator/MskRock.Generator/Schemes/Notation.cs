@@ -29,6 +29,10 @@ internal static class Notation
     public static Expression Fma(Expression a, Expression b, Expression c) =>
         a.Is(0) || b.Is(0) || c.Is(0) ? (a * b) + c : Apply(KernelFunctions.Fma, a, b, c);
 
+    /// <summary>sum + factor·value.</summary>
+    public static Expression AddMultiple(Expression sum, double factor, Expression value) =>
+        factor == 1 ? sum + value : factor == -1 ? sum - value : Fma(RealConstant.Of(factor), value, sum);
+
     public static Expression Limit(Expression value, Expression bound) => bound.Is(0) ? Zero : Apply(KernelFunctions.Limit, value, bound);
 
     public static Expression Broadcast(Expression scalar) => Apply(KernelFunctions.Broadcast, scalar);

@@ -36,6 +36,9 @@ public sealed class ProblemShape
     /// <summary>The slow drift, if there is one.</summary>
     public DriftShape? Slow { get; init; }
 
+    /// <summary>The size of the matrices that stand for the inner stages of a linear fast drift; null if it takes stages.</summary>
+    public (int Rows, int Columns)? InnerMatrixSize { get; init; }
+
     /// <summary>The components that the fast drift reads or writes; null for all.</summary>
     public int[]? FastIndices { get; init; }
 

@@ -20,6 +20,7 @@ public sealed class StepPlan
     private readonly ComponentRun[] fastRuns;
     private readonly StageCounts[] counts;
     private readonly StratonovichDrift? stratonovich;
+    private readonly InnerMatrices? matrices;
 
     /// <summary>Tables start with <paramref name="capacity"/> stages, and grow. A plan may share another's scratch memory.</summary>
     internal StepPlan(ProblemShape shape, Method method, ComponentRun[] fastRuns, int width, int capacity, StepPlan? sharing)
@@ -29,8 +30,10 @@ public sealed class StepPlan
         counts = new StageCounts[width];
         constants = new LaneBuffer(Slots, width);
         outer = new StageTable(IsSecondOrder ? SecondOrderColumns : FirstOrderColumns, width, capacity, padFirst: false);
-        inner = new StageTable(FirstOrderColumns, width, IsMultirate ? capacity : 0, padFirst: true);
-        half = new StageTable(FirstOrderColumns, width, IsMultirate ? capacity / 2 : 0, padFirst: false);
+        matrices = IsMultirate && shape.InnerMatrixSize is var (rows, columns) ? new(rows, columns, shape.Damping, width) : null;
+        int innerCapacity = IsMultirate && matrices is null ? capacity : 0;
+        inner = new StageTable(FirstOrderColumns, width, innerCapacity, padFirst: true);
+        half = new StageTable(FirstOrderColumns, width, innerCapacity / 2, padFirst: false);
         stratonovich = sharing?.stratonovich ?? (shape.NoiseAddsDrift ? new(shape, width) : null);
         work = sharing?.work ?? new LaneBuffer[IsSecondOrder ? shape.SecondOrderWorkVectors : shape.WorkVectors];
         for (int i = 0; sharing is null && i < work.Length; i++)
@@ -82,6 +85,15 @@ public sealed class StepPlan
     public ReadOnlySpan<Stage<T>> HalfStages<T>()
         where T : unmanaged => half.Rows<Stage<T>>();
 
+    /// <summary>For a linear <c>Fast</c>, the entries of the matrix of the averaged force, and then those of the damped diffusion.</summary>
+    [MethodImpl(Jit.Inline)]
+    public ReadOnlySpan<T> Matrices<T>()
+        where T : unmanaged => matrices!.Cells<T>();
+
+    /// <summary>Makes <see cref="Matrices"/> hold those for a step of length <paramref name="h"/>.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void PrepareMatrices(double h, ReadOnlySpan<double> jacobian) => matrices!.Prepare(h, jacobian);
+
     /// <summary>η / τ.</summary>
     [MethodImpl(Jit.Inline)]
     public T EtaFactor<T>()
@@ -119,8 +131,10 @@ public sealed class StepPlan
         where T : unmanaged, ILanes<T>
     {
         (int outerCount, int newOuter, int newInner) = (eulerOutside ? 1 : s, 0, 0);
+        double etaFactor = IsMultirate ? rule.EtaFactor(s, m) : 0;
         foreach (int lane in LaneSet.Each(lanes))
         {
+            matrices?.SetStages(lane, m, etaFactor);
             newOuter |= counts[lane].Outer == outerCount ? 0 : 1 << lane;
             newInner |= counts[lane].Inner == m ? 0 : 1 << lane;
             counts[lane] = new(outerCount, m);
@@ -135,7 +149,7 @@ public sealed class StepPlan
             Set<T>(OuterShiftSlot, newOuter, outer.Fill<T>(newOuter, outerCount, outerCount, shape.Damping, shape.InlinedCoefficients).Shift);
         }
 
-        if (IsMultirate && newInner != 0)
+        if (IsMultirate && matrices is null && newInner != 0)
         {
             (double shift, double theta) = inner.Fill<T>(newInner, m, m, shape.Damping, shape.InlinedCoefficients);
             Set<T>(InnerShiftSlot, newInner, shift);
@@ -143,7 +157,7 @@ public sealed class StepPlan
             half.Fill<T>(newInner, m, AveragesNoise ? 0 : m / 2, shape.Damping, shape.InlinedCoefficients);
         }
 
-        Set<T>(EtaSlot, lanes, IsMultirate ? rule.EtaFactor(s, m) : 0);
+        Set<T>(EtaSlot, lanes, etaFactor);
     }
 
     [MethodImpl(Jit.Inline)]

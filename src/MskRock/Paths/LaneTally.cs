@@ -32,7 +32,8 @@ internal struct LaneTally<T>
     public Tally Of(int lane, Scheme scheme, RadiusGuard<T> radii)
     {
         T outer = outerStages + radii.OuterEvaluations;
-        T inner = scheme.IsMultirate ? innerStages + (dampingStages * T.Of(scheme.DampingCalls)) + radii.InnerEvaluations : outer;
+        T inStages = scheme.TakesInnerStages ? innerStages + (dampingStages * T.Of(scheme.DampingCalls)) : outerStages;
+        T inner = scheme.IsMultirate ? inStages + radii.InnerEvaluations : outer;
         return new Tally(
             (long)LaneSet.At(ref steps, lane),
             (long)LaneSet.At(ref retries, lane),

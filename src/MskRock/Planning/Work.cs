@@ -20,7 +20,7 @@ internal static class Work
     /// <summary>What so many steps cost at the least, if τ·ρ stays as it is.</summary>
     public static double OfSteps(double steps, double outerStiffness, double innerStiffness, Scheme scheme)
     {
-        int s = scheme.Rule.OuterStages(outerStiffness), m = scheme.IsMultirate ? scheme.Rule.InnerStages(s, innerStiffness) : 1;
+        int s = scheme.Rule.OuterStages(outerStiffness), m = scheme.TakesInnerStages ? scheme.Rule.InnerStages(s, innerStiffness) : 1;
         return steps * s * ((scheme.Shape.Slow is null ? 0 : OfSlow(scheme)) + (scheme.Shape.Fast is null ? 0 : m * OfFast(scheme)));
     }
 

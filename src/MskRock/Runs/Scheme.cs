@@ -60,6 +60,9 @@ internal sealed class Scheme
 
     public bool IsMultirate => Method == Method.MskRock;
 
+    /// <summary>Whether <c>Fast</c> is called m times in an outer stage. A linear one may be called once, and never for the noise.</summary>
+    public bool TakesInnerStages => IsMultirate && Shape.InnerMatrixSize is null;
+
     public bool AveragesNoise { get; }
 
     /// <summary>Multiples of m that damping the noise calls <c>Fast</c>.</summary>

@@ -74,7 +74,7 @@ internal struct ChebyshevStages
     }
 
     // T_n(ω0) / T_n'(ω0), by Taylor series about 1. A recurrence would err by √n roundings, which the stages magnify n times.
-    private static double ValueOverSlope(int degree, double excess)
+    public static double ValueOverSlope(int degree, double excess)
     {
         double square = (double)degree * degree, term = 1, value = 1, slope = 0;
         for (int k = 0; k < 16; k++)

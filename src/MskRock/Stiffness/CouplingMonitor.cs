@@ -83,7 +83,8 @@ internal sealed class CouplingMonitor<T>(LaneKernel<T> kernel, Workspace<T> work
         }
 
         // An evaluation damps its zero noise too.
-        fastEvaluations += (Monitor.Evaluations - before) * stages.Inner * T.Of(1 + kernel.Scheme.DampingCalls);
+        T calls = kernel.Scheme.TakesInnerStages ? stages.Inner * T.Of(1 + kernel.Scheme.DampingCalls) : T.Of(1);
+        fastEvaluations += (Monitor.Evaluations - before) * calls;
 
         // A watched lane has had stages added for it, so it stays watched whatever they cover.
         T stiffer = (Monitor.Radius > slow.Radius) & ((T.Of(h) * Monitor.Radius > stages.OuterLimit * T.Of(NotableShare)) | T.Mask(Watched));
