@@ -80,6 +80,9 @@ internal static class MpiScenarios
         long count = stopped.Paths + stopped.FailedPaths;
         Expect(stopped.Observables.StandardError(^1)[0] is > 0.005 and <= 0.008, "The run did not stop at its target.");
         Expect(Agreement.ToRounding(Solve(count, Options), stopped, Options.FirstPath), "The run to a target differs.");
+        EventStatistics alone = new Spiker().Run(200, Spiker.Options).Event("Spike");
+        EventStatistics shared = world.SolveEnsemble(200, Spiker.Options, (paths, share) => new Spiker().Run(paths, share)).Event("Spike");
+        Expect(alone.MeanCount(^1) == shared.MeanCount(^1) && Math.Abs(alone.MeanFirstTime - shared.MeanFirstTime) < 1e-13, "Events differ.");
         if (world.Rank == 0)
         {
             Console.WriteLine($"{world.Size} ranks agree with one process, and met the target after {count} paths");
