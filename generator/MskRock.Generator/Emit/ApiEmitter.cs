@@ -130,6 +130,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         analysis.Diffusion is { IsRestricted: true } ? "NoiseIsRestricted = true" : null,
         analysis.NoiseAddsDrift ? "NoiseAddsDrift = true" : null,
         analysis is { NoiseAddsDrift: true, NoiseIsPointwise: true } ? "NoiseIsPointwise = true" : null,
+        analysis.Diffusion is { UsesTime: true } ? "NoiseUsesTime = true" : null,
         analysis.Diffusion is null ? null : "NoiseDimension = " + Read(problem.NoiseDimension ?? problem.Dimension),
         Drift(analysis.Fast, problem.FastSpectralRadius),
         Drift(analysis.Slow, problem.SlowSpectralRadius),

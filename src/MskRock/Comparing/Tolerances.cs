@@ -9,6 +9,9 @@ internal sealed record Tolerances(double Relative, double Absolute, double[] Pea
     /// <summary>A spread may be off by this many times the tolerance.</summary>
     public const double SpreadFactor = 5;
 
+    /// <summary>Numbers this small are about to lose their digits, so an error of this size is always accepted.</summary>
+    public const double Underflow = 1e-290;
+
     // A spread below this share of a quantity's scale is rounding.
     private const double Rounding = 1e-9;
 
@@ -24,7 +27,7 @@ internal sealed record Tolerances(double Relative, double Absolute, double[] Pea
         var figures = new (PairedFigure Mean, PairedFigure Spread)[sums.Count == 0 ? 0 : sums.Times];
         for (int quantity = 0; quantity < sums.Quantities; quantity++)
         {
-            (double scale, double spread) = (Discrepancy.ShareOfPeak * Peaks[quantity], 0);
+            (double scale, double spread) = (Math.Max(Discrepancy.ShareOfPeak * Peaks[quantity], Underflow / Relative), 0);
             for (int time = 0; time < figures.Length; time++)
             {
                 figures[time] = sums.Of(time, quantity);

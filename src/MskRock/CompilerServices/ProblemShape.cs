@@ -30,6 +30,9 @@ public sealed class ProblemShape
     /// <summary>Whether the noise is diagonal, and that of each component seems to depend on no other.</summary>
     public bool NoiseIsPointwise { get; init; }
 
+    /// <summary>Whether the diffusion may depend on the time.</summary>
+    public bool NoiseUsesTime { get; init; }
+
     /// <summary>The fast drift, if there is one.</summary>
     public DriftShape? Fast { get; init; }
 

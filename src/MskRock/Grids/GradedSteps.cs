@@ -32,6 +32,37 @@ internal sealed record GradedSteps(double Start, double[] Knots, StepRun[][] Run
         }).ToArray())],
     };
 
+    /// <summary>Halves each step until it is no longer than <paramref name="longest"/> says, given its end and its length.</summary>
+    public GradedSteps Shortened(Func<double, double, double> longest) => this with
+    {
+        Runs = [.. Runs.Select((runs, k) =>
+        {
+            (double from, double done) = (k == 0 ? Start : Knots[k - 1], 0);
+            List<StepRun> shorter = [];
+            foreach (int level in runs.SelectMany(run => Enumerable.Repeat(run.Level, (int)run.Count)))
+            {
+                double length = Math.ScaleB(Knots[k] - from, -level), end = from + ((done += Math.ScaleB(1, -level)) * (Knots[k] - from));
+                int more = (int)Math.Clamp(Math.Ceiling(Math.Log2(length / longest(end, length))), 0, FinestLevel(k) - level);
+                Append(shorter, new(level + more, 1L << more));
+            }
+
+            return shorter.ToArray();
+        })],
+    };
+
+    /// <summary>Adds steps to a list of runs, joining them to the last if they are as long.</summary>
+    public static void Append(List<StepRun> runs, StepRun more)
+    {
+        if (runs is [.., var last] && last.Level == more.Level)
+        {
+            runs[^1] = last with { Count = last.Count + more.Count };
+        }
+        else
+        {
+            runs.Add(more);
+        }
+    }
+
     /// <summary>The level beyond which positions in an interval would round.</summary>
     public static int FinestLevel(int interval) => 50 - Math.ILogB(interval + 1.0);
 

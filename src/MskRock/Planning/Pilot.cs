@@ -18,20 +18,24 @@ internal sealed record PilotResult(EnsembleTotals Totals, double LeastGap, doubl
 
     public bool IsClearlyOff => LeastGap > Pilot.AcceptedGap;
 
-    public bool IsClearlyRight => MostGap <= Pilot.AcceptedGap;
+    public bool IsClearlyRight => MostGap <= Pilot.AcceptedGap && !IsBlind;
+
+    /// <summary>Whether the comparison shows nothing: it had too few pairs, or the guards split both grids into much the same steps.</summary>
+    public bool IsBlind { get; init; }
 }
 
 /// <summary>
 /// Solves the same paths in two ways, and takes more of them until their difference is clearly within half the tolerance or clearly not,
 /// or its budget is spent. Its paths depend on the seed alone, and are not those of the result.
 /// </summary>
-internal sealed class Pilot(Kernels kernels, Run run, Quantities quantities, PlanningProgress progress, CancellationToken cancellation)
+internal sealed class Pilot(
+    Kernels kernels, Run run, Quantities quantities, double mostWorkOfAPath, PlanningProgress progress, CancellationToken cancellation)
 {
     /// <summary>At weak order 1, the finer grid's error is about its gap to the coarser. Half the tolerance leaves room for order 1/2.</summary>
     public const double AcceptedGap = 0.5;
 
     // The operations for one comparison at the default tolerance: under a second on one core. Finer tolerances get up to ten times that.
-    private const double Budget = 5e9, DefaultTolerance = 0.01, MostExtraBudget = 10;
+    private const double Budget = 4e9, DefaultTolerance = 0.01, MostExtraBudget = 10;
 
     // Fewer pairs could not estimate their own sampling error. A large system's are dear, and its many components average much of that out.
     private const int FewestPairs = 32, FewestLargePairs = 8, MostPairs = 1 << 16;
@@ -39,13 +43,23 @@ internal sealed class Pilot(Kernels kernels, Run run, Quantities quantities, Pla
     // A pair that parts, as when one path dies out, may be rare and still matter. So a pass needs this share of what the budget buys.
     private const int ShareForAPass = 16;
 
+    // Where this share of the coarser grid's steps is redone, the finer must still take this many times as many.
+    private const double ManyRetries = 0.1, LeastRefinement = 1.75;
+
+    // All of a plan may cost so many of the dearest allowed paths, which is some seconds. A dear problem gets up to the second figure,
+    // so that it can afford a few of the smallest comparisons.
+    private const double PathsInAll = 8, MostPathsInAll = 40, ComparisonsInAll = 8;
+
     // Standard errors that a pass must have to spare.
     private const double Assurance = 2;
 
-    public static double ExtraBudget(double tolerance) => Math.Clamp(DefaultTolerance / tolerance, 1, MostExtraBudget);
+    private double ExtraBudget => Math.Clamp(DefaultTolerance / run.Options.Tolerance, 1, MostExtraBudget);
 
-    /// <summary>The least that a comparison costs, if a path costs this much.</summary>
-    public double LeastWork(double ofAPath) => 2 * (run.Scheme.IsLarge ? FewestLargePairs : FewestPairs) * ofAPath;
+    private int Fewest => run.Scheme.IsLarge ? FewestLargePairs : FewestPairs;
+
+    /// <summary>Whether the plan can still afford the smallest comparison, of paths that each cost this much.</summary>
+    public bool Affords(double ofAPath, Shaped quiet) => progress.Spent + (2 * Fewest * ofAPath) <= ExtraBudget
+        * Math.Clamp(ComparisonsInAll * 2 * Fewest * quiet.Work, PathsInAll * mostWorkOfAPath, MostPathsInAll * mostWorkOfAPath);
 
     /// <summary>Compares the noise-free path on two grids.</summary>
     public PilotResult CompareWithoutNoise(StepGrid grid, StepGrid other, Tolerances tolerances)
@@ -54,25 +68,41 @@ internal sealed class Pilot(Kernels kernels, Run run, Quantities quantities, Pla
         return Judge(Solve(paired, EnsembleTotals.For(paired), 1), tolerances);
     }
 
-    /// <summary>Unless <paramref name="mayPart"/>, the pairs are expected to stay together, and a few will do.</summary>
-    public PilotResult Compare(StepGrid grid, StepGrid other, Tolerances tolerances, bool mayPart)
+    /// <summary>Compares a fixed number of paths.</summary>
+    public PilotResult Sample(StepGrid grid, StepGrid other, Tolerances tolerances, long pairs)
     {
         Run paired = Pair(grid, other, isNoiseless: false);
+        return Judge(Solve(paired, EnsembleTotals.For(paired), pairs), tolerances);
+    }
+
+    /// <summary>
+    /// Compares a grid with another, or else with half its steps. Unless <paramref name="mayPart"/>, the pairs are expected to stay
+    /// together, and a few will do.
+    /// </summary>
+    public PilotResult Compare(StepGrid grid, StepGrid? other, Tolerances tolerances, Shaped quiet, bool mayPart)
+    {
+        Run paired = Pair(grid, other ?? grid.Halved(-1), isNoiseless: false);
         var totals = EnsembleTotals.For(paired);
-        double budget = Budget * ExtraBudget(tolerances.Relative);
-        for (long pairs = paired.Scheme.IsLarge ? FewestLargePairs : FewestPairs; ; pairs *= 2)
+        for (long pairs = FewestLargePairs; ; pairs *= 2)
         {
             PilotResult result = Judge(Solve(paired, totals, pairs), tolerances);
+            (Tally fine, Tally coarse) = (totals.Tally, totals.PairedTally);
+            double ofAPath = Spent(totals, paired) / (2 * pairs), affordable = Math.Min(MostPairs, Budget * ExtraBudget / (2 * ofAPath));
 
-            // The other run costs about as much as the first.
-            double affordable = Math.Min(MostPairs, budget * pairs / (2 * Work.Of(totals.Tally, paired.Scheme, withNoise: true)));
+            // Noise can make paths far dearer than was foreseen, which the first few show.
+            bool isTooDear = pairs < Fewest && !Affords(ofAPath * (Fewest - pairs) / Fewest, quiet);
+            bool isMasked = other is null && coarse.RetriedSteps > ManyRetries * coarse.Steps && fine.Steps < LeastRefinement * coarse.Steps;
             bool passes = result.IsClearlyRight && (!mayPart || pairs * ShareForAPass >= affordable);
-            if (passes || result.IsClearlyOff || result.LostPaths || 2 * pairs > affordable)
+            if (isTooDear || isMasked || result.LostPaths || (pairs >= Fewest && (passes || result.IsClearlyOff || 2 * pairs > affordable)))
             {
+                result = result with { IsBlind = isTooDear || isMasked };
                 return result;
             }
         }
     }
+
+    private static double Spent(EnsembleTotals totals, Run paired) =>
+        Work.Of(totals.Tally, paired.Scheme, !paired.IsNoiseless) + Work.Of(totals.PairedTally, paired.Pairing!.Other.Scheme, !paired.IsNoiseless);
 
     private static PilotResult Judge(EnsembleTotals totals, Tolerances tolerances) => new(
         totals,
@@ -89,7 +119,7 @@ internal sealed class Pilot(Kernels kernels, Run run, Quantities quantities, Pla
     {
         Run rest = paired with { Options = paired.Options with { FirstPath = totals.Attempted } };
         EnsembleTotals more = new EnsembleRunner(kernels, rest, pairs - totals.Attempted).Solve(cancellation);
-        progress.Spend(2 * Work.Of(more.Tally, paired.Scheme, !paired.IsNoiseless));
+        progress.Spend(Spent(more, paired));
         totals.Add(more);
         return totals;
     }

@@ -13,24 +13,29 @@ namespace MskRock.Planning;
 /// </summary>
 internal sealed class Planner
 {
+    /// <summary>Gaps beyond this share of a figure's scale are all alike: the two grids' results have nothing to do with each other.</summary>
+    public const double Unrelated = 0.25;
+
     // Sums for more cells than this would outweigh the result, so a large system is compared on a sample of its components.
     private const int MostComparedCells = 1 << 18;
 
     // A step may cost this many operations on average, or this share of an evaluation of a large Slow, before MaxSteps counts as spent.
     private const double WorkOfAnAllowedStep = 3000, EvaluationsInAnAllowedStep = 0.25;
 
-    // All noise-free passes together may cost so many of the dearest allowed paths, and all pilots, which run on lanes, so many.
-    private const double PassesInAll = 4, PilotsInAll = 40;
+    // All noise-free passes together may cost so many of the dearest allowed paths.
+    private const double PassesInAll = 4;
     private readonly Kernels kernels;
+    private readonly TimeScan scan;
     private readonly double mostWorkOfAPath;
 
     private Planner(Kernels kernels, Run run, CancellationToken cancellation)
     {
         (this.kernels, Run, Cancellation, Progress) = (kernels, run, cancellation, new(run.Options.Progress));
         Quantities = QuantitiesOf(run, (int)Math.Ceiling((double)run.Times.Length * run.Shape.Dimension / MostComparedCells));
-        Pilot = new(kernels, run, Quantities, Progress, cancellation);
+        scan = new(kernels.Scalar(), run);
         double stepWork = Math.Max(WorkOfAnAllowedStep, EvaluationsInAnAllowedStep * Work.OfSlow(run.Scheme));
         mostWorkOfAPath = Math.Max(run.Options.MaxSteps, new SolverOptions().MaxSteps) * stepWork;
+        Pilot = new(kernels, run, Quantities, mostWorkOfAPath, Progress, cancellation);
     }
 
     public Run Run { get; }
@@ -45,8 +50,6 @@ internal sealed class Planner
 
     /// <summary>The most that the next noise-free path may cost.</summary>
     public double WorkLeftForAPass => Math.Min(mostWorkOfAPath, (PassesInAll * mostWorkOfAPath) - Progress.Spent);
-
-    public double WorkLeftForPilots => (PilotsInAll * Pilot.ExtraBudget(Run.Options.Tolerance) * mostWorkOfAPath) - Progress.Spent;
 
     public static Quantities QuantitiesOf(Run run, int stride) => new(
         run.Times, run.Shape.Dimension, Math.Min(stride, run.Shape.Dimension), run.Options.Observables?.Count ?? 0, run.Shape.ComponentNames ?? [])
@@ -65,7 +68,8 @@ internal sealed class Planner
         RunPlan.CheckOptions(run.Options);
         var planner = new Planner(kernels, run, cancellation);
         Search[] searches = [.. planner.Schemes().Select(scheme => new Search(planner, scheme))];
-        Attempt? best = Race(searches);
+        Attempt? best = planner.Race(searches, search => search.Moves());
+        best = best is { IsVerified: true, Shaped.IsNoisy: true } ? planner.WithFastNoise(best) : best;
         return run.On(best is null ? Findings.Unplanned(planner, searches) : Findings.Of(planner, best)) with
         {
             IsNoiseless = best is { Shaped.IsNoisy: false, IsVerified: true },
@@ -81,8 +85,8 @@ internal sealed class Planner
         return others.Select(method => first with { Method = method }).Append(first).Distinct();
     }
 
-    public Shaper ShaperFor(SchemeChoice scheme, double longest, double[]? peaks) =>
-        new(kernels.Scalar(), Run.On(new StepGrid(EvenSteps(longest), scheme)), peaks);
+    public Shaper ShaperFor(SchemeChoice scheme, double longest, Shaped? before) =>
+        new(kernels.Scalar(), Run.On(new StepGrid(EvenSteps(longest), scheme)), before, scan);
 
     public GradedSteps EvenSteps(double longest) =>
         GradedSteps.Even(Run.StartTime, Array.ConvertAll(Run.Landmarks, landmark => landmark.Time), longest);
@@ -101,14 +105,28 @@ internal sealed class Planner
     {
         double scale = Math.Max(after.Final.Max(x => Math.Abs(x[i])), Discrepancy.ShareOfPeak * after.Peaks[i]);
         double gap = after.Final.Zip(before.Final, (x, y) => Math.Abs(x[i] - y[i])).Max();
-        return gap == 0 ? 0 : gap / Math.Max(Run.Options.Tolerance * scale, Run.Options.AbsoluteTolerance);
+        return gap / Math.Max(Run.Options.Tolerance * scale, Math.Max(Run.Options.AbsoluteTolerance, Tolerances.Underflow));
     });
 
+    // If the noise of fast modes matters, the search goes on from steps that see it.
+    private Attempt WithFastNoise(Attempt best)
+    {
+        var check = new FastNoiseCheck(this, best);
+        if (!check.IsNeeded || check.Find() is not { } error)
+        {
+            return check.IsNeeded ? best with { ResolvedShare = check.Share } : best;
+        }
+
+        GradedSteps shorter = best.Grid.Shape.Shortened((_, _) => check.TrustedStep);
+        return Race([new Search(this, Schemes().First())], search => search.MovesFrom(shorter, best))
+            ?? best with { IsVerified = false, FastNoiseError = error };
+    }
+
     // Ties go to the earlier search. If none passes, the one that came nearest is taken.
-    private static Attempt? Race(Search[] searches)
+    private Attempt? Race(Search[] searches, Func<Search, IEnumerable<double>> movesOf)
     {
         var queue = new PriorityQueue<IEnumerator<double>, (double Work, int Index)>(
-            searches.Select((search, index) => (search.Moves().GetEnumerator(), (0.0, index))));
+            searches.Select((search, index) => (movesOf(search).GetEnumerator(), (0.0, index))));
         while (queue.TryDequeue(out IEnumerator<double>? moves, out (double Work, int Index) place))
         {
             if (moves.MoveNext())
@@ -126,6 +144,7 @@ internal sealed class Planner
             }
         }
 
-        return searches.Select(search => search.Best).OfType<Attempt>().MinBy(attempt => attempt.Gap);
+        return searches.Select(search => search.Best).OfType<Attempt>()
+            .MinBy(attempt => (attempt.Result.Pairs.Count == 1 && attempt.Shaped.IsNoisy, Math.Min(attempt.Gap, Unrelated / Run.Options.Tolerance)));
     }
 }

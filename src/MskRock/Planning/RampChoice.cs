@@ -13,6 +13,9 @@ internal sealed class RampChoice(Run run, Shaped shaped, Method method)
     // Halving the other steps leaves more than this share of a gap only if the ramp causes it.
     private const double Stubborn = 0.8;
 
+    // A gap that outlasts a ramp this many times as dense as usual has another cause.
+    private const int MostThickening = 8;
+
     // Dropping a ramp is worth another pilot if it has this share of the steps.
     private const double DearShare = 0.25;
 
@@ -33,7 +36,8 @@ internal sealed class RampChoice(Run run, Shaped shaped, Method method)
         return deepens;
     }
 
-    public static bool IsToBlame(PilotResult result, double gapOfTwiceTheSteps) => result.LeastGap > Stubborn * gapOfTwiceTheSteps
+    public bool IsToBlame(PilotResult result, double gapOfTwiceTheSteps) => result.LeastGap > Stubborn * gapOfTwiceTheSteps
+        && density < MostThickening * DensityFor(run.Options.Tolerance, method)
         && (result.Totals.Tally.Stages.Largest > 2 || result.Totals.Tally.InnerStages.Largest > 2);
 
     public void Thicken() => density *= 2;
@@ -43,12 +47,13 @@ internal sealed class RampChoice(Run run, Shaped shaped, Method method)
     {
         var plain = new StepGrid(attempt.Grid.Shape, attempt.Grid.Scheme);
         if (plain.Steps > (1 - DearShare) * attempt.Grid.Steps
-            || planner.Pilot.Compare(plain, attempt.Grid, attempt.Tolerances, mayPart: false) is not { IsClearlyRight: true, LostPaths: false })
+            || planner.Pilot.Compare(plain, attempt.Grid, attempt.Tolerances, attempt.Shaped, mayPart: false)
+                is not { IsClearlyRight: true, LostPaths: false })
         {
             return attempt;
         }
 
-        PilotResult result = planner.Pilot.Compare(plain, plain.Halved(-1), attempt.Tolerances, mayPart: false);
+        PilotResult result = planner.Pilot.Compare(plain, null, attempt.Tolerances, attempt.Shaped, mayPart: false);
         return result is { IsClearlyRight: true, LostPaths: false } ? attempt with { Grid = plain, Result = result } : attempt;
     }
 

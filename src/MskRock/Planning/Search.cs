@@ -49,6 +49,13 @@ internal sealed class Search(Planner planner, SchemeChoice scheme)
 
     public IEnumerable<double> Moves() => WithoutNoise().Concat(WithNoise());
 
+    /// <summary>Goes on with the pilot, from steps that another search came to.</summary>
+    public IEnumerable<double> MovesFrom(GradedSteps steps, Attempt other)
+    {
+        double work = steps.Count * Work.OfAMildStep(run.With(choice).Scheme);
+        return WithNoise(steps, other.Shaped, other.Tolerances, work);
+    }
+
     private IEnumerable<double> WithoutNoise()
     {
         (Shaped? last, Shaped? coarse, int failures) = (null, null, 0);
@@ -57,7 +64,7 @@ internal sealed class Search(Planner planner, SchemeChoice scheme)
         yield return planner.ShaperFor(choice, longest, null).LeastWork(planner.Cancellation);
         for (; failures < MostFailedGrids; accuracy /= choice.Method == Method.SecondOrder ? 8 : 4, longest /= 2)
         {
-            Shaper shaper = planner.ShaperFor(choice, longest, last?.Peaks);
+            Shaper shaper = planner.ShaperFor(choice, longest, last);
             long mostSteps = last is { IsNoisy: true } ? Math.Min(run.Options.MaxSteps, MostNoiseFreeSteps) : run.Options.MaxSteps;
             double mostWork = planner.WorkLeftForAPass;
             Shaped? shaped = shaper.Shape(accuracy, mostSteps, mostWork, planner.Cancellation);
@@ -69,7 +76,8 @@ internal sealed class Search(Planner planner, SchemeChoice scheme)
                 break;
             }
 
-            if (shaped is not null && last is not null && planner.Distance(last, shaped) is <= NearEnough and double distance)
+            if (shaped is not null && last is not null && Rebound.WasFollowed(last.Depths, shaped.Depths)
+                && planner.Distance(last, shaped) is <= NearEnough and double distance)
             {
                 yield return shaper.Spent;
                 Best = Compared(shaped);
@@ -102,28 +110,31 @@ internal sealed class Search(Planner planner, SchemeChoice scheme)
 
     private IEnumerable<double> WithNoise()
     {
-        if (Best is not { Shaped: { IsNoisy: true } shaped, Tolerances: var tolerances, Grid.Shape: var steps })
+        foreach (double work in Best is { Shaped.IsNoisy: true } ? WithNoise(Best.Grid.Shape, Best.Shaped, Best.Tolerances, Best.WorkOfAPath(run)) : [])
         {
-            yield break;
+            yield return work;
         }
+    }
 
+    private IEnumerable<double> WithNoise(GradedSteps steps, Shaped shaped, Tolerances tolerances, double work)
+    {
         var ramps = new RampChoice(run, shaped, choice.Method);
         (double lastGap, double expectedGap, int failures) = (double.PositiveInfinity, 0, 0);
-        for (double work = Best.WorkOfAPath(run); planner.Pilot.LeastWork(work) <= planner.WorkLeftForPilots; work = Root2 * Best.WorkOfAPath(run))
+        for (; ; work = Root2 * Best.WorkOfAPath(run))
         {
             var grid = new StepGrid(steps, choice, ramps.Ramp);
-            if (grid.Steps > run.Options.MaxSteps)
+            yield return work;
+            if (grid.Steps > run.Options.MaxSteps || !planner.Pilot.Affords(work, shaped))
             {
                 yield break;
             }
 
-            yield return work;
-            PilotResult result = planner.Pilot.Compare(grid, grid.Halved(-1), tolerances, mayPart: true);
+            PilotResult result = planner.Pilot.Compare(grid, null, tolerances, shaped, mayPart: true);
             (Best, failures) = (new(grid, tolerances, result, shaped), result.LostPaths ? failures + 1 : 0);
             bool deepens = ramps.Deepen(result.Totals.Tally);
 
             // Where the pilot cannot tell, the gaps of the coarser grids say what this one's is likely to be.
-            bool agrees = result.IsClearlyRight || (!result.IsClearlyOff && expectedGap <= Pilot.AcceptedGap);
+            bool agrees = result.IsClearlyRight || (result is { IsClearlyOff: false, IsBlind: false } && expectedGap <= Pilot.AcceptedGap);
             if (failures >= MostFailedGrids)
             {
                 yield break;
@@ -142,15 +153,16 @@ internal sealed class Search(Planner planner, SchemeChoice scheme)
 
                 steps = used == choice ? steps.Halved(1) : steps;
             }
-            else if (!agrees && failures == 0 && RampChoice.IsToBlame(result, lastGap))
+            else if (!agrees && failures == 0 && !result.IsBlind && ramps.IsToBlame(result, lastGap))
             {
                 ramps.Thicken();
                 lastGap = double.PositiveInfinity;
             }
             else if (!agrees || failures > 0)
             {
-                (steps, lastGap) = (steps.Halved(1), failures > 0 ? double.PositiveInfinity : result.LeastGap);
-                expectedGap = failures > 0 ? 0 : Math.Max(expectedGap, result.LeastGap) / 2;
+                bool hasNoGap = failures > 0 || result.IsBlind;
+                (steps, lastGap) = (steps.Halved(1), hasNoGap ? double.PositiveInfinity : result.LeastGap);
+                expectedGap = hasNoGap ? 0 : Math.Clamp(expectedGap, result.LeastGap, result.MostGap) / 2;
             }
         }
     }
@@ -165,9 +177,9 @@ internal sealed class Search(Planner planner, SchemeChoice scheme)
         }
 
         PilotResult result = hasNoise
-            ? planner.Pilot.Compare(attempt.Grid, attempt.Grid.With(reference), attempt.Tolerances, mayPart: false)
+            ? planner.Pilot.Compare(attempt.Grid, attempt.Grid.With(reference), attempt.Tolerances, attempt.Shaped, mayPart: false)
             : planner.Pilot.CompareWithoutNoise(attempt.Grid, attempt.Grid.With(reference), attempt.Tolerances);
-        bool agrees = !result.IsClearlyOff && !result.LostPaths;
+        bool agrees = result is { IsClearlyOff: false, LostPaths: false, IsBlind: false };
         if (!agrees && reference.Method == choice.Method && (reference.Damping == choice.Damping || !hasNoise))
         {
             choice = choice with { OuterSurplus = reference.OuterSurplus };

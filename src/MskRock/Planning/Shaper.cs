@@ -13,10 +13,13 @@ namespace MskRock.Planning;
 /// <param name="Steps">The steps, which come in pairs.</param>
 /// <param name="Final">The means that later passes are compared with: the state at each saved time.</param>
 /// <param name="Peaks">The largest magnitude of each component.</param>
+/// <param name="Depths">See <see cref="Rebound.Depths"/>.</param>
 /// <param name="Radii">The spectral radius at each landmark.</param>
-/// <param name="Tally">The work of the path, without the trials.</param>
+/// <param name="Tally">The counts of the path, without the trials.</param>
+/// <param name="Work">The same in operations.</param>
 /// <param name="IsNoisy">Whether paths differ: by their start, or since the diffusion was anything but zero along the way.</param>
-internal sealed record Shaped(GradedSteps Steps, double[][] Final, double[] Peaks, double[] Radii, Tally Tally, bool IsNoisy);
+internal sealed record Shaped(
+    GradedSteps Steps, double[][] Final, double[] Peaks, double[] Depths, double[] Radii, Tally Tally, double Work, bool IsNoisy);
 
 /// <summary>Shapes a grid along the noise-free path: the driver takes each pair of steps once its error is small enough.</summary>
 internal sealed class Shaper
@@ -29,12 +32,12 @@ internal sealed class Shaper
     private readonly StepError errors;
     private readonly double[] noise, increments;
 
-    /// <summary>The run's grid gives the longest steps, and <paramref name="peaks"/> are those of the pass before, if any.</summary>
-    public Shaper(IKernel code, Run run, double[]? peaks)
+    /// <summary>The run's grid gives the longest steps, and the pass <paramref name="before"/>, if any, the components' sizes.</summary>
+    public Shaper(IKernel code, Run run, Shaped? before, TimeScan scan)
     {
         (this.code, this.run, IsNoisy) = (code, run, run.Options.RandomStart is not null);
         path = new(code, run with { IsNoiseless = true, TracksExtremes = true }, reused: false);
-        errors = new(code, run, path, peaks);
+        errors = new(code, run, path, before, scan);
         noise = new double[run.Shape.HasNoise ? run.Shape.Dimension : 0];
         increments = [.. Enumerable.Range(0, run.Shape.NoiseDimension).Select(i => (double)Workspace<OneLane>.Irregular(i))];
     }
@@ -74,7 +77,7 @@ internal sealed class Shaper
             {
                 path.Walk(pair);
                 (Reached, stepSize) = (pair.EndTime, pair.StepSize);
-                Append(taken, -Math.ILogB(pair.Stride));
+                GradedSteps.Append(taken, new(-Math.ILogB(pair.Stride), 2));
                 if ((steps += 2) > mostSteps || Failure is not null || Spent > mostWork)
                 {
                     return null;
@@ -86,19 +89,7 @@ internal sealed class Shaper
         }
 
         double[] reached = [.. Enumerable.Range(0, run.Shape.Dimension).Select(errors.PeakSoFar)];
-        return new(run.Choice!.Shape with { Runs = runs }, path.Saved, reached, radii, path.TallyOf(0), IsNoisy);
-    }
-
-    private static void Append(List<StepRun> runs, int level)
-    {
-        if (runs is [.., var last] && last.Level == level)
-        {
-            runs[^1] = last with { Count = last.Count + 2 };
-        }
-        else
-        {
-            runs.Add(new(level, 2));
-        }
+        return new(run.Choice!.Shape with { Runs = runs }, path.Saved, reached, errors.Rebound.Depths, radii, path.TallyOf(0), Spent, IsNoisy);
     }
 
     // Each pair is chosen from the state that the one before left.
@@ -112,20 +103,26 @@ internal sealed class Shaper
         for (long done = 0; done < 1L << level;)
         {
             Stretch pair = new Stretch(interval.From, interval.To, 1L << level, interval.Time, interval.EndTime, interval.Pace).Part(done, 2);
-            bool hasStopped = path.Stepper.Alive == 0;
-            double error = hasStopped ? 0 : path.Stepper.TooLong(pair.StepSize) != 0 ? double.PositiveInfinity : errors.Of(pair, end) / accuracy;
-            if ((error > 1 || (!hasStopped && errors.WakesAComponent && level < coarsest + WakingHalvings)) && level < finest)
+            double error = ErrorOf(pair, end, countsWaking: level < coarsest + WakingHalvings) / accuracy;
+            if (error > 1 && level < finest)
             {
                 (level, done) = (level + 1, 2 * done);
                 continue;
             }
 
             Listen(pair, end);
+            errors.Accept(pair, end);
             yield return pair;
             done += 2;
             (level, done) = error < roomToDouble && level > coarsest && done % 4 == 0 ? (level - 1, done / 2) : (level, done);
         }
     }
+
+    // A path that an event has stopped makes no errors.
+    private double ErrorOf(in Stretch pair, in Landmark end, bool countsWaking) =>
+        path.Stepper.Alive == 0 ? 0
+        : path.Stepper.TooLong(pair.StepSize) != 0 ? double.PositiveInfinity
+        : Math.Max(errors.Of(pair, end), countsWaking ? errors.OfWaking : 0);
 
     private void Listen(in Stretch pair, in Landmark end)
     {

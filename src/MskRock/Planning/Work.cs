@@ -13,9 +13,19 @@ internal static class Work
     // A term that the generator could not count is taken to be this dear for each component, or each reaction of a network.
     private const double OfAnUncountedComponent = 8;
 
-    public static double Of(Tally tally, Scheme scheme, bool withNoise) =>
-        (tally.SlowEvaluations * OfSlow(scheme)) + (tally.FastEvaluations * OfFast(scheme))
-        + ((tally.Steps + tally.RetriedSteps) * (OfAStep + (withNoise ? OfANormal * scheme.Shape.NoiseDimension : 0)));
+    // A noisy path that redoes a step takes its block again under the full guards, while the paths on the other lanes wait.
+    // That costs as much as so many steps, until all steps are taken in that way.
+    private const double StepsInARetry = 100, MostSlowdown = 24;
+
+    public static double Of(Tally tally, Scheme scheme, bool withNoise)
+    {
+        double steps = tally.Steps + tally.RetriedSteps, slowdown = Math.Min(MostSlowdown, 1 + (StepsInARetry * tally.RetriedSteps / (steps + 1)));
+        double work = (tally.SlowEvaluations * OfSlow(scheme)) + (tally.FastEvaluations * OfFast(scheme)) + (steps * OfAStep);
+        return withNoise ? slowdown * (work + (steps * OfANormal * scheme.Shape.NoiseDimension)) : work;
+    }
+
+    /// <summary>What a noisy step costs if nothing is stiff at its length.</summary>
+    public static double OfAMildStep(Scheme scheme) => OfSteps(1, 0, 0, scheme) + OfAStep + (OfANormal * scheme.Shape.NoiseDimension);
 
     /// <summary>What so many steps cost at the least, if τ·ρ stays as it is.</summary>
     public static double OfSteps(double steps, double outerStiffness, double innerStiffness, Scheme scheme)
