@@ -17,11 +17,16 @@ internal static class Work
     // That costs as much as so many steps, until all steps are taken in that way.
     private const double StepsInARetry = 100, MostSlowdown = 24;
 
+    // A noisy step near an event has the whole driver to itself, while the paths on the other lanes wait.
+    private const double OfAStepNearAnEvent = 1500;
+
     public static double Of(Tally tally, Scheme scheme, bool withNoise)
     {
         double steps = tally.Steps + tally.RetriedSteps, slowdown = Math.Min(MostSlowdown, 1 + (StepsInARetry * tally.RetriedSteps / (steps + 1)));
         double work = (tally.SlowEvaluations * OfSlow(scheme)) + (tally.FastEvaluations * OfFast(scheme)) + (steps * OfAStep);
-        return withNoise ? slowdown * (work + (steps * OfANormal * scheme.Shape.NoiseDimension)) : work;
+        return withNoise
+            ? (slowdown * (work + (steps * OfANormal * scheme.Shape.NoiseDimension))) + (tally.StepsNearEvents * OfAStepNearAnEvent)
+            : work;
     }
 
     /// <summary>What a noisy step costs if nothing is stiff at its length.</summary>
