@@ -15,7 +15,7 @@ internal struct Headroom<T>
     private T surplus, held;
 
     /// <summary>The radius to cover in the next steps. An <paramref name="exact"/> bound is not held.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     public T Cover(T radius, int exact, long steps, int lanes)
     {
         T mask = T.Mask(lanes), margin = T.Of(1) + surplus;

@@ -56,7 +56,7 @@ internal sealed class RadiusGuard<T>
     /// <summary>The radii that the outer and the inner stages must cover at the present state.</summary>
     public (T Slow, T Fast) Needed
     {
-        [MethodImpl(Jit.Hot)]
+        [MethodImpl(Jit.Inline)]
         get
         {
             T slow = coupling is { Watched: not 0 } ? Larger(outer.SafeRadius, coupling.Radius * T.Of(DriftMonitor<T>.Safety)) : outer.SafeRadius;
@@ -117,21 +117,28 @@ internal sealed class RadiusGuard<T>
             fast = Larger(fast, ahead.SafeRadius);
         }
 
-        return scheme.FixedStages is not null
-            ? Choose(steps.StepSize, OuterRadius, InnerRadius, lanes)
-            : Choose(steps.StepSize, outerRoom.Cover(slow, outer.Exact, steps.Steps, lanes), innerRoom.Cover(fast, inner?.Exact ?? 0, steps.Steps, lanes), lanes);
+        if (scheme.FixedStages is not null)
+        {
+            (slow, fast) = (OuterRadius, InnerRadius);
+        }
+        else
+        {
+            slow = outerRoom.Cover(slow, outer.Exact, steps.Steps, lanes);
+            fast = inner is null ? default : innerRoom.Cover(fast, inner.Exact, steps.Steps, lanes);
+        }
+
+        return Choose(steps.StepSize, slow, fast, lanes);
     }
 
     /// <summary>Sets the stages for given radii, and returns the lanes that no allowed stages cover.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     public int Choose(double h, T slow, T fast, int lanes)
     {
         T step = T.Of(h);
         int refused = stages.Choose(step * slow, step * fast, lanes);
         if (refused != 0)
         {
-            rejections.Record(refused, scheme.FixedStages is null ? Cause.TooManyStages : Cause.FixedStages, step * (slow + fast));
-            rejections.Record(refused & ~T.Where(slow + fast >= default(T)), Cause.BadBound, step);
+            Refuse(refused, scheme.FixedStages is null ? Cause.TooManyStages : Cause.FixedStages, step * (slow + fast));
         }
 
         return refused;
@@ -142,7 +149,7 @@ internal sealed class RadiusGuard<T>
     public int Judge(in Stretch steps, ReadOnlySpan<T> from, ReadOnlySpan<T> x, int lanes, int due)
     {
         (double t, double h) = (steps.EndTime, steps.StepSize);
-        outer.Advance(t, h, from, x, stages.OuterLimit, lanes, due);
+        outer.Advance(t, h, from, x, in stages.OuterLimit, lanes, due);
         int rejected = Uncovered(T.Of(h) * outer.Radius, stages.OuterLimit, ref outerRoom, lanes);
 
         // A state that rests on an unstable equilibrium is right as it is.
@@ -150,7 +157,7 @@ internal sealed class RadiusGuard<T>
         modes.Age(lanes, steps.Steps);
         if (inner is not null)
         {
-            inner.Advance(t, h, from, x, stages.InnerLimit, lanes, due);
+            inner.Advance(t, h, from, x, in stages.InnerLimit, lanes, due);
             rejected |= Uncovered(T.Of(h) * inner.Radius, stages.InnerLimit, ref innerRoom, lanes);
             int shared = notable == 0 ? 0 : T.Where(outer.WeightOn(scheme.FastSet.Indices) > T.Of(SharedMode));
             doubted = (doubted & (coupling!.Watched | ~lanes)) | (notable & shared);
@@ -216,18 +223,24 @@ internal sealed class RadiusGuard<T>
     private int JudgeModes(DriftMonitor<T> monitor, in Stretch steps, int lanes) =>
         ModeJudge<T>.Notable(monitor, steps.StepSize, lanes) is not 0 and int notable ? modes.Judge(monitor, steps, notable, monitor == inner) : 0;
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     private int Uncovered(T stiffness, T limit, ref Headroom<T> room, int lanes)
     {
         int uncovered = lanes & ~T.Where(stiffness <= limit);
         if (uncovered != 0)
         {
             room.Widen(uncovered);
-            rejections.Record(uncovered, Cause.Uncovered, stiffness);
+            Refuse(uncovered, Cause.Uncovered, stiffness);
             rejections.Record(uncovered & T.Where(stiffness > limit * T.Of(Ruin)), Cause.Ruined, stiffness);
-            rejections.Record(uncovered & ~T.Where(stiffness >= default(T)), Cause.BadBound, stiffness);
         }
 
         return uncovered;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Refuse(int lanes, Cause cause, T stiffness)
+    {
+        rejections.Record(lanes, cause, stiffness);
+        rejections.Record(lanes & ~T.Where(stiffness >= default(T)), Cause.BadBound, stiffness);
     }
 }

@@ -26,10 +26,10 @@ internal sealed class StageSelector<T>
     public T Inner => inner;
 
     /// <summary>The largest τ·ρ_S that each lane's stages cover.</summary>
-    public T OuterLimit => outerLimit;
+    public ref readonly T OuterLimit => ref outerLimit;
 
     /// <summary>The largest τ·ρ_F that each lane's stages cover.</summary>
-    public T InnerLimit => innerLimit;
+    public ref readonly T InnerLimit => ref innerLimit;
 
     public StageCounts Of(int lane) => new((int)LaneSet.At(ref outer, lane), Math.Max(2, (int)LaneSet.At(ref inner, lane)));
 

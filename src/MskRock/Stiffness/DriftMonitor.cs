@@ -85,7 +85,7 @@ internal sealed class DriftMonitor<T>(Drift<T> drift, LaneKernel<T> kernel, Work
 
     /// <summary>Moves past steps whose stages covered τ·ρ up to <paramref name="limit"/>, and renews the estimates that are due.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Advance(double t, double h, ReadOnlySpan<T> from, ReadOnlySpan<T> x, T limit, int lanes, int due)
+    public void Advance(double t, double h, ReadOnlySpan<T> from, ReadOnlySpan<T> x, in T limit, int lanes, int due)
     {
         Evaluate(t, from, x, lanes);
         (T dfdf, T dxdx, T along, T step) = (secant.Force, secant.State, secant.Along, T.Of(h));

@@ -33,13 +33,9 @@ internal sealed class Jacobian<T>(Drift<T> drift, Workspace<T> workspace)
     [MethodImpl(Jit.Hot)]
     public void Begin(ReadOnlySpan<T> x, T rate)
     {
-        Span<T> units = workspace.Units, probe = workspace.Probe;
+        Span<T> units = workspace.Units;
         ReadOnlySpan<T> peaks = workspace.Peaks, f = Force;
-        foreach (int i in spectators)
-        {
-            probe[i] = x[i];
-        }
-
+        PlaceSpectators(x);
         timeScale = T.Of(1) / rate;
         if (units.Length == 1)
         {
@@ -94,10 +90,11 @@ internal sealed class Jacobian<T>(Drift<T> drift, Workspace<T> workspace)
     }
 
     /// <summary>The derivative of a drift with one component, which is its eigenvalue.</summary>
-    [MethodImpl(Jit.Hot)]
-    public T SlopeOf(int only, double t, ReadOnlySpan<T> x, int lanes)
+    [MethodImpl(Jit.Inline)]
+    public T SlopeOf(int only, double t, ReadOnlySpan<T> x, T rate, int lanes)
     {
-        T size = T.Abs(x[only]) + (T.Abs(Force[only]) * timeScale);
+        PlaceSpectators(x);
+        T size = T.Abs(x[only]) + (T.Abs(Force[only]) / rate);
         T shift = T.Select(size > T.Of(Negligible), size, T.Of(1)) * T.Of(RelativeShift);
         workspace.Probe[only] = x[only] + shift;
         drift.Evaluate(t, workspace.Probe, workspace.Response, lanes);
@@ -110,5 +107,14 @@ internal sealed class Jacobian<T>(Drift<T> drift, Workspace<T> workspace)
     {
         T slope = change / shift;
         return slope & (T.Abs(slope) < T.Of(double.MaxValue));
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void PlaceSpectators(ReadOnlySpan<T> x)
+    {
+        foreach (int i in spectators)
+        {
+            workspace.Probe[i] = x[i];
+        }
     }
 }

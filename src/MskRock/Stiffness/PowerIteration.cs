@@ -84,15 +84,16 @@ internal sealed class PowerIteration<T>(Drift<T> drift, Workspace<T> workspace)
             return;
         }
 
-        Jacobian.Begin(x, T.Max(memory.Spectrum.Radius, T.Of(1 / h)));
+        T rate = T.Max(memory.Spectrum.Radius, T.Of(1 / h));
         if (indices is [int only])
         {
-            T slope = Jacobian.SlopeOf(only, t, x, lanes), active = T.Mask(lanes);
+            T slope = Jacobian.SlopeOf(only, t, x, rate, lanes), active = T.Mask(lanes);
             memory.Spectrum.Set(active, T.Abs(slope), slope, default);
             memory.Evaluations += T.Of(1) & active;
             return;
         }
 
+        Jacobian.Begin(x, rate);
         if (Iterate(t, h, x, lanes, least) is not 0 and int unbalanced && workspace.ShareLargestPeak(unbalanced) is not 0 and int changed)
         {
             Start(t, h, x, changed, ColdIterations);
