@@ -76,11 +76,7 @@ internal sealed class EnsembleRunner
                 {
                     (long first, int count) = (plan.Range.First + done, (int)Math.Min(batch.Width, end - done));
                     batch.Solve(first, count, stop.Token);
-                    for (int lane = 0; lane < count; lane++)
-                    {
-                        chunk.Add(batch, lane, first + lane, run.Times, observables, scratch.AsSpan(0, run.Shape.Dimension + observables.Length));
-                    }
-
+                    chunk.Add(batch, first, count, run.Times, observables, scratch);
                     if (run.Pairing is { } pairing && (pairing.Includes(first) || pairing.Includes(first + count - 1)))
                     {
                         other ??= kernels.CreateBatch(pairing.Other, useLanes, reused: plan.Range.Count > 1);

@@ -74,7 +74,11 @@ internal sealed class RadiusGuard<T>
         get => outer.Secant.Force + (inner?.Secant.Force ?? default);
     }
 
-    public T OuterEvaluations => outer.Evaluations + (coupling?.SlowEvaluations ?? default);
+    public T OuterEvaluations
+    {
+        [MethodImpl(Jit.Inline)]
+        get => outer.Evaluations + (coupling?.SlowEvaluations ?? default);
+    }
 
     public T InnerEvaluations => (inner?.Evaluations ?? default) + (ahead?.Evaluations ?? default) + (coupling?.FastEvaluations ?? default);
 

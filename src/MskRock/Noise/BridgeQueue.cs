@@ -4,7 +4,7 @@ using MskRock.Simd;
 namespace MskRock.Noise;
 
 /// <summary>
-/// Values of W in numbered slots, and the bridges that will fill them. One normal takes far longer than its share of many, and none
+/// Values of W in numbered slots, and the bridges that will fill all but slot 0. One normal takes far longer than its share of many, and none
 /// depends on another, so those of all waiting bridges are drawn together.
 /// </summary>
 internal sealed class BridgeQueue<T>(NormalSource source, int dimension)
@@ -14,10 +14,10 @@ internal sealed class BridgeQueue<T>(NormalSource source, int dimension)
     private const int Room = 128, MostWaiting = 16;
     private readonly int capacity = Math.Clamp(Room / dimension, 1, MostWaiting);
     private readonly double[] points = new double[MostWaiting], deviations = new double[MostWaiting];
-    private readonly (int Left, int Right, double Weight, int Target)[] bridges = new (int, int, double, int)[MostWaiting];
+    private readonly Bridge[] bridges = new Bridge[MostWaiting];
     private readonly (int After, int Slot, int Row)[] deliveries = new (int, int, int)[MostWaiting];
     private readonly LaneBuffer normals = new((int)Math.Min(Room, (long)MostWaiting * dimension), T.Count);
-    private LaneBuffer[] slots = new LaneBuffer[16];
+    private LaneBuffer[] slots = [new(dimension, T.Count)];
     private int waiting, due;
 
     /// <summary>Where deliveries go. It must not change while any is due.</summary>
@@ -27,7 +27,13 @@ internal sealed class BridgeQueue<T>(NormalSource source, int dimension)
     [MethodImpl(Jit.Inline)]
     public void Add(double point, int left, int right, double weight, double deviation, int target)
     {
-        (points[waiting], deviations[waiting], bridges[waiting]) = (point, deviation, (left, right, weight, target));
+        if (target >= slots.Length || slots[target].Items == 0)
+        {
+            Open(target);
+        }
+
+        (points[waiting], deviations[waiting]) = (point, deviation);
+        bridges[waiting] = new(left, right, weight, target);
         if (++waiting == capacity)
         {
             Flush();
@@ -48,6 +54,7 @@ internal sealed class BridgeQueue<T>(NormalSource source, int dimension)
     [MethodImpl(Jit.Hot)]
     public void Flush()
     {
+        Span<T> rows = Rows.As<T>(), drawn = normals.As<T>();
         for (int first = 0; first < dimension; first += Room)
         {
             int count = Math.Min(Room, dimension - first);
@@ -57,12 +64,11 @@ internal sealed class BridgeQueue<T>(NormalSource source, int dimension)
                 if (delivered < due && deliveries[delivered].After == built)
                 {
                     (_, int slot, int row) = deliveries[delivered++];
-                    Copy(Slot(slot).Slice(first, count), Rows.As<T>()[((row * dimension) + first)..]);
+                    Copy(ref slots[slot].As<T>()[first], rows.Slice((row * dimension) + first, count));
                 }
                 else
                 {
-                    (int left, int right, double weight, int target) = bridges[built];
-                    Build(Slot(left)[first..], Slot(right)[first..], weight, normals.As<T>()[(built++ * count)..], Slot(target).Slice(first, count));
+                    Build(bridges[built], first, drawn.Slice(built++ * count, count));
                 }
             }
         }
@@ -71,33 +77,36 @@ internal sealed class BridgeQueue<T>(NormalSource source, int dimension)
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void Copy(ReadOnlySpan<T> from, Span<T> to)
+    private static void Copy(ref T from, Span<T> to)
     {
-        for (int i = 0; i < from.Length; i++)
+        for (int i = 0; i < to.Length; i++)
         {
-            to[i] = from[i];
+            to[i] = Unsafe.Add(ref from, i);
         }
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void Build(ReadOnlySpan<T> left, ReadOnlySpan<T> right, double weight, ReadOnlySpan<T> normal, Span<T> target)
+    private void Build(in Bridge bridge, int first, ReadOnlySpan<T> normal)
     {
-        for (int i = 0; i < target.Length; i++)
+        ref T left = ref slots[bridge.Left].As<T>()[first], right = ref slots[bridge.Right].As<T>()[first];
+        ref T target = ref slots[bridge.Target].As<T>()[first];
+        T weight = T.Of(bridge.Weight);
+        for (int i = 0; i < normal.Length; i++)
         {
-            target[i] = left[i] + (T.Of(weight) * (right[i] - left[i])) + normal[i];
+            Unsafe.Add(ref target, i) = Unsafe.Add(ref left, i) + (weight * (Unsafe.Add(ref right, i) - Unsafe.Add(ref left, i))) + normal[i];
         }
     }
 
-    [MethodImpl(Jit.Inline)]
-    private Span<T> Slot(int slot) => slot < slots.Length && slots[slot].Length > 0 ? slots[slot].As<T>() : NewSlot(slot);
-
-    private Span<T> NewSlot(int slot)
+    // A large system's slots take much memory, so only those that are used get any.
+    private void Open(int slot)
     {
         if (slot >= slots.Length)
         {
-            Array.Resize(ref slots, 2 * slot);
+            Array.Resize(ref slots, slot + MostWaiting);
         }
 
-        return (slots[slot] = new LaneBuffer(dimension, T.Count)).As<T>();
+        slots[slot] = new LaneBuffer(dimension, T.Count);
     }
+
+    private readonly record struct Bridge(int Left, int Right, double Weight, int Target);
 }

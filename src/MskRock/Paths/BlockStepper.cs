@@ -73,7 +73,7 @@ internal sealed class BlockStepper<T>
     /// <inheritdoc cref="StepJudge{T}.TooLong"/>
     public int TooLong(double h) => judge.TooLong(h);
 
-    public Tally TallyOf(int lane) => tally.Of(lane, kernel.Scheme, Radii) with { StepsNearEvents = events?.ShortenedSteps(lane) ?? 0 };
+    public Tally AddWork(in Tally total, int lanes) => tally.AddTo(total, lanes, kernel.Scheme, Radii, events);
 
     /// <summary>Begins new paths from what is in <see cref="State"/>.</summary>
     [MethodImpl(Jit.Hot)]

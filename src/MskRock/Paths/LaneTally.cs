@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MskRock.Events;
 using MskRock.Guards;
 using MskRock.Runs;
 using MskRock.Simd;
@@ -28,23 +29,37 @@ internal struct LaneTally<T>
 
     public void CountRetry(int lanes) => retries += T.Of(1) & T.Mask(lanes);
 
+    /// <summary>Adds one lane after another, so that sums do not depend on the width.</summary>
     [MethodImpl(Jit.Hot)]
-    public Tally Of(int lane, Scheme scheme, RadiusGuard<T> radii)
+    public Tally AddTo(Tally total, int lanes, Scheme scheme, RadiusGuard<T> radii, EventRunner<T>? events)
     {
         T outer = outerStages + radii.OuterEvaluations;
         T inStages = scheme.TakesInnerStages ? innerStages + (dampingStages * T.Of(scheme.DampingCalls)) : outerStages;
         T inner = scheme.IsMultirate ? inStages + radii.InnerEvaluations : outer;
-        return new Tally(
-            (long)LaneSet.At(ref steps, lane),
-            (long)LaneSet.At(ref retries, lane),
-            scheme.Shape.Fast is null ? 0 : (long)LaneSet.At(ref inner, lane),
-            scheme.Shape.Slow is null ? 0 : (long)LaneSet.At(ref outer, lane),
-            (radii.Disproved >> lane) & 1,
-            s.Of(lane),
-            m.Of(lane),
-            slowRadius.Of(lane),
-            fastRadius.Of(lane));
+        (inner, outer) = (scheme.Shape.Fast is null ? default : inner, scheme.Shape.Slow is null ? default : outer);
+        int disproved = radii.Disproved;
+        foreach (int lane in LaneSet.Each(lanes))
+        {
+            total += new Tally(
+                CountOf(ref steps, lane),
+                CountOf(ref retries, lane),
+                CountOf(ref inner, lane),
+                CountOf(ref outer, lane),
+                (disproved >> lane) & 1,
+                s.Of(lane),
+                m.Of(lane),
+                slowRadius.Of(lane),
+                fastRadius.Of(lane))
+            {
+                StepsNearEvents = events?.ShortenedSteps(lane) ?? 0,
+            };
+        }
+
+        return total;
     }
+
+    [MethodImpl(Jit.Inline)]
+    private static long CountOf(ref T counts, int lane) => double.ConvertToIntegerNative<long>(LaneSet.At(ref counts, lane));
 
     private struct LaneSeries
     {
@@ -53,6 +68,7 @@ internal struct LaneTally<T>
         [MethodImpl(Jit.Inline)]
         public void Add(T value, T times) => (sum, largest) = (sum + (value * times), T.Max(largest, value));
 
+        [MethodImpl(Jit.Inline)]
         public Series Of(int lane) => new(LaneSet.At(ref sum, lane), LaneSet.At(ref largest, lane));
     }
 }

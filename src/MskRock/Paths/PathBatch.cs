@@ -34,7 +34,10 @@ internal abstract class PathBatch(Run run, int width)
 
     public abstract void Solve(long firstPath, int paths, CancellationToken cancellation);
 
-    public abstract Tally TallyOf(int lane);
+    /// <summary>A total with the work on some lanes added.</summary>
+    public abstract Tally AddWork(in Tally total, int lanes);
+
+    public Tally TallyOf(int lane) => AddWork(default, 1 << lane);
 }
 
 /// <summary>Walks the grid in blocks, and saves the state at its landmarks. Pass <c>reused</c> if there will be more than one batch.</summary>
@@ -74,7 +77,7 @@ internal sealed class PathBatch<T> : PathBatch
 
     public override ReadOnlySpan<double> Highest => extremes is null ? [] : extremes.Highest.Flat;
 
-    public override Tally TallyOf(int lane) => stepper.TallyOf(lane);
+    public override Tally AddWork(in Tally total, int lanes) => stepper.AddWork(total, lanes);
 
     [MethodImpl(Jit.Hot)]
     public override void Solve(long firstPath, int paths, CancellationToken cancellation)

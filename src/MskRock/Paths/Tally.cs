@@ -1,6 +1,10 @@
+using System.Runtime.CompilerServices;
+using MskRock.Simd;
+
 namespace MskRock.Paths;
 
 /// <summary>The work done on some paths. <see cref="Statistics"/> is its public face.</summary>
+[method: MethodImpl(Jit.Inline)]
 internal readonly record struct Tally(
     long Steps,
     long RetriedSteps,
@@ -21,7 +25,8 @@ internal readonly record struct Tally(
     /// <summary>The mean of ρ_S + ρ_F, or zero before any step.</summary>
     public double MeanRadius => Steps == 0 ? 0 : (SlowRadius.Sum + FastRadius.Sum) / Steps;
 
-    public static Tally operator +(in Tally left, in Tally right) => new(
+    [MethodImpl(Jit.Inline)]
+    public static Tally operator +(Tally left, Tally right) => new(
         left.Steps + right.Steps,
         left.RetriedSteps + right.RetriedSteps,
         left.FastEvaluations + right.FastEvaluations,
@@ -42,5 +47,6 @@ internal readonly record struct Tally(
 /// <summary>A quantity over the accepted steps.</summary>
 internal readonly record struct Series(double Sum, double Largest)
 {
-    public static Series operator +(Series left, Series right) => new(left.Sum + right.Sum, Math.Max(left.Largest, right.Largest));
+    [MethodImpl(Jit.Inline)]
+    public static Series operator +(Series left, Series right) => new(left.Sum + right.Sum, double.MaxNative(left.Largest, right.Largest));
 }

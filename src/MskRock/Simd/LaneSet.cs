@@ -23,6 +23,7 @@ internal struct LaneSet(int lanes)
         where T : unmanaged => ref Unsafe.Add(ref Unsafe.As<T, double>(ref value), lane);
 
     /// <summary>Copies one path out of a state that is laid out with the lanes of each component together.</summary>
+    [MethodImpl(Jit.Inline)]
     public static void Gather(ReadOnlySpan<double> batch, int width, int lane, Span<double> path)
     {
         for (int i = 0; i < path.Length; i++)
@@ -33,6 +34,7 @@ internal struct LaneSet(int lanes)
 
     public readonly LaneSet GetEnumerator() => this;
 
+    [MethodImpl(Jit.Inline)]
     public bool MoveNext()
     {
         if (remaining == 0)

@@ -52,37 +52,39 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
 
     public EnsembleTotals EmptyCopy() => new(times, dimension, observables, keepsPaths) { Events = new(Events.Names, times) };
 
-    /// <summary>Adds the path on one lane. The scratch has room for a state and then the observables.</summary>
+    /// <summary>Adds the paths on the first lanes, in order. The scratch has room for a state and then the observables.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Add(PathBatch batch, int lane, long path, double[] savedTimes, StateFunction[] functions, Span<double> scratch)
+    public void Add(PathBatch batch, long firstPath, int paths, double[] savedTimes, StateFunction[] functions, Span<double> scratch)
     {
-        Tally += batch.TallyOf(lane);
-        Span<double> x = scratch[..dimension], values = scratch[dimension..];
-        if (batch.Failures[lane] is { } failure)
+        Tally = batch.AddWork(Tally, LaneSet.First(paths));
+        Span<double> x = scratch[..dimension], values = scratch.Slice(dimension, observables);
+        (SolverException?[] failures, bool hasExtremes) = (batch.Failures, !batch.Lowest.IsEmpty);
+        for (int lane = 0; lane < paths; lane++)
         {
-            FailedPaths++;
-            Failures.Add(failure);
-            x.Fill(double.NaN);
-            Kept?.Add(path, [.. Enumerable.Repeat(x.ToArray(), times)]);
-            return;
-        }
-
-        double[][]? states = Kept is null ? null : Kept[path] = new double[times][];
-        Observables.Count = ++State.Count;
-        Widen(batch.Lowest, batch.Highest, lane, batch.Width);
-        for (int time = 0; time < times; time++)
-        {
-            LaneSet.Gather(batch.Saved[time], batch.Width, lane, x);
-            State.Add(time, x);
-            states?[time] = x.ToArray();
-            for (int k = 0; k < functions.Length; k++)
+            if (failures[lane] is { } failure)
             {
-                values[k] = functions[k](savedTimes[time], x);
+                AddFailure(firstPath + lane, failure);
+                continue;
             }
 
-            Observables.Add(time, values);
-            Events.Add(time, Events.Names is [] ? [] : batch.Logs[lane].By(time));
-            Witnesses.Add(savedTimes[time], x, values);
+            double[][]? states = Kept is null ? null : Kept[firstPath + lane] = new double[times][];
+            Observables.Count = ++State.Count;
+            if (hasExtremes)
+            {
+                Widen(batch.Lowest, batch.Highest, lane, batch.Width);
+            }
+
+            for (int time = 0; time < times; time++)
+            {
+                LaneSet.Gather(batch.Saved[time], batch.Width, lane, x);
+                State.Add(time, x);
+                states?[time] = x.ToArray();
+                Events.Add(time, Events.Names is [] ? [] : batch.Logs[lane].By(time));
+                if (observables > 0)
+                {
+                    Observe(time, savedTimes[time], x, functions, values);
+                }
+            }
         }
     }
 
@@ -162,6 +164,25 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
         Pairs?.Words.AsSpan().Clear();
         Failures.Clear();
         Kept?.Clear();
+    }
+
+    private void AddFailure(long path, SolverException failure)
+    {
+        FailedPaths++;
+        Failures.Add(failure);
+        Kept?.Add(path, [.. Enumerable.Repeat(Enumerable.Repeat(double.NaN, dimension).ToArray(), times)]);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Observe(int time, double t, ReadOnlySpan<double> x, StateFunction[] functions, Span<double> values)
+    {
+        for (int k = 0; k < functions.Length; k++)
+        {
+            values[k] = functions[k](t, x);
+        }
+
+        Observables.Add(time, values);
+        Witnesses.Add(t, x, values);
     }
 
     private void Widen(ReadOnlySpan<double> lowest, ReadOnlySpan<double> highest, int lane, int width)

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using MskRock.Events;
+using MskRock.Simd;
 
 namespace MskRock.Totals;
 
@@ -31,6 +33,7 @@ internal sealed class EventTotals(string[] names, int times)
 
     public EventSums Of(int time, int index) => Cells[(time * names.Length) + index];
 
+    [MethodImpl(Jit.Inline)]
     public void Add(int time, ReadOnlySpan<Firings> path)
     {
         for (int e = 0; e < path.Length; e++)

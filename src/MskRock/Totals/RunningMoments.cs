@@ -13,7 +13,7 @@ internal sealed class RunningMoments(int times, int quantities)
     public double[][] Squares { get; } = [.. Enumerable.Range(0, times).Select(_ => new double[quantities])];
 
     /// <summary>Adds one path's values at one time, after <see cref="Count"/> has been raised for that path.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     public void Add(int time, ReadOnlySpan<double> values)
     {
         (double[] means, double[] squares, double share) = (Means[time], Squares[time], 1.0 / Count);
