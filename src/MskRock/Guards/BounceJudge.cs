@@ -35,13 +35,13 @@ internal sealed class BounceJudge<T>(RadiusGuard<T> radii, Workspace<T> workspac
         }
 
         ReadOnlySpan<T> force = radii.TotalForce(), weights = workspace.Weights;
-        ReadOnlySpan<T> kick = trail.Kicks.IsEmpty ? [] : trail.Kicks[^force.Length..];
+        ReadOnlySpan<T> from = trail.BeforeEnd, to = trail.End, kicks = trail.LastKick;
         for (int i = 0; i < force.Length; i++)
         {
-            T weight = weights[workspace.GroupOf(i)], way = h * force[i] * weight;
+            T weight = weights[workspace.GroupOf(i)], way = h * force[i] * weight, kick = kicks.IsEmpty ? default : kicks[i];
             squared += way * way;
-            along += way * MotionGauge<T>.LastPush(trail, i) * weight;
-            noise += kick.IsEmpty ? default : kick[i] * weight * (kick[i] * weight);
+            along += way * (to[i] - from[i] - kick) * weight;
+            noise += kick * weight * (kick * weight);
         }
 
         T expected = squared * T.Of(LeastProgress * LeastProgress), floor = T.Of(MotionGauge<T>.Unnoticeable * MotionGauge<T>.Unnoticeable);
@@ -68,8 +68,8 @@ internal sealed class BounceJudge<T>(RadiusGuard<T> radii, Workspace<T> workspac
         (T pushed, T noise, T drift, T variation, T alongFirst, T alongLast) = (default, default, default, default, default, default);
         for (int i = 0; i < last.Length; i++)
         {
-            T weight = weights[workspace.GroupOf(i)], push = MotionGauge<T>.LastPush(trail, i) * weight;
-            T kick = trail.Kicks.IsEmpty ? default : trail.Kicks[i] * weight * response;
+            T weight = weights[workspace.GroupOf(i)], entered = trail.Kicks.IsEmpty ? default : trail.Kicks[i];
+            T push = (trail.States[i] - trail.Start[i] - entered) * weight, kick = entered * weight * response;
             T before = h * first[i] * weight, after = h * last[i] * weight;
             unexplained = T.Max(unexplained, T.Abs(push) - ((T.Abs(before) + T.Abs(after)) * T.Of(Reach)));
             largestKick = T.Max(largestKick, T.Abs(kick));

@@ -110,28 +110,20 @@ internal sealed class MotionGauge<T>(Workspace<T> workspace, double longestStep)
             oldPeaks[group] = T.Max(oldPeaks[group], peaks.As<T>()[group] & mask);
         }
 
+        ReadOnlySpan<T> from = trail.BeforeEnd, to = trail.End, kick = trail.LastKick;
         for (int i = 0; i < push.Length; i++)
         {
-            push[i] = T.Select(mask, LastPush(trail, i), push[i]);
+            push[i] = T.Select(mask, to[i] - from[i] - (kick.IsEmpty ? default : kick[i]), push[i]);
         }
 
         lastStep = T.Select(mask, T.Of(trail.Steps.StepSize), lastStep);
-    }
-
-    /// <summary>What the drift did to a component in the last step.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static T LastPush(in Trail<T> trail, int component)
-    {
-        int at = trail.States.Length - trail.Start.Length + component;
-        T before = at == component ? trail.Start[component] : trail.States[at - trail.Start.Length];
-        return trail.States[at] - before - (trail.Kicks.IsEmpty ? default : trail.Kicks[at]);
     }
 
     [MethodImpl(Jit.Inline)]
     private static T Square(T value) => value * value;
 
     // Finds a group's largest kink and its new peak, and returns its largest move. A state that is not finite makes NaN of the check.
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     private T Scan(in Trail<T> trail, int group, T ratio, ref T check)
     {
         ReadOnlySpan<T> start = trail.Start, states = trail.States, kicks = trail.Kicks, pushes = lastPush.As<T>();

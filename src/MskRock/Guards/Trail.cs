@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using MskRock.Grids;
+using MskRock.Simd;
 
 namespace MskRock.Guards;
 
@@ -23,12 +25,26 @@ internal readonly ref struct Trail<T>
 
     public ReadOnlySpan<T> End => States[^Start.Length..];
 
+    /// <summary>The state before the last step.</summary>
+    public ReadOnlySpan<T> BeforeEnd
+    {
+        [MethodImpl(Jit.Inline)]
+        get => Steps.Steps == 1 ? Start : States[^(2 * Start.Length)..^Start.Length];
+    }
+
+    /// <summary>The noise that entered the last step; empty without a diffusion.</summary>
+    public ReadOnlySpan<T> LastKick
+    {
+        [MethodImpl(Jit.Inline)]
+        get => Kicks.IsEmpty ? [] : Kicks[^Start.Length..];
+    }
+
     public Trail<T> LastStep() => Steps.Steps == 1 ? this : this with
     {
         Steps = Steps.Part(Steps.Steps - 1, 1),
-        Start = States[^(2 * Start.Length)..^Start.Length],
+        Start = BeforeEnd,
         States = End,
-        Kicks = Kicks.IsEmpty ? [] : Kicks[^Start.Length..],
+        Kicks = LastKick,
         Increments = Increments[^(Increments.Length / (int)Steps.Steps)..],
     };
 }

@@ -33,9 +33,15 @@ internal sealed class Midpoints<T>(NormalSource source, BrownianTree<T> tree, in
         {
             int components = Math.Min(group, dimension - component);
             source.Draw(points.AsSpan(0, count), deviations, component, components, normals.Flat);
-            for (int i = 0; i < components; i++)
+
+            // The JIT drops the loop over a single component.
+            if (dimension == 1)
             {
-                Bisect(first, (int)steps.Steps, w[(component + i)..], normals.As<T>()[i..], components);
+                Bisect(first, (int)steps.Steps, w, 1);
+            }
+            else
+            {
+                Bisect(first, (int)steps.Steps, w[component..], components);
             }
         }
     }
@@ -65,17 +71,21 @@ internal sealed class Midpoints<T>(NormalSource source, BrownianTree<T> tree, in
         count = n;
     }
 
-    // One component, in the order of the list.
-    [MethodImpl(Jit.Hot)]
-    private void Bisect(long first, int steps, Span<T> w, ReadOnlySpan<T> normal, int normalStride)
+    // Some components, in the order of the list.
+    [MethodImpl(Jit.Inline)]
+    private void Bisect(long first, int steps, Span<T> w, int components)
     {
+        ReadOnlySpan<T> normal = normals.As<T>();
         for (int reach = LongestReach(steps), n = 0; reach > 0; reach /= 2)
         {
             int half = reach * dimension, start = FirstStart(first, 2 * reach) * dimension;
-            for (int end = start + (2 * half); (uint)end < (uint)w.Length; end += 2 * half, n += normalStride)
+            for (int end = start + (2 * half); (uint)end < (uint)w.Length; end += 2 * half)
             {
-                ref T right = ref w[end], middle = ref Unsafe.Subtract(ref right, half), left = ref Unsafe.Subtract(ref middle, half);
-                middle = left + (T.Of(0.5) * (right - left)) + normal[n];
+                for (int i = 0; i < components; i++)
+                {
+                    ref T right = ref w[end + i], middle = ref Unsafe.Subtract(ref right, half), left = ref Unsafe.Subtract(ref middle, half);
+                    middle = left + (T.Of(0.5) * (right - left)) + normal[n++];
+                }
             }
         }
     }

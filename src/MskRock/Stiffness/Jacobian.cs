@@ -33,13 +33,13 @@ internal sealed class Jacobian<T>(Drift<T> drift, Workspace<T> workspace)
     [MethodImpl(Jit.Hot)]
     public void Begin(ReadOnlySpan<T> x, T rate)
     {
-        Span<T> units = workspace.Units;
+        Span<T> units = workspace.Units, inverses = workspace.InverseUnits;
         ReadOnlySpan<T> peaks = workspace.Peaks, f = Force;
         PlaceSpectators(x);
         timeScale = T.Of(1) / rate;
         if (units.Length == 1)
         {
-            units[0] = T.Of(1);
+            units[0] = inverses[0] = T.Of(1);
             return;
         }
 
@@ -55,6 +55,7 @@ internal sealed class Jacobian<T>(Drift<T> drift, Workspace<T> workspace)
         foreach (int i in indices)
         {
             units[i] = T.Select(units[i] > default(T), units[i], largest);
+            inverses[i] = T.Of(1) / units[i];
         }
     }
 
@@ -63,13 +64,13 @@ internal sealed class Jacobian<T>(Drift<T> drift, Workspace<T> workspace)
     public T Apply(double t, ReadOnlySpan<T> x, ReadOnlySpan<T> v, int lanes)
     {
         Span<T> w = workspace.Response, probe = workspace.Probe;
-        ReadOnlySpan<T> f = Force, units = workspace.Units;
+        ReadOnlySpan<T> f = Force, units = workspace.Units, inverses = workspace.InverseUnits;
 
         // The shift suits the present size of the components on which v lives, which may be far below their peaks.
         (T size, T vv) = (default, default);
         foreach (int i in indices)
         {
-            size += T.Abs(v[i]) * (T.Abs(x[i]) + (T.Abs(f[i]) * timeScale)) / units[workspace.GroupOf(i)];
+            size += T.Abs(v[i]) * (T.Abs(x[i]) + (T.Abs(f[i]) * timeScale)) * inverses[workspace.GroupOf(i)];
             vv += v[i] * v[i];
         }
 
@@ -80,10 +81,11 @@ internal sealed class Jacobian<T>(Drift<T> drift, Workspace<T> workspace)
             probe[i] = x[i] + (along * v[i] * units[workspace.GroupOf(i)]);
         }
 
+        T inverseShift = T.Of(1) / shift;
         drift.Evaluate(t, probe, w, lanes);
         foreach (int i in indices)
         {
-            w[i] = Slope(w[i] - f[i], shift * units[workspace.GroupOf(i)]);
+            w[i] = Finite((w[i] - f[i]) * inverses[workspace.GroupOf(i)] * inverseShift);
         }
 
         return inverseLength;
@@ -98,16 +100,12 @@ internal sealed class Jacobian<T>(Drift<T> drift, Workspace<T> workspace)
         T shift = T.Select(size > T.Of(Negligible), size, T.Of(1)) * T.Of(RelativeShift);
         workspace.Probe[only] = x[only] + shift;
         drift.Evaluate(t, workspace.Probe, workspace.Response, lanes);
-        return Slope(workspace.Response[only] - Force[only], shift);
+        return Finite((workspace.Response[only] - Force[only]) / shift);
     }
 
     // The shift may leave the drift's domain, as at √0.
     [MethodImpl(Jit.Inline)]
-    private static T Slope(T change, T shift)
-    {
-        T slope = change / shift;
-        return slope & (T.Abs(slope) < T.Of(double.MaxValue));
-    }
+    private static T Finite(T slope) => slope & (T.Abs(slope) < T.Of(double.MaxValue));
 
     [MethodImpl(Jit.Inline)]
     private void PlaceSpectators(ReadOnlySpan<T> x)

@@ -12,7 +12,7 @@ namespace MskRock.Stiffness;
 internal sealed class Workspace<T>
     where T : unmanaged, ILanes<T>
 {
-    private readonly LaneBuffer probe, response, previous, units, peaks, weights;
+    private readonly LaneBuffer probe, response, previous, units, inverseUnits, peaks, weights;
     private readonly int groupMask;
 
     public Workspace(Scheme scheme)
@@ -20,7 +20,8 @@ internal sealed class Workspace<T>
         Dimension = scheme.Shape.Dimension;
         (Groups, groupMask) = scheme.IsLarge ? (1, 0) : (Dimension, -1);
         (probe, response, previous) = (new(Dimension, T.Count), new(Dimension, T.Count), new(Dimension, T.Count));
-        (units, peaks, weights) = (new(Groups, T.Count), new(Groups, T.Count), new(Groups, T.Count));
+        (units, inverseUnits) = (new(Groups, T.Count), new(Groups, T.Count));
+        (peaks, weights) = (new(Groups, T.Count), new(Groups, T.Count));
     }
 
     public int Dimension { get; }
@@ -35,6 +36,8 @@ internal sealed class Workspace<T>
 
     /// <summary>The sizes in which the running power iteration measures each group.</summary>
     public Span<T> Units => units.As<T>();
+
+    public Span<T> InverseUnits => inverseUnits.As<T>();
 
     /// <summary>The largest magnitude of each group after any accepted step.</summary>
     public Span<T> Peaks => peaks.As<T>();
