@@ -4,8 +4,8 @@ using MskRock.Simd;
 namespace MskRock.Noise;
 
 /// <summary>
-/// Values of W in numbered slots, and the bridges that will fill all but slot 0. One normal takes far longer than its share of many, and none
-/// depends on another, so those of all waiting bridges are drawn together.
+/// Values of W in numbered slots, and the bridges that will fill all but slot 0. One normal takes far longer than its share of
+/// many, and none depends on another, so those of all waiting bridges are drawn together.
 /// </summary>
 internal sealed class BridgeQueue<T>(NormalSource source, int dimension)
     where T : unmanaged, ILanes<T>
@@ -93,7 +93,8 @@ internal sealed class BridgeQueue<T>(NormalSource source, int dimension)
         T weight = T.Of(bridge.Weight);
         for (int i = 0; i < normal.Length; i++)
         {
-            Unsafe.Add(ref target, i) = Unsafe.Add(ref left, i) + (weight * (Unsafe.Add(ref right, i) - Unsafe.Add(ref left, i))) + normal[i];
+            T start = Unsafe.Add(ref left, i);
+            Unsafe.Add(ref target, i) = start + (weight * (Unsafe.Add(ref right, i) - start)) + normal[i];
         }
     }
 

@@ -83,7 +83,8 @@ internal sealed class Midpoints<T>(NormalSource source, BrownianTree<T> tree, in
             {
                 for (int i = 0; i < components; i++)
                 {
-                    ref T right = ref w[end + i], middle = ref Unsafe.Subtract(ref right, half), left = ref Unsafe.Subtract(ref middle, half);
+                    ref T right = ref w[end + i], middle = ref Unsafe.Subtract(ref right, half);
+                    T left = Unsafe.Subtract(ref middle, half);
                     middle = left + (T.Of(0.5) * (right - left)) + normal[n++];
                 }
             }
