@@ -2,6 +2,7 @@ using System.CommandLine;
 using MskRock.Corpus.Checks;
 using MskRock.Corpus.Models;
 
+const string Events = "events";
 var checks = new Dictionary<string, Action<Settings, Report>>
 {
     ["accuracy"] = AccuracyCheck.Run,
@@ -9,8 +10,8 @@ var checks = new Dictionary<string, Action<Settings, Report>>
     ["split"] = SplitCheck.Run,
 };
 var check = new Argument<string>("check") { Description = "What to measure." };
-check.AcceptOnlyFromAmong([.. checks.Keys]);
-var ids = new Argument<int[]>("ids") { Description = "The models' numbers in BioModels; all by default." };
+check.AcceptOnlyFromAmong([.. checks.Keys, Events]);
+var ids = new Argument<int[]>("ids") { Description = "The models' numbers in BioModels or the SBML Test Suite; all by default." };
 Option<int?> sample = Count("--sample", "Run this many models, evenly spaced.");
 Option<int?> steps = Count("--steps", "Take this many fixed steps. By default the solver chooses, and 'split' takes 10,000.");
 Option<int?> paths = Count("--paths", "The paths of each ensemble.", 8);
@@ -30,18 +31,21 @@ command.SetAction(parsed =>
         return 0;
     }
 
-    List<Reference> all = Reference.ReadAll();
+    // The models with events have no references. Their numbers are those of the SBML Test Suite, or of BioModels.
+    bool hasEvents = parsed.GetRequiredValue(check) == Events;
+    List<Reference> references = hasEvents ? [] : Reference.ReadAll();
+    int[][] groups = hasEvents ? [EventSuiteCheck.Ids, EventModelCheck.Ids] : [[.. references.Select(model => model.Id)]];
     int[] wanted = parsed.GetValue(ids) ?? [];
-    if (wanted.Except(all.Select(model => model.Id)).ToList() is [_, ..] unknown)
+    if (wanted.Except(groups.SelectMany(group => group)).ToList() is [_, ..] unknown)
     {
-        Console.Error.WriteLine($"There is no reference for {string.Join(", ", unknown)} in {Reference.Folder}.");
+        Console.Error.WriteLine($"This check has no model {string.Join(", ", unknown)} in {Repository.Suites}.");
         return 2;
     }
 
-    List<Reference> chosen = [.. all.Where(model => wanted.Length == 0 || wanted.Contains(model.Id))];
-    int count = Math.Min(chosen.Count, parsed.GetValue(sample) ?? chosen.Count);
+    int[][] chosen =
+        [.. groups.Select(group => Spaced([.. wanted.Length == 0 ? group : group.Intersect(wanted)], parsed.GetValue(sample)))];
     var settings = new Settings(
-        [.. Enumerable.Range(0, count).Select(index => chosen[index * chosen.Count / count])],
+        [.. references.Where(model => chosen[0].Contains(model.Id))],
         parsed.GetValue(steps),
         parsed.GetValue(paths)!.Value,
         parsed.GetValue(threads)!.Value,
@@ -49,10 +53,25 @@ command.SetAction(parsed =>
         parsed.GetValue(stale),
         parsed.GetValue(verbose));
     var report = new Report();
-    checks[parsed.GetRequiredValue(check)](settings, report);
+    if (hasEvents)
+    {
+        EventSuiteCheck.Run(chosen[0], settings, report);
+        EventModelCheck.Run(chosen[1], settings, report);
+    }
+    else
+    {
+        checks[parsed.GetRequiredValue(check)](settings, report);
+    }
+
     return report.Finish();
 });
 return command.Parse(args).Invoke();
+
+static int[] Spaced(int[] all, int? most)
+{
+    int count = Math.Min(all.Length, most ?? all.Length);
+    return [.. Enumerable.Range(0, count).Select(index => all[index * all.Length / count])];
+}
 
 static Option<int?> Count(string name, string description, int? byDefault = null)
 {

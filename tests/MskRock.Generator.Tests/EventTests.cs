@@ -73,7 +73,8 @@ public class EventTests
             [("Spike", false, true), ("Silenced", true, false), ("Never", false, true)],
             neuron.Shape.Events.Select(each => (each.Name, each.Stops, each.HasHandler)));
         Assert.Equal([[1.75, -2.5, -1], [0, 4, 5], [2, 3, 5], [2, 3, 5]], Results(neuron, neuron.Kernels[0].Kernel, 1, [2, 3, 5]));
-        Assert.Equal(["First", "Second", "Third"], Events.Value.Problems("inherited, overridden and static")[0].Shape.Events.Select(each => each.Name));
+        Assert.Equal(
+            ["First", "Second", "Third"], Events.Value.Problems("inherited, overridden and static")[0].Shape.Events.Select(each => each.Name));
     }
 
     [Fact]
@@ -100,7 +101,8 @@ public class EventTests
         var list = new BreakpointList(0, 10, 1000);
         shape.Breakpoints?.Invoke(list);
         Assert.Equal(Levels[index].IsOnTimeAlone, shape.Events[0].IsOnTimeAlone);
-        Assert.Equal(Levels[index].Times, list.Times.Select(time => Math.Round(time, 12)).Where(time => time is > 0 and < 10).Distinct().Order());
+        Assert.Equal(
+            Levels[index].Times, list.Times.Select(time => Math.Round(time, 12)).Where(time => time is > 0 and < 10).Distinct().Order());
     }
 
     [Fact]
@@ -110,10 +112,11 @@ public class EventTests
             + "void OnHit(Span<double> x) => x[0] = Reset;";
         string[] variants =
         [
-            "", Source, Source.Replace("[SdeEvent]", "[SdeEvent(Stops = true)]"), Source.Replace("Hit", "Miss"), Source.Replace("] -", "] +"),
-            Source.Replace("] =", "] +="), Source.Replace("= 1,", "= 2,"), Source.Replace("= 0;", "= 3;"),
+            "", Source, Source.Replace("[SdeEvent]", "[SdeEvent(Stops = true)]"), Source.Replace("Hit", "Miss"),
+            Source.Replace("] -", "] +"), Source.Replace("] =", "] +="), Source.Replace("= 1,", "= 2,"), Source.Replace("= 0;", "= 3;"),
         ];
-        var build = new Build(string.Concat(variants.Select((each, i) => $"[SdeProblem(Dimension = 1)] partial class P{i} {{ {Drift} {each} }}")));
+        var build = new Build(
+            string.Concat(variants.Select((each, i) => $"[SdeProblem(Dimension = 1)] partial class P{i} {{ {Drift} {each} }}")));
         Assert.Distinct(build.Problems().Select(problem =>
         {
             var identity = new ProblemIdentity();

@@ -20,9 +20,13 @@ internal static class EventAnalysis
         }
 
         Func<string, string> whole = body.WholeArrays();
-        return body.Nodes().OfType<Element>().Where(element => whole(element.Array) == Arrays.State).All(element =>
-            element is { Array: Arrays.State, Index: IntegerConstant } && analysis.Terms.All(term => term.Writes?.Contains(element.Slot) == false));
+        return body.Nodes().OfType<Element>().Where(element => whole(element.Array) == Arrays.State).All(each => IsStill(each, analysis));
     }
+
+    /// <summary>Whether it is a component that no term moves.</summary>
+    public static bool IsStill(Element element, ProblemAnalysis analysis) => element is { Array: Arrays.State, Index: IntegerConstant }
+        && (analysis.Problem.StillComponents.Contains(element.Slot)
+            || analysis.Terms.All(term => term.Writes?.Contains(element.Slot) == false));
 
     private static IEnumerable<Term> Parts(Problem problem) => problem.Events.SelectMany(each => each.Parts());
 }

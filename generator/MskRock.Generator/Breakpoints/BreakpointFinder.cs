@@ -20,6 +20,7 @@ internal sealed class BreakpointFinder
     private readonly Listing listing;
     private readonly TimedValues values;
     private readonly Func<string, string> whole;
+    private readonly Func<Element, bool> isKnown;
     private readonly HashSet<Local> assigned;
 
     // By local, by length, and by whole array, whose elements are not told apart.
@@ -27,18 +28,19 @@ internal sealed class BreakpointFinder
     private bool isLookingAhead;
     private int trials;
 
-    private BreakpointFinder(IReadOnlyList<Statement> body, Listing listing)
+    private BreakpointFinder(IReadOnlyList<Statement> body, Listing listing, Func<Element, bool> isKnown)
     {
-        (this.listing, whole) = (listing, body.WholeArrays());
+        (this.listing, this.isKnown, whole) = (listing, isKnown, body.WholeArrays());
         assigned = [.. body.Flatten().OfType<Assign>().Select(assign => assign.Local)];
         var crossings = new Crossings(g, new Pieces(g), name => listing.NewVariable(IrType.Real, name));
         values = new TimedValues(g, Read, where => Array.ForEach(where, piece => listing.Add(crossings.Of(piece))), listing.Under);
     }
 
-    /// <summary>Adds a term's breakpoints to a listing, given the lengths of its arrays.</summary>
-    public static void Find(IReadOnlyList<Statement> body, Dictionary<string, Expression> lengths, Listing listing)
+    /// <summary>Adds a term's breakpoints to a listing, given its arrays' lengths and the components that the listing may read.</summary>
+    public static void Find(
+        IReadOnlyList<Statement> body, Dictionary<string, Expression> lengths, Listing listing, Func<Element, bool> isKnown)
     {
-        var finder = new BreakpointFinder(body, listing);
+        var finder = new BreakpointFinder(body, listing, isKnown);
         lengths.ToList().ForEach(each => finder.known[new Length(each.Key)] = finder.values.Fixed(each.Value));
         finder.Run(body);
     }
@@ -46,7 +48,9 @@ internal sealed class BreakpointFinder
     private static IEnumerable<Expression> Conjuncts(Expression test) =>
         test is Binary { Operator: "&&" } ? test.Operands.SelectMany(Conjuncts) : [test];
 
-    private Known Read(Expression node) => Lookup(node is Element element ? whole(element.Array) : node);
+    private Known Read(Expression node) => node is not Element element ? Lookup(node)
+        : isKnown(element) ? values.Fixed(element)
+        : Lookup(whole(element.Array));
 
     private Known Lookup(object key) => known.TryGetValue(key, out Known? value) ? value : Known.Nothing;
 

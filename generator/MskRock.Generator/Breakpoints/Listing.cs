@@ -18,36 +18,29 @@ internal sealed class Listing
     private readonly List<Local> variables = [];
     private List<Statement> block = [];
 
-    /// <summary>Is empty if no term and no condition has a breakpoint.</summary>
-    public static EquatableArray<Statement> Of(ProblemAnalysis analysis)
+    /// <summary>The times that follow from the parameters. It is empty if no term and no condition has any.</summary>
+    public static EquatableArray<Statement> Of(ProblemAnalysis analysis) => Find(analysis, _ => false).Finish();
+
+    /// <summary>The times that follow from components which only events change, as in <c>t >= x[2]</c>.</summary>
+    public static EquatableArray<Statement> OfState(ProblemAnalysis analysis)
     {
-        static Expression Read(Size size) =>
-            size.Constant is int known ? new IntegerConstant(known) : new Uniform(IrType.Integer, size.Expression!, []);
-        (Problem problem, Listing listing) = (analysis.Problem, new Listing());
-        Dictionary<string, Expression> lengths = new()
+        if (analysis.Problem.Events.Count == 0)
         {
-            [Arrays.State] = Read(problem.Dimension),
-            [Arrays.Output] = Read(problem.Dimension),
-            [Arrays.Increments] = Read(problem.NoiseDimension ?? problem.Dimension),
-        };
-        listing.names.Fresh("list");
-        foreach (TermAnalysis term in analysis.Terms.Where(term => term.UsesTime))
-        {
-            BreakpointFinder.Find(term.Outline, lengths, listing);
+            return [];
         }
 
-        foreach (Term condition in problem.Events.Select(each => each.Condition))
+        Listing listing = Find(analysis, element => EventAnalysis.IsStill(element, analysis));
+        List<Assign> assignments = [.. listing.block.Flatten().OfType<Assign>()];
+        HashSet<Expression> fromState = [];
+        bool ReadsState(Expression value) => value.Nodes().Any(node => node is Element || fromState.Contains(node));
+        for (int known = -1; known != fromState.Count;)
         {
-            EquatableArray<Statement> body = condition.Body ?? condition.Sketch;
-            BreakpointFinder.Find(body.Nodes().Any(node => node is Time) ? body.Replace<Store>(TestLevel) : [], lengths, listing);
+            known = fromState.Count;
+            fromState.UnionWith([.. assignments.Where(assign => ReadsState(assign.Value)).Select(assign => assign.Local)]);
         }
 
+        listing.block = [.. listing.block.Replace<Invoke>(call => call.Arguments.Any(ReadsState) ? [call] : [])];
         return listing.Finish();
-
-        // The zeros of a level are breakpoints, like those of any comparison.
-        static Statement[] TestLevel(Store store) => store.Array == Arrays.Output
-            ? [new If(new Binary(IrType.Boolean, ">=", store.Value, RealConstant.Of(0)), [], [])]
-            : [store];
     }
 
     public Local NewVariable(IrType type, string name)
@@ -99,6 +92,41 @@ internal sealed class Listing
         return [.. inner];
     }
 
+    private static Listing Find(ProblemAnalysis analysis, Func<Element, bool> isKnown)
+    {
+        static Expression Read(Size size) =>
+            size.Constant is int known ? new IntegerConstant(known) : new Uniform(IrType.Integer, size.Expression!, []);
+        (Problem problem, Listing listing) = (analysis.Problem, new Listing());
+        Dictionary<string, Expression> lengths = new()
+        {
+            [Arrays.State] = Read(problem.Dimension),
+            [Arrays.Output] = Read(problem.Dimension),
+            [Arrays.Increments] = Read(problem.NoiseDimension ?? problem.Dimension),
+        };
+        listing.names.Fresh("list");
+
+        // A sketch reads the state in place of whatever it does not know.
+        void Add(EquatableArray<Statement> body, bool isSketch) =>
+            BreakpointFinder.Find(body, lengths, listing, isSketch ? _ => false : isKnown);
+        foreach (TermAnalysis term in analysis.Terms.Where(term => term.UsesTime))
+        {
+            Add(term.Outline, term.Body is null);
+        }
+
+        foreach (Term condition in problem.Events.Select(each => each.Condition))
+        {
+            EquatableArray<Statement> body = condition.Body ?? condition.Sketch;
+            Add(body.Nodes().Any(node => node is Time) ? body.Replace<Store>(TestLevel) : [], condition.Body is null);
+        }
+
+        return listing;
+
+        // The zeros of a level are breakpoints, like those of any comparison.
+        static Statement[] TestLevel(Store store) => store.Array == Arrays.Output
+            ? [new If(new Binary(IrType.Boolean, ">=", store.Value, RealConstant.Of(0)), [], [])]
+            : [store];
+    }
+
     // Keeps the calls, and the assignments and loops that they need.
     private static EquatableArray<Statement> Prune(IEnumerable<Statement> body, HashSet<Local> needed)
     {
@@ -116,7 +144,7 @@ internal sealed class Listing
     private static IEnumerable<Statement> Guard(Statement statement)
     {
         bool MayThrow(IEnumerable<Expression> nodes) => nodes.Any(node => node is Uniform { Arguments.Count: > 0 }
-            || (Hazards.MayThrow(node) && node is not Binary { Operator: "+" or "-", Right: IntegerConstant }));
+            || (Hazards.MayThrow(node) && node is not (Element or Binary { Operator: "+" or "-", Right: IntegerConstant })));
         Statement guarded = statement is If branch ? branch with { Then = [.. branch.Then.SelectMany(Guard)] } : statement;
         IEnumerable<Expression> own = statement is If ? statement.Operands()[0].Nodes() : new[] { statement }.Nodes();
         return MayThrow(own) ? [new Attempt([guarded])] : [guarded];

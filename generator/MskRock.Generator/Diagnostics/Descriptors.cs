@@ -62,7 +62,7 @@ internal static class Descriptors
 
     public static readonly DiagnosticDescriptor LastingWrite = new(
         "MSK014", "A handler changes the problem itself",
-        "'{0}' changes '{1}', which all paths share, so each path would start where the last one left it; keep that value in a component of x",
+        "'{0}' changes '{1}', which all paths share, so each would start where the last one left it; keep that value in a component of x",
         Category, DiagnosticSeverity.Warning, isEnabledByDefault: true);
 
     public static readonly DiagnosticDescriptor InternalError = new(

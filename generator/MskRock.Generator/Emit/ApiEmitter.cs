@@ -24,7 +24,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         """;
 
     private readonly Problem problem = analysis.Problem;
-    private readonly EquatableArray<Statement> breakpoints = Listing.Of(analysis);
+    private readonly EquatableArray<Statement> breakpoints = Listing.Of(analysis), alarms = Listing.OfState(analysis);
 
     public static SourceFile Emit(ProblemAnalysis analysis, StepCompiler steps) => SourceFile.Create(
         analysis.Problem.Host,
@@ -100,6 +100,11 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
             new BreakpointEmitter(code).Emit(problem.Host, breakpoints);
         }
 
+        if (alarms.Count > 0)
+        {
+            new BreakpointEmitter(code).Emit(problem.Host, alarms, readsState: true);
+        }
+
         foreach (CapturedParameter parameter in problem.CapturedParameters)
         {
             code.Line($"private {parameter.Type} {parameter.Accessor} => @{parameter.Name};");
@@ -146,6 +151,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         "SecondOrderWorkVectors = " + steps.SecondOrder.Work.Count,
         analysis.Terms.Any(term => term.MayThrow) || EventAnalysis.MayThrow(problem) ? "MayThrow = true" : null,
         breakpoints.Count > 0 ? "Breakpoints = " + BreakpointEmitter.MethodName : null,
+        alarms.Count > 0 ? "Alarms = " + BreakpointEmitter.MethodName : null,
         problem.ChangesSharedState ? "ChangesSharedState = true" : null,
         problem.Host.IsUnoptimized ? "IsUnoptimized = true" : null,
         "Describe = " + IdentityEmitter.MethodName,

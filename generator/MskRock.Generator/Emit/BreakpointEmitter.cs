@@ -11,10 +11,11 @@ internal sealed class BreakpointEmitter(CodeWriter code)
 {
     public const string MethodName = "MskRockBreakpoints";
 
-    public void Emit(HostType host, IEnumerable<Statement> listing)
+    public void Emit(HostType host, IEnumerable<Statement> listing, bool readsState = false)
     {
-        Writer.Line("/// <summary>The times at which a term may jump or kink.</summary>");
-        Writer.Block($"private void {MethodName}(global::MskRock.CompilerServices.BreakpointList list)", () =>
+        (string state, string until) = readsState ? (", ReadOnlySpan<double> x", ", until an event changes x") : ("", "");
+        Writer.Line($"/// <summary>The times at which a term may jump or kink{until}.</summary>");
+        Writer.Block($"private void {MethodName}(global::MskRock.CompilerServices.BreakpointList list{state})", () =>
         {
             Writer.Line($"{host.FullName} problem = this;");
             Print(listing);

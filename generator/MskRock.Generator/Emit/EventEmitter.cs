@@ -6,7 +6,7 @@ using MskRock.Generator.Support;
 
 namespace MskRock.Generator.Emit;
 
-/// <summary>Emits a kernel's conditions and handlers. They go by numbers, since the events' names could be those of its other members.</summary>
+/// <summary>Emits a kernel's conditions and handlers. They go by numbers, since an event may be named like one of its members.</summary>
 internal sealed class EventEmitter(CodeWriter code, NumberType number, EquatableArray<ProblemEvent> events)
 {
     public const string Interface = "global::MskRock.CompilerServices.IEventKernel";

@@ -10,7 +10,8 @@ namespace MskRock.Generator.Identity;
 internal static class FingerprintReader
 {
     /// <summary>The methods are the terms, the radius bounds and the events, each with what it serves as, and null if absent.</summary>
-    public static Fingerprint Read(INamedTypeSymbol host, SourceBodies bodies, (string Role, IMethodSymbol? Method)[] methods, ISymbol? fastIndices)
+    public static Fingerprint Read(
+        INamedTypeSymbol host, SourceBodies bodies, (string Role, IMethodSymbol? Method)[] methods, ISymbol? fastIndices)
     {
         var code = new ReachableCode(bodies);
         Array.ForEach(methods, each => code.Add(each.Role, each.Method));

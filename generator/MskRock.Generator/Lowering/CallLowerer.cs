@@ -44,8 +44,9 @@ internal sealed class CallLowerer(Scope scope)
                 scope.Add(new Store(Arrays.Output, new IntegerConstant(0), Result(body)));
             }
         });
-        return scope.IsSketch || Scoping.IsSound(statements, [Arrays.State, Arrays.Output, .. arrays]) ? statements : throw new UnsupportedException(
-            null, "it uses a variable outside the branch that declares it, or a tuple as a whole");
+        return scope.IsSketch || Scoping.IsSound(statements, [Arrays.State, Arrays.Output, .. arrays])
+            ? statements
+            : throw new UnsupportedException(null, "it uses a variable outside the branch that declares it, or a tuple as a whole");
     }
 
     /// <summary>Returns the call's value, or null if it has none.</summary>

@@ -14,6 +14,9 @@ internal sealed record Problem(HostType Host, Size Dimension)
 
     public EquatableArray<ProblemEvent> Events { get; init; }
 
+    /// <summary>Components that only events change, as far as the front end knows. Analysis may find more.</summary>
+    public EquatableArray<int> StillComponents { get; init; }
+
     /// <summary>The number of Wiener processes of general noise; null for diagonal noise or none.</summary>
     public Size? NoiseDimension { get; init; }
 

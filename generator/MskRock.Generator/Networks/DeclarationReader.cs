@@ -64,6 +64,8 @@ internal static class DeclarationReader
         : declaration.SystemSize is { } size && !(size > 0) ? "SystemSize must be positive: the number of molecules in a unit of substance."
         : type.GetAttributes().Any(other => other.AttributeClass?.ToDisplayString() == "MskRock.SdeProblemAttribute")
             ? "A type cannot be both a ReactionNetwork and an SdeProblem. Remove one of the attributes."
+        : EventFinder.Marked(type).FirstOrDefault() is { } marked
+            ? $"A ReactionNetwork takes its events from its model file. Write '{marked.Name}' there, and remove SdeEvent."
         : null;
 
     // A method of the user's own may overload Evaluate.

@@ -53,6 +53,9 @@ internal static class NetworkDescriptors
     public static readonly DiagnosticDescriptor AssumedValue = new(
         "MSK115", "A value that the model leaves out is assumed", Text, Category, Warning, isEnabledByDefault: true);
 
+    public static readonly DiagnosticDescriptor FleetingTrigger = new(
+        "MSK116", "A trigger tests a continuous value for equality", Text, Category, Warning, isEnabledByDefault: true);
+
     private static readonly Dictionary<string, DiagnosticDescriptor> ById = typeof(NetworkDescriptors).GetFields()
         .Select(field => (DiagnosticDescriptor)field.GetValue(null))
         .ToDictionary(descriptor => descriptor.Id);

@@ -33,7 +33,8 @@ internal static class EventFinder
             // An override is the same event. An overload, or a method that hides another, would be a second one of that name.
             foreach (IMethodSymbol other in marked.Where(each => !IsOrOverrides(condition, each)))
             {
-                Location? location = other.Locations.Concat(condition.Locations).Concat(type.Locations).FirstOrDefault(each => each.IsInSource);
+                Location? location = other.Locations.Concat(condition.Locations).Concat(type.Locations)
+                    .FirstOrDefault(each => each.IsInSource);
                 findings.Add(Finding.At(location, Descriptors.WrongSignature, marked.Key, MemberFinder.ConditionSignature(marked.Key)));
             }
 

@@ -97,7 +97,8 @@ internal static class ProblemReader
             ChangesSharedState = equations.Concat(events.SelectMany(each => new[] { each.Condition, each.Handler }))
                 .Select(ChangesSharedState).ToList().Contains(true),
             CapturedParameters = terms.CapturedParameters,
-            Fingerprint = FingerprintReader.Read(type, bodies, [.. equations.Select(Role), .. events.SelectMany(Roles)], members.FastIndices()),
+            Fingerprint = FingerprintReader.Read(
+                type, bodies, [.. equations.Select(Role), .. events.SelectMany(Roles)], members.FastIndices()),
         });
 
         Size ReadSize(string name)
@@ -124,7 +125,8 @@ internal static class ProblemReader
 
         void CheckHandler(IMethodSymbol? handler)
         {
-            if (handler is not null && LastingWrites.Find(handler, equations.Concat(events.Select(each => each.Condition)), bodies) is { } field)
+            if (handler is not null
+                && LastingWrites.Find(handler, equations.Concat(events.Select(each => each.Condition)), bodies) is { } field)
             {
                 findings.Add(Finding.At(handler.Locations.FirstOrDefault(), Descriptors.LastingWrite, handler.Name, field.Name));
             }

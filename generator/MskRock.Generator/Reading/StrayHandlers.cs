@@ -15,7 +15,8 @@ internal static class StrayHandlers
         List<string> events = [.. EventFinder.Marked(type).Select(method => method.Name)];
         List<string> unhandled = [.. events.Where(name => !members.Any(member => member.Name == Prefix + name))];
         var mentioned = new Lazy<HashSet<string>>(() => Misspellings.Mentioned(members, cancellation));
-        foreach (IMethodSymbol method in members.OfType<IMethodSymbol>().Where(each => MayBeHandler(each) && !events.Any(name => each.Name == Prefix + name)))
+        foreach (IMethodSymbol method in members.OfType<IMethodSymbol>()
+            .Where(each => MayBeHandler(each) && !events.Any(name => each.Name == Prefix + name)))
         {
             string? meant = unhandled.Find(name => Resembles(method.Name, name));
             string? condition = ConditionOf(method.Name);

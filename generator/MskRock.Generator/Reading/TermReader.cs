@@ -21,13 +21,14 @@ internal sealed class TermReader(INamedTypeSymbol type, SourceBodies bodies, Mem
 
     /// <summary>The <paramref name="outline"/> gives the sizes.</summary>
     public Term? Read(IMethodSymbol? method, Problem outline) => method is null ? null
-        : Read(method, outline, MemberFinder.IsGeneralNoise(method) ? [Arrays.State, Arrays.Increments, Arrays.Output] : [Arrays.State, Arrays.Output]);
+        : MemberFinder.IsGeneralNoise(method) ? Read(method, outline, [Arrays.State, Arrays.Increments, Arrays.Output])
+        : Read(method, outline, [Arrays.State, Arrays.Output]);
 
-    public ProblemEvent Read(EventMethods methods, Problem outline) => new(methods.Condition.Name, Read(methods.Condition, outline, [Arrays.State]))
+    public ProblemEvent Read(EventMethods each, Problem outline) => new(each.Condition.Name, Read(each.Condition, outline, [Arrays.State]))
     {
-        Handler = methods.Handler is { } handler ? Read(handler, outline, [ProblemEvent.StateArray]) : null,
-        Stops = methods.Stops,
-        IsOnTimeAlone = IgnoresState(methods.Condition),
+        Handler = each.Handler is { } handler ? Read(handler, outline, [ProblemEvent.StateArray]) : null,
+        Stops = each.Stops,
+        IsOnTimeAlone = IgnoresState(each.Condition),
     };
 
     private bool IgnoresState(IMethodSymbol condition) => (type.IsSealed || !SymbolFacts.MayBeOverridden(condition))

@@ -51,8 +51,17 @@ internal sealed class Description(TextWriter writer, Translation model)
     private static string[] Row(Event each) =>
     [
         each.Id,
-        Infix.Of(each.Trigger) + (each.Delay is { } delay ? $", after {Infix.Of(delay)}" : ""),
+        Infix.Of(each.Trigger) + string.Concat(Manner(each).OfType<string>().Select(words => ", " + words)),
         string.Join("; ", each.Assignments.Select(assignment => $"{assignment.Target.Id} = {Infix.Of(assignment.Value)}")),
+    ];
+
+    private static string?[] Manner(Event each) =>
+    [
+        each.Delay is { } delay ? $"after {Infix.Of(delay)}" : null,
+        each.Priority is { } priority ? $"priority {Infix.Of(priority)}" : null,
+        each.TriggerHoldsBeforeStart ? null : "also at the start",
+        each.IsPersistent ? null : "only if it still holds",
+        each.UsesValuesFromTriggerTime ? null : "with values as it fires",
     ];
 
     private string[] Row(Quantity quantity) => [quantity.Id, Name(quantity.Id), Start(quantity), Behaviour(quantity)];

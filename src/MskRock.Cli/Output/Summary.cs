@@ -20,6 +20,7 @@ internal static class Summary
             writer.WriteLine($"Of {results.Columns.Shown.Length:N0}, these change most. Choose with --species, or write all with --csv.");
         }
 
+        EventTable.Write(writer, results);
         foreach (Outcome outcome in results.Outcomes)
         {
             Ensemble ensemble = outcome.Ensemble;

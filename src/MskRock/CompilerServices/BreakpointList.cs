@@ -14,6 +14,9 @@ public sealed class BreakpointList
 
     internal List<double> Times { get; } = [];
 
+    /// <summary>If it is set, a series gives only its times on either side of this one.</summary>
+    internal double? Around { get; set; }
+
     /// <summary>The shortest period that was left out, or infinity.</summary>
     internal double SkippedPeriod { get; private set; } = double.PositiveInfinity;
 
@@ -40,6 +43,12 @@ public sealed class BreakpointList
         {
             SkippedPeriod = Math.Min(SkippedPeriod, period);
             return;
+        }
+
+        if (Around is double now)
+        {
+            first = Math.Floor((now - time) / period);
+            last = first + 2;
         }
 
         for (int k = 0; k <= last - first; k++)

@@ -72,6 +72,9 @@ public sealed class ProblemShape
     /// <summary>Lists the times at which a term jumps or kinks.</summary>
     public Action<BreakpointList>? Breakpoints { get; init; }
 
+    /// <summary>Lists the like times that follow from a path's own state, and hold until an event changes it.</summary>
+    public Action<BreakpointList, ReadOnlySpan<double>>? Alarms { get; init; }
+
     /// <summary>The events. If there are any, the kernels implement <see cref="IEventKernel"/>.</summary>
     public EventShape[] Events { get; init; } = [];
 

@@ -27,6 +27,7 @@ internal sealed class EventRunner<T>
     private readonly LaneKernel<T> kernel;
     private readonly EventShape[] events;
     private readonly Conditions<T> conditions;
+    private readonly Alarms<T>? alarms;
     private readonly (Agenda Agenda, PileUps PileUps)[] paths;
     private readonly SolverException?[] failures;
     private readonly LaneBuffer state;
@@ -45,6 +46,7 @@ internal sealed class EventRunner<T>
         paths = [.. Enumerable.Range(0, T.Count).Select(_ => (new Agenda(events), new PileUps(events.Length)))];
         Logs = [.. Enumerable.Range(0, T.Count).Select(_ => new EventLog(events, run.Times.Length))];
         (numbers, handled) = (new T[events.Max(each => each.Numbers)], new T[state.Items]);
+        alarms = run.Shape.Alarms is null ? null : new(run);
         priorityOf = index => Evaluate(index, PrioritySlot);
     }
 
@@ -66,6 +68,11 @@ internal sealed class EventRunner<T>
             paths[lane].PileUps.Reset();
             Logs[lane].Clear();
         }
+
+        foreach (int lane in LaneSet.Each(lanes))
+        {
+            alarms?.Set(lane, t, state.As<T>());
+        }
     }
 
     /// <summary>Prepares for a block, and returns the lanes that had better take it in shorter ones.</summary>
@@ -74,7 +81,8 @@ internal sealed class EventRunner<T>
     {
         gridStep = block.Part(0, 1);
         conditions.MeasureNoise(block, state.As<T>(), measuresNoise ? lanes : 0);
-        return conditions.Near(block.Steps * block.StepSize, 0) | T.Where(nextDue <= T.Of(block.EndTime + Tolerated));
+        return conditions.Near(block.Steps * block.StepSize, 0) | T.Where(nextDue <= T.Of(block.EndTime + Tolerated))
+            | Ringing(block.EndTime);
     }
 
     public void BeginStep(in Stretch step) => (gridStep, vainSteps) = (step, default);
@@ -83,7 +91,7 @@ internal sealed class EventRunner<T>
     [MethodImpl(Jit.Hot)]
     public int Near(in Stretch step, int halvings) =>
         (conditions.Near(step.StepSize, halvings) & T.Where(vainSteps < T.Of(MostVainSteps)))
-        | (halvings < Conditions<T>.SmoothHalvings ? T.Where(nextDue < T.Of(step.EndTime - Tolerated)) : 0);
+        | (halvings < Conditions<T>.SmoothHalvings ? T.Where(nextDue < T.Of(step.EndTime - Tolerated)) | Ringing(step.EndTime) : 0);
 
     /// <inheritdoc cref="Conditions{T}.Follow"/>
     public int Follow(in Trail<T> trail, int lanes) => conditions.Follow(trail, lanes);
@@ -108,10 +116,9 @@ internal sealed class EventRunner<T>
     private Aftermath Settle(double t, double seen, int lanes, bool rearmsRough)
     {
         (int moved, int ended) = (0, 0);
-        foreach (int lane in LaneSet.Each(lanes & (conditions.Changed | T.Where(nextDue <= T.Of(t + Tolerated)))))
+        foreach (int lane in LaneSet.Each(lanes & (conditions.Changed | T.Where(nextDue <= T.Of(t + Tolerated)) | Ringing(seen))))
         {
-            here = (lane, seen);
-            (bool moves, bool stops) = Cascade(t, rearmsRough);
+            (bool moves, bool stops) = alarms is null ? Cascade(lane, t, seen, rearmsRough) : Ring(alarms, lane, t, seen, rearmsRough);
             (moved, ended) = (moved | (moves ? 1 << lane : 0), ended | (stops || failures[lane] is not null ? 1 << lane : 0));
             LaneSet.At(ref nextDue, lane) = paths[lane].Agenda.NextDue;
         }
@@ -119,9 +126,29 @@ internal sealed class EventRunner<T>
         return new(moved, ended);
     }
 
-    private (bool Moves, bool Stops) Cascade(double t, bool rearmsRough)
+    private int Ringing(double t) => alarms?.Ringing(t) ?? 0;
+
+    // The last step was too short to move the state, so the conditions are looked at for each alarm in it, and then for its end.
+    private (bool Moves, bool Stops) Ring(Alarms<T> clock, int lane, double t, double seen, bool rearmsRough)
     {
-        (int lane, bool moves, bool stops) = (here.Lane, false, false);
+        (bool moves, bool stops, bool isLast) = (false, false, false);
+        while (!isLast && !stops && failures[lane] is null)
+        {
+            (double Time, double Seen) next = clock.Next(lane);
+            isLast = next.Seen > seen;
+            next = isLast ? (t, seen) : next;
+            conditions.Look(next.Seen, state.As<T>(), 1 << lane);
+            (bool moved, stops) = Cascade(lane, next.Time, next.Seen, rearmsRough);
+            moves |= moved;
+            clock.Set(lane, next.Seen, state.As<T>());
+        }
+
+        return (moves, stops);
+    }
+
+    private (bool Moves, bool Stops) Cascade(int lane, double t, double seen, bool rearmsRough)
+    {
+        (here, bool moves, bool stops) = ((lane, seen), false, false);
         Trigger(t, rearmsRough);
         for (int firings = 1; failures[lane] is null && paths[lane].Agenda.Take(t + Tolerated, priorityOf) is { } next; firings++)
         {

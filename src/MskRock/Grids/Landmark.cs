@@ -9,7 +9,7 @@ namespace MskRock.Grids;
 internal readonly record struct Landmark(double Time, int Save, bool IsBreakpoint, double Earliest, double Latest)
 {
     // A few hundred roundings, so that a comparison with a computed time falls on the intended side.
-    private const double Clearance = 1.0 / (1L << 44);
+    public const double Clearance = 1.0 / (1L << 44);
 
     /// <summary>Merges the saved times, of which the last is the end, with the breakpoints. Those outside the run only bound the times.</summary>
     public static Landmark[] Of(double start, double[] saved, ReadOnlySpan<double> breakpoints)

@@ -33,13 +33,15 @@ public sealed class NetworkReview
     private const int MostNames = 5;
 
     private readonly IReadOnlyList<string> species;
+    private readonly (int Component, string Event)[] setters;
     private readonly ILookup<int, (string Reaction, double Coefficient)> changes;
 
     /// <param name="species">The components of the state.</param>
     /// <param name="reactions">Each reaction's id with what it adds to the components, such as "infect,0:-1,1:1".</param>
-    public NetworkReview(IReadOnlyList<string> species, IEnumerable<string> reactions)
+    /// <param name="setters">The components that events may take below zero, each with one such event.</param>
+    public NetworkReview(IReadOnlyList<string> species, IEnumerable<string> reactions, (int Component, string Event)[]? setters = null)
     {
-        this.species = species;
+        (this.species, this.setters) = (species, setters ?? []);
         changes = reactions.Select(reaction => reaction.Split(','))
             .SelectMany(words => words.Skip(1), (words, change) => (Reaction: words[0], Change: change.Split(':')))
             .ToLookup(
@@ -74,6 +76,8 @@ public sealed class NetworkReview
         string name = species[deepest];
         return Require.Text($"{name} fell to {run.Lowest[deepest]:G3}, far below zero, so the result may be wrong. ")
             + (others.Length > 0 ? $"So did {List(others)}. " : "")
+            + string.Concat(setters.Where(each => each.Component == deepest)
+                .Select(each => $"Check what the event {each.Event} sets it to. "))
             + $"The reaction {Culprit(run, deepest, rate)} takes most from {name}. "
             + $"Check that its law stops when {name} runs out; if it does, use a smaller StepSize or Tolerance.";
     }

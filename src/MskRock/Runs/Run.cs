@@ -9,7 +9,7 @@ namespace MskRock.Runs;
 internal sealed record Run
 {
     // Landing on more times than this would cost more than the run.
-    private const long MostPeriodicBreakpoints = 1_000_000;
+    public const long MostPeriodicBreakpoints = 1_000_000;
     private readonly double[] breakpoints;
 
     /// <summary>Without a step size, the run has no steps until it is put <see cref="On"/> a grid.</summary>

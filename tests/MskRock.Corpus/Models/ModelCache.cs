@@ -23,15 +23,18 @@ internal sealed class ModelCache(bool withLanes, bool acceptsStale)
 
     /// <summary>Runs a check on a model, which is compiled again if it calls members that the runtime no longer has.</summary>
     /// <exception cref="RefusedException">The model does not compile.</exception>
-    public T Use<T>(Reference reference, Func<INetwork, T> check)
+    public T Use<T>(Reference reference, Func<INetwork, T> check) => Use(reference.ModelPath, reference.ReadModel, check);
+
+    /// <summary>The same for any file, whose model <paramref name="read"/> gives.</summary>
+    public T Use<T>(string path, Func<byte[]> read, Func<INetwork, T> check)
     {
         try
         {
-            return check(Create(Find(reference, isFresh: false)));
+            return check(Create(Find(path, read, isFresh: false)));
         }
         catch (Exception exception) when (exception.GetBaseException() is TypeLoadException or MemberAccessException)
         {
-            return check(Create(Find(reference, isFresh: true)));
+            return check(Create(Find(path, read, isFresh: true)));
         }
     }
 
@@ -53,10 +56,10 @@ internal sealed class ModelCache(bool withLanes, bool acceptsStale)
         File.Move(draft, path, overwrite: true);
     }
 
-    private string Find(Reference reference, bool isFresh)
+    private string Find(string path, Func<byte[]> read, bool isFresh)
     {
         // These two small files hold the key of an assembly.
-        string model = Hash(Hash(File.ReadAllBytes(reference.ModelPath)), ModelCompiler.Declaration, withLanes ? "lanes" : "scalar");
+        string model = Hash(Hash(File.ReadAllBytes(path)), ModelCompiler.Declaration, withLanes ? "lanes" : "scalar");
         string byGenerator = Path.Combine(Folder, GeneratorHash, model), last = Path.Combine(Folder, "last", model);
         string[] pointers = isFresh ? [] : acceptsStale ? [byGenerator, last] : [byGenerator];
         if (pointers.Where(File.Exists).Select(pointer => AssemblyPath(File.ReadAllText(pointer))).FirstOrDefault(File.Exists) is { } found)
@@ -64,7 +67,7 @@ internal sealed class ModelCache(bool withLanes, bool acceptsStale)
             return found;
         }
 
-        string[] sources = ModelCompiler.Generate(reference.ReadModel(), withLanes);
+        string[] sources = ModelCompiler.Generate(read(), withLanes);
         string key = Hash([ModelCompiler.Declaration, .. sources]);
         if (isFresh || !File.Exists(AssemblyPath(key)))
         {

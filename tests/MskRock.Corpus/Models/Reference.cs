@@ -29,9 +29,11 @@ internal sealed record Reference(int Id, double T, string[] Names, double[] Peak
     public int CountRateLaws() =>
         XDocument.Load(new MemoryStream(ReadModel())).Descendants().Count(element => element.Name.LocalName is "kineticLaw" or "rateRule");
 
-    public byte[] ReadModel()
+    public byte[] ReadModel() => Unpack(ModelPath);
+
+    public static byte[] Unpack(string path)
     {
-        using var packed = new GZipStream(File.OpenRead(ModelPath), CompressionMode.Decompress);
+        using var packed = new GZipStream(File.OpenRead(path), CompressionMode.Decompress);
         using var text = new MemoryStream();
         packed.CopyTo(text);
         return text.ToArray();

@@ -3,8 +3,6 @@ namespace MskRock.Networks.Tests.Readers;
 public sealed class AntimonyErrorTests
 {
     [Theory]
-    [InlineData("at (time > 5): k = 2", "events")]
-    [InlineData("E1: at 2 after (A > 5), priority = 1: k = 2", "events")]
     [InlineData("x := delay(A, 1)", "delays")]
     [InlineData("0 = A - k", "algebraic rules")]
     [InlineData("rule1: 0 = A - k", "algebraic rules")]

@@ -37,7 +37,7 @@ public sealed class SavedFileTests
     {
         Assert.Equal(Code(Antimony), Code(Antimony.ReplaceLineEndings(end)));
         Assert.Equal(Code(Xml), Code(Xml.ReplaceLineEndings(end)));
-        Assert.StartsWith("MSK103 line 5", Build.Error((Antimony + "at (S < 1): k = 0").ReplaceLineEndings(end)), StringComparison.Ordinal);
+        Assert.StartsWith("MSK103 line 5", Build.Error((Antimony + "y := delay(S, 1)").ReplaceLineEndings(end)), StringComparison.Ordinal);
         Assert.StartsWith("MSK104 line 7", Build.Error(Level3(Decay("kk")).ReplaceLineEndings(end)), StringComparison.Ordinal);
     }
 

@@ -9,8 +9,6 @@ public sealed class SbmlErrorTests
 
     public static TheoryData<string, string, string> Models => new()
     {
-        { Level3("<listOfEvents><event/></listOfEvents>"), "MSK103 line 3", "events" },
-        { Level3("<listOfEvents xmlns='http://www.sbml.org/sbml/level2'><event/></listOfEvents>"), "MSK103 line 3", "events" },
         { Level3($"<listOfRules><algebraicRule>{Math("<cn>0</cn>")}</algebraicRule></listOfRules>"), "MSK103 line 3", "algebraic rules" },
         { Level3(Decay(Delay)), "MSK103 line 7", "delays" },
         { Level2("<listOfReactions><reaction id='J' fast='true'/></listOfReactions>"), "MSK103 line 3", "fast=\"true\"" },

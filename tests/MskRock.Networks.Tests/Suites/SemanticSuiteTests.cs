@@ -45,24 +45,6 @@ public sealed class SemanticSuiteTests(ITestOutputHelper output)
         return mismatch;
     }
 
-    private static string? Compare(SuiteCase one, INetwork network, Solution solution)
-    {
-        (double absolute, double relative) = (one.Setting("absolute"), one.Setting("relative"));
-        foreach (string variable in one.Variables)
-        {
-            string name = one.Measured(variable);
-            for (int row = 0; row < one.Times.Length; row++)
-            {
-                double expected = one[variable][row];
-                double actual = network.Evaluate(name, one.Times[row], row == 0 ? network.InitialState : solution.State(row - 1));
-                if (!expected.Equals(actual)
-                    && !(double.IsFinite(expected) && Math.Abs(actual - expected) <= absolute + (relative * Math.Abs(expected))))
-                {
-                    return $"Case {one.Number}: {name} at t = {one.Times[row]} is {actual}, not {expected}.";
-                }
-            }
-        }
-
-        return null;
-    }
+    private static string? Compare(SuiteCase one, INetwork network, Solution solution) =>
+        one.Mismatch((name, row) => network.Evaluate(name, one.Times[row], row == 0 ? network.InitialState : solution.State(row - 1)));
 }

@@ -1,4 +1,3 @@
-using Microsoft.CodeAnalysis;
 using Xunit.Abstractions;
 
 namespace MskRock.Networks.Tests.Suites;
@@ -14,7 +13,7 @@ public sealed class StochasticSuiteTests(ITestOutputHelper output)
     /// <summary>
     /// These are nonlinear or come close to zero. The equation only approximates them, but too closely for this test to tell.
     /// </summary>
-    public static TheoryData<int> Approximate => [3, 25, 27, 31, 35, 37, 39];
+    public static TheoryData<int> Approximate => [3, 25, 27, 29, 31, 35, 37, 39];
 
     [SkippableTheory]
     [MemberData(nameof(Exact))]
@@ -26,15 +25,6 @@ public sealed class StochasticSuiteTests(ITestOutputHelper output)
         // The cases make about 2200 comparisons, and chance takes one of so many past 4.5 standard errors under 2 % of the time.
         Assert.InRange(worst.MeanInErrors, 0, 4.5);
         Assert.InRange(worst.SpreadInErrors, 0, 4.5);
-    }
-
-    [SkippableTheory]
-    [InlineData("00029")]
-    [InlineData("00033")]
-    public void ModelsWithEventsAreRefused(string number)
-    {
-        Diagnostic error = Assert.Single(Build.Of([new SuiteCase(Folders.Suite("stochastic"), number).File]).Diagnostics);
-        Assert.Contains("does not support events", Build.Describe(error), StringComparison.Ordinal);
     }
 
     private Discrepancy Run(string number)

@@ -42,6 +42,28 @@ internal sealed class SuiteCase
     /// <summary>Options that save every time of the results but the first.</summary>
     public SolverOptions Options(double steps) => new() { StepSize = Times[^1] / steps, SaveAt = Times[1..^1], OnWarning = _ => { } };
 
+    /// <summary>The first value that is outside the case's tolerances, or null. Values are asked for by name and row.</summary>
+    public string? Mismatch(Func<string, int, double> evaluate)
+    {
+        (double absolute, double relative) = (Setting("absolute"), Setting("relative"));
+        foreach (string variable in Variables)
+        {
+            string name = Measured(variable);
+            for (int row = 0; row < Times.Length; row++)
+            {
+                double expected = this[variable][row];
+                double actual = evaluate(name, row);
+                if (!expected.Equals(actual)
+                    && !(double.IsFinite(expected) && Math.Abs(actual - expected) <= absolute + (relative * Math.Abs(expected))))
+                {
+                    return $"Case {Number}: {name} at t = {Times[row]} is {actual}, not {expected}.";
+                }
+            }
+        }
+
+        return null;
+    }
+
     private static double Parse(string text) =>
         double.Parse(text.Replace("INF", "Infinity", StringComparison.Ordinal), CultureInfo.InvariantCulture);
 

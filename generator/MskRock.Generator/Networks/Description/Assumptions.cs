@@ -11,11 +11,14 @@ internal static class Assumptions
     public static Network Complete(Network network, List<Remark> remarks)
     {
         HashSet<string> read = ReadIds(network);
-        HashSet<string> set = [.. network.Events.SelectMany(each => each.Assignments, (_, assignment) => assignment.Target.Id)];
+        HashSet<string> set = network.EventTargets();
         bool NeedsSize(Quantity species) => species.StartsAsConcentration
             || (species.IsConcentration
                 && (read.Contains(species.Id) || set.Contains(species.Id) || (species.Rule ?? species.Rate) is not null));
         HashSet<string?> sized = [.. network.Quantities.Where(NeedsSize).Select(species => species.Compartment?.Id)];
+
+        bool IsVariable(Quantity quantity) =>
+            quantity.Kind == QuantityKind.Species || quantity.Rate is not null || set.Contains(quantity.Id);
 
         Quantity Assume(Quantity quantity, double value, string what)
         {
@@ -29,10 +32,10 @@ internal static class Assumptions
 
             // Some tools write a size that is not set as NaN.
             { Kind: QuantityKind.Compartment, Initial: Omitted or Number { Value: double.NaN } }
-                when read.Contains(quantity.Id) || sized.Contains(quantity.Id) || quantity.Rate is not null =>
+                when read.Contains(quantity.Id) || sized.Contains(quantity.Id) || IsVariable(quantity) =>
                 Assume(quantity, 1, $"The compartment '{quantity.Id}' has no size, so 1 is assumed"),
-            { Initial: Omitted } and ({ Kind: QuantityKind.Species } or { Kind: QuantityKind.Parameter, Rate: not null })
-                when !read.Contains(quantity.Id) =>
+            { Initial: Omitted, Kind: QuantityKind.Species or QuantityKind.Parameter }
+                when IsVariable(quantity) && !read.Contains(quantity.Id) =>
                 Assume(quantity, 0, $"'{quantity.Id}' has no initial value and no formula reads it, so 0 is assumed"),
             _ => quantity,
         };

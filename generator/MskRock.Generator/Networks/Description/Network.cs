@@ -15,6 +15,9 @@ internal sealed record Network(
 
     /// <summary>Warnings about how the file is written.</summary>
     public EquatableArray<Remark> Remarks { get; init; }
+
+    /// <summary>The ids that events set.</summary>
+    public HashSet<string> EventTargets() => [.. Events.SelectMany(each => each.Assignments, (_, assignment) => assignment.Target.Id)];
 }
 
 internal enum QuantityKind

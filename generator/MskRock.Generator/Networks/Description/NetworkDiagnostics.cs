@@ -46,4 +46,8 @@ internal static class NetworkDiagnostics
         "a^b^c is read as a^(b^c), but libAntimony also writes (a^b)^c that way. Add brackets to say which is meant.");
 
     public static readonly RemarkKind AssumedValue = new("MSK115", Severity.Warning, "{0}. Give it a value if that is not right.");
+
+    public static readonly RemarkKind FleetingTrigger = new(
+        "MSK116", Severity.Warning,
+        "The trigger of '{0}' tests a continuous value for equality, so the event may never fire. Write >= or <= instead.");
 }

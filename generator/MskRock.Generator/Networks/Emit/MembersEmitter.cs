@@ -37,8 +37,8 @@ internal sealed class MembersEmitter(LangevinEquation equation, ConstantFields c
         code.Lines(isValueType
             ? $"private readonly MskRockValues? {Field};\n\nprivate readonly MskRockValues {Values} => {Field} ?? MskRockValues.Default;\n"
             : $"private readonly MskRockValues {Field} = MskRockValues.Default;\n");
-        code.Line(
-            "/// <summary>The components of the state: the amounts of species, and then anything else that has a rate rule.</summary>");
+        string others = "anything else that has a rate rule" + (equation.HeldComponents > 0 ? " or that events set" : "");
+        code.Line($"/// <summary>The components of the state: the amounts of species, and then {others}.</summary>");
         WriteList(code, $"public static {Names} Species {{ get; }}", equation.InitialState.Select(component => component.Name));
         code.Line($"/// <summary>The reactions that take inner stages; none at a single rate. {split.Reason}</summary>");
         WriteList(code, $"public static {Names} FastReactions {{ get; }}", split.Fast.Select(reaction => reaction.Id));

@@ -1,4 +1,5 @@
 using MskRock.Generator.Emit;
+using MskRock.Generator.Ir;
 using MskRock.Generator.Model;
 using MskRock.Generator.Networks.Description;
 using MskRock.Generator.Networks.Equations;
@@ -28,8 +29,11 @@ internal static class NetworkEmitter
         var members = new MembersEmitter(equation, constants, declaration.IsValueType);
         string owner = $"problem.{members.Values}.";
         var tables = new LoopTables(owner);
-        Problem problem =
-            Lower(host, equation, split, new TermBuilder(equation.Graph, node => constants.TryRead(node, owner), tables).Build);
+        Expression? ReadConstant(Expression node) => constants.TryRead(node, owner);
+        Problem problem = Lower(host, equation, split, new TermBuilder(equation.Graph, ReadConstant, tables).Build) with
+        {
+            Events = [.. equation.Events.Select(new EventLowering(equation.Graph, ReadConstant).Build)],
+        };
         SourceFile own = SourceFile.Create(host, "Network", Summary(declaration, equation, split), code =>
         {
             members.Emit(code, split, properties);
@@ -55,6 +59,8 @@ internal static class NetworkEmitter
             Slow = fast.Count == 0 || slow.Any(flux => flux.Changes.Count > 0) ? lower(slow) : null,
             Diffusion = equation.NoiseDimension == 0 ? null : lower(equation.Reactions.Select(reaction => reaction.Noise)),
             NoiseDimension = equation.NoiseDimension == 0 ? null : new Size(equation.NoiseDimension),
+            StillComponents = [.. Enumerable.Range(0, equation.InitialState.Count).Where(i => !equation.IsPopulation[i])
+                .Except(equation.RateRules.Select(rule => rule.Changes[0].Component.Slot))],
             Damping = Damping,
             AveragesNoiseByDefault = true,
             ShapeSettings = [.. ReviewEmitter.Settings],

@@ -23,6 +23,7 @@ internal sealed class NetworkFingerprint
         network.Quantities.ToList().ForEach(text.Add);
         network.Reactions.ToList().ForEach(text.Add);
         network.Functions.ToList().ForEach(function => text.Add(["function", function.Id, .. function.Parameters], function.Body));
+        network.Events.ToList().ForEach(text.Add);
         string fast = SymbolDisplay.FormatLiteral(string.Join(" ", fastReactions.OrderBy(id => id, StringComparer.Ordinal)), quote: true);
         List<Parameter> values = [.. parameters.Select(each => new Parameter(each.Id, each.Read, new PlainReal()))];
         values.Add(new Parameter("FastReactions", fast, new Leaf()));
@@ -40,6 +41,13 @@ internal sealed class NetworkFingerprint
     {
         Add(["reaction", reaction.Id, Flags(reaction.IsReversible)], reaction.Law);
         reaction.Participants.ToList().ForEach(each => Add([each.IsProduct ? "product" : "reactant"], each.Species, each.Stoichiometry));
+    }
+
+    private void Add(Event each)
+    {
+        string flags = Flags(each.TriggerHoldsBeforeStart, each.IsPersistent, each.UsesValuesFromTriggerTime);
+        Add(["event", each.Id, flags], each.Trigger, each.Delay, each.Priority);
+        each.Assignments.ToList().ForEach(assignment => Add(["set"], assignment.Target, assignment.Value));
     }
 
     private void Add(string[] head, params Formula?[] formulas)

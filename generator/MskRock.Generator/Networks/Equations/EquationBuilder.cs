@@ -32,30 +32,19 @@ internal sealed class EquationBuilder
     public static LangevinEquation Build(Network network, double defaultSystemSize, List<Remark> remarks) =>
         new EquationBuilder(Assumptions.Complete(network, remarks), defaultSystemSize, remarks).Build();
 
-    private static Expression Required(Expression value)
-    {
-        Expression cause = value;
-        while (cause.Operands.FirstOrDefault(operand => operand.Reads(Inputs.Missing)) is { } operand)
-        {
-            cause = operand;
-        }
-
-        return cause is Missing { Gap: Omitted lack }
-            ? throw new ModelException(NetworkDiagnostics.MissingValue, lack.Position, lack.Complaint)
-            : value;
-    }
-
     private LangevinEquation Build()
     {
         Named AtStart(Quantity quantity) => new(quantity.Id, values.Amount(quantity, Moment.Start));
         List<Named> observables = [.. Observables()];
         List<Named> initialState = [.. values.Components.Select(AtStart)];
-        initialState.ForEach(component => Required(component.Value));
+        initialState.ForEach(component => Gaps.Refuse(component.Value));
         negatives.Exempt.UnionWith(values.Components.Where(component => AtStart(component).Value.Nominal < 0).Select(Running));
+        List<EventTerm> events = [.. network.Events.Select(new EventBuilder(g, symbols, values, remarks).Build)];
+        negatives.Exempt.UnionWith(events.SelectMany(each => each.Resets).Where(one => one.IsNegative).Select(one => one.Component));
 
         List<Draft> drafts = [.. network.Reactions.Select(Split)];
         List<(string Id, Channel Channel)> ruled = [.. values.Components.Where(component => component.Rate is not null).Select(component =>
-            (component.Id, new Channel(Required(values.Drift(component)), [new((Element)Running(component), g.One)])))];
+            (component.Id, new Channel(Gaps.Refuse(values.Drift(component)), [new((Element)Running(component), g.One)])))];
         IEnumerable<Expression> laws = drafts.Select(draft => draft.Law).Concat(ruled.Select(each => each.Channel.Rate));
         negatives.Remainders.AddFrom(laws, splitter.Signs);
         IEnumerable<Channel> channels = drafts.SelectMany(draft => new[] { draft.Forward, draft.Reverse });
@@ -75,7 +64,11 @@ internal sealed class EquationBuilder
         }
 
         List<Named> parameters = [.. values.Parameters.Select(AtStart)];
-        return new LangevinEquation(g, initialState, isPopulation, scaling, parameters, reactions, rateRules, processes, observables);
+        return new LangevinEquation(g, initialState, isPopulation, scaling, parameters, reactions, rateRules, processes, observables)
+        {
+            Events = events,
+            HeldComponents = values.Components.Count(ModelValues.IsHeld),
+        };
     }
 
     private Expression Running(Quantity quantity) => values.Amount(quantity, Moment.Running);
@@ -88,7 +81,7 @@ internal sealed class EquationBuilder
     {
         List<Change> changes = [.. values.Changes(reaction)];
         Expression law = values.Law(reaction, Moment.Running);
-        changes.ForEach(change => Required(g.Multiply(change.Coefficient, law)));
+        changes.ForEach(change => Gaps.Refuse(g.Multiply(change.Coefficient, law)));
         Directions directions = splitter.Split(law, reaction.IsReversible, changes, Repeated(reaction));
         if (directions.IsUnsplit)
         {

@@ -22,7 +22,15 @@ internal sealed record LangevinEquation(
     IReadOnlyList<ReactionTerm> Reactions,
     IReadOnlyList<Flux> RateRules,
     int NoiseDimension,
-    IReadOnlyList<Named> Observables);
+    IReadOnlyList<Named> Observables)
+{
+    public IReadOnlyList<EventTerm> Events { get; init; } = [];
+
+    /// <summary>How many components, at the end of the state, are there only because events set them.</summary>
+    public int HeldComponents { get; init; }
+
+    public int MovingComponents => InitialState.Count - HeldComponents;
+}
 
 /// <param name="SystemSize">The parameter in slot 0.</param>
 /// <param name="NoiseScale">One over its square root.</param>

@@ -5,8 +5,8 @@ using MskRock.Generator.Networks.Description;
 namespace MskRock.Generator.Networks.Equations;
 
 /// <summary>
-/// What each id of a network means. The state holds the amount of every species without an assignment rule, and then every other
-/// quantity that has a rate rule.
+/// What each id of a network means. The state holds the amount of every species without an assignment rule, then every other
+/// quantity that has a rate rule, and then the rest of those that events set.
 /// </summary>
 internal sealed class ModelValues
 {
@@ -20,17 +20,11 @@ internal sealed class ModelValues
 
     public ModelValues(ExpressionGraph g, Network network, SymbolTable symbols, NegativePopulations negatives)
     {
-        if (network.Events is [var first, ..])
-        {
-            throw ModelException.Unsupported(
-                first.Position, "events", "Use a piecewise rule of time, or solve up to the event and go on from a changed state");
-        }
-
         (this.g, this.symbols) = (g, symbols);
         formulas = new FormulaExpansion(g, new OperatorExpansion(g, negatives), symbols, this);
         IEnumerable<Quantity> free = network.Quantities.Where(quantity => quantity.Rule is null);
-        Components = [.. free.Where(q => q.Kind == QuantityKind.Species || q.Rate is not null)
-            .OrderBy(q => q.Kind != QuantityKind.Species)];
+        HashSet<string> set = network.EventTargets();
+        Components = [.. free.Where(q => !IsHeld(q) || set.Contains(q.Id)).OrderBy(q => q.Kind != QuantityKind.Species).ThenBy(IsHeld)];
         Parameters = [.. free.Where(quantity => quantity.Kind == QuantityKind.Parameter)];
         Components.ForEach(component => state[component.Id] = g.State(state.Count, symbols.ReactionsThatChange.Contains(component.Id)));
         Parameters.ForEach(parameter => parameterSlots[parameter.Id] = parameterSlots.Count + 1);
@@ -40,6 +34,11 @@ internal sealed class ModelValues
     public List<Quantity> Components { get; }
 
     public List<Quantity> Parameters { get; }
+
+    /// <summary>Whether a quantity without an assignment rule is in the state only if an event sets it.</summary>
+    public static bool IsHeld(Quantity quantity) => quantity is { Kind: not QuantityKind.Species, Rate: null };
+
+    public Expression Running(Formula formula) => formulas.Expand(formula, Moment.Running);
 
     public Expression ValueOf(Reference reference, Moment moment) =>
         symbols.Quantities.TryGetValue(reference.Id, out Quantity? quantity) ? Measure(quantity, moment, quantity.IsConcentration)
@@ -57,7 +56,7 @@ internal sealed class ModelValues
     public Expression RateOf(Expression value, Moment moment) =>
         moment == Moment.Start ? derivatives.AtStart(derivatives.Of(value)) : derivatives.Of(value);
 
-    public Expression Stoichiometry(Participant participant) => formulas.Expand(participant.Stoichiometry, Moment.Running);
+    public Expression Stoichiometry(Participant participant) => Running(participant.Stoichiometry);
 
     public IEnumerable<Change> Changes(Reaction reaction) => reaction.Participants
         .GroupBy(participant => participant.Species.Id)
@@ -96,7 +95,7 @@ internal sealed class ModelValues
         return species.ConversionFactor is { } factor && !net.Is(0) ? g.Multiply(net, ValueOf(factor, Moment.Running)) : net;
     }
 
-    private Expression Size(Quantity species, Moment moment) =>
+    public Expression Size(Quantity species, Moment moment) =>
         species.Compartment is { } compartment ? ValueOf(compartment, moment) : g.One;
 
     private Expression Measure(Quantity quantity, Moment moment, bool asConcentration)

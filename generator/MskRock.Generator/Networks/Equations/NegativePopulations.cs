@@ -19,7 +19,7 @@ internal sealed class NegativePopulations(ExpressionGraph g, Expression systemSi
     /// <summary>Populations below this count as negative. Without noise none does, and the equation is exactly the file's.</summary>
     public Expression Floor => g.Select(HasNoise, g.Zero, Never);
 
-    /// <summary>The species that start below zero. They stand for something else than a population, such as a voltage.</summary>
+    /// <summary>The species that start below zero, or are set there. They stand for something else, such as a voltage.</summary>
     public HashSet<Expression> Exempt { get; } = [];
 
     public Remainders Remainders { get; } = new();

@@ -25,49 +25,61 @@ internal sealed class AutomaticSplit
 
     private readonly LangevinEquation equation;
     private readonly CostModel costs;
-    private readonly Trajectory trajectory;
+    private readonly List<Trajectory> episodes;
     private readonly double step;
     private readonly double[] stiffness;
     private readonly int[] order;
 
-    private AutomaticSplit(LangevinEquation equation, List<Flux> fluxes, Linearization linearization, double damping)
+    private AutomaticSplit(LangevinEquation equation, List<Flux> fluxes, CostModel costs, List<Trajectory> episodes)
     {
-        this.equation = equation;
-        costs = new CostModel(equation, fluxes, new StageRule(damping));
-        trajectory = new Trajectory(equation, linearization, costs);
-        step = RelativeStep / costs.TypicalRate(trajectory.Early[trajectory.Early.Count - 1].Fluxes);
-        List<double[]> ranks = [.. trajectory.Early.Select(point => SharedLaws.Stiffness(point.Fluxes))];
+        (this.equation, this.costs, this.episodes) = (equation, costs, episodes);
+        step = RelativeStep / episodes.Max(episode => costs.TypicalRate(episode.Early[^1].Fluxes));
+        List<double[]> ranks = [.. Early.Select(point => SharedLaws.Stiffness(point.Fluxes))];
 
         // Rate rules come last, and stay slow.
         stiffness = [.. fluxes.Select((_, j) => j < equation.Reactions.Count ? ranks.Max(rank => rank[j]) : -1)];
         order = [.. Enumerable.Range(0, fluxes.Count).OrderByDescending(j => stiffness[j])];
     }
 
-    private int Dimension => equation.InitialState.Count;
+    private int Dimension => equation.MovingComponents;
+
+    private IEnumerable<Waypoint> Early => episodes.SelectMany(episode => episode.Early);
+
+    private IEnumerable<Waypoint> Late => episodes.SelectMany(episode => episode.Late);
 
     public static Split Choose(LangevinEquation equation, double damping)
     {
         List<Flux> fluxes = [.. equation.Reactions.Select(reaction => reaction.Drift), .. equation.RateRules];
-        return fluxes.Count < 2 ? new Split([], "There is nothing to split.")
-            : Linearization.Create(equation.Graph, fluxes) is { } linearization
-                ? new AutomaticSplit(equation, fluxes, linearization, damping)
-                    .Choose(new StabilityProbe(equation.InitialState.Count, damping))
-                : new Split([], "The rate laws are too large to study at build time.");
+        if (fluxes.Count < 2 || equation.MovingComponents == 0)
+        {
+            return new Split([], "There is nothing to split.");
+        }
+
+        if (Linearization.Create(equation.Graph, fluxes) is not { } linearization)
+        {
+            return new Split([], "The rate laws are too large to study at build time.");
+        }
+
+        var costs = new CostModel(equation, fluxes, new StageRule(damping));
+        return Episodes.Follow(equation, linearization, costs) is { } episodes
+            ? new AutomaticSplit(equation, fluxes, costs, episodes).Choose(new StabilityProbe(equation.MovingComponents, damping))
+            : new Split([], "The events are too many to study at build time.");
     }
 
     private Split Choose(StabilityProbe probe)
     {
-        double[] speedUp = double.IsInfinity(step) ? [1] : SpeedUps(trajectory.Early, step);
+        double[] speedUp = double.IsInfinity(step) ? [1] : SpeedUps(Early, step);
         List<int> paying = Paying(speedUp);
         if (paying.Count == 0)
         {
             return new Split([], "The generator found no split that would pay.");
         }
 
-        bool IsStable(int count) => trajectory.Early.Concat(trajectory.Late).Distinct().All(point => probe.IsStable(
+        bool IsStable(int count) => Early.Concat(Late).Distinct().All(point => probe.IsStable(
             [.. order.Take(count).Select(j => point.Fluxes[j])], [.. order.Skip(count).Select(j => point.Fluxes[j])], step));
-        double[] errors = AccuracyProbe.Errors(trajectory, [.. paying.Select(count => new HashSet<int>(order.Take(count)))]);
-        int chosen = paying.Where((_, index) => errors[index] <= LargestError).FirstOrDefault(IsStable);
+        List<HashSet<int>> splits = [.. paying.Select(count => new HashSet<int>(order.Take(count)))];
+        List<double[]> errors = [.. episodes.Select(episode => AccuracyProbe.Errors(episode, splits))];
+        int chosen = paying.Where((_, index) => errors.All(episode => episode[index] <= LargestError)).FirstOrDefault(IsStable);
         string reason = chosen == 0
             ? "The generator found no split that would pay and that it could show to be accurate and stable."
             : FormattableString.Invariant(
@@ -86,7 +98,7 @@ internal sealed class AutomaticSplit
             return sizes;
         }
 
-        (double[] atShorterStep, double[] late) = (SpeedUps(trajectory.Early, step / StepRange), SpeedUps(trajectory.Late, step));
+        (double[] atShorterStep, double[] late) = (SpeedUps(Early, step / StepRange), SpeedUps(Late, step));
         return [.. sizes.Where(count => atShorterStep[count] >= LeastSpeedUp && late[count] >= 1)
             .OrderByDescending(count => speedUp[count]).Take(MostProbes)];
     }

@@ -47,20 +47,21 @@ internal sealed class Linearization
         return steps <= mostSteps ? new Linearization(g, fluxes, closures) : null;
     }
 
-    public LinearFlux[] At(double time, double[] state)
+    /// <summary>The <paramref name="held"/> components follow the state, and count as parameters.</summary>
+    public LinearFlux[] At(double time, double[] state, double[] held)
     {
-        evaluator.MoveTo(time, state);
+        evaluator.MoveTo(time, [.. state, .. held]);
         double ValueOf(Expression node) => evaluator.Values[evaluator.PositionOf(node)];
         return [.. fluxes.Select((flux, index) => new LinearFlux(
             ValueOf(flux.Rate),
             [.. flux.Changes.Select(change => new Entry(change.Component.Slot, Finite(ValueOf(change.Coefficient))))],
-            Gradient(flux.Rate, tapes[index])))];
+            Gradient(flux.Rate, tapes[index], state.Length)))];
     }
 
     // A fractional power has no finite slope at 0, and a branch not taken may be undefined.
     private static double Finite(double value) => double.IsNaN(value) || double.IsInfinity(value) ? 0 : value;
 
-    private Entry[] Gradient(Expression rate, Step[] tape)
+    private Entry[] Gradient(Expression rate, Step[] tape, int dimension)
     {
         List<Entry> gradient = [];
         Array.ForEach(tape, step => adjoints[step.Position] = 0);
@@ -72,7 +73,7 @@ internal sealed class Linearization
                 adjoints[operand] += Finite(adjoints[step.Position] * evaluator.Values[partial]);
             }
 
-            if (step.Component is int component && adjoints[step.Position] != 0)
+            if (step.Component is int component && component < dimension && adjoints[step.Position] != 0)
             {
                 gradient.Add(new Entry(component, Finite(adjoints[step.Position])));
             }

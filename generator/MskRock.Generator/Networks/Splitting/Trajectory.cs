@@ -25,16 +25,17 @@ internal sealed class Trajectory
     private readonly ImplicitEuler euler;
     private readonly List<Waypoint> waypoints = [];
 
-    public Trajectory(LangevinEquation equation, Linearization linearization, CostModel costs)
+    /// <summary>It starts from a whole <paramref name="state"/>, and shares the work with other <paramref name="episodes"/>.</summary>
+    public Trajectory(LangevinEquation equation, double[] state, Linearization linearization, CostModel costs, int episodes)
     {
-        double[] start = [.. equation.InitialState.Select(component => component.Value.Nominal)];
+        double[] start = [.. state.Take(equation.MovingComponents)], held = [.. state.Skip(start.Length)];
         (this.equation, euler) = (equation, new ImplicitEuler(start.Length));
-        var now = new Waypoint(0, start, linearization.At(0, start));
+        var now = new Waypoint(0, start, linearization.At(0, start, held));
         waypoints.Add(now);
         double step = now.Fluxes.Max(flux => flux.Stiffness) is > 0 and var stiffest ? 1 / stiffest : 1e-6;
         double shortRun = double.PositiveInfinity;
         bool MayGoOn() => start.Length <= LargestDenseSystem
-            && euler.Work + (waypoints.Count * WorkPerOperation * linearization.Work) < MostWork
+            && euler.Work + (waypoints.Count * WorkPerOperation * linearization.Work) < MostWork / episodes
             && now.Time < LongRun * shortRun;
         for (int attempt = 0; attempt < MostSteps && MayGoOn(); attempt++)
         {
@@ -44,7 +45,7 @@ internal sealed class Trajectory
                 continue;
             }
 
-            waypoints.Add(now = new Waypoint(now.Time + step, next, linearization.At(now.Time + step, next)));
+            waypoints.Add(now = new Waypoint(now.Time + step, next, linearization.At(now.Time + step, next, held)));
             step *= 2;
             shortRun = now.Time * costs.TypicalRate(now.Fluxes) >= ShortRun ? Math.Min(shortRun, now.Time) : shortRun;
         }
