@@ -14,7 +14,7 @@ public sealed class EventTests : Workspace
     [Fact]
     public void TheSummaryTellsHowEventsFired()
     {
-        string output = Run("run events.ant --until 1.2 --system-size inf").Output;
+        string output = Run("run events.ant --until 1.2 --no-noise").Output;
         Assert.Matches(@"\nEvent +firings +first time\s[^F]*Full +2 +0.65 *\nNever +0 +-", output);
         Assert.Matches(@"\nX +4 *\n", output);
         Assert.Matches(@"share of paths[^F]*Full +1 ", Run("run events.ant --until 1.2 --system-size 100 --paths 64 --step 0.01").Output);
@@ -23,7 +23,7 @@ public sealed class EventTests : Workspace
     [Fact]
     public void WhatEventsSetStartsFromTheUsersValue()
     {
-        Reply reply = Run("run events.ant --until 1 --points 2 --system-size inf --set k=5 --set C=1 --species k --csv -");
+        Reply reply = Run("run events.ant --until 1 --points 2 --no-noise --set k=5 --set C=1 --species k --csv -");
         Assert.Equal([5, 10], reply.Column("mean(k)"));
         Assert.Equal(0.65, reply.Column("mean_first(Full)")[1], 6);
     }

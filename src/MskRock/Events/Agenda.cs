@@ -37,8 +37,10 @@ internal sealed class Agenda(EventShape[] events)
 
     public void Add(Triggered triggered) => waiting.Add(triggered);
 
-    public void CallOff(int index)
+    /// <summary>Returns whether the event was waiting.</summary>
+    public bool CallOff(int index)
     {
+        int before = waiting.Count;
         for (int k = waiting.Count - 1; k >= 0; k--)
         {
             if (waiting[k].Index == index)
@@ -46,6 +48,8 @@ internal sealed class Agenda(EventShape[] events)
                 waiting.RemoveAt(k);
             }
         }
+
+        return waiting.Count < before;
     }
 
     /// <summary>Takes the event that fires next of those due by a time: the highest priority, with ties drawn by lot, or else the first.</summary>

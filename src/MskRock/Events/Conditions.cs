@@ -64,6 +64,8 @@ internal sealed class Conditions<T>
 
     public int Rough(int index) => rough[index];
 
+    public double Level(int index, int lane) => LaneSet.At(ref levels[index], lane);
+
     public int Holding(int index) => T.Where(levels[index] >= default(T));
 
     public void Reset(double t, ReadOnlySpan<T> x, int lanes)

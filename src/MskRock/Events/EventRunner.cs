@@ -160,8 +160,11 @@ internal sealed class EventRunner<T>
             }
             else if (events[next.Index].HasHandler && Handle(next))
             {
-                moves = true;
+                (moves, double before) = (true, conditions.Level(next.Index, lane));
                 conditions.Look(here.Time, state.As<T>(), 1 << lane);
+
+                // Such as one of two events that switch a parameter on and off at one threshold.
+                ExcuseIfRough(next.Index, conditions.Level(next.Index, lane) == before);
                 Trigger(next.Due, rearmsRough: true);
             }
         }
@@ -177,17 +180,24 @@ internal sealed class EventRunner<T>
         {
             if ((conditions.Holding(e) & bit) == 0)
             {
-                conditions.Armed(e) |= bit & (rearmsRough ? bit : ~conditions.Rough(e));
-                if (events[e].IsTransient)
-                {
-                    paths[lane].Agenda.CallOff(e);
-                }
+                // An event that is called off has yet to fire, so its next crossing counts.
+                bool isCalledOff = events[e].IsTransient && paths[lane].Agenda.CallOff(e);
+                conditions.Armed(e) |= bit & (rearmsRough || isCalledOff ? bit : ~conditions.Rough(e));
+                ExcuseIfRough(e, isCalledOff);
             }
             else if ((conditions.Armed(e) & bit) != 0)
             {
                 conditions.Armed(e) &= ~bit;
                 Schedule(e, t);
             }
+        }
+    }
+
+    private void ExcuseIfRough(int index, bool leftItsLevel)
+    {
+        if (leftItsLevel && (conditions.Rough(index) & (1 << here.Lane)) != 0)
+        {
+            paths[here.Lane].PileUps.Excuse(index);
         }
     }
 

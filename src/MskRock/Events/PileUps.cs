@@ -25,6 +25,9 @@ internal sealed class PileUps(int events)
 
     public void Reset() => Array.Fill(latest, (double.NegativeInfinity, 0));
 
+    /// <summary>Takes an event's last trigger for the work of noise, which crosses a boundary many times before it leaves.</summary>
+    public void Excuse(int index) => latest[index].CloseGaps = 0;
+
     /// <summary>Notes that an event was triggered, and says whether it has piled up.</summary>
     public bool IsCrowded(int index, double time, double stepSize)
     {

@@ -64,8 +64,8 @@ internal static class EventModelCheck
         string[] warnings = [.. loose.Warnings, .. tight.Warnings];
         return (
             error <= Loose ? Verdict.Right : warnings.Length > 0 ? Verdict.WrongWithWarning : Verdict.WrongWithoutWarning,
-            $"{100 * error:G3} % apart in {name} by t = {loose.Times[^1]:G6}, with {loose.Events.Count} and {tight.Events.Count} firings. "
-                + warnings.FirstOrDefault());
+            $"{100 * error:G3} % apart in {name} by t = {loose.Times[^1]:G6}, with {loose.Events.Count} and {tight.Events.Count} firings "
+                + $"in {loose.Statistics.Steps:N0} and {tight.Statistics.Steps:N0} steps. " + warnings.FirstOrDefault());
     }
 
     private static Solution Solve(INetwork network, double end, double tolerance, int intervals, TimeSpan limit)

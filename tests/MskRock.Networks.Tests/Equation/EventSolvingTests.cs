@@ -84,6 +84,22 @@ public sealed class EventSolvingTests
             network.Solve(network.InitialState, 0, 3, options with { FirstPath = path }).Final, ensemble.PathState(path, 0)));
     }
 
+    [Fact]
+    public void NoiseAtAThresholdNeitherLosesAnEventNorJamsASwitch()
+    {
+        INetwork network = Build.Network("""
+            => X; 100; on = 0; done = 0
+            at X > 50: on = 1
+            at X <= 50: on = 0
+            Held: at 0.2 after X > 30, persistent = false: done = done + 1
+            """);
+        var options = new SolverOptions { StepSize = 0.01, SaveAt = [0.5], KeepPaths = true };
+        Ensemble ensemble = network.SolveEnsemble(network.InitialState, 0, 1.2, 32, options);
+        Assert.Equal((0, 1), (ensemble.FailedPaths, ensemble.Event("Held").MeanCount(^1)));
+        Assert.All(
+            Enumerable.Range(0, 64).Select(i => ensemble.PathState(i / 2, i % 2).ToArray()), x => Assert.Equal(x[0] > 50 ? 1 : 0, x[1]));
+    }
+
     [Theory]
     [InlineData("on: A => B; k*A; off: B => A; k*B; A = 100; k = 0; at time > 5: k = 1e6", "on off")]
     [InlineData("bind: E + S => E; 1e4*E*S; S = 1; => S; 50; E = 0; at time > 5: E = 100", "bind")]
