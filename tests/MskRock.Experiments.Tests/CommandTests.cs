@@ -11,6 +11,7 @@ public sealed class CommandTests : IDisposable
     [Theory]
     [InlineData("sinh --paths 16", "sinh.csv", 20)]
     [InlineData("dimerization --paths 8", "dimerization.csv", 14)]
+    [InlineData("dimerization --paths 8 --finest 6", "dimerization.csv", 6)]
     [InlineData("stability", "stability.csv", 720)]
     [InlineData("channel --mesh-size 0.25 -k 6 0 6 --noise diagonal", "channel-diagonal-0.25.csv", 2)]
     public void WritesATableAndAPicture(string arguments, string table, int rows)

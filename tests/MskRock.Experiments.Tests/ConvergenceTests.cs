@@ -1,3 +1,4 @@
+using Experiments.Dimerization;
 using Experiments.Measuring;
 using Experiments.Sinh;
 
@@ -27,5 +28,16 @@ public class ConvergenceTests
             Assert.InRange(Errors.Order(scheme.Skip(3), r => r.Strong)!.Value, 0.4, 0.6);
             Assert.InRange(Errors.Order(scheme.Take(3), r => r.Weak)!.Value, 0.8, 1.2);
         });
+    }
+
+    [Fact]
+    public void DimerizationHasWeakOrderOneOnceTheStepResolvesTheDimer()
+    {
+        // The slope over two halvings is uncertain by the relative errors of its ends, over ln 4.
+        Errors[] rows = [.. DimerizationExperiment.Run(4096, 1, _ => { }).Where(r => r is { Scheme: "mSK-ROCK", Exponent: 8 or 10 })];
+        double uncertainty = Math.Sqrt(rows.Sum(r => Math.Pow(r.WeakStandardError / r.Weak, 2))) / Math.Log(4);
+
+        Assert.InRange(uncertainty, 0, 0.1);
+        Assert.Equal(1, Errors.Order(rows, r => r.Weak)!.Value, 3 * uncertainty);
     }
 }

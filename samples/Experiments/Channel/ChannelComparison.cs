@@ -22,10 +22,15 @@ internal static class ChannelComparison
         var multirate = split.CreateStepper(new() { Stages = new(s, m) });
         var singleRate = whole.CreateStepper(new() { Stages = new(singleRateStages, 0) });
 
+        // One step of each first, so that no timed run compiles code or touches fresh memory.
+        var warmUp = new ChannelPath(equation, setup.Seed, 1);
+        warmUp.Follow(multirate.Step, new());
+        warmUp.Follow(singleRate.Step, new());
+
         var path = new ChannelPath(equation, setup.Seed, Steps);
-        (double[] u, double seconds) = ProcessorTimer.Best(timer => path.Follow(multirate.Step, timer));
+        (double[] u, double seconds) = ProcessorTimer.Mean(timer => path.Follow(multirate.Step, timer));
         path = new(equation, setup.Seed, Steps) { Progress = progress };
-        (double[] reference, double singleRateSeconds) = ProcessorTimer.Best(timer => path.Follow(singleRate.Step, timer));
+        (double[] reference, double singleRateSeconds) = ProcessorTimer.Mean(timer => path.Follow(singleRate.Step, timer));
 
         return new(setup)
         {
@@ -55,7 +60,7 @@ internal static class ChannelComparison
             HeatEquation.StepSize * problem.FastRadius, HeatEquation.StepSize * problem.SlowRadius, fast / total, slow / total);
     }
 
-    private static double SecondsPerCall(Action term, int calls) => ProcessorTimer.Best(timer => timer.Time(() =>
+    private static double SecondsPerCall(Action term, int calls) => ProcessorTimer.Mean(timer => timer.Time(() =>
     {
         for (int i = 0; i < calls; i++)
         {

@@ -23,6 +23,7 @@ internal static class ChannelReport
             new("mSK-ROCK (s)", r => r.Seconds, "F3"),
             new("SK-ROCK (s)", r => r.SingleRateSeconds, "F3"),
             new("Speed-up", r => r.SpeedUp, "F2"),
+            new("By count", r => r.SpeedUpByCount, "F2"),
             new("Theory", r => r.TheoreticalSpeedUp, "F2"),
             new("L² difference", r => r.Difference, "0.0e0")));
 
@@ -30,7 +31,8 @@ internal static class ChannelReport
         Chart[] charts =
         [
             new Chart("Speed-up over SK-ROCK", Width, new("Speed-up"))
-                .Measured("Measured", Of(r => r.SpeedUp)).Measured("Theory", Of(r => r.TheoreticalSpeedUp)).Guide("25", Of(_ => 25)),
+                .Measured("Measured", Of(r => r.SpeedUp)).Measured("Theory", Of(r => r.TheoreticalSpeedUp))
+                .Measured("By count", Of(r => r.SpeedUpByCount)).Guide("25", Of(_ => 25)),
             new Chart("Processor time", Width, new("Seconds", LogBase: 10))
                 .Measured("mSK-ROCK", Of(r => r.Seconds)).Measured("SK-ROCK", Of(r => r.SingleRateSeconds)),
             new Chart("Spectral radii", Width, new("Radius", LogBase: 10))

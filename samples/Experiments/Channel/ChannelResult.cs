@@ -28,4 +28,8 @@ internal sealed record ChannelResult(ChannelSetup Setup)
     public required double Difference { get; init; }
 
     public double SpeedUp => SingleRateSeconds / Seconds;
+
+    /// <summary>By how many elements the operator is applied to in a step. Damping the noise takes m calls of the fast term too.</summary>
+    public double SpeedUpByCount =>
+        (double)SingleRateStages * Elements / ((double)Stages * (Elements - FastElements) + (Stages + 1.0) * InnerStages * FastElements);
 }

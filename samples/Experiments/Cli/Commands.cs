@@ -17,23 +17,36 @@ internal static class Commands
 
     public static RootCommand Root() => new("The experiments of the mSK-ROCK paper (Abdulle and Rosilho de Souza, 2022).")
     {
-        OverPaths("sinh", "Strong and weak errors on a nonstiff problem with an exact solution", 5_000, 1_000_000, (report, paths, seed) =>
+        OverPaths("sinh", "Strong and weak errors on a nonstiff problem with an exact solution", 5_000, 1_000_000, (report, paths, seed, _) =>
             ConvergenceReport.Write(report, "sinh", report.WithProgress("sinh", progress => SinhExperiment.Run(paths, seed, progress)))),
-        OverPaths("dimerization", "Strong and weak errors of both methods on a stiff reaction network", 1_000, 100_000, (report, paths, seed) =>
-            ConvergenceReport.Write(
-                report, "dimerization", report.WithProgress("Dimerization", progress => DimerizationExperiment.Run(paths, seed, progress)))),
-        OverPaths("heat-shock", "Radii, stages, cost and speed-up with 0 to 10 fast reactions", 16, 256, (report, paths, seed) =>
+        Dimerization(),
+        OverPaths("heat-shock", "Radii, stages, cost and speed-up with 0 to 10 fast reactions", 16, 256, (report, paths, seed, _) =>
             HeatShockReport.Write(report, report.WithProgress("Heat shock", progress => HeatShockExperiment.Run(paths, seed, progress)))),
         Channel(),
         ChannelPictures(),
         Reporting(new("stability", "The damping factors Φ and Ψ² of a fast mode"), (report, _) => StabilityExperiment.Run(report)),
     };
 
-    private static Command OverPaths(string name, string description, long quick, long paper, Action<Report, long, ulong> run)
+    private static Command OverPaths(string name, string description, long quick, long paper, Action<Report, long, ulong, ParseResult> run)
     {
         var (paths, full, seed) = (Options.Paths(quick), Options.Full($"{paper:N0} paths"), Options.Seed());
         return Reporting(new(name, description) { paths, full, seed }, (report, given) =>
-            run(report, given.GetValue(paths) ?? (given.GetValue(full) ? paper : quick), given.GetValue(seed)));
+            run(report, given.GetValue(paths) ?? (given.GetValue(full) ? paper : quick), given.GetValue(seed), given));
+    }
+
+    private static Command Dimerization()
+    {
+        Option<int> finest = new Option<int>("--finest")
+        {
+            Description = "The last k of the steps T/2^k. The reference takes a quarter of that step",
+            DefaultValueFactory = _ => DimerizationExperiment.PaperFinestExponent,
+        }.Within(5, 20);
+        Command command = OverPaths(
+            "dimerization", "Strong and weak errors of both methods on a stiff reaction network", 1_000, 100_000,
+            (report, paths, seed, given) => ConvergenceReport.Write(report, "dimerization", report.WithProgress(
+                "Dimerization", progress => DimerizationExperiment.Run(paths, seed, progress, given.GetValue(finest)))));
+        command.Add(finest);
+        return command;
     }
 
     private static Command Channel()

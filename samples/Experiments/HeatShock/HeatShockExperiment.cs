@@ -53,7 +53,7 @@ internal static class HeatShockExperiment
 
         // One short solve first, so that the timed one is already compiled.
         model.SolveEnsemble(model.InitialState, 0, 8 * StepSize, paths, options);
-        (Ensemble ensemble, double seconds) = ProcessorTimer.Best(
+        (Ensemble ensemble, double seconds) = ProcessorTimer.Mean(
             timer => timer.Time(() => model.SolveEnsemble(model.InitialState, 0, EndTime, paths, options)));
         return new(TSplit.FastReactions, ensemble, seconds, PlainScheme.BlowUps(createStepper(model, options), options));
     }

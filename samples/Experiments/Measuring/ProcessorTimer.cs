@@ -8,19 +8,16 @@ internal sealed class ProcessorTimer
 
     public double Seconds { get; private set; }
 
-    /// <summary>Repeats a short run and keeps the fastest, which is the one that compilation and other programs disturbed least.</summary>
-    public static (T Result, double Seconds) Best<T>(Func<ProcessorTimer, T> run)
+    /// <summary>Repeats a short run and takes the mean. The fastest of several would flatter it beside a long run, timed once.</summary>
+    public static (T Result, double Seconds) Mean<T>(Func<ProcessorTimer, T> run)
     {
-        double best = double.PositiveInfinity, total = 0;
+        var timer = new ProcessorTimer();
         for (int repeat = 1; ; repeat++)
         {
-            var timer = new ProcessorTimer();
             T result = run(timer);
-            best = Math.Min(best, timer.Seconds);
-            total += timer.Seconds;
-            if (repeat == MostRepeats || total >= EnoughSeconds)
+            if (repeat == MostRepeats || timer.Seconds >= EnoughSeconds)
             {
-                return (result, best);
+                return (result, timer.Seconds / repeat);
             }
         }
     }

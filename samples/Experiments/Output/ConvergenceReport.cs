@@ -24,6 +24,7 @@ internal static class ConvergenceReport
             new("Scheme", s => s.Key),
             new("Strong order", s => Errors.Order(s, r => r.Strong), "F2"),
             new("Weak order", s => Errors.Order(s.Where(r => r.IsWeakResolved), r => r.Weak), "F2"),
+            new("Over the four finest", s => Errors.Order(s.Where(r => r.IsWeakResolved).TakeLast(4), r => r.Weak), "F2"),
             new("Weak errors above 3 standard errors", s => $"{s.Count(r => r.IsWeakResolved)} of {s.Count()}")));
 
         Chart weak = Panel("Weak error", schemes, r => r.Weak, "O(τ)", 1)
