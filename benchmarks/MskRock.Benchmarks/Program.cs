@@ -46,8 +46,13 @@ workloads.SetAction(parsed => WorkloadsTable.Print(RaceOf(parsed, 9), parsed.Get
 var scaling = new Command("scaling", "Times the mesh from 100 to a million unknowns.");
 scaling.SetAction(parsed => ScalingTable.Print(RaceOf(parsed, 3)));
 
-var cvode = new Command("cvode", "Times noise-free solves of published models against SUNDIALS CVODE, at equal accuracy.");
-cvode.SetAction(parsed => CvodeTable.Print(RaceOf(parsed, 3)));
+var models = new Argument<string[]>("models")
+{
+    HelpName = "models",
+    Description = $"All by default. They are {string.Join(", ", CvodeTable.Names)}.",
+}.AcceptOnlyFromAmong(CvodeTable.Names);
+var cvode = new Command("cvode", "Times noise-free solves of published models against SUNDIALS CVODE, at equal accuracy.") { models };
+cvode.SetAction(parsed => CvodeTable.Print(RaceOf(parsed, 3), parsed.GetValue(models) ?? []));
 
 var output = new Option<DirectoryInfo>("--output") { Description = "The folder to write to.", DefaultValueFactory = _ => new("output") };
 var precision = new Command("work-precision", "Plots error against time for each method.") { output };

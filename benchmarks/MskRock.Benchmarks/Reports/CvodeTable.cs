@@ -9,6 +9,8 @@ namespace MskRock.Benchmarks.Reports;
 /// <summary>Noise-free solves to a tolerance, against CVODE at the error that ours turn out to have.</summary>
 internal static class CvodeTable
 {
+    // A solve that takes longer, and compiles no code, is timed once, which keeps the table quick.
+    private const double LongSolveSeconds = 1;
     private static readonly double[] Tolerances = [1e-2, 1e-4];
 
     private static readonly string Samples = Path.Combine(AppContext.BaseDirectory, "Models"), Published =
@@ -19,11 +21,14 @@ internal static class CvodeTable
         (Path.Combine(Samples, "dimerization.ant"), 10),
         (Path.Combine(Samples, "heat-shock.ant"), 10),
         (Path.Combine(Published, "kholodenko1999.xml"), 120),
-        (Path.Combine(Published, "schoeberl2002.xml"), 60),
+        (Path.Combine(Published, "schoeberl2002.xml"), 10),
         (Path.Combine(Published, "proctor2005.xml"), 10),
     ];
 
-    public static void Print(Race race)
+    public static string[] Names => [.. Models.Select(model => Path.GetFileNameWithoutExtension(model.Path))];
+
+    /// <summary>No names select all the models.</summary>
+    public static void Print(Race race, string[] names)
     {
         if (CvodeSolver.Version is null)
         {
@@ -34,7 +39,7 @@ internal static class CvodeTable
         Markdown.Header(
             "Model", "Components", "End", "Tolerance", "Error: ours, CVODE's", "Steps: ours, CVODE's", "MskRock", "With its `Grid` given",
             "CVODE", "Its best method", "Faster");
-        foreach ((string path, double end) in Models)
+        foreach ((string path, double end) in Models.Where((_, i) => names.Length == 0 || names.Contains(Names[i])))
         {
             if (File.Exists(path))
             {
@@ -56,13 +61,16 @@ internal static class CvodeTable
         var tuner = new CvodeTuner(cvode, model.Start, end);
         foreach (double tolerance in Tolerances)
         {
+            bool isWarm = tolerance != Tolerances[0];
             var options = new SolverOptions { Tolerance = tolerance, MaxDegreeOfParallelism = 1, OnWarning = _ => { } };
+            double began = race.Clock.Now();
             Solution ours = model.Solve(end, CvodeTuner.Saves, options);
+            double first = race.Clock.Now() - began;
             double error = tuner.Error([.. Enumerable.Range(0, CvodeTuner.Saves).Select(time => ours.State(time).ToArray())]);
             CvodeSettings best = tuner.Fastest(error, race.Clock) ?? throw new InvalidOperationException($"CVODE never came within {error}.");
             CvodeSolution theirs = cvode.Solve(best, end, CvodeTuner.Saves)!;
             double[] times = race.Medians(
-                race.Enter(() => model.Solve(end, CvodeTuner.Saves, options)),
+                isWarm && first > LongSolveSeconds ? () => first : race.Enter(() => model.Solve(end, CvodeTuner.Saves, options)),
                 (race with { WarmUpSeconds = 0 }).Enter(() => model.Solve(end, CvodeTuner.Saves, options with { Grid = ours.Grid })),
                 () => cvode.Solve(best, end, CvodeTuner.Saves, race.SampleSeconds)!.Seconds(race.Clock));
             Markdown.Row(

@@ -34,7 +34,7 @@ internal static class DimerizationStudy
             }
         }
 
-        // A plan serves any number of paths, so its share is that of a usual ensemble.
+        // A plan serves any number of paths, so its share is that of a usual ensemble, which is long enough to time once.
         double[] exact = [.. Enumerable.Range(0, Paths).Select(path => EulerAtEveryLevel(workload, path, isChosen: true)[0])];
         foreach (double tolerance in Panel.Tolerances)
         {
@@ -42,7 +42,8 @@ internal static class DimerizationStudy
             Ensemble kept = workload.Solve(options with { KeepPaths = true });
             double error = Panel.RootMeanSquare(exact.Select((protein, path) => Protein(kept.PathState(path, ^1)) - protein));
             var point = new Point(Panel.Chosen, kept.Grid!.Steps, 0, error, kept.FailedPaths, kept.Warnings.Count, $"{100 * tolerance} %");
-            runs.Add((point, race.Enter(() => (workload with { Paths = UsualPaths }).Solve(options), UsualPaths)));
+            double seconds = race.Clock.Seconds(() => (workload with { Paths = UsualPaths }).Solve(options));
+            runs.Add((point, () => seconds / UsualPaths));
         }
 
         foreach (int coarsening in (int[])[3, 2])
