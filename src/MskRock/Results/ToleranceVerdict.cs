@@ -55,9 +55,10 @@ internal static class ToleranceVerdict
             return null;
         }
 
-        Discrepancy worst = all.MaxBy(each => (each.Relative(-Hidden), each.Relative()));
+        Discrepancy worst = all.MaxBy(each => (each.Relative(-Hidden), each.Relative())), vaguest = all.MaxBy(each => each.Relative(Hidden));
+        string elsewhere = vaguest.Quantity == worst.Quantity ? "" : $" ({quantities.NameOf(vaguest.Quantity)})";
         return Require.Text($"Largest estimated error in {figure}: {worst.Percent()} ")
             + Require.Text($"({quantities.NameOf(worst.Quantity)} at t = {quantities.Times[worst.Time]:G6}).")
-            + (isSampled ? $" Sampling error could hide up to {all.MaxBy(each => each.Relative(Hidden)).Percent(Hidden)}." : "");
+            + (isSampled ? $" Sampling error could hide up to {vaguest.Percent(Hidden)}{elsewhere}." : "");
     }
 }
