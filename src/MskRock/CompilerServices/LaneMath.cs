@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
+using MskRock.Functions;
 using MskRock.Simd;
 
 namespace MskRock.CompilerServices;
@@ -7,35 +8,37 @@ namespace MskRock.CompilerServices;
 #pragma warning disable CS1591 // Each is the method of double that has its name.
 
 /// <summary>
-/// Scalar functions on each lane of T, a vector of doubles, so that lanes get the very bits that scalar code gets. The library's
-/// vector functions differ in the last place, and choose their algorithm by looking at all lanes together.
+/// Functions of T, a double or a vector of doubles, that give a lane the same bits at every width. The first group is our own vector
+/// code, and the rest call the library lane by lane. The library's vector functions would not do: they differ from its scalar
+/// ones in the last place, and choose their algorithm by looking at all lanes together.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static unsafe class LaneMath
 {
-    public static T Exp<T>(T x) where T : unmanaged => Map(&double.Exp, x);
-    public static T Log<T>(T x) where T : unmanaged => Map(&double.Log, x);
+    [MethodImpl(Jit.Inline)] public static T Exp<T>(T x) where T : unmanaged => Evaluation<Exp>.Of(x);
+    [MethodImpl(Jit.Inline)] public static T Exp2<T>(T x) where T : unmanaged => Evaluation<Exp2>.Of(x);
+    [MethodImpl(Jit.Inline)] public static T Log<T>(T x) where T : unmanaged => Evaluation<Log>.Of(x);
+    [MethodImpl(Jit.Inline)] public static T Log2<T>(T x) where T : unmanaged => Evaluation<Log2>.Of(x);
+    [MethodImpl(Jit.Inline)] public static T Log10<T>(T x) where T : unmanaged => Evaluation<Log10>.Of(x);
+    [MethodImpl(Jit.Inline)] public static T Sin<T>(T x) where T : unmanaged => Evaluation<Sin>.Of(x);
+    [MethodImpl(Jit.Inline)] public static T Cos<T>(T x) where T : unmanaged => Evaluation<Cos>.Of(x);
+    [MethodImpl(Jit.Inline)] public static T Tan<T>(T x) where T : unmanaged => Evaluation<Tan>.Of(x);
+    [MethodImpl(Jit.Inline)] public static T Sinh<T>(T x) where T : unmanaged => Evaluation<Sinh>.Of(x);
+    [MethodImpl(Jit.Inline)] public static T Cosh<T>(T x) where T : unmanaged => Evaluation<Cosh>.Of(x);
+    [MethodImpl(Jit.Inline)] public static T Tanh<T>(T x) where T : unmanaged => Evaluation<Tanh>.Of(x);
+    [MethodImpl(Jit.Inline)] public static T Pow<T>(T x, T y) where T : unmanaged => Power.Of(x, y);
+
     public static T Log<T>(T x, T y) where T : unmanaged => Map(&double.Log, x, y);
-    public static T Log2<T>(T x) where T : unmanaged => Map(&double.Log2, x);
-    public static T Log10<T>(T x) where T : unmanaged => Map(&double.Log10, x);
-    public static T Pow<T>(T x, T y) where T : unmanaged => Map(&double.Pow, x, y);
     public static T Cbrt<T>(T x) where T : unmanaged => Map(&double.Cbrt, x);
-    public static T Sin<T>(T x) where T : unmanaged => Map(&double.Sin, x);
-    public static T Cos<T>(T x) where T : unmanaged => Map(&double.Cos, x);
-    public static T Tan<T>(T x) where T : unmanaged => Map(&double.Tan, x);
     public static T Asin<T>(T x) where T : unmanaged => Map(&double.Asin, x);
     public static T Acos<T>(T x) where T : unmanaged => Map(&double.Acos, x);
     public static T Atan<T>(T x) where T : unmanaged => Map(&double.Atan, x);
     public static T Atan2<T>(T x, T y) where T : unmanaged => Map(&double.Atan2, x, y);
-    public static T Sinh<T>(T x) where T : unmanaged => Map(&double.Sinh, x);
-    public static T Cosh<T>(T x) where T : unmanaged => Map(&double.Cosh, x);
-    public static T Tanh<T>(T x) where T : unmanaged => Map(&double.Tanh, x);
     public static T Asinh<T>(T x) where T : unmanaged => Map(&double.Asinh, x);
     public static T Acosh<T>(T x) where T : unmanaged => Map(&double.Acosh, x);
     public static T Atanh<T>(T x) where T : unmanaged => Map(&double.Atanh, x);
     public static T SinPi<T>(T x) where T : unmanaged => Map(&double.SinPi, x);
     public static T CosPi<T>(T x) where T : unmanaged => Map(&double.CosPi, x);
-    public static T Exp2<T>(T x) where T : unmanaged => Map(&double.Exp2, x);
     public static T Exp10<T>(T x) where T : unmanaged => Map(&double.Exp10, x);
     public static T ExpM1<T>(T x) where T : unmanaged => Map(&double.ExpM1, x);
     public static T LogP1<T>(T x) where T : unmanaged => Map(&double.LogP1, x);
