@@ -9,7 +9,7 @@ namespace MskRock.Generator.Emit;
 /// </summary>
 internal sealed class LanePrinter(CodeWriter code, NumberType number, Uniformity uniformity, Bindings bindings, bool indicesAreSafe)
 {
-    public ScalarPrinter Scalar { get; } = new(bindings);
+    public ScalarPrinter Scalar { get; } = new(bindings, uniformity);
 
     public bool IsVector(Expression expression) => number.IsVector && uniformity.Varies(expression);
 
@@ -46,6 +46,7 @@ internal sealed class LanePrinter(CodeWriter code, NumberType number, Uniformity
             Call { Function: KernelFunctions.IfLive } stage => stage[1].Is(0)
                 ? Code.Infix(Print(stage[0]), "&", Print(stage[2]))
                 : Select(Print(stage[2]), Print(stage[0]), Print(stage[1])),
+            Call call when OwnFunctions.AsProduct(call) is { } product => Print(product, active),
             Call call => Function(call, active),
             _ => throw new ArgumentOutOfRangeException(nameof(expression)),
         };

@@ -1,4 +1,5 @@
 using System.Globalization;
+using MskRock.Generator.Analysis;
 using MskRock.Generator.Ir;
 
 namespace MskRock.Generator.Emit;
@@ -9,7 +10,9 @@ namespace MskRock.Generator.Emit;
 internal sealed record Bindings(string Number = "double", bool IsWidened = false);
 
 /// <summary>Prints expressions as the scalar C# that they came from.</summary>
-internal sealed class ScalarPrinter(Bindings bindings)
+/// <param name="bindings">What the surroundings add.</param>
+/// <param name="uniformity">In a kernel, what differs between paths. Without it every function is the library's.</param>
+internal sealed class ScalarPrinter(Bindings bindings, Uniformity? uniformity = null)
 {
     public static string ArrayName(string array) =>
         array is Arrays.State or Arrays.Increments or Arrays.Output ? array : Identifiers.OfLocal(array);
@@ -31,6 +34,9 @@ internal sealed class ScalarPrinter(Bindings bindings)
         Conditional conditional => Code.Choice(Print(conditional.Condition), Print(conditional.WhenTrue), Print(conditional.WhenFalse)),
         Conversion conversion => Code.Prefixed($"({conversion.Type.Name})", Print(conversion.Operand)),
         Call { Function: KernelFunctions.Broadcast } shared => Print(shared[0]),
+        Call call when uniformity is not null && OwnFunctions.Computes(call, uniformity) => OwnFunctions.AsProduct(call) is { } product
+            ? Print(product)
+            : Code.Invoke("LaneMath." + call.Function, call.Arguments.Select(Print)),
         Call call => Code.Invoke(FunctionName(call), call.Arguments.Select(Print)),
         Uniform uniform => new(string.Format(CultureInfo.InvariantCulture, uniform.Format, [.. uniform.Arguments.Select(Argument)])),
         _ => throw new ArgumentOutOfRangeException(nameof(expression)),

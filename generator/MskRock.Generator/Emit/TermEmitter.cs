@@ -24,7 +24,7 @@ internal sealed class TermEmitter(CodeWriter code, NumberType number, ProblemAna
             IEnumerable<Statement> zeros = unwritten.Select(i => new Store(Arrays.Output, new IntegerConstant(i), RealConstant.Of(0)));
             Method(term.Name, parameters, general, [], unrolled.Concat(zeros).ToEquatable(), indicesAreSafe: true);
         }
-        else if (term.Method is { } method && !number.IsVector)
+        else if (term.Method is { } method && !number.IsVector && !(analysis.Vectorizes && OwnFunctions.AreIn(term.Body!.Value)))
         {
             code.Line(Inline);
             code.Line($"private void {term.Name}({parameters}) => {method.Target}({arguments});");

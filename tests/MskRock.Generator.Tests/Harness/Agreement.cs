@@ -10,6 +10,9 @@ internal sealed class Agreement
 
     // The textbook form divides differences of states by η, which costs it about four digits.
     private const double Tolerance = 1e-10;
+
+    // Our own Exp and the like differ from the library's by a few units in the last place, which a body's arithmetic can magnify.
+    private const double FunctionTolerance = 1e-14;
     private readonly CompiledProblem problem;
     private readonly double[][] states, increments;
     private readonly StageCounts[] stages;
@@ -38,7 +41,7 @@ internal sealed class Agreement
 
     private static double[] Interleave(double[][] paths) => [.. paths[0].SelectMany((_, i) => paths.Select(path => path[i]))];
 
-    // A drift must give exactly what the user's method gives.
+    // A drift must give exactly what the user's method gives, unless it has functions of our own. Lanes are exact in any case.
     private void CheckDrift(string name, Action<IKernel, double[], double[]> evaluate)
     {
         double[] expected = [.. states.SelectMany(state =>
@@ -49,7 +52,9 @@ internal sealed class Agreement
         })];
         foreach ((IKernel kernel, int width) in problem.Kernels)
         {
-            Compare($"{name} on {width} lanes", expected, Run(width, (_, x, result) => evaluate(kernel, x, result)), 0);
+            double[] actual = Run(width, (_, x, result) => evaluate(kernel, x, result));
+            Compare($"{name} on {width} lanes", expected, actual, width == 1 && problem.HasOwnFunctions ? FunctionTolerance : 0);
+            expected = actual;
         }
     }
 

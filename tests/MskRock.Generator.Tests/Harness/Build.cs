@@ -96,7 +96,12 @@ internal sealed class Build
         SemanticModel model = Output.GetSemanticModel(tree ?? Output.SyntaxTrees.First());
         return [.. model.SyntaxTree.GetRoot().DescendantNodes().OfType<Microsoft.CodeAnalysis.CSharp.Syntax.TypeDeclarationSyntax>()
             .Where(type => type.AttributeLists.ToString().Contains("SdeProblem", StringComparison.Ordinal))
-            .Select(type => new CompiledProblem(Assembly.GetType(MetadataName(model.GetDeclaredSymbol(type)!), throwOnError: true)!))];
+            .Select(type => model.GetDeclaredSymbol(type)!)
+            .Select(type => new CompiledProblem(Assembly.GetType(MetadataName(type), throwOnError: true)!)
+            {
+                HasOwnFunctions = type.GetTypeMembers("MskRockScalarKernel").SelectMany(kernel => kernel.DeclaringSyntaxReferences)
+                    .Any(kernel => kernel.GetSyntax().ToString().Contains("LaneMath.", StringComparison.Ordinal)),
+            })];
     }
 
     private static string MetadataName(ISymbol symbol) => symbol.ContainingSymbol switch

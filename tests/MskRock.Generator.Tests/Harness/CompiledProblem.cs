@@ -41,6 +41,9 @@ internal sealed class CompiledProblem
     /// <summary>The scalar kernel first, then those on lanes if there are any.</summary>
     public IReadOnlyList<(IKernel Kernel, int Width)> Kernels { get; }
 
+    /// <summary>Whether the scalar kernel calls the runtime's Exp or the like in place of the library's.</summary>
+    public bool HasOwnFunctions { get; init; }
+
     public bool HasGeneralNoise => Find("Diffusion")?.GetParameters().Count(each => each.ParameterType != typeof(double)) == 3;
 
     public Ensemble SolveEnsemble(double[] start, double end, long paths, SolverOptions options) =>

@@ -24,6 +24,11 @@ internal sealed class RandomExpressions(Random random, int dimension)
     /// <summary>Whether indices may be known only at run time, which keeps a body from being unrolled.</summary>
     public bool IsDynamic { get; set; }
 
+    /// <summary>Without the runtime's own functions, a drift is held to the very bits of the user's method.</summary>
+    public bool UsesOwnFunctions { get; init; }
+
+    private string[] Functions => UsesOwnFunctions ? ["Sin", "Cos", "Tanh", "Atan", "Abs"] : ["SinPi", "CosPi", "Asinh", "Atan", "Abs"];
+
     public string Pick(params Func<string>[] choices) => choices[random.Next(choices.Length)]();
 
     public string Pick(params string[] choices) => choices[random.Next(choices.Length)];
@@ -38,7 +43,7 @@ internal sealed class RandomExpressions(Random random, int dimension)
         () => $"({Real(depth - 1)} * Hill({Real(depth - 1)}))",
         () => $"(-{Real(depth - 1)} / (1.5 + Math.Abs({Real(depth - 1)})))",
         () => $"({Condition(depth - 1)} ? {Real(depth - 1)} : {Pick(() => Real(depth - 1), Integer)})",
-        () => $"Math.{Pick("Sin", "Cos", "Tanh", "Atan", "Abs")}({Real(depth - 1)})",
+        () => $"Math.{Pick(Functions)}({Real(depth - 1)})",
         () => $"Math.{Pick("Min", "Max")}({Real(depth - 1)}, {Real(depth - 1)})",
         () => $"Ramp({Real(depth - 1)}, {Leaf()})",
         () => Guarded(Leaf()),

@@ -15,7 +15,7 @@ internal sealed class RandomProblem
         (this.seed, random) = (seed, new Random(seed));
         dimension = (seed % 6) switch { 0 or 1 => 3, 2 => 9, 3 => 40, _ => 5 };
         hasRunTimeDimension = seed % 6 == 4;
-        write = new RandomExpressions(random, dimension);
+        write = new RandomExpressions(random, dimension) { UsesOwnFunctions = seed / 6 % 2 == 1 };
     }
 
     public string Source()

@@ -13,8 +13,14 @@ public class ReproducibilityTests
     public static TheoryData<string> Workloads => ["cubic", "cubic, single rate", "cubic, averaged", "blow-ups", "rod", "heat shock", "fixed stages", "wall"];
 
     /// <summary>What a process with narrower hardware runs: the widths, then each workload's results on lanes and as scalar code.</summary>
-    internal static void Main()
+    internal static void Main(string[] arguments)
     {
+        if (arguments is ["functions"])
+        {
+            Functions.FunctionTests.CheckAll();
+            return;
+        }
+
         Console.WriteLine($"{Vector512.IsHardwareAccelerated} {Vector.IsHardwareAccelerated} {Vector<double>.Count}");
         foreach (string workload in Workloads)
         {

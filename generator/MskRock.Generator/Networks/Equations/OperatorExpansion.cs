@@ -70,7 +70,7 @@ internal sealed class OperatorExpansion(ExpressionGraph g, NegativePopulations n
     {
         Expression safe = negatives.BaseOfPower(x, exponent);
 
-        // Products run on all lanes at once, where Pow runs lane by lane.
+        // Products need no call, and can be shared with other laws.
         if (x.Varies && exponent is RealConstant { Value: 1 or 2 or 3 or 4 } whole)
         {
             return Enumerable.Repeat(safe, (int)whole.Value).Aggregate(g.Multiply);
