@@ -114,7 +114,9 @@ internal static class Power
         T logLow = Fma(k, T.Of(Exponential.Ln2Low), whole - logHigh + twice + lost);
 
         T high = y * logHigh, small = Fma(y, logLow, Residual(y, logHigh, Negate(high))), exponent = high + series;
-        holds = Logarithm.Covers(x) & Exponential.Covers(exponent) & (T.Abs(series) <= T.Of(LargestSeries));
+
+        // Without fused products, the small part is NaN for a huge y.
+        holds = Logarithm.Covers(x) & Exponential.Covers(exponent + small) & (T.Abs(series) <= T.Of(LargestSeries));
 
         // The exponent is n ln 2 + r, and the result is 2ⁿ·(1 + r + r²·…), where 1 + rHigh is summed without rounding.
         T biased = Line(exponent, Exponential.BiasedRounder, Exponential.PerLn2), n = biased - T.Of(Exponential.BiasedRounder);
