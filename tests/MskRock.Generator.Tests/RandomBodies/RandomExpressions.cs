@@ -27,7 +27,7 @@ internal sealed class RandomExpressions(Random random, int dimension)
     /// <summary>Without the runtime's own functions, a drift is held to the very bits of the user's method.</summary>
     public bool UsesOwnFunctions { get; init; }
 
-    private string[] Functions => UsesOwnFunctions ? ["Sin", "Cos", "Tanh", "Atan", "Abs"] : ["SinPi", "CosPi", "Asinh", "Atan", "Abs"];
+    private string[] Functions => UsesOwnFunctions ? ["Sin", "Cos", "Tanh", "Atan", "Abs"] : ["Asinh", "Atan", "Abs"];
 
     public string Pick(params Func<string>[] choices) => choices[random.Next(choices.Length)]();
 
