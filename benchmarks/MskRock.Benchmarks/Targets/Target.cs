@@ -44,6 +44,7 @@ internal sealed record Target(string Name, string Title, double? Bound, Func<Rac
         new("first", "First heat shock ensemble in a process against a warm one", 0.5, ProcessMeasures.FirstAgainstWarm, "at most {0} s more"),
         new("lanes-heat", "Heat shock ensemble, lanes against scalar", null,
             (race, bound) => EnsembleMeasures.AgainstOptions(race, Workload.HeatShock, options => options with { Vectorize = false }, bound)),
+        new("lanes-neuron", "Hodgkin–Huxley ensemble, eight lanes against scalar code with Math", 5, NeuronMeasures.AgainstScalarWithMath),
         new("euler-two", "Two-component ensemble against Euler–Maruyama at its largest stable step", null,
             (race, _) => EnsembleMeasures.AgainstEuler(race, Workload.TwoComponent)),
         new("euler-heat", "Heat shock ensemble against Euler–Maruyama at its largest stable step", null,

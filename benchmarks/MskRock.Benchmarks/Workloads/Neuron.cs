@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace MskRock.Benchmarks.Workloads;
 
 /// <summary>
@@ -10,22 +8,19 @@ namespace MskRock.Benchmarks.Workloads;
 internal sealed partial class Neuron
 {
     public const int V = 0, M = 1, H = 2, N = 3;
-    public const double Current = 10, Noise = 1;
+    public const double Current = 10, Sigma = 1;
 
     public static Workload Workload => new("neuron", new Neuron().SolveEnsemble, [-65, 0.0529, 0.5961, 0.3177], 50, 1.0 / 32, 256);
 
-    /// <summary>The same run, which calls the methods as they are written.</summary>
-    public static Workload WithMath => Workload with { Solver = new CalledNeuron().SolveEnsemble };
+    public static Workload WithMath => Workload with { Solver = new NeuronWithMath().SolveEnsemble };
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Fast(ReadOnlySpan<double> x, Span<double> dx)
     {
         (double v, double m, double h, double n) = (x[V], x[M], x[H], x[N]);
-        dx[V] = Current - (120 * m * m * m * h * (v - 50)) - (36 * n * n * n * n * (v + 77)) - (0.3 * (v + 54.387));
+        dx[V] = Membrane(v, m, h, n);
         dx[M] = (Ramp(0.1 * (v + 40)) * (1 - m)) - (4 * Math.Exp((v + 65) * (-1.0 / 18)) * m);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Slow(ReadOnlySpan<double> x, Span<double> dx)
     {
         (double v, double h, double n) = (x[V], x[H], x[N]);
@@ -33,9 +28,11 @@ internal sealed partial class Neuron
         dx[N] = (0.1 * Ramp(0.1 * (v + 55)) * (1 - n)) - (0.125 * Math.Exp(-0.0125 * (v + 65)) * n);
     }
 
-    public static void Diffusion(ReadOnlySpan<double> x, Span<double> g) => g[V] = Noise;
+    public static void Diffusion(ReadOnlySpan<double> x, Span<double> g) => g[V] = Sigma;
+
+    public static double Membrane(double v, double m, double h, double n) =>
+        Current - (120 * m * m * m * h * (v - 50)) - (36 * n * n * n * n * (v + 77)) - (0.3 * (v + 54.387));
 
     // The quotient is 0/0 at u = 0.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Ramp(double u) => Math.Abs(u) < 1e-6 ? 1 + (0.5 * u) : u / (1 - Math.Exp(-u));
 }
