@@ -52,6 +52,31 @@ public class OwnFunctionTests
         Agreement.Check(build.Problems()[0]);
     }
 
+    [Fact]
+    public void AnEventGivesTheSameBitsInEveryKernel()
+    {
+        CompiledProblem problem = new Build("""
+            [SdeProblem(Dimension = 1)] partial class Problem
+            {
+                void Slow(ReadOnlySpan<double> x, Span<double> dx) => dx[0] = 1;
+                [SdeEvent] double Hit(ReadOnlySpan<double> x) { if (x[0] < 0) return -1; return Math.Exp(x[0]); }
+                void OnHit(Span<double> x) => x[0] = Math.Log(x[0]);
+            }
+            """).Problems()[0];
+        Assert.Equal(3, problem.Kernels.Count);
+        foreach ((IKernel kernel, int width) in problem.Kernels)
+        {
+            foreach (double[] x in Enumerable.Range(1, 200).Select(i => i / 37.0).Chunk(width))
+            {
+                double[] levels = new double[width], handled = [.. x];
+                ((IEventKernel)kernel).EvaluateConditions(0, x, levels);
+                ((IEventKernel)kernel).Handle(0, 0, handled, []);
+                Assert.Equal(x.Select(LaneMath.Exp), levels);
+                Assert.Equal(x.Select(value => LaneMath.Log(value)), handled);
+            }
+        }
+    }
+
     private static void AssertDrift(CompiledProblem problem, Func<double, double> fourth)
     {
         Assert.Equal(3, problem.Kernels.Count);

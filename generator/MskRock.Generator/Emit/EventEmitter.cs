@@ -7,7 +7,7 @@ using MskRock.Generator.Support;
 namespace MskRock.Generator.Emit;
 
 /// <summary>Emits a kernel's conditions and handlers. They go by numbers, since an event may be named like one of its members.</summary>
-internal sealed class EventEmitter(CodeWriter code, NumberType number, EquatableArray<ProblemEvent> events)
+internal sealed class EventEmitter(CodeWriter code, NumberType number, EquatableArray<ProblemEvent> events, bool hasLanes)
 {
     public const string Interface = "global::MskRock.CompilerServices.IEventKernel";
 
@@ -94,7 +94,7 @@ internal sealed class EventEmitter(CodeWriter code, NumberType number, Equatable
         }
 
         string header = $"private {name}({(TakesTime(part) ? $"{number.Name} t, " : "")}{parameters})";
-        if (part.Method is { } method && !number.IsVector)
+        if (part.Method is { } method && !number.IsVector && !(hasLanes && OwnFunctions.AreIn(part.Body!.Value)))
         {
             code.Lines($"{TermEmitter.Inline}\n{header} => {method.Target}({(method.TakesTime ? "t, " : "")}{argument});\n");
             return;

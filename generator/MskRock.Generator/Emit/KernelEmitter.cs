@@ -25,7 +25,7 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
         analysis.Terms.ToList().ForEach(new TermEmitter(code, number, analysis).Emit);
         if (analysis.Problem.Events.Count > 0)
         {
-            new EventEmitter(code, number, analysis.Problem.Events).Emit();
+            new EventEmitter(code, number, analysis.Problem.Events, analysis.Vectorizes).Emit();
         }
 
         foreach (NumberType type in number.IsVector || analysis.AllInLocals ? [number] : new[] { number, NumberType.Vector })
