@@ -106,6 +106,23 @@ public class EventTests
     }
 
     [Fact]
+    public void EachPathLandsOnTheTimesThatItsOwnStateNames()
+    {
+        CompiledProblem problem = new Build("""
+            [SdeProblem(Dimension = 2)] partial class Problem
+            {
+                void Slow(double t, ReadOnlySpan<double> x, Span<double> dx) => dx[0] = t % 1 > x[1] && t % 1 < x[1] + 1e-3 ? 1e3 : 0;
+                [SdeEvent] double Instant(double t, ReadOnlySpan<double> x) => -Math.Abs(t - x[1]);
+            }
+            """).Problems()[0];
+        var options = new SolverOptions { StepSize = 0.25, RandomStart = (random, x) => x[1] = 0.1 + (0.8 * random.NextDouble()) };
+        Ensemble ensemble = problem.SolveEnsemble([0, 0], 3, 11, options);
+        Assert.Equal(3, ensemble.Mean(^1)[0], 1e-5);
+        Assert.Equal(1, ensemble.Event("Instant").MeanCount(^1));
+        Assert.Equal(ensemble.Mean(^1)[1], ensemble.Event("Instant").MeanFirstTime, 1e-14);
+    }
+
+    [Fact]
     public void EveryPartOfAnEventTellsProblemsApart()
     {
         const string Source = "public double Limit = 1, Reset = 0; [SdeEvent] double Hit(ReadOnlySpan<double> x) => x[0] - Limit; "

@@ -211,7 +211,7 @@ internal sealed class EventRunner<T>
         }
         else if (paths[lane].PileUps.IsCrowded(index, t, gridStep.StepSize))
         {
-            Fail(t, PileUps.Crowded(shape.Name));
+            Fail(t, PileUps.Crowded(shape.Name, isRough: (conditions.Rough(index) & (1 << lane)) != 0));
         }
 
         double[]? values = null;

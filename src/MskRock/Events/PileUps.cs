@@ -17,9 +17,10 @@ internal sealed class PileUps(int events)
         $"the event {name} fires again and again at one instant. Its handler and others trigger each other for ever: "
         + "change one so that it leaves the others' conditions as they are.";
 
-    public static string Crowded(string name) =>
+    public static string Crowded(string name, bool isRough) =>
         Require.Text($"the event {name} piles up, firing more than {1 / CloseGap} times in a step. Have its handler move the state clear of ")
-        + "the boundary, or end the path with an event that stops it. If it is meant to fire so often, set a small StepSize.";
+        + "the boundary, or end the path with an event that stops it. If it is meant to fire so often, set a small StepSize."
+        + (isRough ? " Noise recrosses a threshold without end, so events that arm each other need thresholds that lie apart." : "");
 
     public bool IsEndless(int firings) => firings > MostFiringsAtOnce * events;
 

@@ -100,6 +100,19 @@ public sealed class EventSolvingTests
             Enumerable.Range(0, 64).Select(i => ensemble.PathState(i / 2, i % 2).ToArray()), x => Assert.Equal(x[0] > 50 ? 1 : 0, x[1]));
     }
 
+    [Fact]
+    public void EventsThatArmEachOtherAtOneNoisyThresholdFailClearly()
+    {
+        INetwork network = Build.Network("""
+            => X; 100; armed = 1; mass = 1
+            at X < 50: armed = 1
+            Divide: at X >= 50 && armed == 1: armed = 0, mass = mass/2
+            """);
+        var options = new SolverOptions { StepSize = 0.01, OnWarning = _ => { } };
+        Ensemble ensemble = network.SolveEnsemble(network.InitialState, 0, 1, 32, options);
+        Assert.Contains("need thresholds that lie apart", string.Concat(ensemble.Warnings), StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("on: A => B; k*A; off: B => A; k*B; A = 100; k = 0; at time > 5: k = 1e6", "on off")]
     [InlineData("bind: E + S => E; 1e4*E*S; S = 1; => S; 50; E = 0; at time > 5: E = 100", "bind")]
