@@ -140,7 +140,11 @@ internal sealed class EnsembleRunner
                 chunks = plan.Target.IsMet(totals) ? added : chunks;
             }
 
-            Monitor.PulseAll(gate);
+            if (threads > 1)
+            {
+                Monitor.PulseAll(gate);
+            }
+
             OnAdded?.Invoke();
             progress.Report(added == chunks ? 1 : (double)(added + waiting.Count) / chunks);
             return added == chunks;

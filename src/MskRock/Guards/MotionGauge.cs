@@ -133,13 +133,13 @@ internal sealed class MotionGauge<T>(Workspace<T> workspace, double longestStep)
             // A resolved push grows with the step, and a stiff one does not.
             T x = states[i], move = x - start[i], push = move - (kicks.IsEmpty ? default : kicks[i]);
             kink = T.Max(kink, T.Min(T.Abs(push - pushes[i]), T.Abs(push - (pushes[i] * ratio))));
-            (largestMove, peak) = (T.Max(largestMove, T.Abs(move)), T.Max(peak, T.Abs(x)));
+            (largestMove, peak) = (T.MaxAbs(largestMove, move), T.MaxAbs(peak, x));
             for (int at = i + start.Length; (uint)at < (uint)states.Length; at += start.Length)
             {
                 (move, x) = (states[at] - x, states[at]);
                 T next = kicks.IsEmpty ? move : move - kicks[at];
-                (kink, push) = (T.Max(kink, T.Abs(next - push)), next);
-                (largestMove, peak) = (T.Max(largestMove, T.Abs(move)), T.Max(peak, T.Abs(x)));
+                (kink, push) = (T.MaxAbs(kink, next - push), next);
+                (largestMove, peak) = (T.MaxAbs(largestMove, move), T.MaxAbs(peak, x));
             }
 
             zero += x - x;

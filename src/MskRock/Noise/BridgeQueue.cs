@@ -11,7 +11,7 @@ internal sealed class BridgeQueue<T>(NormalSource source, int dimension)
     where T : unmanaged, ILanes<T>
 {
     // So many normals are drawn at a time, which keeps them in the nearest cache.
-    private const int Room = 128, MostWaiting = 16;
+    private const int Room = 128, MostWaiting = 24;
     private readonly int capacity = Math.Clamp(Room / dimension, 1, MostWaiting);
     private readonly double[] points = new double[MostWaiting], deviations = new double[MostWaiting];
     private readonly Bridge[] bridges = new Bridge[MostWaiting];
@@ -19,6 +19,10 @@ internal sealed class BridgeQueue<T>(NormalSource source, int dimension)
     private readonly LaneBuffer normals = new((int)Math.Min(Room, (long)MostWaiting * dimension), T.Count);
     private LaneBuffer[] slots = [new(dimension, T.Count)];
     private int waiting, due;
+    private (int Waiting, int Due) flushed;
+
+    /// <summary>Counts the flushes since it was last set.</summary>
+    public long Flushes { get; set; }
 
     /// <summary>Where deliveries go. It must not change while any is due.</summary>
     public LaneBuffer Rows { get; set; }
@@ -73,7 +77,15 @@ internal sealed class BridgeQueue<T>(NormalSource source, int dimension)
             }
         }
 
-        (waiting, due) = (0, 0);
+        (flushed, waiting, due) = ((waiting, due), 0, 0);
+        Flushes++;
+    }
+
+    /// <summary>Does the work of the last flush again, with the source's present normals.</summary>
+    public void Repeat()
+    {
+        (waiting, due) = flushed;
+        Flush();
     }
 
     [MethodImpl(Jit.Inline)]
@@ -103,7 +115,7 @@ internal sealed class BridgeQueue<T>(NormalSource source, int dimension)
     {
         if (slot >= slots.Length)
         {
-            Array.Resize(ref slots, slot + MostWaiting);
+            Array.Resize(ref slots, 2 * slot);
         }
 
         slots[slot] = new LaneBuffer(dimension, T.Count);

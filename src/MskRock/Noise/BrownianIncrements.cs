@@ -23,6 +23,9 @@ internal sealed class BrownianIncrements<T>
     private readonly LaneBuffer block, half;
     private (double Position, bool IsInHalf, int Start) last;
 
+    // Short paths are a single block. The tree and the queue are then still set up for it when the next batch begins.
+    private Stretch onlyBlock;
+
     public BrownianIncrements(int dimension, Grid grid, int mostSteps)
     {
         (this.dimension, brownianStep) = (dimension, grid.BrownianStep);
@@ -38,8 +41,7 @@ internal sealed class BrownianIncrements<T>
     public void Reset(ulong seed, long firstPath)
     {
         source.Reset(seed, firstPath);
-        tree.Reset();
-        last.Position = double.NaN;
+        (bridges.Flushes, last.Position) = (0, double.NaN);
     }
 
     /// <summary>The increments of one step of the grid after another.</summary>
@@ -59,6 +61,29 @@ internal sealed class BrownianIncrements<T>
         (int count, long first) = ((int)steps.Steps, (long)(steps.From / steps.Stride));
         bridges.Rows = inHalf ? half : block;
         Span<T> w = bridges.Rows.As<T>()[..((count + 1) * dimension)];
+        if (bridges.Flushes == 0 && steps == onlyBlock)
+        {
+            bridges.Repeat();
+        }
+        else
+        {
+            FindEnds(steps, first, w);
+        }
+
+        midpoints.ToIncrements(steps, first, Math.Sqrt(steps.Pace / brownianStep), w);
+        last = (steps.To, inHalf, count * dimension);
+        return w[..^dimension];
+    }
+
+    // Sets the rows that are not midpoints.
+    [MethodImpl(Jit.Hot)]
+    private void FindEnds(in Stretch steps, long first, Span<T> w)
+    {
+        if (bridges.Flushes == 0)
+        {
+            tree.Reset();
+        }
+
         if (steps.From == last.Position)
         {
             (last.IsInHalf ? half : block).As<T>().Slice(last.Start, dimension).CopyTo(w);
@@ -68,6 +93,7 @@ internal sealed class BrownianIncrements<T>
             bridges.Deliver(tree.Find(steps.From), 0);
         }
 
+        int count = (int)steps.Steps;
         for (int done = PartLength(first, count); done < count; done += PartLength(first + done, count - done))
         {
             bridges.Deliver(tree.Find(steps.From + (done * steps.Stride)), done);
@@ -75,20 +101,6 @@ internal sealed class BrownianIncrements<T>
 
         bridges.Deliver(tree.Find(steps.To), count);
         bridges.Flush();
-        if (count > 1)
-        {
-            midpoints.Fill(steps, first, w);
-        }
-
-        T scale = T.Of(Math.Sqrt(steps.Pace / brownianStep));
-        ReadOnlySpan<T> later = w[dimension..];
-        w = w[..later.Length];
-        for (int i = 0; i < w.Length; i++)
-        {
-            w[i] = (later[i] - w[i]) * scale;
-        }
-
-        last = (steps.To, inHalf, w.Length);
-        return w;
+        onlyBlock = bridges.Flushes == 1 ? steps : default;
     }
 }

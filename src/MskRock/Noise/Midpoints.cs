@@ -6,8 +6,8 @@ using MskRock.Simd;
 namespace MskRock.Noise;
 
 /// <summary>
-/// Fills in W at those ends of a block's steps that halve an interval of the tree within the block, which is nearly all of them.
-/// Their normals are drawn together, and then bridged level by level.
+/// Finds W at those ends of a block's steps that halve an interval of the tree within the block, which is nearly all of them.
+/// Their normals are drawn together, and then bridged level by level. The last level takes the differences while it has W at hand.
 /// </summary>
 internal sealed class Midpoints<T>(NormalSource source, BrownianTree<T> tree, int dimension, int mostSteps)
     where T : unmanaged, ILanes<T>
@@ -16,17 +16,23 @@ internal sealed class Midpoints<T>(NormalSource source, BrownianTree<T> tree, in
     private const int Room = 128;
     private readonly double[] points = new double[mostSteps - 1], deviations = new double[mostSteps - 1];
     private readonly LaneBuffer normals = new((mostSteps - 1) * GroupOf(dimension, mostSteps), T.Count);
-    private (double From, double To, long Steps) listed;
+    private (long First, int Steps, double Stride) listed;
     private int count;
 
-    /// <summary>Row k of <paramref name="w"/> is for W after k steps. Those that are not midpoints must be set.</summary>
+    /// <summary>Replaces W at the start of each step by the step's scaled increment. Rows that are not midpoints must be set.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Fill(in Stretch steps, long first, Span<T> w)
+    public void ToIncrements(in Stretch steps, long first, double scale, Span<T> w)
     {
-        if (listed != (steps.From, steps.To, steps.Steps))
+        if (steps.Steps == 1)
         {
-            List(first, (int)steps.Steps, steps.Stride * tree.Step);
-            listed = (steps.From, steps.To, steps.Steps);
+            Subtract(w, 0, 1, dimension, T.Of(scale));
+            return;
+        }
+
+        if (listed != (first, steps.Steps, steps.Stride))
+        {
+            listed = (first, (int)steps.Steps, steps.Stride);
+            List();
         }
 
         for (int component = 0, group = GroupOf(dimension, mostSteps); component < dimension; component += group)
@@ -34,35 +40,39 @@ internal sealed class Midpoints<T>(NormalSource source, BrownianTree<T> tree, in
             int components = Math.Min(group, dimension - component);
             source.Draw(points.AsSpan(0, count), deviations, component, components, normals.Flat);
 
-            // The JIT drops the loop over a single component.
+            // The JIT drops the loops over a single component.
             if (dimension == 1)
             {
-                Bisect(first, (int)steps.Steps, w, 1);
+                Bisect(w, 1, T.Of(scale));
             }
             else
             {
-                Bisect(first, (int)steps.Steps, w[component..], components);
+                Bisect(w[component..], components, T.Of(scale));
             }
         }
     }
 
-    private static int GroupOf(int dimension, int steps) => Math.Min(dimension, Math.Max(1, Room / 4 / steps) * 4);
+    private static int GroupOf(int dimension, int steps) =>
+        Math.Min(dimension, Math.Max(1, Room / Philox.BlockWords / steps) * Philox.BlockWords);
 
     [MethodImpl(Jit.Inline)]
-    private static int LongestReach(int steps) => 1 << BitOperations.Log2((uint)steps) >> 1;
+    private static T Middle(T left, T right, T normal) => left + (T.Of(0.5) * (right - left)) + normal;
+
+    [MethodImpl(Jit.Inline)]
+    private int LongestReach() => 1 << BitOperations.Log2((uint)listed.Steps) >> 1;
 
     // The row at which the first interval of the tree with this length starts. None that starts at zero is halved.
     [MethodImpl(Jit.Inline)]
-    private static int FirstStart(long first, int length) => first == 0 ? length : (int)(-first & (length - 1));
+    private int FirstStart(int length) => listed.First == 0 ? length : (int)(-listed.First & (length - 1));
 
     [MethodImpl(Jit.Hot)]
-    private void List(long first, int steps, double spacing)
+    private void List()
     {
-        int n = 0;
-        for (int reach = LongestReach(steps); reach > 0; reach /= 2)
+        (long first, int steps, double spacing, int n) = (listed.First, listed.Steps, listed.Stride * tree.Step, 0);
+        for (int reach = LongestReach(); reach > 0; reach /= 2)
         {
             double deviation = tree.MidpointDeviation(reach * spacing);
-            for (int middle = FirstStart(first, 2 * reach) + reach; middle + reach <= steps; middle += 2 * reach, n++)
+            for (int middle = FirstStart(2 * reach) + reach; middle + reach <= steps; middle += 2 * reach, n++)
             {
                 (points[n], deviations[n]) = ((first + middle) * spacing, deviation);
             }
@@ -73,20 +83,47 @@ internal sealed class Midpoints<T>(NormalSource source, BrownianTree<T> tree, in
 
     // Some components, in the order of the list.
     [MethodImpl(Jit.Inline)]
-    private void Bisect(long first, int steps, Span<T> w, int components)
+    private void Bisect(Span<T> w, int components, T scale)
     {
         ReadOnlySpan<T> normal = normals.As<T>();
-        for (int reach = LongestReach(steps), n = 0; reach > 0; reach /= 2)
+        (int n, int stride) = (0, dimension);
+        for (int reach = LongestReach(); reach > 1; reach /= 2)
         {
-            int half = reach * dimension, start = FirstStart(first, 2 * reach) * dimension;
-            for (int end = start + (2 * half); (uint)end < (uint)w.Length; end += 2 * half)
+            for (int half = reach * stride, end = (FirstStart(2 * reach) * stride) + (2 * half); end < w.Length; end += 2 * half)
             {
                 for (int i = 0; i < components; i++)
                 {
                     ref T right = ref w[end + i], middle = ref Unsafe.Subtract(ref right, half);
-                    T left = Unsafe.Subtract(ref middle, half);
-                    middle = left + (T.Of(0.5) * (right - left)) + normal[n++];
+                    middle = Middle(Unsafe.Subtract(ref middle, half), right, normal[n++]);
                 }
+            }
+        }
+
+        int row = FirstStart(2);
+        Subtract(w, 0, row, components, scale);
+        for (; row + 2 <= listed.Steps; row += 2)
+        {
+            for (int i = 0; i < components; i++)
+            {
+                ref T end = ref w[((row + 2) * stride) + i], second = ref Unsafe.Subtract(ref end, stride);
+                ref T first = ref Unsafe.Subtract(ref second, stride);
+                T left = first, right = end, middle = Middle(left, right, normal[n++]);
+                (first, second) = ((middle - left) * scale, (right - middle) * scale);
+            }
+        }
+
+        Subtract(w, row, listed.Steps, components, scale);
+    }
+
+    // For steps that have W at both ends already.
+    [MethodImpl(Jit.Inline)]
+    private void Subtract(Span<T> w, int firstRow, int endRow, int components, T scale)
+    {
+        for (int start = firstRow * dimension; start < endRow * dimension; start += dimension)
+        {
+            for (int at = start; at < start + components; at++)
+            {
+                w[at] = (w[at + dimension] - w[at]) * scale;
             }
         }
     }

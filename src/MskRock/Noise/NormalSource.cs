@@ -21,7 +21,8 @@ internal abstract class NormalSource
     /// Writes, for one point after another, <paramref name="components"/> normals with that point's standard deviation. They are those
     /// of the components from <paramref name="first"/>, which is a multiple of four.
     /// </summary>
-    public abstract void Draw(ReadOnlySpan<double> points, ReadOnlySpan<double> deviations, int first, int components, Span<double> normals);
+    public abstract void Draw(
+        ReadOnlySpan<double> points, ReadOnlySpan<double> deviations, int first, int components, Span<double> normals);
 }
 
 internal sealed class NormalSource<T>(bool isSinglePath) : NormalSource
@@ -55,7 +56,8 @@ internal sealed class NormalSource<T>(bool isSinglePath) : NormalSource
             {
                 int count = Math.Min(span, alongPoints ? points.Length - point : blocks - block), length = alongPoints ? count : 1;
                 var row = new Row(alongPoints, count, (first / 4) + block, components - (4 * block), alongPoints ? components : 4);
-                DrawRow(row, points.Slice(point, length), deviations.Slice(point, length), normals[(((point * components) + (4 * block)) * width)..]);
+                int start = ((point * components) + (4 * block)) * width;
+                DrawRow(row, points.Slice(point, length), deviations.Slice(point, length), normals[start..]);
             }
         }
     }
@@ -85,7 +87,8 @@ internal sealed class NormalSource<T>(bool isSinglePath) : NormalSource
     private void DrawRow(in Row row, ReadOnlySpan<double> points, ReadOnlySpan<double> deviations, Span<double> normals)
     {
         Span<T> scratch = LaneBuffer.Aligned(stackalloc T[((Philox.BlockWords + 3) * Tile) + 1]);
-        Span<T> room = scratch[..Tile], radii = scratch.Slice(Tile, Tile), lone = scratch.Slice(2 * Tile, Tile), words = scratch[(3 * Tile)..];
+        Span<T> room = scratch[..Tile], radii = scratch.Slice(Tile, Tile), lone = scratch.Slice(2 * Tile, Tile);
+        Span<T> words = scratch[(3 * Tile)..];
         Span<Philox.Block<T>> blocks = MemoryMarshal.Cast<T, Philox.Block<T>>(words)[..VectorsFor(row.Blocks)];
         SetCounters(row, Padded(points, room), blocks);
         Philox.Encrypt(blocks, stream.A, stream.B);
@@ -137,7 +140,8 @@ internal sealed class NormalSource<T>(bool isSinglePath) : NormalSource
 
     // Takes the first word of one block after another. With a stride of one, the second normals may replace the radii.
     [MethodImpl(Jit.Hot)]
-    private static void Directions(ReadOnlySpan<T> words, ReadOnlySpan<T> radii, Span<T> firsts, Span<T> seconds, int stride, int withSecond)
+    private static void Directions(
+        ReadOnlySpan<T> words, ReadOnlySpan<T> radii, Span<T> firsts, Span<T> seconds, int stride, int withSecond)
     {
         for (int i = 0; i < radii.Length; i++)
         {
@@ -171,6 +175,7 @@ internal sealed class NormalSource<T>(bool isSinglePath) : NormalSource
     {
         /// <summary>How many of the blocks need this one of their four normals.</summary>
         [MethodImpl(Jit.Inline)]
-        public int BlocksWith(int normal) => IsAlongPoints ? (normal < Components ? Blocks : 0) : Math.Min(Blocks, (Components - normal + 3) / 4);
+        public int BlocksWith(int normal) =>
+            IsAlongPoints ? (normal < Components ? Blocks : 0) : Math.Min(Blocks, (Components - normal + 3) / 4);
     }
 }

@@ -27,7 +27,8 @@ internal static class Philox
             T key2 = T.AddBits(key0, step0), key3 = T.AddBits(key1, step1);
             foreach (ref Block<T> block in blocks)
             {
-                T first = T.MultiplyWords(block.A, T.OfBits(FirstMultiplier)), second = T.MultiplyWords(block.C, T.OfBits(SecondMultiplier));
+                T first = T.MultiplyWords(block.A, T.OfBits(FirstMultiplier));
+                T second = T.MultiplyWords(block.C, T.OfBits(SecondMultiplier));
                 T third = T.MultiplyWords(T.Xor(second >>> 32, key0, block.B), T.OfBits(FirstMultiplier));
                 T fourth = T.MultiplyWords(T.Xor(first >>> 32, key1, block.D), T.OfBits(SecondMultiplier));
                 (block.A, block.B) = (T.Xor(fourth >>> 32, key2, second), fourth);

@@ -27,6 +27,9 @@ internal interface ILanes<T>
     /// <summary>The result for a NaN is unspecified.</summary>
     static abstract T Min(T left, T right);
 
+    /// <summary>The larger of a size and a value's magnitude. The result for a NaN is unspecified.</summary>
+    static abstract T MaxAbs(T size, T value);
+
     static abstract T operator +(T left, T right);
 
     static abstract T operator -(T left, T right);

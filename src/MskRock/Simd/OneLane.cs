@@ -34,6 +34,9 @@ internal readonly struct OneLane(double value) : ILanes<OneLane>
     public static OneLane Max(OneLane left, OneLane right) => new(double.MaxNative(left.value, right.value));
 
     [MethodImpl(Jit.Inline)]
+    public static OneLane MaxAbs(OneLane size, OneLane value) => Max(size, Abs(value));
+
+    [MethodImpl(Jit.Inline)]
     public static OneLane Min(OneLane left, OneLane right) => new(double.MinNative(left.value, right.value));
 
     [MethodImpl(Jit.Inline)]

@@ -47,6 +47,9 @@ internal readonly struct VectorLanes(Vector<double> value) : IBitLanes<VectorLan
     public static VectorLanes Max(VectorLanes left, VectorLanes right) => new(Vector.MaxNative(left.value, right.value));
 
     [MethodImpl(Jit.Inline)]
+    public static VectorLanes MaxAbs(VectorLanes size, VectorLanes value) => Max(size, Abs(value));
+
+    [MethodImpl(Jit.Inline)]
     public static VectorLanes Min(VectorLanes left, VectorLanes right) => new(Vector.MinNative(left.value, right.value));
 
     [MethodImpl(Jit.Inline)]

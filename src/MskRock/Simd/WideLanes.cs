@@ -8,6 +8,8 @@ namespace MskRock.Simd;
 [method: MethodImpl(Jit.Inline)]
 internal readonly struct WideLanes(Vector512<double> value) : IBitLanes<WideLanes>
 {
+    // Tells the range instruction to take the larger magnitude, and to clear its sign.
+    private const byte LargerMagnitude = 0b1011;
     private readonly Vector512<double> value = value;
 
     public static int Count => Vector512<double>.Count;
@@ -40,6 +42,10 @@ internal readonly struct WideLanes(Vector512<double> value) : IBitLanes<WideLane
 
     [MethodImpl(Jit.Inline)]
     public static WideLanes Max(WideLanes left, WideLanes right) => new(Vector512.MaxNative(left.value, right.value));
+
+    [MethodImpl(Jit.Inline)]
+    public static WideLanes MaxAbs(WideLanes size, WideLanes value) =>
+        Avx512DQ.IsSupported ? new(Avx512DQ.Range(size.value, value.value, LargerMagnitude)) : Max(size, Abs(value));
 
     [MethodImpl(Jit.Inline)]
     public static WideLanes Min(WideLanes left, WideLanes right) => new(Vector512.MinNative(left.value, right.value));

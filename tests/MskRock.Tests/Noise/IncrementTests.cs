@@ -19,6 +19,27 @@ public class IncrementTests
         Check<WideLanes>(dimension, mostSteps);
     }
 
+    /// <summary>A batch that starts with the last one's only block repeats its bridges, and must still be able to go on from there.</summary>
+    [Fact]
+    public void ABatchKeepsNothingOfThePathsBeforeIt()
+    {
+        var noise = new BrownianIncrements<OneLane>(1, new Grid([], 1, 1), 256);
+        Stretch block = new(0, 200, 200, 0, 200, 1), shorter = block.Part(0, 77), next = new(200, 208, 8, 200, 208, 1);
+        Stretch half = block.Part(197, 1).Halves()!.Value.Second;
+        Stretch[][] batches = [[block], [block], [block, next], [block], [block, half], [block], [shorter], [shorter, next], [block]];
+        foreach ((int number, Stretch[] draws) in batches.Index())
+        {
+            var path = new BrownianPath(3, number, 0, 1);
+            noise.Reset(3, number);
+            foreach (Stretch steps in draws)
+            {
+                OneLane[] drawn = (steps == half ? noise.OfPart(steps) : noise.OfBlock(steps)).ToArray();
+                IEnumerable<Stretch> each = Enumerable.Range(0, (int)steps.Steps).Select(k => steps.Part(k, 1));
+                Assert.Equal(each.Select(step => path.At(step.To)[0] - path.At(step.From)[0]), drawn.Select(lane => (double)lane));
+            }
+        }
+    }
+
     private static void Check<T>(int dimension, int mostSteps)
         where T : unmanaged, ILanes<T>
     {
