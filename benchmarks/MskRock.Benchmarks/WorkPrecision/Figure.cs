@@ -47,10 +47,13 @@ internal static class Figure
             {
                 var line = plot.Add.Scatter(Logs(measured, point => point.SecondsPerPath), Logs(measured, point => point.Error), color);
                 (line.LegendText, line.LineWidth, line.MarkerSize, line.MarkerShape) = (method, 2, 8, Markers[index]);
-                foreach (Point point in measured.Where(point => point.Lost > 0 || point.Label.Length > 0))
+                foreach ((int place, Point point) in measured.Where(point => point.Lost > 0 || point.Label.Length > 0).Index())
                 {
                     string text = $"  {point.Label}{(point.Lost > 0 ? $" {point.Lost} lost" : "")}";
-                    plot.Add.Text(text, Math.Log10(point.SecondsPerPath), Math.Log10(point.Error)).LabelFontColor = color;
+                    var label = plot.Add.Text(text, Math.Log10(point.SecondsPerPath), Math.Log10(point.Error));
+
+                    // Neighbours may lie close together, so their labels take turns above and below.
+                    (label.LabelFontColor, label.LabelAlignment) = (color, place % 2 == 0 ? Alignment.LowerLeft : Alignment.UpperRight);
                 }
             }
             else if (method == Panel.Euler)

@@ -26,6 +26,7 @@ internal static class HeatShockStudy
             }
         }
 
+        (workload with { Paths = 8 }).Solve(workload.Options with { StepSize = 0 });
         points.AddRange(Panel.Tolerances.Select(tolerance =>
             Measure(Panel.Chosen, workload.Options with { StepSize = 0, Tolerance = tolerance }) with { Label = $"{100 * tolerance} %" }));
 

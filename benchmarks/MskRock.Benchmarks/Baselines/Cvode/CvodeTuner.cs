@@ -16,6 +16,7 @@ internal sealed class CvodeTuner
     private readonly double end;
     private readonly double[] scales;
     private readonly double[][] reference;
+    private readonly CvodeMethod[] methods;
 
     public CvodeTuner(CvodeSolver cvode, double[] start, double end)
     {
@@ -23,13 +24,18 @@ internal sealed class CvodeTuner
 
         // The first solve only finds the scales, from which the second takes its tolerances.
         scales = Array.ConvertAll(start, _ => Tightest * start.Max(Math.Abs));
-        double[][] path = [start, .. Tight(Saves * SavesBetween, 1e-8)];
+        double[][] path = [start, .. Tight(Saves * SavesBetween, 1e-8).States];
         double[][] saved = [.. path.Index().Where(each => each.Index > 0 && each.Index % SavesBetween == 0).Select(each => each.Item)];
         scales = [.. start.Select((_, i) => Math.Max(saved.Max(x => Math.Abs(x[i])), path.Max(x => Math.Abs(x[i])) / 1000))];
         scales = Array.ConvertAll(scales, scale => scale > 0 ? scale : 1);
-        reference = Tight(Saves, Tightest);
+        CvodeSolution tight = Tight(Saves, Tightest);
+        reference = tight.States;
 
-        double[][] Tight(int saves, double relative) => cvode.Solve(Settings(CvodeMethod.BdfDense, relative, 1), end, saves)?.States
+        // Where a loose solve by Adams costs more than the reference, the problem is stiff, and trying it further would take minutes.
+        bool isMild = cvode.Solve(Settings(CvodeMethod.Adams, 1e-3, 0.1), end, Saves)?.CpuSeconds < tight.CpuSeconds;
+        methods = [.. Enum.GetValues<CvodeMethod>().Where(method => isMild || method != CvodeMethod.Adams)];
+
+        CvodeSolution Tight(int saves, double relative) => cvode.Solve(Settings(CvodeMethod.BdfDense, relative, 1), end, saves)
             ?? throw new InvalidOperationException("CVODE could not solve the reference.");
     }
 
@@ -37,7 +43,7 @@ internal sealed class CvodeTuner
     public double Error(double[][] states) =>
         reference.Select((exact, time) => exact.Select((value, i) => Math.Abs(states[time][i] - value) / scales[i]).Max()).Max();
 
-    public CvodeSettings? Fastest(double error, ClockKind clock) => Enum.GetValues<CvodeMethod>()
+    public CvodeSettings? Fastest(double error, ClockKind clock) => methods
         .SelectMany(method => Floors.Select(floor => LoosestWithin(error, method, floor))).OfType<CvodeSettings>()
         .MinBy(settings => cvode.Solve(settings, end, Saves, TrialSeconds)!.Seconds(clock));
 
