@@ -67,7 +67,8 @@ internal static class CvodeTable
             Solution ours = model.Solve(end, CvodeTuner.Saves, options);
             double first = race.Clock.Now() - began;
             double error = tuner.Error([.. Enumerable.Range(0, CvodeTuner.Saves).Select(time => ours.State(time).ToArray())]);
-            CvodeSettings best = tuner.Fastest(error, race.Clock) ?? throw new InvalidOperationException($"CVODE never came within {error}.");
+            CvodeSettings best = tuner.Fastest(error, race.Clock)
+                ?? throw new InvalidOperationException($"CVODE never came within {error}.");
             CvodeSolution theirs = cvode.Solve(best, end, CvodeTuner.Saves)!;
             double[] times = race.Medians(
                 isWarm && first > LongSolveSeconds ? () => first : race.Enter(() => model.Solve(end, CvodeTuner.Saves, options)),
@@ -78,7 +79,7 @@ internal static class CvodeTable
                 $"{error:0.0e0}{(ours.Warnings.Count > 0 ? " (warned)" : "")}, {tuner.Error(theirs.States):0.0e0}",
                 $"{ours.Statistics.Steps:N0}, {theirs.Steps:N0}", Markdown.Time(times[0]), Markdown.Time(times[1]), Markdown.Time(times[2]),
                 best.Method switch { CvodeMethod.BdfDense => "BDF, dense", CvodeMethod.BdfKlu => "BDF, KLU", _ => "Adams" },
-                times[0] < times[2] ? $"MskRock, {Markdown.Digits(times[2] / times[0])}×" : $"CVODE, {Markdown.Digits(times[0] / times[2])}×");
+                $"{(times[0] < times[2] ? "MskRock" : "CVODE")}, {Markdown.Digits(Math.Max(times[2] / times[0], times[0] / times[2]))}×");
         }
     }
 }

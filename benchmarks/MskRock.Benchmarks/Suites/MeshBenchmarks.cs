@@ -15,22 +15,3 @@ public class MeshGrowthBenchmarks
     [Benchmark]
     public Ensemble Million() => large.Solve();
 }
-
-/// <summary>An ensemble on the mesh, on lanes and with one path a thread.</summary>
-[MemoryDiagnoser]
-public class MeshLaneBenchmarks
-{
-    private Workload mesh = null!;
-
-    [Params(100, 1000, 10_000, 50_000, 100_000)]
-    public int Unknowns { get; set; }
-
-    [GlobalSetup]
-    public void Setup() => mesh = Workload.Mesh(Unknowns) with { Paths = 16 };
-
-    [Benchmark(Baseline = true)]
-    public Ensemble OnePathAThread() => mesh.Solve(mesh.Options with { Vectorize = false });
-
-    [Benchmark]
-    public Ensemble Vectorized() => mesh.Solve();
-}

@@ -69,7 +69,8 @@ internal static class EnsembleMeasures
 
         // The textbook takes one path at a time, so fewer paths cost it no more each.
         using var cpp = new CppSolver(solver, narrow);
-        Workload workload = Workload.HeatShock with { Paths = 64 }, theirs = solver == CppSolver.Textbook ? workload with { Paths = 4 } : workload;
+        Workload workload = Workload.HeatShock with { Paths = 64 };
+        Workload theirs = solver == CppSolver.Textbook ? workload with { Paths = 4 } : workload;
         double Theirs()
         {
             CppEnsemble ensemble = cpp.Solve(theirs);

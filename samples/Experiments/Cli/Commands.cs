@@ -17,8 +17,9 @@ internal static class Commands
 
     public static RootCommand Root() => new("The experiments of the mSK-ROCK paper (Abdulle and Rosilho de Souza, 2022).")
     {
-        OverPaths("sinh", "Strong and weak errors on a nonstiff problem with an exact solution", 5_000, 1_000_000, (report, paths, seed, _) =>
-            ConvergenceReport.Write(report, "sinh", report.WithProgress("sinh", progress => SinhExperiment.Run(paths, seed, progress)))),
+        OverPaths("sinh", "Strong and weak errors on a nonstiff problem with an exact solution", 5_000, 1_000_000,
+            (report, paths, seed, _) => ConvergenceReport.Write(
+                report, "sinh", report.WithProgress("sinh", progress => SinhExperiment.Run(paths, seed, progress)))),
         Dimerization(),
         OverPaths("heat-shock", "Radii, stages, cost and speed-up with 0 to 10 fast reactions", 16, 256, (report, paths, seed, _) =>
             HeatShockReport.Write(report, report.WithProgress("Heat shock", progress => HeatShockExperiment.Run(paths, seed, progress)))),

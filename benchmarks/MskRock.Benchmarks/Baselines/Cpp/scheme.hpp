@@ -22,7 +22,9 @@ struct Chebyshev {
 
 inline int outer_count(double slow_stiffness) { return std::max(1.0, std::ceil(std::sqrt(slow_stiffness / beta))); }
 
-inline int inner_count(double fast_stiffness, int s) { return 2 * std::ceil(std::sqrt(1 + 6 * fast_stiffness / (beta * beta * s * s)) / 2); }
+inline int inner_count(double fast_stiffness, int s) {
+  return 2 * std::ceil(std::sqrt(1 + 6 * fast_stiffness / (beta * beta * s * s)) / 2);
+}
 
 inline double averaging_time(int s, int m, double h) { return 6 * h * m * m / (beta * s * s * (1.0 * m * m - 1)); }
 

@@ -9,7 +9,7 @@
 
 constexpr int increments_a_step = (ways * reactions + Normals::block - 1) / Normals::block * Normals::block;
 
-// The slow radius moves over times like that which has passed, so an estimate lasts for a share of that, up to a limit.
+// The slow radius settles as the run goes on, so an estimate lasts for a share of the steps so far, up to a limit.
 constexpr double share_of_elapsed_steps = 1.0 / 16, most_steps_between_estimates = 32;
 
 Doubles norm(const Batch& x) {

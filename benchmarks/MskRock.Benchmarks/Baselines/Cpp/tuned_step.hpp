@@ -56,7 +56,8 @@ class Step {
   struct Inner { double time, inverse_T, T; };
   struct Scale { double amount, force, slope_of_end, slope_of_start; };
 
-  // Under constant forces B − A is linear in time, so A alone takes inner stages. Scaled by 2·ω1·η·k·T_j, it needs four operations for each.
+  // Under constant forces B − A is linear in time, so A alone takes inner stages.
+  // Scaled by 2·ω1·η·k·T_j, it needs four operations for each.
   struct Chain { Doubles amount, older, factor, drift, push; };
   using Chains = Chain[ways][binding_count];
 

@@ -25,7 +25,9 @@ internal sealed class CvodeSolver : IDisposable
 
     // Debian keeps the headers of KLU in a folder of their own.
     private static readonly string[] Flags =
-        ["-I/usr/include/suitesparse", "-lsundials_cvode", "-lsundials_nvecserial", "-lsundials_sunlinsolklu", "-lsundials_sunmatrixsparse"];
+    [
+        "-I/usr/include/suitesparse", "-lsundials_cvode", "-lsundials_nvecserial", "-lsundials_sunlinsolklu", "-lsundials_sunmatrixsparse",
+    ];
 
     private readonly NativeProgram program;
     private readonly Child child;

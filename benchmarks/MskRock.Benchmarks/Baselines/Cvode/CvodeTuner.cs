@@ -39,7 +39,7 @@ internal sealed class CvodeTuner
             ?? throw new InvalidOperationException("CVODE could not solve the reference.");
     }
 
-    /// <summary>The largest error over the saved times, as a fraction of the scale that <c>SolverOptions.Tolerance</c> gives a component.</summary>
+    /// <summary>The largest error over the saved times, on the scales that <c>SolverOptions.Tolerance</c> uses.</summary>
     public double Error(double[][] states) =>
         reference.Select((exact, time) => exact.Select((value, i) => Math.Abs(states[time][i] - value) / scales[i]).Max()).Max();
 
