@@ -26,13 +26,14 @@ internal sealed class Planner
     private const double PassesInAll = 4;
     private readonly Kernels kernels;
     private readonly TimeScan scan;
+    private readonly bool[] barred;
     private readonly double mostWorkOfAPath;
 
     private Planner(Kernels kernels, Run run, CancellationToken cancellation)
     {
         (this.kernels, Run, Cancellation, Progress) = (kernels, run, cancellation, new(run.Options.Progress));
         Quantities = QuantitiesOf(run, (int)Math.Ceiling((double)run.Times.Length * run.Shape.Dimension / MostComparedCells));
-        scan = new(kernels.Scalar(), run);
+        (scan, barred) = (new(kernels.Scalar(), run), new bool[run.Shape.Dimension]);
         double stepWork = Math.Max(WorkOfAnAllowedStep, EvaluationsInAnAllowedStep * Work.OfSlow(run.Scheme));
         mostWorkOfAPath = Math.Max(run.Options.MaxSteps, new SolverOptions().MaxSteps) * stepWork;
         Pilot = new(kernels, run, Quantities, mostWorkOfAPath, Progress, cancellation);
@@ -86,7 +87,7 @@ internal sealed class Planner
     }
 
     public Shaper ShaperFor(SchemeChoice scheme, double longest, Shaped? before) =>
-        new(kernels.Scalar(), Run.On(new StepGrid(EvenSteps(longest), scheme)), before, scan);
+        new(kernels.Scalar(), Run.On(new StepGrid(EvenSteps(longest), scheme)), before, scan, barred);
 
     public GradedSteps EvenSteps(double longest) =>
         GradedSteps.Even(Run.StartTime, Array.ConvertAll(Run.Landmarks, landmark => landmark.Time), longest);
@@ -100,11 +101,11 @@ internal sealed class Planner
         .. new double[Quantities.Count - Quantities.FirstTimeOf(0)],
     ]);
 
-    /// <summary>How far apart two passes are, in units of the tolerance.</summary>
-    public double Distance(Shaped before, Shaped after) => Enumerable.Range(0, Run.Shape.Dimension).Max(i =>
+    /// <summary>How far some saved states are from those of a pass, in units of the tolerance.</summary>
+    public double Distance(double[][] before, Shaped after) => Enumerable.Range(0, Run.Shape.Dimension).Max(i =>
     {
         double scale = Math.Max(after.Final.Max(x => Math.Abs(x[i])), Discrepancy.ShareOfPeak * after.Peaks[i]);
-        double gap = after.Final.Zip(before.Final, (x, y) => Math.Abs(x[i] - y[i])).Max();
+        double gap = after.Final.Zip(before, (x, y) => Math.Abs(x[i] - y[i])).Max();
         return gap / Math.Max(Run.Options.Tolerance * scale, Math.Max(Run.Options.AbsoluteTolerance, Tolerances.Underflow));
     });
 

@@ -76,8 +76,8 @@ internal sealed class Search(Planner planner, SchemeChoice scheme)
                 break;
             }
 
-            if (shaped is not null && last is not null && Rebound.WasFollowed(last.Depths, shaped.Depths)
-                && planner.Distance(last, shaped) is <= NearEnough and double distance)
+            if (shaped is not null && last is not null && !shaper.WentAstray && Rebound.WasFollowed(last.Depths, shaped.Depths)
+                && planner.Distance(last.Final, shaped) is <= NearEnough and double distance)
             {
                 yield return shaper.Spent;
                 Best = Compared(shaped);
@@ -85,7 +85,11 @@ internal sealed class Search(Planner planner, SchemeChoice scheme)
                 // Steps that are shaped to a sharp turn miss it when they are doubled, but not when they are halved.
                 bool triesFiner = !Best.Result.IsClearlyRight && distance <= Pilot.AcceptedGap && 2 * shaped.Steps.Count <= mostSteps;
                 Best = triesFiner ? Compared(shaped with { Steps = shaped.Steps.Halved(1) }) : Best;
-                Best = Best.Result is { IsClearlyRight: true, LostPaths: false } ? Referred(Best, hasNoise: false) : Best;
+
+                // A run takes the steps in blocks, with other stages than the pass had, and so may slip where the pass did not.
+                bool isRight = Best.Result is { IsClearlyRight: true, LostPaths: false }
+                    && planner.Distance(Best.Result.Totals.State.Means, shaped) <= 1;
+                Best = isRight ? Referred(Best, hasNoise: false) : Best;
                 if (Best.IsVerified)
                 {
                     Best = Best with { IsVerified = !shaped.IsNoisy };

@@ -33,11 +33,11 @@ internal sealed class Shaper
     private readonly double[] noise, increments;
 
     /// <summary>The run's grid gives the longest steps, and the pass <paramref name="before"/>, if any, the components' sizes.</summary>
-    public Shaper(IKernel code, Run run, Shaped? before, TimeScan scan)
+    public Shaper(IKernel code, Run run, Shaped? before, TimeScan scan, bool[] barred)
     {
         (this.code, this.run, IsNoisy) = (code, run, run.Options.RandomStart is not null);
         path = new(code, run with { IsNoiseless = true, TracksExtremes = true }, reused: false);
-        errors = new(code, run, path, before, scan);
+        errors = new(code, run, path, before, scan, barred);
         noise = new double[run.Shape.HasNoise ? run.Shape.Dimension : 0];
         increments = [.. Enumerable.Range(0, run.Shape.NoiseDimension).Select(i => (double)Workspace<OneLane>.Irregular(i))];
     }
@@ -49,6 +49,9 @@ internal sealed class Shaper
     public double Spent => Work.Of(path.TallyOf(0), run.Scheme, withNoise: false);
 
     public bool IsNoisy { get; private set; }
+
+    /// <inheritdoc cref="ZeroCrossings.WentAstray"/>
+    public bool WentAstray => errors.Crossings.WentAstray;
 
     /// <summary>The last time that the path reached.</summary>
     public double Reached { get; private set; }
@@ -111,7 +114,11 @@ internal sealed class Shaper
             }
 
             Listen(pair, end);
-            errors.Accept(pair, end);
+            if (path.Stepper.Alive != 0)
+            {
+                errors.Accept(pair, end);
+            }
+
             yield return pair;
             done += 2;
             (level, done) = error < roomToDouble && level > coarsest && done % 4 == 0 ? (level - 1, done / 2) : (level, done);

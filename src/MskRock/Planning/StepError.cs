@@ -13,23 +13,31 @@ namespace MskRock.Planning;
 /// Measures the error of a pair of noise-free steps, by trials beside the path. Each component is weighed by its own size,
 /// so this needs nothing from the scheme, and no units matter.
 /// </summary>
-internal sealed class StepError(IKernel code, Run run, PathBatch<OneLane> path, Shaped? before, TimeScan scan)
+internal sealed class StepError
 {
-    // The components that are probed in one pair for a pole at zero. On a mesh, many may cross at once.
-    private const int MostCrossings = 4;
-
-    // In steady motion each half makes half the move of a pair. A component runs on while each makes at least this share.
-    private const double SteadyShare = 0.25;
-
     // A component that outgrows its peak by this factor in one pair has no size yet to measure its error by.
     private const double Surge = 1.5;
-    private readonly TrialStep whole = new(code, run.Scheme, 1, path.Stepper.Plan), halves = new(code, run.Scheme, 3, path.Stepper.Plan);
-    private readonly double[] crossing = new double[run.Shape.Dimension], coarse = new double[run.Shape.Dimension];
+    private readonly Run run;
+    private readonly PathBatch<OneLane> path;
+    private readonly Shaped? before;
+    private readonly TimeScan scan;
+    private readonly TrialStep whole, halves;
+    private readonly double[] coarse, after;
+
+    public StepError(IKernel code, Run run, PathBatch<OneLane> path, Shaped? before, TimeScan scan, bool[] barred)
+    {
+        (this.run, this.path, this.before, this.scan) = (run, path, before, scan);
+        (whole, halves) = (new(code, run.Scheme, 1, path.Stepper.Plan), new(code, run.Scheme, 3, path.Stepper.Plan));
+        (coarse, after, Rebound) = (new double[run.Shape.Dimension], new double[run.Shape.Dimension], new(run.Shape.Dimension));
+        Crossings = new(path, barred, (double t, double h, ReadOnlySpan<double> x, in Landmark end) => Take(whole, t, h, x, end));
+    }
 
     /// <summary>The error of the pair last measured in the components that it set in motion, which may be large however short it is.</summary>
     public double OfWaking { get; private set; }
 
-    public Rebound Rebound { get; } = new(run.Shape.Dimension);
+    public Rebound Rebound { get; }
+
+    public ZeroCrossings Crossings { get; }
 
     public double PeakSoFar(int component) => Math.Max(-path.Lowest[component], path.Highest[component]);
 
@@ -42,6 +50,7 @@ internal sealed class StepError(IKernel code, Run run, PathBatch<OneLane> path, 
         ReadOnlySpan<double> fine = once.IsEmpty ? [] : Take(halves, pair.Time, pair.StepSize, x, end);
         ReadOnlySpan<double> missed = fine.IsEmpty ? [] : scan.MissedDrift(pair, end, x);
         once.CopyTo(coarse);
+        (fine.IsEmpty ? x : fine.Slice(x.Length, x.Length)).CopyTo(after);
         double worst = fine.IsEmpty ? double.PositiveInfinity : 0, floor = run.Options.AbsoluteTolerance / run.Options.Tolerance;
         OfWaking = 0;
         for (int i = 0; i < fine.Length / 3; i++)
@@ -59,45 +68,18 @@ internal sealed class StepError(IKernel code, Run run, PathBatch<OneLane> path, 
             OfWaking = wakes ? Math.Max(OfWaking, error) : OfWaking;
         }
 
-        return double.IsFinite(worst) && CrossesAPole(pair, end, x, fine) ? double.PositiveInfinity : worst;
+        return double.IsFinite(worst) && !Crossings.Allow(pair, end, x, fine) ? double.PositiveInfinity : worst;
     }
 
     /// <summary>Notes that the path is about to take the pair last measured.</summary>
     public void Accept(in Stretch pair, in Landmark end)
     {
         ReadOnlySpan<double> x = MemoryMarshal.Cast<OneLane, double>(path.Stepper.State);
-        if (path.Stepper.Alive != 0 && Rebound.Nudged(x, path.Lowest, path.Highest) is { IsEmpty: false } nudged)
+        Crossings.Accept(pair, end, x, after);
+        if (Rebound.Nudged(x, path.Lowest, path.Highest) is { IsEmpty: false } nudged)
         {
             Rebound.Carry(coarse, Take(whole, pair.Time, 2 * pair.StepSize, nudged, end));
         }
-    }
-
-    // A saturating law such as −x/(K + x) looks the same on both sides of its pole, just below zero. So where a component runs through
-    // zero for the first time, a step from zero itself must carry it on.
-    private bool CrossesAPole(in Stretch pair, in Landmark end, ReadOnlySpan<double> x, ReadOnlySpan<double> fine)
-    {
-        ReadOnlySpan<double> after = fine.Slice(x.Length, x.Length);
-        for (int i = 0, probed = 0; i < x.Length && probed < MostCrossings; i++)
-        {
-            double move = after[i] - x[i];
-            bool runsOn = (fine[(2 * x.Length) + i] - after[i]) / move > SteadyShare && (fine[i] - x[i]) / move > SteadyShare;
-            if (x[i] != 0 && x[i] > 0 != after[i] > 0 && runsOn && !(path.Lowest[i] < 0 && path.Highest[i] > 0))
-            {
-                double share = -x[i] / move;
-                for (int k = 0; k < x.Length; k++)
-                {
-                    crossing[k] = k == i ? 0 : x[k] + (share * (after[k] - x[k]));
-                }
-
-                probed++;
-                if (!(Take(whole, pair.Time + (2 * share * pair.StepSize), 2 * pair.StepSize, crossing, end)[i] / move > SteadyShare))
-                {
-                    return true;
-                }
-            }
-        }
-
-        return false;
     }
 
     // Only the multirate scheme gives a term times past the end of the run.
