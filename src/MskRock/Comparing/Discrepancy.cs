@@ -18,8 +18,12 @@ internal readonly record struct Discrepancy(int Quantity, int Time, bool IsSprea
         return gap == 0 ? 0 : double.IsNaN(gap / Scale) ? double.PositiveInfinity : gap / Scale;
     }
 
-    public string Percent(double errors = 0) =>
-        100 * Relative(errors) is var percent and >= 10 ? Require.Text($"{percent:N0} %") : Require.Text($"{100 * Relative(errors):G2} %");
+    public string Percent(double errors = 0) => (100 * Relative(errors)) switch
+    {
+        > 1000 => "1,000 % or more",
+        >= 10 and double percent => Require.Text($"{percent:N0} %"),
+        double percent => Require.Text($"{percent:G2} %"),
+    };
 
     public string Describe(Quantities quantities) => Require.Text(
         $"{quantities.NameOf(Quantity)}: the {(IsSpread ? "standard deviation" : "mean")} at t = {quantities.Times[Time]:G6}");

@@ -23,6 +23,11 @@ internal sealed record Attempt(StepGrid Grid, Tolerances Tolerances, PilotResult
     /// <summary>A figure that those steps showed to be off.</summary>
     public Discrepancy? FastNoiseError { get; init; }
 
+    public bool LosesEveryPath => Result.Totals.State.Count == 0;
+
+    /// <summary>Whether its gap says nothing of the noisy paths.</summary>
+    public bool LacksAPilot => Shaped.IsNoisy && (Result.Totals.Attempted == 1 || Result.IsBlind);
+
     public double Gap => Math.Max(Result.LeastGap, Reference?.Gap ?? 0);
 
     public double WorkOfAPath(Run run) =>

@@ -17,7 +17,8 @@ internal static class Findings
     /// <summary>The grid to run on, with its evidence.</summary>
     public static StepGrid Of(Planner planner, Attempt best)
     {
-        string subject = GivenGrid.SubjectOf(planner.Run), shortfall = best.IsVerified ? "" : Shortfall(planner.Run, planner.Quantities, best);
+        string subject = GivenGrid.SubjectOf(planner.Run);
+        string shortfall = best.IsVerified ? "" : Shortfall(planner.Run, planner.Quantities, best).TrimEnd();
         return best.Grid.With(new Evidence(subject, planner.Quantities, best.Tolerances, best.Result.Pairs, Compared(best), shortfall));
     }
 
@@ -26,7 +27,7 @@ internal static class Findings
     public static StepGrid Unplanned(Planner planner, Search[] searches)
     {
         Run run = planner.Run;
-        if (searches.All(search => search.Exhausted is not null) && searches.Max(search => search.Exhausted) is double reached)
+        if (searches.Max(search => search.Exhausted) is double reached)
         {
             if (Unchecked(planner) is { } rough)
             {
@@ -57,7 +58,7 @@ internal static class Findings
         double longest = (planner.Run.Times[^1] - planner.Run.StartTime) / RoughSteps;
         SchemeChoice scheme = planner.Schemes().MinBy(each => planner.ShaperFor(each, longest, null).LeastWork(planner.Cancellation));
         Shaped? rough = planner.ShaperFor(scheme, longest, null)
-            .Shape(accuracy: double.MaxValue, planner.Run.Options.MaxSteps, planner.WorkLeftForAPass, planner.Cancellation);
+            .Shape(accuracy: null, planner.Run.Options.MaxSteps, planner.WorkForARoughPass, planner.Cancellation);
         return rough is null ? null : Unverified(planner, rough.Steps, scheme,
             $"the steps are unchecked, and the result may be far off. The problem is so stiff that to follow it {Limit(planner.Run)}");
     }
@@ -65,8 +66,8 @@ internal static class Findings
     private static StepGrid Unverified(Planner planner, GradedSteps steps, SchemeChoice scheme, string cause)
     {
         (Quantities quantities, string shortfall) = (planner.Quantities, $"{NotMet(planner.Run)} {cause}");
-        var evidence = new Evidence(GivenGrid.SubjectOf(planner.Run), quantities, planner.TolerancesFor(null), quantities.CreateSums(), "", shortfall);
-        return new(steps, scheme, null, evidence);
+        string subject = GivenGrid.SubjectOf(planner.Run);
+        return new(steps, scheme, null, new(subject, quantities, planner.TolerancesFor(null), quantities.CreateSums(), "", shortfall));
     }
 
     private static string NotMet(Run run) => Require.Text($"The tolerance of {100 * run.Options.Tolerance:G3} % was not met:");
@@ -96,13 +97,14 @@ internal static class Findings
         if (best.Result.LostPaths && best.Shaped.IsNoisy)
         {
             string failure = best.Result.Totals.Failures.FirstOrDefault()?.Message ?? "";
-            return $"{NotMet(run)} the pilot lost paths on ever finer grids. {failure}".TrimEnd();
+            return $"{NotMet(run)} the pilot lost paths on ever finer grids. {failure}";
         }
 
         if (best.Reference is var (reference, gap) && gap > Pilot.AcceptedGap)
         {
             return $"{NotMet(run)} the result differs from that with {Name(reference, best.Grid.Scheme)}, and to close that gap {Limit(run)} "
-                + "Or leave out Method and NoiseDamping, or change which terms are fast.";
+                + (run.Options is { NamesMethod: false, NoiseDamping: null } ? "" : "Or leave out Method and NoiseDamping. ")
+                + (best.Grid.Scheme.Method == Method.MskRock ? "Or change which terms are fast." : "");
         }
 
         return $"{NotMet(run)} a finer grid {Limit(run)} {LastMove(quantities, best)}";

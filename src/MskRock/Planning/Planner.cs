@@ -52,6 +52,12 @@ internal sealed class Planner
     /// <summary>The most that the next noise-free path may cost.</summary>
     public double WorkLeftForAPass => Math.Min(mostWorkOfAPath, (PassesInAll * mostWorkOfAPath) - Progress.Spent);
 
+    /// <summary>The most promising scheme goes first. If it has spent its share and not reached the end, the others get less.</summary>
+    public double WorkLeftForAFirstPass => WorkLeftForAPass * mostWorkOfAPath / (mostWorkOfAPath + Progress.Spent);
+
+    /// <summary>A pass that makes no trials is quicker, and so may cost more.</summary>
+    public double WorkForARoughPass => 2 * mostWorkOfAPath;
+
     public static Quantities QuantitiesOf(Run run, int stride) => new(
         run.Times, run.Shape.Dimension, Math.Min(stride, run.Shape.Dimension), run.Options.Observables?.Count ?? 0, run.Shape.ComponentNames ?? [])
     {
@@ -146,6 +152,6 @@ internal sealed class Planner
         }
 
         return searches.Select(search => search.Best).OfType<Attempt>()
-            .MinBy(attempt => (attempt.Result.Pairs.Count == 1 && attempt.Shaped.IsNoisy, Math.Min(attempt.Gap, Unrelated / Run.Options.Tolerance)));
+            .MinBy(attempt => (attempt.LosesEveryPath, attempt.LacksAPilot, Math.Min(attempt.Gap, Unrelated / Run.Options.Tolerance)));
     }
 }

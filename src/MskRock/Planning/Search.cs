@@ -66,7 +66,7 @@ internal sealed class Search(Planner planner, SchemeChoice scheme)
         {
             Shaper shaper = planner.ShaperFor(choice, longest, last);
             long mostSteps = last is { IsNoisy: true } ? Math.Min(run.Options.MaxSteps, MostNoiseFreeSteps) : run.Options.MaxSteps;
-            double mostWork = planner.WorkLeftForAPass;
+            double mostWork = last is null ? planner.WorkLeftForAFirstPass : planner.WorkLeftForAPass;
             Shaped? shaped = shaper.Shape(accuracy, mostSteps, mostWork, planner.Cancellation);
             planner.Progress.Spend(shaper.Spent);
             (Failure, MetNoise, Exhausted) = (shaper.Failure, shaper.IsNoisy, shaper.Spent > mostWork ? shaper.Reached : null);
@@ -80,15 +80,12 @@ internal sealed class Search(Planner planner, SchemeChoice scheme)
                 && planner.Distance(last.Final, shaped) is <= NearEnough and double distance)
             {
                 yield return shaper.Spent;
-                Best = Compared(shaped);
+                Best = Replayed(shaped);
 
                 // Steps that are shaped to a sharp turn miss it when they are doubled, but not when they are halved.
                 bool triesFiner = !Best.Result.IsClearlyRight && distance <= Pilot.AcceptedGap && 2 * shaped.Steps.Count <= mostSteps;
-                Best = triesFiner ? Compared(shaped with { Steps = shaped.Steps.Halved(1) }) : Best;
-
-                // A run takes the steps in blocks, with other stages than the pass had, and so may slip where the pass did not.
-                bool isRight = Best.Result is { IsClearlyRight: true, LostPaths: false }
-                    && planner.Distance(Best.Result.Totals.State.Means, shaped) <= 1;
+                Best = triesFiner ? Compared(shaped with { Steps = Best.Grid.Shape.Halved(1) }) : Best;
+                bool isRight = Best.Result is { IsClearlyRight: true, LostPaths: false } && FollowsItsPass(Best);
                 Best = isRight ? Referred(Best, hasNoise: false) : Best;
                 if (Best.IsVerified)
                 {
@@ -103,8 +100,15 @@ internal sealed class Search(Planner planner, SchemeChoice scheme)
         }
 
         last = last is { IsNoisy: true } ? coarse : last;
-        Best = last is null || last == Best?.Shaped ? Best : Compared(last);
+        Best = last is null || last.Final == Best?.Shaped.Final ? Best : Replayed(last);
     }
+
+    // A run takes its steps in blocks, and may slip through a pole where the pass, which went pair by pair, did not.
+    private Attempt Replayed(Shaped shaped) =>
+        Compared(shaped) is var attempt && FollowsItsPass(attempt) ? attempt : Compared(shaped with { Steps = shaped.Steps.InPairs() });
+
+    private bool FollowsItsPass(Attempt attempt) =>
+        !attempt.LosesEveryPath && planner.Distance(attempt.Result.Totals.State.Means, attempt.Shaped) <= 1;
 
     private Attempt Compared(Shaped shaped)
     {
@@ -114,9 +118,12 @@ internal sealed class Search(Planner planner, SchemeChoice scheme)
 
     private IEnumerable<double> WithNoise()
     {
-        foreach (double work in Best is { Shaped.IsNoisy: true } ? WithNoise(Best.Grid.Shape, Best.Shaped, Best.Tolerances, Best.WorkOfAPath(run)) : [])
+        if (Best is { Shaped.IsNoisy: true } start)
         {
-            yield return work;
+            foreach (double work in WithNoise(start.Grid.Shape, start.Shaped, start.Tolerances, start.WorkOfAPath(run)))
+            {
+                yield return work;
+            }
         }
     }
 
@@ -174,7 +181,8 @@ internal sealed class Search(Planner planner, SchemeChoice scheme)
     // Compares with a scheme that lacks the errors which shorter steps leave as they are. If η is at fault, it is divided from now on.
     private Attempt Referred(Attempt attempt, bool hasNoise)
     {
-        bool isStiff = attempt.Result.Totals.Tally is { Stages.Largest: > 1 } || choice is { Method: Method.MskRock, Damping: not NoiseDamping.Averaged };
+        bool isStiff = attempt.Result.Totals.Tally is { Stages.Largest: > 1 }
+            || choice is { Method: Method.MskRock, Damping: not NoiseDamping.Averaged };
         if (!isStiff || run.Scheme.FixedStages is not null || choice.Reference(hasNoise, Surplus) is not { } reference)
         {
             return attempt with { IsVerified = true };

@@ -5,6 +5,7 @@ using MskRock.Grids;
 using MskRock.Paths;
 using MskRock.Runs;
 using MskRock.Simd;
+using MskRock.Stages;
 using MskRock.Stiffness;
 
 namespace MskRock.Planning;
@@ -66,8 +67,8 @@ internal sealed class Shaper
         return work >= 0 ? work : 0;
     }
 
-    /// <summary>Returns null if the path fails, or takes more steps or work than are allowed.</summary>
-    public Shaped? Shape(double accuracy, long mostSteps, double mostWork, CancellationToken cancellation)
+    /// <summary>Returns null if the path fails, or takes too many steps or too much work. With no accuracy, any stable step will do.</summary>
+    public Shaped? Shape(double? accuracy, long mostSteps, double mostWork, CancellationToken cancellation)
     {
         Leg[] legs = run.Grid.Legs;
         (var runs, double[] radii, long steps, double stepSize) = (new StepRun[legs.Length][], new double[legs.Length], 0, run.Grid.LongestStep);
@@ -96,7 +97,7 @@ internal sealed class Shaper
     }
 
     // Each pair is chosen from the state that the one before left.
-    private IEnumerable<Stretch> Pairs(Stretch interval, Landmark end, int number, double accuracy, double lastStepSize)
+    private IEnumerable<Stretch> Pairs(Stretch interval, Landmark end, int number, double? accuracy, double lastStepSize)
     {
         int coarsest = BitOperations.Log2((ulong)interval.Steps), finest = GradedSteps.FinestLevel(number);
         int level = Math.Clamp(Math.ILogB(interval.Pace / lastStepSize), coarsest, finest);
@@ -106,7 +107,7 @@ internal sealed class Shaper
         for (long done = 0; done < 1L << level;)
         {
             Stretch pair = new Stretch(interval.From, interval.To, 1L << level, interval.Time, interval.EndTime, interval.Pace).Part(done, 2);
-            double error = ErrorOf(pair, end, countsWaking: level < coarsest + WakingHalvings) / accuracy;
+            double error = ErrorOf(pair, end, accuracy, countsWaking: level < coarsest + WakingHalvings);
             if (error > 1 && level < finest)
             {
                 (level, done) = (level + 1, 2 * done);
@@ -114,7 +115,7 @@ internal sealed class Shaper
             }
 
             Listen(pair, end);
-            if (path.Stepper.Alive != 0)
+            if (path.Stepper.Alive != 0 && accuracy is not null)
             {
                 errors.Accept(pair, end);
             }
@@ -126,10 +127,18 @@ internal sealed class Shaper
     }
 
     // A path that an event has stopped makes no errors.
-    private double ErrorOf(in Stretch pair, in Landmark end, bool countsWaking) =>
+    private double ErrorOf(in Stretch pair, in Landmark end, double? accuracy, bool countsWaking) =>
         path.Stepper.Alive == 0 ? 0
         : path.Stepper.TooLong(pair.StepSize) != 0 ? double.PositiveInfinity
-        : Math.Max(errors.Of(pair, end), countsWaking ? errors.OfWaking : 0);
+        : accuracy is double allowed ? Math.Max(errors.Of(pair, end), countsWaking ? errors.OfWaking : 0) / allowed
+        : HasStagesFor(2 * pair.StepSize) ? 0 : double.PositiveInfinity;
+
+    private bool HasStagesFor(double h)
+    {
+        (OneLane slow, OneLane fast) = path.Stepper.Radii.Needed;
+        int outer = run.Scheme.Rule.OuterStages(h * (double)slow);
+        return StageRule.Allows(outer, run.Scheme.IsMultirate ? run.Scheme.Rule.InnerStages(outer, h * (double)fast) : 1);
+    }
 
     private void Listen(in Stretch pair, in Landmark end)
     {

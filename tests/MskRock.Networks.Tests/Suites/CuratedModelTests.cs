@@ -6,11 +6,13 @@ namespace MskRock.Networks.Tests.Suites;
 public sealed class CuratedModelTests
 {
     // 73 and 145 oscillate, 625 is bistable, 247 and 409 have poles just below zero, 569 has a stiff transient, and 997 a delicate split.
+    // In 547 a fast species slips through a pole without a sign of an error.
     [SkippableTheory]
     [InlineData(73)]
     [InlineData(145)]
     [InlineData(247)]
     [InlineData(409)]
+    [InlineData(547)]
     [InlineData(569)]
     [InlineData(625)]
     [InlineData(997)]
