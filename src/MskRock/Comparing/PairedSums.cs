@@ -71,7 +71,8 @@ internal sealed class PairedSums(int times, int quantities, int spreads)
         double n = cell[0], mean = cell[MeanOrigin] + (cell[3] / n), difference = cell[DifferenceOrigin] + (cell[1] / n);
         Span<double> central = stackalloc double[Powers];
         Recentre(cell, mean, difference, central);
-        (double mm, double md, double dd, double mmdd, double freedom) = (central[6], central[4], central[2], central[8], Math.Max(1, n - 1));
+        (double mm, double md, double dd, double mmdd) = (central[6], central[4], central[2], central[8]);
+        double freedom = Math.Max(1, n - 1);
         (double spread, double otherSpread) = (Root((mm + md + (dd / 4)) / freedom), Root((mm - md + (dd / 4)) / freedom));
 
         // The variances differ by twice the covariance of m and d.

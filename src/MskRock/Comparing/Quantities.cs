@@ -3,7 +3,9 @@ using MskRock.Identity;
 
 namespace MskRock.Comparing;
 
-/// <summary>What two runs are compared in: every <paramref name="Stride"/>th component, the observables, and three figures of each event.</summary>
+/// <summary>
+/// What two runs are compared in: every <paramref name="Stride"/>th component, the observables, and three figures of each event.
+/// </summary>
 /// <param name="Times">The saved times.</param>
 /// <param name="Dimension">The number of components.</param>
 /// <param name="Stride">1, unless the sums for all components would take too much memory.</param>

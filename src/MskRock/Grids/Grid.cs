@@ -5,7 +5,7 @@ internal sealed record Leg(Landmark End, Stretch[] Stretches);
 
 /// <summary>The steps that all paths of a run take, before any is split.</summary>
 /// <param name="Legs">The steps, by the landmark that they lead to.</param>
-/// <param name="BrownianStep">The step size that names the Brownian path, whose variance grows by this much from one position to the next.</param>
+/// <param name="BrownianStep">The step size that names the Brownian path: its variance from one position to the next.</param>
 /// <param name="FinestStride">The shortest distance between positions, apart from steps that were cut short.</param>
 internal sealed record Grid(Leg[] Legs, double BrownianStep, double FinestStride)
 {

@@ -11,7 +11,9 @@ internal readonly record struct Landmark(double Time, int Save, bool IsBreakpoin
     // A few hundred roundings, so that a comparison with a computed time falls on the intended side.
     public const double Clearance = 1.0 / (1L << 44);
 
-    /// <summary>Merges the saved times, of which the last is the end, with the breakpoints. Those outside the run only bound the times.</summary>
+    /// <summary>
+    /// Merges the saved times, of which the last is the end, with the breakpoints. Those outside the run only bound the times.
+    /// </summary>
     public static Landmark[] Of(double start, double[] saved, ReadOnlySpan<double> breakpoints)
     {
         double[] jumps = [double.NegativeInfinity, .. breakpoints, double.PositiveInfinity];

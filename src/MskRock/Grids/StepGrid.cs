@@ -36,7 +36,10 @@ public sealed class StepGrid
 
     /// <summary>The same with every step, those of the ramp too, halved so often. With −1 they are doubled.</summary>
     internal StepGrid Halved(int times) =>
-        new(Shape.Halved(times), Scheme, Ramp is null ? null : Ramp with { Density = (int)Math.ScaleB(Ramp.Density, times) }) { Halvings = times };
+        new(Shape.Halved(times), Scheme, Ramp is null ? null : Ramp with { Density = (int)Math.ScaleB(Ramp.Density, times) })
+        {
+            Halvings = times,
+        };
 
     /// <summary>All that decides the steps.</summary>
     internal double[] Numbers() =>

@@ -21,7 +21,8 @@ internal readonly record struct TimeGrid(double Start, double StepSize)
 
         double slack = Math.Min(0.01, (1e-11 * position) + (4 * (Math.BitIncrement(magnitude) - magnitude) / StepSize));
         int exponent = Math.ILogB(position) - 20;
-        foreach (double nearest in (ReadOnlySpan<double>)[Math.Round(position), Math.ScaleB(Math.Round(Math.ScaleB(position, -exponent)), exponent)])
+        double onAFinerGrid = Math.ScaleB(Math.Round(Math.ScaleB(position, -exponent)), exponent);
+        foreach (double nearest in (ReadOnlySpan<double>)[Math.Round(position), onAFinerGrid])
         {
             if (nearest > 0 && Math.Abs(position - nearest) <= slack)
             {

@@ -32,24 +32,29 @@ internal static class AccuracyCheck
 
         if (paths < (asked.IsRandom ? FewestPaths : 1) || paths > 1 << 24)
         {
-            throw Require.OutOfRange(nameof(paths), paths, "a few hundred or thousand: with fewer than 8, sampling error would hide any fault");
+            throw Require.OutOfRange(
+                nameof(paths), paths, "a few hundred or thousand: with fewer than 8, sampling error would hide any fault");
         }
 
         Run run = Planner.Plan(kernels, asked, cancellation);
-        run = run with { Options = run.Options.ForComparison() with { FirstPath = run.Options.FirstPath, Progress = run.Options.Progress } };
+        SolverOptions options = run.Options;
+        run = run with { Options = options.ForComparison() with { FirstPath = options.FirstPath, Progress = options.Progress } };
         Quantities quantities = Planner.QuantitiesOf(run, stride: 1);
         Run paired = Finer(kernels, run, cancellation) with { TracksExtremes = true, Halvings = Halvings, Pairing = new(run, quantities) };
         EnsembleTotals totals = new EnsembleRunner(kernels, paired, paths).Solve(cancellation);
-        List<Discrepancy> all = [.. Discrepancies(run, totals)], failing = all.FindAll(each => each.Relative(-Discrepancy.Chance) > tolerance);
+        List<Discrepancy> all = [.. Discrepancies(run, totals)];
+        List<Discrepancy> failing = all.FindAll(each => each.Relative(-Discrepancy.Chance) > tolerance);
         (long lost, Tally work) = (paths - totals.Pairs!.Count, totals.PairedTally);
         string?[] lines =
         [
             .. AccuracyReport.Describe(quantities, failing, "but should be about"),
             lost == 0 ? null : Require.Text($"{lost:N0} paths failed. {(totals.PairedFailure ?? totals.Failures[0]).Message}"),
-            !ResultWarnings.ManyRetries(work, paths) ? null : Require.Text($"{work.RetriedSteps:N0} steps were redone, against {work.Steps:N0} accepted."),
+            !ResultWarnings.ManyRetries(work, paths) ? null
+                : Require.Text($"{work.RetriedSteps:N0} steps were redone, against {work.Steps:N0} accepted."),
             .. failing.Count == 0 ? [] : Advice(run, lost > 0 || work.RetriedSteps > paths, failing),
         ];
-        string heading = Require.Text($"{totals.Pairs.Count:N0} paths rerun with steps {Refinement} times smaller, tolerance {100 * tolerance:G3} %.");
+        string heading =
+            Require.Text($"{totals.Pairs.Count:N0} paths rerun with steps {Refinement} times smaller, tolerance {100 * tolerance:G3} %.");
         return new(failing.Count == 0 && lost == 0, heading, quantities, all, lines.OfType<string>());
     }
 
@@ -91,7 +96,8 @@ internal static class AccuracyCheck
         for (int k = 0; k < pairs.Quantities && pairs.Count > 0; k++)
         {
             (PairedFigure Mean, PairedFigure Spread)[] figures = [.. Enumerable.Range(0, pairs.Times).Select(time => pairs.Of(time, k))];
-            double peak = k < run.Shape.Dimension ? Math.Max(-totals.Lowest[k], totals.Highest[k]) : figures.Max(each => Math.Abs(each.Mean.Value));
+            double peak = k < run.Shape.Dimension ? Math.Max(-totals.Lowest[k], totals.Highest[k])
+                : figures.Max(each => Math.Abs(each.Mean.Value));
             double floor = Discrepancy.ShareOfPeak * peak;
             foreach ((int time, (PairedFigure mean, PairedFigure spread)) in figures.Index())
             {
@@ -117,7 +123,8 @@ internal static class AccuracyCheck
         }
 
         yield return run.Choice is not null ? "Reduce Tolerance."
-            : spreadsMoved ? "Reduce StepSize, or leave it out to have the steps chosen: a long step does not resolve a fast component's spread."
+            : spreadsMoved
+                ? "Reduce StepSize, or leave it out to have the steps chosen: a long step does not resolve a fast component's spread."
             : "Reduce StepSize, or leave it out to have the steps chosen.";
     }
 }

@@ -17,7 +17,9 @@ internal sealed record Attempt(StepGrid Grid, Tolerances Tolerances, PilotResult
     /// <summary>The scheme that it was also compared with, and the gap to that in units of the tolerance.</summary>
     public (SchemeChoice Scheme, double Gap)? Reference { get; init; }
 
-    /// <summary>The share of the interval on which it was also compared with steps that resolve the fast modes, if it has longer ones.</summary>
+    /// <summary>
+    /// The share of the interval on which it was also compared with steps that resolve the fast modes, if it has longer ones.
+    /// </summary>
     public double? ResolvedShare { get; init; }
 
     /// <summary>A figure that those steps showed to be off.</summary>

@@ -49,13 +49,14 @@ internal static class DampingCheck
         PairedSums pairs = new EnsembleRunner(kernels, paired, Paths).Solve(cancellation).Pairs!;
         (int worst, double ratio) = Enumerable.Range(0, pairs.Count > 1 ? quantities.Components : 0)
             .Select(i => (Index: i, Figures: pairs.Of(0, i)))
-            .Where(each => each.Figures.Spread.Gap(-Discrepancy.Chance) > MotionGauge<OneLane>.Unnoticeable * Math.Abs(each.Figures.Mean.Value))
+            .Where(each => each.Figures.Spread.Gap(-Discrepancy.Chance)
+                > MotionGauge<OneLane>.Unnoticeable * Math.Abs(each.Figures.Mean.Value))
             .Select(each => (each.Index, Ratio: each.Figures.Spread.Value / each.Figures.Spread.Other))
             .DefaultIfEmpty()
             .MaxBy(each => each.Ratio);
         string remedy = scheme.IsMultirate ? "NoiseDamping = NoiseDamping.Averaged" : "Method = Method.SecondOrder";
         return !(ratio > Inflation) ? null
-            : Require.Text($"The default scheme inflates the spread of {scheme.NameOf(worst)}, about {ratio:G2} times in a short trial: it ")
-                + $"passes on too much of the fast components' noise. Set {remedy}, or leave StepSize out.";
+            : Require.Text($"The default scheme inflates the spread of {scheme.NameOf(worst)}, about {ratio:G2} times in a short trial: ")
+                + $"it passes on too much of the fast components' noise. Set {remedy}, or leave StepSize out.";
     }
 }

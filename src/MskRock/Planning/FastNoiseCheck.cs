@@ -88,7 +88,8 @@ internal sealed class FastNoiseCheck(Planner planner, Attempt attempt)
         });
         PilotResult result = planner.Pilot.Sample(new(finer, grid.Scheme, grid.Ramp), grid, tolerances, (long)pairs);
         double errors = Tolerances.ChanceAmong(result.Pairs) + (Caution * FewestPairs / pairs);
-        IEnumerable<Discrepancy> clear = result.LostPaths ? [] : tolerances.Discrepancies(result.Pairs).Where(each => each.Relative(-errors) > 0);
+        IEnumerable<Discrepancy> clear =
+            result.LostPaths ? [] : tolerances.Discrepancies(result.Pairs).Where(each => each.Relative(-errors) > 0);
         return (clear.ToDictionary(each => each, each => each.Relative(-errors) / tolerances.AllowedIn(each)), covered / Length);
     }
 }

@@ -102,7 +102,8 @@ internal static class Findings
 
         if (best.Reference is var (reference, gap) && gap > Pilot.AcceptedGap)
         {
-            return $"{NotMet(run)} the result differs from that with {Name(reference, best.Grid.Scheme)}, and to close that gap {Limit(run)} "
+            return $"{NotMet(run)} the result differs from that with {Name(reference, best.Grid.Scheme)}, "
+                + $"and to close that gap {Limit(run)} "
                 + (run.Options is { NamesMethod: false, NoiseDamping: null } ? "" : "Or leave out Method and NoiseDamping. ")
                 + (best.Grid.Scheme.Method == Method.MskRock ? "Or change which terms are fast." : "");
         }
@@ -123,6 +124,7 @@ internal static class Findings
         return $"{worst.Describe(quantities)} still moves by {worst.Percent()} between the last two grids."
             + (worst.Scale < Negligible * all.Max(each => each.Scale)
                 ? Require.Text($" Its size is only {worst.Scale:G2}: if that is as good as zero, set AbsoluteTolerance above it.")
-                : best.Shaped.IsNoisy || worst.Relative() < Planner.Unrelated ? "" : " The path may be chaotic, and then no grid settles it.");
+                : best.Shaped.IsNoisy || worst.Relative() < Planner.Unrelated ? ""
+                : " The path may be chaotic, and then no grid settles it.");
     }
 }

@@ -39,7 +39,8 @@ internal static class GivenGrid
         var (problem, digest, options) = (new ProblemIdentity(), new ParameterDigest(), run.Options);
         run.Shape.Describe?.Invoke(problem);
         problem.Facts.ForEach(fact => digest.Add(fact.Value));
-        Array.ForEach([.. run.Start, .. run.Times, options.Tolerance, options.AbsoluteTolerance, options.Observables?.Count ?? 0], digest.Add);
+        int observables = options.Observables?.Count ?? 0;
+        Array.ForEach([.. run.Start, .. run.Times, options.Tolerance, options.AbsoluteTolerance, observables], digest.Add);
 
         // Single precision hides the last bits, in which math libraries differ.
         double[][] starts = Probes.OfStarts(run with { Options = options with { Seed = 0 }, IsNoiseless = false });
@@ -67,7 +68,7 @@ internal static class GivenGrid
 
         int missed = Array.FindIndex(run.Landmarks, landmark => Array.BinarySearch(steps.Knots, landmark.Time) < 0);
         return missed < 0 ? null
-            : Require.Text($"does not land on the {(run.Landmarks[missed].Save >= 0 ? "saved time" : "breakpoint")} {run.Landmarks[missed].Time}. ")
-                + "Use the SaveAt and the breakpoints that it was chosen for";
+            : Require.Text($"does not land on the {(run.Landmarks[missed].Save >= 0 ? "saved time" : "breakpoint")} ")
+                + Require.Text($"{run.Landmarks[missed].Time}. Use the SaveAt and the breakpoints that it was chosen for");
     }
 }

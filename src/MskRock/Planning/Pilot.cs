@@ -20,7 +20,9 @@ internal sealed record PilotResult(EnsembleTotals Totals, double LeastGap, doubl
 
     public bool IsClearlyRight => MostGap <= Pilot.AcceptedGap && !IsBlind;
 
-    /// <summary>Whether the comparison shows nothing: it had too few pairs, or the guards split both grids into much the same steps.</summary>
+    /// <summary>
+    /// Whether the comparison shows nothing: it had too few pairs, or the guards split both grids into much the same steps.
+    /// </summary>
     public bool IsBlind { get; init; }
 }
 
@@ -31,7 +33,9 @@ internal sealed record PilotResult(EnsembleTotals Totals, double LeastGap, doubl
 internal sealed class Pilot(
     Kernels kernels, Run run, Quantities quantities, double mostWorkOfAPath, PlanningProgress progress, CancellationToken cancellation)
 {
-    /// <summary>At weak order 1, the finer grid's error is about its gap to the coarser. Half the tolerance leaves room for order 1/2.</summary>
+    /// <summary>
+    /// At weak order 1, the finer grid's error is about its gap to the coarser. Half the tolerance leaves room for order 1/2.
+    /// </summary>
     public const double AcceptedGap = 0.5;
 
     // The operations for one comparison at the default tolerance: under a second on one core. Finer tolerances get up to ten times that.
@@ -91,7 +95,8 @@ internal sealed class Pilot(
 
             // Noise can make paths far dearer than was foreseen, which the first few show.
             bool isTooDear = pairs < Fewest && !Affords(ofAPath * (Fewest - pairs) / Fewest, quiet);
-            bool isMasked = other is null && coarse.RetriedSteps > ManyRetries * coarse.Steps && fine.Steps < LeastRefinement * coarse.Steps;
+            bool isMasked = other is null && coarse.RetriedSteps > ManyRetries * coarse.Steps
+                && fine.Steps < LeastRefinement * coarse.Steps;
             bool passes = result.IsClearlyRight && (!mayPart || pairs * ShareForAPass >= affordable);
             if (isTooDear || isMasked || result.LostPaths || (pairs >= Fewest && (passes || result.IsClearlyOff || 2 * pairs > affordable)))
             {
@@ -102,7 +107,8 @@ internal sealed class Pilot(
     }
 
     private static double Spent(EnsembleTotals totals, Run paired) =>
-        Work.Of(totals.Tally, paired.Scheme, !paired.IsNoiseless) + Work.Of(totals.PairedTally, paired.Pairing!.Other.Scheme, !paired.IsNoiseless);
+        Work.Of(totals.Tally, paired.Scheme, !paired.IsNoiseless)
+        + Work.Of(totals.PairedTally, paired.Pairing!.Other.Scheme, !paired.IsNoiseless);
 
     private static PilotResult Judge(EnsembleTotals totals, Tolerances tolerances) => new(
         totals,

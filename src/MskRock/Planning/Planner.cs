@@ -13,7 +13,9 @@ namespace MskRock.Planning;
 /// </summary>
 internal sealed class Planner
 {
-    /// <summary>Gaps beyond this share of a figure's scale are all alike: the two grids' results have nothing to do with each other.</summary>
+    /// <summary>
+    /// Gaps beyond this share of a figure's scale are all alike: the two grids' results have nothing to do with each other.
+    /// </summary>
     public const double Unrelated = 0.25;
 
     // Sums for more cells than this would outweigh the result, so a large system is compared on a sample of its components.
@@ -59,7 +61,8 @@ internal sealed class Planner
     public double WorkForARoughPass => 2 * mostWorkOfAPath;
 
     public static Quantities QuantitiesOf(Run run, int stride) => new(
-        run.Times, run.Shape.Dimension, Math.Min(stride, run.Shape.Dimension), run.Options.Observables?.Count ?? 0, run.Shape.ComponentNames ?? [])
+        run.Times, run.Shape.Dimension, Math.Min(stride, run.Shape.Dimension), run.Options.Observables?.Count ?? 0,
+        run.Shape.ComponentNames ?? [])
     {
         Events = run.EventNames,
     };

@@ -25,7 +25,8 @@ internal sealed class RampChoice(Run run, Shaped shaped, Method method)
     private int density = DensityFor(run.Options.Tolerance, method);
     private double noisyRadius;
 
-    public ClosingRamp Ramp => new(density, [.. shaped.Radii.Select((radius, k) => run.Landmarks[k].Save < 0 ? 0 : Math.Max(radius, noisyRadius))]);
+    public ClosingRamp Ramp =>
+        new(density, [.. shaped.Radii.Select((radius, k) => run.Landmarks[k].Save < 0 ? 0 : Math.Max(radius, noisyRadius))]);
 
     /// <summary>Noise can carry paths to far stiffer states than the noise-free one meets. Returns whether a pilot's did.</summary>
     public bool Deepen(Tally pilot)

@@ -67,11 +67,14 @@ internal sealed class Shaper
         return work >= 0 ? work : 0;
     }
 
-    /// <summary>Returns null if the path fails, or takes too many steps or too much work. With no accuracy, any stable step will do.</summary>
+    /// <summary>
+    /// Returns null if the path fails, or takes too many steps or too much work. With no accuracy, any stable step will do.
+    /// </summary>
     public Shaped? Shape(double? accuracy, long mostSteps, double mostWork, CancellationToken cancellation)
     {
         Leg[] legs = run.Grid.Legs;
-        (var runs, double[] radii, long steps, double stepSize) = (new StepRun[legs.Length][], new double[legs.Length], 0, run.Grid.LongestStep);
+        (var runs, double[] radii) = (new StepRun[legs.Length][], new double[legs.Length]);
+        (long steps, double stepSize) = (0, run.Grid.LongestStep);
         path.Begin(0, 1, cancellation);
         for (int k = 0; k < legs.Length; k++)
         {
@@ -93,7 +96,8 @@ internal sealed class Shaper
         }
 
         double[] reached = [.. Enumerable.Range(0, run.Shape.Dimension).Select(errors.PeakSoFar)];
-        return new(run.Choice!.Shape with { Runs = runs }, path.Saved, reached, errors.Rebound.Depths, radii, path.TallyOf(0), Spent, IsNoisy);
+        GradedSteps shape = run.Choice!.Shape with { Runs = runs };
+        return new(shape, path.Saved, reached, errors.Rebound.Depths, radii, path.TallyOf(0), Spent, IsNoisy);
     }
 
     // Each pair is chosen from the state that the one before left.
@@ -106,7 +110,8 @@ internal sealed class Shaper
         double roomToDouble = run.Scheme.Method == Method.SecondOrder ? 1.0 / 16 : 1.0 / 8;
         for (long done = 0; done < 1L << level;)
         {
-            Stretch pair = new Stretch(interval.From, interval.To, 1L << level, interval.Time, interval.EndTime, interval.Pace).Part(done, 2);
+            Stretch pair = new Stretch(interval.From, interval.To, 1L << level, interval.Time, interval.EndTime, interval.Pace)
+                .Part(done, 2);
             double error = ErrorOf(pair, end, accuracy, countsWaking: level < coarsest + WakingHalvings);
             if (error > 1 && level < finest)
             {

@@ -32,7 +32,9 @@ internal sealed class StepError
         Crossings = new(path, barred, (double t, double h, ReadOnlySpan<double> x, in Landmark end) => Take(whole, t, h, x, end));
     }
 
-    /// <summary>The error of the pair last measured in the components that it set in motion, which may be large however short it is.</summary>
+    /// <summary>
+    /// The error of the pair last measured in the components that it set in motion, which may be large however short it is.
+    /// </summary>
     public double OfWaking { get; private set; }
 
     public Rebound Rebound { get; }
@@ -41,7 +43,9 @@ internal sealed class StepError
 
     public double PeakSoFar(int component) => Math.Max(-path.Lowest[component], path.Highest[component]);
 
-    /// <summary>The largest error relative to a component's size, or infinity if the steps must be shorter whatever the tolerance.</summary>
+    /// <summary>
+    /// The largest error relative to a component's size, or infinity if the steps must be shorter whatever the tolerance.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public double Of(in Stretch pair, in Landmark end)
     {

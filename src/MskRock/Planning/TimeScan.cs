@@ -52,10 +52,7 @@ internal sealed class TimeScan
         for (int k = 0; k <= 2; k++)
         {
             ReadDrift(TimeAt(pair, end, k / 2.0), x);
-            for (int i = 0; i < x.Length; i++)
-            {
-                (lowest[i], highest[i]) = k == 0 ? (reading[i], reading[i]) : (Math.Min(lowest[i], reading[i]), Math.Max(highest[i], reading[i]));
-            }
+            Widen(isFirst: k == 0);
         }
 
         Array.Clear(missed);
@@ -80,9 +77,9 @@ internal sealed class TimeScan
         {
             Array.Clear(reading);
             code.EvaluateDiffusion(TimeAt(pair, end, k == 0 ? 0 : ShareOf(k - 1, count)), x, increments, reading);
+            Widen(isFirst: k == 0);
             for (int i = 0; i < x.Length; i++)
             {
-                (lowest[i], highest[i]) = k == 0 ? (reading[i], reading[i]) : (Math.Min(lowest[i], reading[i]), Math.Max(highest[i], reading[i]));
                 loudest[i] = Math.Abs(reading[i]) > loudest[i] ? Math.Abs(reading[i]) : loudest[i];
             }
         }
@@ -96,6 +93,15 @@ internal sealed class TimeScan
         Math.Clamp(Math.Min(pair.Time + (share * 2 * pair.StepSize), pair.EndTime), end.Earliest, end.Latest);
 
     private int ReadingsIn(in Stretch pair) => pair.StepSize <= spacing ? 0 : (int)Math.Ceiling(2 * pair.StepSize / spacing);
+
+    private void Widen(bool isFirst)
+    {
+        for (int i = 0; i < reading.Length; i++)
+        {
+            lowest[i] = isFirst ? reading[i] : Math.Min(lowest[i], reading[i]);
+            highest[i] = isFirst ? reading[i] : Math.Max(highest[i], reading[i]);
+        }
+    }
 
     private void ReadDrift(double t, ReadOnlySpan<double> x)
     {

@@ -6,7 +6,9 @@ using MskRock.Simd;
 
 namespace MskRock.Planning;
 
-/// <summary>Takes noise-free steps on the side, which leave the path as it is. Each instance keeps the stages for its own step size.</summary>
+/// <summary>
+/// Takes noise-free steps on the side, which leave the path as it is. Each instance keeps the stages for its own step size.
+/// </summary>
 internal sealed class TrialStep
 {
     private readonly LaneKernel<OneLane> kernel;

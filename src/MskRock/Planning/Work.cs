@@ -22,7 +22,8 @@ internal static class Work
 
     public static double Of(Tally tally, Scheme scheme, bool withNoise)
     {
-        double steps = tally.Steps + tally.RetriedSteps, slowdown = Math.Min(MostSlowdown, 1 + (StepsInARetry * tally.RetriedSteps / (steps + 1)));
+        double steps = tally.Steps + tally.RetriedSteps;
+        double slowdown = Math.Min(MostSlowdown, 1 + (StepsInARetry * tally.RetriedSteps / (steps + 1)));
         double work = (tally.SlowEvaluations * OfSlow(scheme)) + (tally.FastEvaluations * OfFast(scheme)) + (steps * OfAStep);
         return withNoise
             ? (slowdown * (work + (steps * OfANormal * scheme.Shape.NoiseDimension))) + (tally.StepsNearEvents * OfAStepNearAnEvent)
