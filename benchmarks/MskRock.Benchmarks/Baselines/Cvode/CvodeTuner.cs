@@ -35,7 +35,7 @@ internal sealed class CvodeTuner
         bool isMild = cvode.Solve(Settings(CvodeMethod.Adams, 1e-3, 0.1), end, Saves)?.CpuSeconds < tight.CpuSeconds;
         methods = [.. Enum.GetValues<CvodeMethod>().Where(method => isMild || method != CvodeMethod.Adams)];
 
-        CvodeSolution Tight(int saves, double relative) => cvode.Solve(Settings(CvodeMethod.BdfDense, relative, 1), end, saves)
+        CvodeSolution Tight(int saves, double relative) => cvode.Solve(Settings(CvodeMethod.BdfKlu, relative, 1), end, saves)
             ?? throw new InvalidOperationException("CVODE could not solve the reference.");
     }
 
@@ -53,19 +53,23 @@ internal sealed class CvodeTuner
     // Half the tolerance must do too, so that no lucky cancellation counts.
     private CvodeSettings? LoosestWithin(double error, CvodeMethod method, double floor)
     {
-        CvodeSettings? met = null;
-        for (double relative = Loosest; relative > Tightest; relative /= 2)
-        {
-            CvodeSettings settings = Settings(method, relative, floor);
-            bool meets = cvode.Solve(settings, end, Saves) is { } solution && Error(solution.States) <= error;
-            if (meets && met is not null)
-            {
-                return met;
-            }
+        bool Meets(double relative) =>
+            cvode.Solve(Settings(method, relative, floor), end, Saves) is { } solution && Error(solution.States) <= error;
 
-            met = meets ? settings : null;
+        double relative = Math.Min(Loosest, error);
+        while (!Meets(relative) || !Meets(relative / 2))
+        {
+            if ((relative /= 2) < Tightest)
+            {
+                return null;
+            }
         }
 
-        return null;
+        while (2 * relative <= Loosest && Meets(2 * relative))
+        {
+            relative *= 2;
+        }
+
+        return Settings(method, relative, floor);
     }
 }
