@@ -1,6 +1,6 @@
 using MskRock.Generator.Ir;
 using MskRock.Generator.Support;
-using Vector = System.Collections.Generic.Dictionary<MskRock.Generator.Support.EquatableArray<int>, double>;
+using Polynomial = System.Collections.Generic.Dictionary<MskRock.Generator.Support.EquatableArray<int>, double>;
 
 namespace MskRock.Generator.Analysis;
 
@@ -23,15 +23,15 @@ internal static class Conservation
         List<Declare> fixedLocals = [.. unrolled.OfType<Declare>().Where(declare => !assigned.Contains(declare.Local))];
         var polynomials = new Polynomials(fixedLocals.Where(declare => !declare.Value.Nodes().Any(assigned.Contains))
             .ToDictionary(declare => (Expression)declare.Local, declare => declare.Value));
-        Dictionary<int, Vector> rows = unrolled.OfType<Store>()
+        Dictionary<int, Polynomial> rows = unrolled.OfType<Store>()
             .ToDictionary(store => ((IntegerConstant)store.Index).Value, store => polynomials.Of(store.Value));
 
         // Gaussian elimination. The shortest outputs go first, so that a dependent one is their sum rather than their difference.
         Dictionary<int, Share[]> dependents = [];
-        List<(EquatableArray<int> Pivot, Vector Row, Dictionary<int, double> Origin)> basis = [];
+        List<(EquatableArray<int> Pivot, Polynomial Row, Dictionary<int, double> Origin)> basis = [];
         foreach (int component in rows.Keys.OrderBy(i => rows[i].Count).ThenBy(i => i))
         {
-            Vector rest = new(rows[component]);
+            Polynomial rest = new(rows[component]);
             Dictionary<int, double> origin = [];
             foreach (var earlier in basis.Where(each => rest.ContainsKey(each.Pivot)))
             {

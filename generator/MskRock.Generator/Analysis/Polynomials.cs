@@ -1,5 +1,6 @@
 using MskRock.Generator.Ir;
 using MskRock.Generator.Support;
+using Polynomial = System.Collections.Generic.Dictionary<MskRock.Generator.Support.EquatableArray<int>, double>;
 
 namespace MskRock.Generator.Analysis;
 
@@ -10,32 +11,32 @@ internal sealed class Polynomials(IReadOnlyDictionary<Expression, Expression> de
     // A longer expansion counts as a variable too.
     private const int MostTerms = 256;
     private readonly Dictionary<Expression, int> variables = [];
-    private readonly Dictionary<Expression, Dictionary<EquatableArray<int>, double>> known = [];
+    private readonly Dictionary<Expression, Polynomial> known = [];
 
     /// <summary>The coefficient of each product of variables, which are given by their numbers in order.</summary>
-    public Dictionary<EquatableArray<int>, double> Of(Expression node) => known.TryGetValue(node, out var sum) ? sum : known[node] = node switch
+    public Polynomial Of(Expression node) => known.TryGetValue(node, out Polynomial? sum) ? sum : known[node] = node switch
     {
         RealConstant constant => Sum([([], constant.Value)]),
         Unary { Operator: "-" } => Sum(Terms(node[0], -1)),
         Binary { Operator: "+" or "-" } binary => Sum(Terms(node[0], 1).Concat(Terms(node[1], binary.Operator == "+" ? 1 : -1))),
         Binary { Operator: "*" } => Product(Of(node[0]), Of(node[1])) ?? Variable(node),
         Binary { Operator: "/", Right: RealConstant { Value: not 0 } divisor } => Sum(Terms(node[0], 1 / divisor.Value)),
-        Binary { Operator: "/" } => Product(Of(node[0]), Variable(new Binary(IrType.Real, "/", RealConstant.Of(1), node[1]))) ?? Variable(node),
+        Binary { Operator: "/" } =>
+            Product(Of(node[0]), Variable(new Binary(IrType.Real, "/", RealConstant.Of(1), node[1]))) ?? Variable(node),
         _ => definitions.TryGetValue(node, out Expression? value) ? Of(value) : Variable(node),
     };
 
-    private static Dictionary<EquatableArray<int>, double> Sum(IEnumerable<(EquatableArray<int> Factors, double Coefficient)> terms) => terms
+    private static Polynomial Sum(IEnumerable<(EquatableArray<int> Factors, double Coefficient)> terms) => terms
         .GroupBy(term => term.Factors, (factors, alike) => (Factors: factors, Coefficient: alike.Sum(term => term.Coefficient)))
         .Where(term => term.Coefficient != 0).ToDictionary(term => term.Factors, term => term.Coefficient);
 
-    private static Dictionary<EquatableArray<int>, double>? Product(
-        Dictionary<EquatableArray<int>, double> left, Dictionary<EquatableArray<int>, double> right) => left.Count * right.Count > MostTerms
+    private static Polynomial? Product(Polynomial left, Polynomial right) => left.Count * right.Count > MostTerms
         ? null
         : Sum(left.SelectMany(_ => right, (a, b) => (a.Key.Concat(b.Key).OrderBy(number => number).ToEquatable(), a.Value * b.Value)));
 
     private IEnumerable<(EquatableArray<int>, double)> Terms(Expression node, double factor) =>
         Of(node).Select(term => (term.Key, factor * term.Value));
 
-    private Dictionary<EquatableArray<int>, double> Variable(Expression node) =>
+    private Polynomial Variable(Expression node) =>
         Sum([([variables.TryGetValue(node, out int number) ? number : variables[node] = variables.Count], 1)]);
 }

@@ -21,6 +21,7 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
 
     public void Emit(StepMethod method)
     {
+        method = number.IsVector ? method : method.Scalar ?? method;
         code.Line($"/// <summary>{method.Summary}</summary>");
         code.Line(TermEmitter.Hot);
         string spans = $"{input} x, {input} increments, {output} states, {output} kicks";
@@ -36,30 +37,30 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
                 code.Line("int noises = increments.Length / steps;");
             }
 
-            Body(method.Body, [], method.Work);
+            Body(method.Body, [], method.Work, method.Outer);
         });
         foreach (Helper helper in method.Helpers)
         {
             string numbers = string.Concat(helper.Numbers.Select(each => $"{number.Name} {each.Name}, "));
             code.Line(TermEmitter.Apart);
-            code.Block($"private void {helper.Name}(StepPlan plan, {numbers}{input} {helper.Point}, {output} {helper.Vector})", () =>
+            string inputs = string.Concat(helper.Inputs.Select(name => $"{input} {name}, "));
+            code.Block($"private void {helper.Name}(StepPlan plan, {numbers}{inputs}{output} {helper.Vector})", () =>
             {
-                code.Line(problem.Dimension.Constant is null
-                    ? $"int size = {helper.Point}.Length;"
-                    : $"{helper.Point} = {helper.Point}.Slice(0, {size});");
-                code.Line($"{helper.Vector} = {helper.Vector}.Slice(0, {size});");
-                Body(helper.Body, helper.Numbers, [.. method.Work.Select(name => name == helper.Vector ? "" : name)]);
+                code.Lines(problem.Dimension.Constant is null ? $"int size = {helper.Inputs[0]}.Length;" : "");
+                helper.Inputs.Append(helper.Vector).ToList().ForEach(name => code.Line($"{name} = {name}.Slice(0, {size});"));
+                Body(helper.Body, helper.Numbers, [.. method.Work.Select(name => name == helper.Vector ? "" : name)], method.Outer);
             });
         }
     }
 
-    private void Body(EquatableArray<Statement> body, IEnumerable<Local> parameters, IReadOnlyList<string> work)
+    private void Body(EquatableArray<Statement> body, IEnumerable<Local> parameters, IReadOnlyList<string> work, StageTable outer)
     {
         body = number.IsVector ? body : DeadCode.Remove(body.Rewrite(KernelFunctions.WithoutMasks, statement => statement));
         List<Expression> nodes = [.. body.Nodes()];
         HashSet<string> spans =
         [
             .. body.Flatten().OfType<Store>().Select(store => store.Array),
+            .. nodes.OfType<Element>().Select(element => element.Array),
             .. nodes.OfType<Uniform>().Where(argument => argument.Type == IrType.Argument).Select(argument => argument.Format),
         ];
         foreach ((string name, int index) in work.Select((name, index) => (name, index)).Where(each => spans.Contains(each.name)))
@@ -67,9 +68,9 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
             code.Line($"{output} {name} = plan.Work<{number.Name}>({index}).Slice(0, {size});");
         }
 
-        int entries = nodes.OfType<Element>().Where(each => each.Array == ClosedForm.Matrices).Select(each => each.Slot + 1).Append(0).Max();
+        int entries = nodes.Select(node => node is Element { Array: ClosedForm.Matrices } entry ? entry.Slot + 1 : 0).Append(0).Max();
         code.Lines(entries == 0 ? "" : $"{input} {ClosedForm.Matrices} = plan.Matrices<{number.Name}>().Slice(0, {entries});");
-        Tables([.. body.Flatten().OfType<StageLoop>().Select(loop => loop.Row).Distinct()], nodes.OfType<Coefficient>());
+        Tables(outer, body.Flatten().OfType<StageLoop>().Select(loop => loop.Row).Distinct(), nodes.OfType<Coefficient>());
         var uniformity = new Uniformity(body, parameters.Select(each => each.Name));
         bool addsDrift = nodes.Any(node => node is Element element && element.Array == Field.NoiseDrift.Span);
         new StepPrinter(code, number, uniformity, size, Step).Print(body);
@@ -85,18 +86,18 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
         }
     }
 
-    private void Tables(List<Row> rows, IEnumerable<Coefficient> coefficients)
+    private void Tables(StageTable outer, IEnumerable<Row> rows, IEnumerable<Coefficient> coefficients)
     {
+        string Table(StageTable table) => $"plan.{table}Stages<{number.Name}>()";
+        if (coefficients.Any(each => each.Row == Row.FirstName))
+        {
+            code.Line($"ref readonly {StepPrinter.TypeOf(Row.First(outer), number)} {Row.FirstName} = ref {Table(outer)}[0];");
+        }
+
         foreach (Row row in rows)
         {
-            (string type, string table) = (StepPrinter.TypeOf(row, number), $"plan.{row.Table}Stages<{number.Name}>()");
-            bool isOuter = row == Row.Later(row.Table);
-            if (isOuter && coefficients.Any(each => each.Row == Row.FirstName))
-            {
-                code.Line($"ref readonly {type} {Row.FirstName} = ref {table}[0];");
-            }
-
-            code.Line($"ReadOnlySpan<{type}> {StepPrinter.TableOf(row)} = {table}{(isOuter ? ".Slice(1)" : "")};");
+            string later = row == Row.Later(outer) ? ".Slice(1)" : "";
+            code.Line($"ReadOnlySpan<{StepPrinter.TypeOf(row, number)}> {StepPrinter.TableOf(row)} = {Table(row.Table)}{later};");
         }
     }
 

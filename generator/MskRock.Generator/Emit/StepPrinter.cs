@@ -27,9 +27,17 @@ internal sealed class StepPrinter(CodeWriter code, NumberType number, Uniformity
                 Writer.Gap();
                 Writer.Block("for (int k = 0; k < steps; k++)", () => step(loop, () => Print(loop.Body)));
                 break;
+            case StageLoop { Part: StagePart.Start } loop:
+                Writer.Line("int taken = 0;");
+                Writer.Block($"for (; taken < {TableOf(loop.Row)}.Length; taken++)", () =>
+                {
+                    Writer.Line($"ref readonly {TypeOf(loop.Row, Number)} {loop.Row.Name} = ref {TableOf(loop.Row)}[taken];");
+                    Print(loop.Body);
+                });
+                break;
             case StageLoop loop:
-                Writer.Block($"foreach (ref readonly {TypeOf(loop.Row, Number)} {loop.Row.Name} in {TableOf(loop.Row)})",
-                    () => Print(loop.Body));
+                string rows = TableOf(loop.Row) + (loop.Part == StagePart.Rest ? ".Slice(taken)" : "");
+                Writer.Block($"foreach (ref readonly {TypeOf(loop.Row, Number)} {loop.Row.Name} in {rows})", () => Print(loop.Body));
                 break;
             case ComponentLoop { IsFast: false, Body: [Store { Value: RealConstant { Bits: 0 } } zero] }:
                 Writer.Line($"{zero.Array}.Clear();");
@@ -42,6 +50,11 @@ internal sealed class StepPrinter(CodeWriter code, NumberType number, Uniformity
                 break;
             case ComponentLoop loop:
                 Writer.Block(null, () => Components(loop, "0", size));
+                break;
+            case If { Then: [Leave] } exit:
+                (Code low, Code bound) = (Expressions.Print(exit.Condition[0]), Expressions.Print(exit.Condition[1]));
+                Code test = Number.IsVector ? Code.Invoke(Number.Class + ".LessThanAny", low, bound) : Code.Infix(low, "<", bound);
+                Writer.Block($"if ({test})", () => Writer.Line("break;"));
                 break;
             case Block block:
                 Writer.Block(null, () => Print(block.Body));

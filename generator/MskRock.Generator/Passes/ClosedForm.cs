@@ -5,7 +5,7 @@ using static MskRock.Generator.Schemes.Notation;
 
 namespace MskRock.Generator.Passes;
 
-/// <summary>Replaces the inner stages of a linear <c>Fast</c> by a matrix, which the plan computes, times the rate at their start.</summary>
+/// <summary>Replaces the inner stages of a linear <c>Fast</c> by one of the plan's matrices times the rate at their start.</summary>
 internal sealed class ClosedForm(LinearFast linear, int[] components)
 {
     /// <summary>The span that holds the entries of Φ and then those of Ψ.</summary>
@@ -41,12 +41,13 @@ internal sealed class ClosedForm(LinearFast linear, int[] components)
                 ? shares.Aggregate(Given(i), (sum, share) => AddMultiple(sum, -share.Factor, Given(share.Component)))
                 : (hasForce ? Of(i).Force : Zero) + Given(i)));
         int first = inner.Row.Table == StageTable.Half ? linear.Slopes.Length : 0;
+        Element Entry(int row, int column) => new(Matrices, new IntegerConstant(first + (row * linear.Columns.Length) + column));
         Dictionary<int, Expression> means = [];
         foreach ((int i, int row) in linear.Rows.Select((i, row) => (i, row)))
         {
             // What Fast itself gives is ready last.
-            means[i] = Keep(i, "Mean", linear.Pattern(row).Reverse().Aggregate(Zero, (sum, column) => Fma(
-                new Element(Matrices, new IntegerConstant(first + (row * linear.Columns.Length) + column)), starts[linear.Columns[column]], sum)));
+            means[i] = Keep(i, "Mean",
+                linear.Pattern(row).Reverse().Aggregate(Zero, (sum, at) => Fma(Entry(row, at), starts[linear.Columns[at]], sum)));
         }
 
         foreach (int i in components.Except(linear.Rows))

@@ -5,58 +5,48 @@ using static MskRock.Generator.Schemes.Notation;
 namespace MskRock.Generator.Passes;
 
 /// <summary>
-/// Inner stages are linear in the force, which saves work twice. A frozen force alone moves a component in a straight line. And
-/// forces that are equal up to sign, as those on the species of one reaction are, can share one unknown.
+/// Inner stages are linear in the force, which saves work twice. A frozen force alone moves a component in a straight line. And where
+/// reactions are fewer than their species, their extents take the stages, and the species follow.
 /// </summary>
 internal static class FewerUnknowns
 {
     public static Recurrence Reduce(Recurrence inner)
     {
         // A kick follows no straight line, and the recurrence that is subtracted from a kicked one should round as that does.
-        bool mayShare = inner.Row.Table == StageTable.Inner;
-        Dictionary<Unknown, Expression> shares = [];
-        List<Unknown> shared = [];
-        foreach (IGrouping<Expression, Unknown> group in inner.Unknowns.Where(u => mayShare && !u.Force.Is(0))
-            .GroupBy(u => Unsigned(u.Force).Value).Where(group => group.Count() > 1))
-        {
-            var common = new Unknown(role => group.First().Variable("Shared" + role)) { Force = group.Key };
-            shared.Add(common);
-            group.ToList().ForEach(u => shares[u] = Unsigned(u.Force).Negated ? -common.Offset : common.Offset);
-        }
+        List<Reaction> reactions = inner.Row.Table == StageTable.Inner ? Reactions.Find(inner.Unknowns) : [];
+        List<Unknown> extents =
+            [.. reactions.Select((reaction, i) => new Unknown(role => Own(inner, $"Extent{i}{role}")) { Force = reaction.Rate })];
+        ILookup<Unknown, (Unknown Extent, double Factor)> shares = reactions
+            .SelectMany((reaction, i) => reaction.Changes.Select(change => (change.Unknown, Share: (extents[i], change.Factor))))
+            .ToLookup(each => inner.Unknowns[each.Unknown], each => each.Share);
+        Expression Moved(Unknown u, Expression start, Func<Unknown, Expression> amount) =>
+            shares[u].Aggregate(start, (sum, share) => AddMultiple(sum, share.Factor, amount(share.Extent)));
 
-        List<Unknown> following = [.. inner.Unknowns.Where(u => shares.ContainsKey(u) || (u.Force.Is(0) && u.Kick.Is(0)))];
-        Expression Share(Unknown u) => shares.TryGetValue(u, out Expression? offset) ? offset : Zero;
-        Expression Line(Unknown u) => Fma(inner.Row["Time"], u.Frozen.Is(0) ? Zero : u.Variable("Push"), u.Origin);
+        List<Unknown> species = [.. inner.Unknowns.Where(shares.Contains)];
+        List<Unknown> straight = [.. inner.Unknowns.Where(u => u.Force.Is(0) && u.Kick.Is(0))];
+        Expression Push(Unknown u) => u.Frozen.Is(0) ? Zero : u.Variable("Push");
+
+        // The share of η by which a stage advances the time.
+        Local tick = Own(inner, "Tick");
         return inner with
         {
-            SharesUnknowns = shared.Count > 0,
-            Preparation = [.. following.Select(u => Define(u.Variable("Push"), Plan.Eta * u.Frozen))],
-            Evaluation = [.. following.Select(u => Define(u.Point, Line(u) + Share(u))), .. inner.Evaluation],
-            Unknowns = [.. shared, .. inner.Unknowns.Except(following)],
-            Results = inner.Results.Substitute(inner.Unknowns.Where(u => shares.ContainsKey(u) || u.Force.Is(0))
-                .ToDictionary(u => u.Rate, u => u.Frozen + u.Kick + (Share(u) * Plan.PerEta))),
+            Preparation =
+            [
+                .. straight.Concat(species).Select(u => Define(u.Variable("Push"), Plan.Eta * u.Frozen)),
+                .. species.Select(u => Define(u.Point, u.Origin)),
+                Define(tick, Zero),
+            ],
+            Evaluation = [.. straight.Select(u => Define(u.Point, Fma(inner.Row["Time"], Push(u), u.Origin))), .. inner.Evaluation],
+            Unknowns = [.. extents, .. inner.Unknowns.Except(species).Except(straight)],
+            Following =
+            [
+                Set(tick, Fma(inner.Row["Momentum"], tick, inner.Row["Weight"])),
+                .. species.Select(u => Set(u.Point, Moved(u, Fma(tick, Push(u), u.Point), extent => extent.Increment))),
+            ],
+            Results = inner.Results.Substitute(inner.Unknowns.Where(u => shares.Contains(u) || u.Force.Is(0))
+                .ToDictionary(u => u.Rate, u => Moved(u, u.Frozen + u.Kick, extent => extent.Offset * Plan.PerEta))),
         };
     }
 
-    // Rounding is symmetric, so moving a sign outwards is exact.
-    private static (Expression Value, bool Negated) Unsigned(Expression expression)
-    {
-        switch (expression)
-        {
-            case RealConstant { Value: < 0 } constant:
-                return (RealConstant.Of(-constant.Value), true);
-            case Unary { Operator: "-" } unary:
-                (Expression operand, bool negated) = Unsigned(unary.Operand);
-                return (operand, !negated);
-            case Binary { Operator: "+" or "-" or "*" or "/" } binary:
-                (Expression left, bool leftNegated) = Unsigned(binary.Left);
-                (Expression right, bool rightNegated) = Unsigned(binary.Right);
-                bool differ = leftNegated != rightNegated;
-                return binary.Operator is "*" or "/"
-                    ? (new Binary(IrType.Real, binary.Operator, left, right), differ)
-                    : (new Binary(IrType.Real, (binary.Operator == "-") != differ ? "-" : "+", left, right), leftNegated);
-            default:
-                return (expression, false);
-        }
-    }
+    private static Local Own(Recurrence inner, string role) => new(IrType.Real, inner.Name + role);
 }

@@ -5,7 +5,11 @@ using MskRock.Generator.Schemes;
 namespace MskRock.Generator.Passes;
 
 /// <summary>±Coefficient·Multiplier·Value, where the coefficient is fixed during a step. Absent factors are 1.</summary>
-internal sealed record ForceTerm(bool Negated, Expression? Coefficient, Expression? Multiplier, Expression Value);
+internal sealed record ForceTerm(bool Negated, Expression? Coefficient, Expression? Multiplier, Expression Value)
+{
+    /// <summary>What makes the term zero, if it is one of the <see cref="SeldomGuards"/>.</summary>
+    public Expression? Guard { get; init; }
+}
 
 /// <summary>
 /// Takes an output of <c>Fast</c> apart, so that an inner stage can fold its constants into the stage's weight and shorten the
@@ -16,10 +20,22 @@ internal sealed class ForceTerms
 {
     private const int MostTerms = 4;
     private readonly Dictionary<Expression, int> depths;
+    private readonly HashSet<Expression> points;
+
+    // The locals that only one force reads, and nothing else.
+    private readonly Dictionary<Expression, Expression> definitions;
 
     public ForceTerms(Recurrence inner)
     {
-        depths = inner.Unknowns.Where(u => !u.Force.Is(0)).ToDictionary(u => u.Point, _ => 0);
+        points = [.. inner.Unknowns.Where(u => !u.Force.Is(0)).Select(u => u.Point)];
+        points.UnionWith(inner.Following.OfType<Assign>().Select(each => each.Local));
+        depths = points.ToDictionary(point => point, _ => 0);
+        ILookup<Local, Local> uses = inner.Evaluation.UsedLocals().Concat(inner.Unknowns.SelectMany(u => u.Force.Nodes()).OfType<Local>())
+            .ToLookup(local => local);
+        bool isStraight = inner.Evaluation.All(statement => statement is Declare or Comment);
+        definitions = inner.Evaluation.OfType<Declare>()
+            .Where(each => isStraight && uses[each.Local].Count() == 1 && each.Value.Reads(Inputs.Local))
+            .ToDictionary(each => (Expression)each.Local, each => each.Value);
         foreach (Statement statement in inner.Evaluation.Flatten())
         {
             if (((statement as Declare)?.Local ?? (statement as Assign)?.Local) is { } local)
@@ -30,7 +46,12 @@ internal sealed class ForceTerms
     }
 
     /// <summary>The output as one term. A difference that is exactly zero stays so.</summary>
-    public static ForceTerm Factor(Expression output) => Peel(new ForceTerm(false, null, null, output));
+    public ForceTerm Factor(Expression output) => Peel(new ForceTerm(false, null, null, output));
+
+    public bool IsPoint(Expression value) => points.Contains(value);
+
+    /// <summary>Whether the value must wait for the stage before.</summary>
+    public bool Moves(Expression value) => Depth(value) >= 0;
 
     /// <summary>The output as a sum, with last the term that is ready last.</summary>
     public IReadOnlyList<ForceTerm> Expand(Expression output)
@@ -41,9 +62,9 @@ internal sealed class ForceTerms
             return [Factor(output)];
         }
 
-        if (terms[^1].Value is Binary { Operator: "*" } product && Depth(product.Left) != Depth(product.Right))
+        if (terms[^1].Value is Binary { Operator: "*" } product)
         {
-            bool leftFirst = Depth(product.Left) < Depth(product.Right);
+            bool leftFirst = Depth(product.Left) <= Depth(product.Right);
             terms[^1] = terms[^1] with { Multiplier = product[leftFirst ? 0 : 1], Value = product[leftFirst ? 1 : 0] };
         }
 
@@ -61,20 +82,24 @@ internal sealed class ForceTerms
     private static Call MultiplyAdd(Binary product, Expression addend) =>
         new(IrType.Real, KernelFunctions.Fma, [Fuse(product.Left), Fuse(product.Right), Fuse(addend)]);
 
-    private static IEnumerable<ForceTerm> Distribute(ForceTerm whole) => whole.Value is Binary { Operator: "+" or "-" } sum
+    private IEnumerable<ForceTerm> Distribute(ForceTerm whole) => whole is { Guard: null, Value: Binary { Operator: "+" or "-" } sum }
         ? Distribute(Peel(whole with { Value = sum.Left }))
             .Concat(Distribute(Peel(whole with { Value = sum.Right, Negated = whole.Negated != (sum.Operator == "-") })))
         : [whole];
 
-    private static ForceTerm Peel(ForceTerm whole) => whole.Value switch
+    private ForceTerm Peel(ForceTerm whole) => whole.Value switch
     {
+        Local when definitions.TryGetValue(whole.Value, out Expression? value) => Peel(whole with { Value = value }),
+        Conditional choice when whole.Guard is null && SeldomGuards.IsGuarded(choice) && Moves(choice.Condition) =>
+            Peel(whole with { Guard = choice.Condition, Value = choice.WhenFalse }),
         Unary { Operator: "-" } negation => Peel(whole with { Negated = !whole.Negated, Value = negation.Operand }),
         Binary { Operator: "*" } product when whole.Coefficient is null && InlinedTerm.IsInvariant(product.Left) =>
             Peel(whole with { Coefficient = product.Left, Value = product.Right }),
         Binary { Operator: "*" } product when whole.Coefficient is null && InlinedTerm.IsInvariant(product.Right) =>
             Peel(whole with { Coefficient = product.Right, Value = product.Left }),
         Binary { Operator: "*" } product
-            when whole.Coefficient is null && Peel(whole with { Value = product.Left }) is { Coefficient: not null } left =>
+            when whole.Coefficient is null && Peel(whole with { Value = product.Left }) is { Coefficient: not null } left
+                && left.Guard == whole.Guard =>
             left with { Value = new Binary(IrType.Real, "*", left.Value, product.Right) },
         _ => whole,
     };

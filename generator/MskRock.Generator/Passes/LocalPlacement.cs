@@ -124,20 +124,7 @@ internal sealed class LocalPlacement(ProblemAnalysis analysis)
     private (IEnumerable<Statement> Statements, Func<int, Expression> Output) Paste(Evaluate call)
     {
         InlinedTerm term = call.Term.Inlined!;
-        Local Own(Local local) => local.Definition is null ? new Local(local.Type, $"{call.Result.Name}_{local.Name}") : local;
-        Expression Bind(Expression expression) => expression switch
-        {
-            Time => call.Time,
-            Element { Array: Arrays.State } component => At(call.Point, component.Slot),
-            Local local => Own(local),
-            _ => expression.WithOperands(Bind),
-        };
-        EquatableArray<Statement> statements = term.Statements.Rewrite(Bind, statement => statement switch
-        {
-            Declare declare => declare with { Local = Own(declare.Local) },
-            Assign assign => assign with { Local = Own(assign.Local) },
-            _ => statement,
-        });
-        return (statements, i => term.Outputs.TryGetValue(i, out Expression? value) ? Bind(value) : Zero);
+        var pasting = new Pasting(call, i => At(call.Point, i));
+        return (pasting.Bind(term.Statements), i => term.Outputs.TryGetValue(i, out Expression? value) ? pasting.Bind(value) : Zero);
     }
 }

@@ -6,57 +6,74 @@ using static MskRock.Generator.Schemes.Notation;
 namespace MskRock.Generator.Passes;
 
 /// <summary>
-/// With few unknowns, the processor mostly waits for one inner stage to feed the next. This spends spare operations on shortening that
-/// chain: whatever is known early joins the drive, and the new point is formed beside the new increment instead of from it.
+/// With few unknowns, the processor mostly waits for one inner stage to feed the next. This shortens that chain: constant factors join
+/// the stage's weight, terms are summed in the order in which they are ready, and the new point is formed beside the new increment.
 /// </summary>
 internal sealed class ShortChains(ProblemAnalysis analysis)
 {
     // Beyond this many, the operations of the other unknowns already fill the waits.
-    private const int MostOutputs = 3;
+    private const int MostUnknowns = 4;
 
     private readonly Dictionary<Expression, Expression> scales = [];
 
     /// <summary>Rewrites the statements that <see cref="StepScheme.Expand"/> makes of a recurrence on locals.</summary>
     public IEnumerable<Statement> Expand(Recurrence inner)
     {
-        Statement[] expanded = StepScheme.Expand(inner);
-        if (analysis.Fast!.Inlined!.Outputs.Count > MostOutputs || inner.SharesUnknowns)
-        {
-            return expanded;
-        }
-
+        List<Unknown> forced = [.. inner.Unknowns.Where(u => !u.Force.Is(0))];
         var algebra = new ForceTerms(inner);
         Dictionary<Expression, Statement[]> replacements = [];
-        List<Assign> stage = [.. expanded.OfType<StageLoop>().Single().Body.OfType<Assign>()];
-        foreach (Unknown u in inner.Unknowns.Where(u => !u.Force.Is(0)))
+        List<Statement> preparation = [];
+        foreach (Unknown u in forced.Count <= MostUnknowns ? forced : [])
         {
-            // The increment is weight·(force + frozen) + drive, perhaps under a mask.
-            Expression increment = stage.Single(assign => assign.Local == u.Increment).Value;
-            Expression sum = KernelFunctions.WithoutMasks(increment), drive = sum[2];
-            bool addsFirst = inner.MayBalance && !u.Frozen.Is(0);
-            IReadOnlyList<ForceTerm> terms = addsFirst ? [new ForceTerm(false, null, null, u.Force + u.Frozen)]
-                : analysis.Fast.HasConstantJacobian ? [ForceTerms.Factor(u.Force)]
-                : algebra.Expand(u.Force);
-            drive = addsFirst ? drive : Fma(sum[0], u.Frozen, drive);
-            drive = terms.Take(terms.Count - 1).Aggregate(drive, (earlier, term) => Fma(Weight(inner.Row, term), term.Value, earlier));
-            (Expression weight, Expression early) = (u.Variable("Weight"), u.Variable("Drive"));
-            Expression last = Weight(inner.Row, terms[^1]);
-            replacements[u.Fast] = [Define(early, drive), Define(weight, last), Define(u.Fast, terms[^1].Value)];
+            Parts parts = Split(inner, u, algebra);
+            Expression sum = Sum(parts.Late.Take(parts.Late.Count - 1), Fma(inner.Row["Momentum"], u.Increment, parts.Early));
 
-            // A kick moves the first point away from the sum of the increments.
-            Expression before = u.Kick.Is(0) ? u.Point : u.Origin + u.Offset;
+            // A kick moves the first point away from the sum of the increments, and the first stage takes that lead back.
+            (Expression drive, Expression lead) = (u.Variable("Drive"), u.Kick.Is(0) ? Zero : u.Variable("Lead"));
+            preparation.AddRange(lead.Is(0) ? [] : [Define(lead, Plan.InnerShift * (Plan.ThetaEta * u.Kick))]);
+            replacements[u.Fast] = [.. parts.Definitions, Define(drive, sum)];
+            (Expression weight, Expression value) = parts.Late[^1];
             replacements[u.Increment] =
-            [
-                Set(u.Point, Fma(weight, u.Fast, before + early)),
-                Set(u.Increment, inner.Row.IfLive(Fma(weight, u.Fast, early), Zero)),
-            ];
-            replacements[u.Point] = [];
+                [Set(u.Point, Fma(weight, value, u.Point - lead + drive)), Set(u.Increment, Fma(weight, value, drive))];
+            replacements[u.Offset] = [Set(u.Offset, u.Offset + inner.Row.IfLive(u.Increment, Zero))];
+            replacements[u.Point] = lead.Is(0) ? [] : [Set(lead, Zero)];
         }
 
-        return expanded.Replace<StageLoop>(loop => [loop with { Body = [.. loop.Body.SelectMany(Replace)] }]);
+        return preparation.Concat(StepScheme.Expand(inner))
+            .Replace<StageLoop>(loop => [loop with { Body = [.. loop.Body.SelectMany(Replace)] }]);
 
         Statement[] Replace(Statement statement) => ((statement as Declare)?.Local ?? (statement as Assign)?.Local) is { } target
             && replacements.TryGetValue(target, out Statement[]? others) ? others : [statement];
+    }
+
+    private static Expression Sum(IEnumerable<(Expression Weight, Expression Value)> terms, Expression start) =>
+        terms.Aggregate(start, (sum, term) => Fma(term.Weight, term.Value, sum));
+
+    private Parts Split(Recurrence inner, Unknown u, ForceTerms algebra)
+    {
+        bool addsFirst = inner.MayBalance && !u.Frozen.Is(0);
+        IReadOnlyList<ForceTerm> terms = addsFirst ? [new ForceTerm(false, null, null, u.Force + u.Frozen)]
+            : analysis.Fast!.HasConstantJacobian ? [algebra.Factor(u.Force)]
+            : algebra.Expand(u.Force);
+        List<Statement> definitions = [];
+        Expression Keep(string role, Expression value)
+        {
+            definitions.AddRange(value.Is(0) ? [] : [Define(u.Variable(role), value)]);
+            return value.Is(0) ? Zero : u.Variable(role);
+        }
+
+        // Under its guard a factor may be NaN, so each is guarded unless it is a point.
+        Expression Guarded(ForceTerm term, Expression factor) => term.Guard is { } guard ? new Conditional(guard, Zero, factor) : factor;
+        int still = terms.Take(terms.Count - 1).TakeWhile(term => term.Guard is null && !algebra.Moves(term.Value)).Count();
+        Expression frozen = addsFirst ? Zero : inner.Row.WeightOver(Plan.Eta) * u.Frozen;
+        Expression early = Keep("Early", Sum(terms.Take(still).Select(term => (Weight(inner.Row, term), term.Value)), frozen));
+        List<(Expression, Expression)> late =
+        [
+            .. terms.Skip(still).Select((term, i) => (
+                Keep($"Weight{(char)('A' + i)}", Guarded(term, Weight(inner.Row, term))),
+                Keep($"Value{(char)('A' + i)}", algebra.IsPoint(term.Value) ? term.Value : Guarded(term, term.Value)))),
+        ];
+        return new Parts([.. definitions], early, late);
     }
 
     private Expression Weight(Row row, ForceTerm term)
@@ -69,4 +86,10 @@ internal sealed class ShortChains(ProblemAnalysis analysis)
 
     private Expression Hoisted(Expression scale) =>
         scales.TryGetValue(scale, out Expression? known) ? known : scales[scale] = Named("scale" + scales.Count, scale);
+
+    /// <summary>What a stage adds to an increment.</summary>
+    /// <param name="Definitions">Compute all that reads a point, before any point moves.</param>
+    /// <param name="Early">The part that does not wait for the stage before.</param>
+    /// <param name="Late">The other terms, with last the one that is ready last.</param>
+    private sealed record Parts(Statement[] Definitions, Expression Early, List<(Expression Weight, Expression Value)> Late);
 }

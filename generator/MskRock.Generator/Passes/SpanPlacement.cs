@@ -11,20 +11,20 @@ internal sealed record ComponentLoop(bool IsFast, EquatableArray<Statement> Body
     public static readonly Local Index = new(IrType.Integer, "i");
 }
 
-/// <summary>A <see cref="Subroutine"/> as a method, which takes the plan, some numbers, a point to read and a vector to change.</summary>
-internal sealed record Helper(string Name, EquatableArray<Local> Numbers, string Point, string Vector, EquatableArray<Statement> Body);
+/// <summary>Part of a step as a method, which takes the plan, some numbers, spans to read and a vector to change.</summary>
+internal sealed record Helper(
+    string Name, EquatableArray<Local> Numbers, EquatableArray<string> Inputs, string Vector, EquatableArray<Statement> Body);
 
 /// <summary>Puts the remaining fields in spans. Neighbouring updates fuse into one pass over memory, and terms become calls.</summary>
 /// <param name="analysis">The problem.</param>
-/// <param name="prefix">Starts the names of the helpers.</param>
-internal sealed class SpanPlacement(ProblemAnalysis analysis, string prefix)
+/// <param name="work">Receives the spans that the plan must provide.</param>
+/// <param name="prefix">Starts the names of the helpers for subroutines.</param>
+/// <param name="laterStages">Names the helper that <see cref="StageFusion"/> may make; null for none.</param>
+internal sealed class SpanPlacement(ProblemAnalysis analysis, List<string> work, string prefix, string? laterStages)
 {
     private readonly Dictionary<string, Helper> helpers = [];
 
     public IEnumerable<Helper> Helpers => helpers.Values;
-
-    /// <summary>The spans that the plan must provide.</summary>
-    public List<string> Work { get; } = [];
 
     public EquatableArray<Statement> Place(IEnumerable<Statement> body) => analysis.AllInLocals ? [.. body] : Fuse(WithClears(body));
 
@@ -37,6 +37,11 @@ internal sealed class SpanPlacement(ProblemAnalysis analysis, string prefix)
     // A term adds to an output that is zero. In a loop, the pass that last reads the output clears it for the next time round.
     private IEnumerable<Statement> WithClears(IEnumerable<Statement> block) => block.SelectMany(statement =>
     {
+        if (laterStages is not null && statement is StageLoop whole && StageFusion.Fuse(whole, analysis) is { } fused)
+        {
+            return [Outline(fused)];
+        }
+
         if (statement is not StageLoop loop)
         {
             return statement is Evaluate call && NeedsClearing(call) ? [Clear(call.Result), call] : (Statement[])[statement];
@@ -93,8 +98,26 @@ internal sealed class SpanPlacement(ProblemAnalysis analysis, string prefix)
     private Invoke Outline(Subroutine part)
     {
         EquatableArray<Local> numbers = analysis.Fast!.TakesTime ? [(Local)Plan.Eta, (Local)part.Time] : [(Local)Plan.Eta];
-        helpers[part.Name] = new Helper(prefix + part.Name, numbers, part.Point.Span, part.Vector.Span, Place(part.Body));
-        return new Invoke(prefix + part.Name, [Argument("plan"), .. numbers, Argument(part.Point), Argument(part.Vector)]);
+        return Call(new Helper(prefix + part.Name, numbers, [SpanOf(part.Point)], SpanOf(part.Vector), Place(part.Body)));
+    }
+
+    // In a method that calls others, the JIT would keep the loop's vectors on the stack.
+    private Invoke Outline(StageLoop fused)
+    {
+        List<Expression> nodes = [.. fused.Body.Nodes()];
+        List<string> spans =
+            [.. nodes.OfType<Element>().Select(element => element.Array).Distinct().Except([ClosedForm.Matrices, Field.End.Span])];
+        List<string> inputs = [.. spans.Intersect(new[] { Field.Start, Field.Noise, Field.NoiseDrift }.Select(field => field.Span))];
+        work.AddRange([.. spans.Except(inputs).Except(work)]);
+        bool isTimed = analysis.Fast is { UsesTime: true } || analysis.Slow is { UsesTime: true };
+        EquatableArray<Local> numbers = isTimed ? [(Local)Plan.Tau, (Local)Plan.StepTime] : [(Local)Plan.Tau];
+        return Call(new Helper(laterStages!, numbers, [.. inputs], Field.End.Span, [fused]));
+    }
+
+    private Invoke Call(Helper helper)
+    {
+        helpers[helper.Name] = helper;
+        return new Invoke(helper.Name, [Argument("plan"), .. helper.Numbers, .. helper.Inputs.Select(Argument), Argument(helper.Vector)]);
     }
 
     // A value that the same pass reads again is kept in a local.
@@ -133,9 +156,9 @@ internal sealed class SpanPlacement(ProblemAnalysis analysis, string prefix)
 
     private string SpanOf(Field field)
     {
-        if (!field.IsArgument && !Work.Contains(field.Span))
+        if (!field.IsArgument && !work.Contains(field.Span))
         {
-            Work.Add(field.Span);
+            work.Add(field.Span);
         }
 
         return field.Span;

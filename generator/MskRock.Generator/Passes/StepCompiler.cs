@@ -9,11 +9,17 @@ namespace MskRock.Generator.Passes;
 /// <param name="Name">Its name in the kernel.</param>
 /// <param name="Summary">What its comment says.</param>
 /// <param name="Condition">The property of the plan that selects it, or null if it is the last choice.</param>
+/// <param name="Outer">The table of its outer stages.</param>
 /// <param name="Body">Its statements, of which none has a field left.</param>
 /// <param name="Helpers">The methods that it calls, besides the terms.</param>
 /// <param name="Work">The names of the plan's work vectors, in order.</param>
 internal sealed record StepMethod(
-    string Name, string Summary, string? Condition, EquatableArray<Statement> Body, List<Helper> Helpers, List<string> Work);
+    string Name, string Summary, string? Condition, StageTable Outer, EquatableArray<Statement> Body, List<Helper> Helpers,
+    List<string> Work)
+{
+    /// <summary>The same arithmetic in an order that suits scalar code, if that is another.</summary>
+    public StepMethod? Scalar { get; init; }
+}
 
 /// <summary>Takes the scheme through the passes, once for each way in which a problem may be stepped.</summary>
 internal sealed class StepCompiler
@@ -52,16 +58,26 @@ internal sealed class StepCompiler
         body = LocalPlacement.Place(body, analysis);
         body = ExpandInnerStages(body);
 
-        var spans = new SpanPlacement(analysis, literal ? name : "");
-        body = Finish(spans.Place(body), []);
-        List<Helper> helpers = [.. spans.Helpers.Select(helper => helper with { Body = Finish(helper.Body, helper.Numbers) })];
-        return new StepMethod(name + "Steps", summary, condition, body, helpers, spans.Work);
+        // Without inner stages to wait for, scalar code does better to update neighbouring components as one vector.
+        List<string> work = [];
+        StepMethod onLanes = Place(fuses: true);
+        bool differs = onLanes.Helpers.Count > 0 && !step.Flatten().OfType<Recurrence>().Any();
+        return differs ? onLanes with { Scalar = Place(fuses: false) } : onLanes;
+
+        StepMethod Place(bool fuses)
+        {
+            var spans = new SpanPlacement(analysis, work, literal ? name : "", fuses ? name + "LaterStages" : null);
+            EquatableArray<Statement> placed = Finish(spans.Place(body), []);
+            List<Helper> helpers = [.. spans.Helpers.Select(helper => helper with { Body = Finish(helper.Body, helper.Numbers) })];
+            return new StepMethod(name + "Steps", summary, condition, step.OfType<StageLoop>().Single().Row.Table, placed, helpers, work);
+        }
 
         EquatableArray<Statement> Finish(EquatableArray<Statement> method, IEnumerable<Local> parameters)
         {
             // All lanes take the same declared stages.
             method = literal ? method.Rewrite(KernelFunctions.WithoutMasks, statement => statement) : method;
-            method = Hoisting.DeclareNamedValues(Copies.Remove(DeadCode.Remove(method)), parameters);
+            method = DeadCode.Remove(method);
+            method = Hoisting.DeclareNamedValues(Copies.Remove(literal ? method : SeldomGuards.Defer(method)), parameters);
             return literal ? new LiteralStages(analysis).Substitute(method) : method;
         }
     }

@@ -4,18 +4,20 @@ using MskRock.Generator.Support;
 namespace MskRock.Generator.Schemes;
 
 /// <summary>Inner stages, kept whole so that passes can change their unknowns. <see cref="StepScheme.Expand"/> gives the meaning.</summary>
+/// <param name="Name">Starts the names of its variables.</param>
 /// <param name="Row">The coefficients of a stage.</param>
 /// <param name="Evaluation">What each stage computes from the points, for the forces to read.</param>
 /// <param name="Unknowns">One on whole fields, or one for each number.</param>
 /// <param name="Results">What is then done with their rates.</param>
 internal sealed record Recurrence(
-    Row Row, EquatableArray<Statement> Evaluation, EquatableArray<Unknown> Unknowns, EquatableArray<Statement> Results) : Statement
+    string Name, Row Row, EquatableArray<Statement> Evaluation, EquatableArray<Unknown> Unknowns, EquatableArray<Statement> Results)
+    : Statement
 {
     /// <summary>Whether the frozen force may cancel <c>Fast</c>. That steady state stays exact only if they are added first.</summary>
     public bool MayBalance { get; init; }
 
-    /// <summary>Whether some unknowns stand for several components.</summary>
-    public bool SharesUnknowns { get; init; }
+    /// <summary>What ends each stage: it moves the points that only follow the unknowns.</summary>
+    public EquatableArray<Statement> Following { get; init; }
 
     /// <summary>What is computed once, before the stages.</summary>
     public EquatableArray<Statement> Preparation { get; init; }

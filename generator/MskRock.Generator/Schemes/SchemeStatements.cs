@@ -22,8 +22,19 @@ internal sealed record Output(Field Field) : Statement;
 /// <summary>The steps of a block.</summary>
 internal sealed record StepLoop(EquatableArray<Statement> Body) : Nest(Body);
 
+internal enum StagePart
+{
+    Whole,
+
+    /// <summary>The stages until the loop is left.</summary>
+    Start,
+
+    /// <summary>Those that the loop before it has left.</summary>
+    Rest,
+}
+
 /// <summary>Runs once for each row of a table of stages.</summary>
-internal sealed record StageLoop(Row Row, EquatableArray<Statement> Body) : Nest(Body);
+internal sealed record StageLoop(Row Row, EquatableArray<Statement> Body, StagePart Part = StagePart.Whole) : Nest(Body);
 
 /// <summary>Work that changes one vector in place, and is a method of its own where vectors are in memory.</summary>
 internal sealed record Subroutine(string Name, Expression Time, Field Point, Field Vector, EquatableArray<Statement> Body) : Nest(Body)

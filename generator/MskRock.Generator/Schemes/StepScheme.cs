@@ -34,7 +34,7 @@ internal sealed class StepScheme(ProblemAnalysis problem, bool multirate)
             .. Force(first, shifted, out Expression force),
             Set(delta, Increment(first, Plan.Tau, force, Q)),
             Set(K, X + delta),
-            new StageLoop(stage, [.. Force(stage, K, out force), Set(delta, Increment(stage, Plan.Tau, force, delta)), Set(K, K + delta)]),
+            new StageLoop(stage, [.. Force(stage, K, out force), Set(delta, Increment(stage, Plan.Tau, force, delta)), Set(K, delta + K)]),
             new Output(K),
         ];
     }
@@ -86,6 +86,7 @@ internal sealed class StepScheme(ProblemAnalysis problem, bool multirate)
                 Set(u.Offset, u.Offset + u.Increment),
                 Set(u.Point, u.Origin + u.Offset),
             ]),
+            .. inner.Following,
         ]),
         .. inner.Results.Substitute(inner.Unknowns.ToDictionary(u => u.Rate, u => u.Offset * Plan.PerEta)),
     ];
@@ -170,6 +171,6 @@ internal sealed class StepScheme(ProblemAnalysis problem, bool multirate)
         Expression? frozen = null, Expression? kick = null)
     {
         Unknown u = Unknown.OnFields(name) with { Origin = origin, Frozen = frozen ?? Zero, Kick = kick ?? Zero };
-        return new Recurrence(row, [new Evaluate(problem.Fast!, time, (Field)u.Point, (Field)u.Fast)], [u], [use(u.Rate)]);
+        return new Recurrence(name, row, [new Evaluate(problem.Fast!, time, (Field)u.Point, (Field)u.Fast)], [u], [use(u.Rate)]);
     }
 }

@@ -85,7 +85,7 @@ public sealed class StepPlan
     public ReadOnlySpan<Stage<T>> HalfStages<T>()
         where T : unmanaged => half.Rows<Stage<T>>();
 
-    /// <summary>For a linear <c>Fast</c>, the entries of the matrix of the averaged force, and then those of the damped diffusion.</summary>
+    /// <summary>For a linear <c>Fast</c>, the matrix of the averaged force, and then that of the damped diffusion.</summary>
     [MethodImpl(Jit.Inline)]
     public ReadOnlySpan<T> Matrices<T>()
         where T : unmanaged => matrices!.Cells<T>();
@@ -146,7 +146,8 @@ public sealed class StepPlan
         }
         else if (newOuter != 0)
         {
-            Set<T>(OuterShiftSlot, newOuter, outer.Fill<T>(newOuter, outerCount, outerCount, shape.Damping, shape.InlinedCoefficients).Shift);
+            double shift = outer.Fill<T>(newOuter, outerCount, outerCount, shape.Damping, shape.InlinedCoefficients).Shift;
+            Set<T>(OuterShiftSlot, newOuter, shift);
         }
 
         if (IsMultirate && matrices is null && newInner != 0)

@@ -5,8 +5,8 @@ namespace MskRock.Stages;
 
 /// <summary>
 /// What m inner stages make of a constant Jacobian A, in about log m products of matrices. With w = ω0 + ω1·ηA, the averaged force is
-/// Φ = (T_m(w) − T_m(ω0))/(w − ω0) times the drift, and the damped diffusion is Ψ = U_(m/2−1)(w)·(1 + ω1·ηA/2) times the noise,
-/// each scaled to be 1 where A is 0.
+/// Φ = (T_m(w) − T_m(ω0))/(w − ω0) times the drift, and the damped diffusion is Ψ = U_(m/2−1)(w)·(1 + ω1·ηA/2)
+/// times the noise, each scaled to be 1 where A is 0.
 /// </summary>
 /// <param name="rows">The rows of A that are not zero, which come first.</param>
 /// <param name="columns">The size of A.</param>

@@ -32,7 +32,7 @@ internal sealed class InnerMatrices
     public void SetStages(int lane, int m, double etaFactor) =>
         (stages[lane], step) = ((m, etaFactor), stages[lane] == (m, etaFactor) ? step : double.NaN);
 
-    /// <summary>Brings the cells up to date. The Jacobian is compared each time, since a caller may change a parameter between steps.</summary>
+    /// <summary>Brings the cells up to date. It compares the Jacobian, since a parameter may change between steps.</summary>
     [MethodImpl(Jit.Inline)]
     public void Prepare(double h, ReadOnlySpan<double> jacobian)
     {

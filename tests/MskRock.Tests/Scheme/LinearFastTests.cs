@@ -1,6 +1,6 @@
 namespace MskRock.Tests.Scheme;
 
-/// <summary>The closed form of a linear <c>Fast</c> at many stages, against the same term behind a delegate, which takes them all.</summary>
+/// <summary>The closed form of a linear <c>Fast</c> against the same term behind a delegate, which takes all its stages.</summary>
 public partial class LinearFastTests
 {
     private delegate void Term(ReadOnlySpan<double> x, Span<double> dx);
