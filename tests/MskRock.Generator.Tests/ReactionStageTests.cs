@@ -12,7 +12,7 @@ public class ReactionStageTests
         ("Competing", 2,
             "double a = Pair(K, x[0], x[1]), b = 3 * Pair(1, x[0], x[0] - 1); dx[0] = -a - 2 * b; dx[1] = -a; dx[2] = a; dx[3] = b;"),
         ("Fed", 1, "double r = Pair(K, x[0], x[1]); dx[0] = t - r; dx[1] = -r; dx[2] = r;"),
-        ("Cycle", 0, "double a = x[0] * x[3], b = K * x[1], c = x[2]; dx[0] = c - a; dx[1] = a - b; dx[2] = b - c; dx[3] = c - a;"),
+        ("Cycle", 0, "double a = x[0] * x[3], b = K * x[1], c = x[2]; dx[0] = c - a; dx[1] = a - b; dx[2] = b - c; dx[3] = a + b;"),
         ("Rooted", 0, "dx[0] = x[0] < 0 && x[1] < 0 ? 0 : -K * Math.Sqrt(Math.Max(x[0], x[1])) * x[0];"),
     ];
 

@@ -40,7 +40,7 @@ internal sealed class Uniformity
     public bool Varies(Expression expression) => expression switch
     {
         Time => countsTime,
-        Element or Coefficient or Call { Function: KernelFunctions.Broadcast } => true,
+        Element or Coefficient or Call { Function: KernelFunctions.Broadcast or KernelFunctions.Fma } => true,
         Local local => varying.Contains(local.Name),
         _ => expression.Operands.Any(Varies),
     };

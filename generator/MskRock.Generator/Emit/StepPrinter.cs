@@ -27,17 +27,17 @@ internal sealed class StepPrinter(CodeWriter code, NumberType number, Uniformity
                 Writer.Gap();
                 Writer.Block("for (int k = 0; k < steps; k++)", () => step(loop, () => Print(loop.Body)));
                 break;
+            case StageLoop { Part: StagePart.First } loop:
+                Writer.Block(null, () => Stage(loop, "0"));
+                break;
             case StageLoop { Part: StagePart.Start } loop:
                 Writer.Line("int taken = 0;");
-                Writer.Block($"for (; taken < {TableOf(loop.Row)}.Length; taken++)", () =>
-                {
-                    Writer.Line($"ref readonly {TypeOf(loop.Row, Number)} {loop.Row.Name} = ref {TableOf(loop.Row)}[taken];");
-                    Print(loop.Body);
-                });
+                Writer.Block($"for (; taken < {TableOf(loop.Row)}.Length; taken++)", () => Stage(loop, "taken"));
                 break;
             case StageLoop loop:
-                string rows = TableOf(loop.Row) + (loop.Part == StagePart.Rest ? ".Slice(taken)" : "");
-                Writer.Block($"foreach (ref readonly {TypeOf(loop.Row, Number)} {loop.Row.Name} in {rows})", () => Print(loop.Body));
+                string slice = loop.Part == StagePart.Whole ? "" : loop.Part == StagePart.Rest ? ".Slice(taken)" : ".Slice(1)";
+                Writer.Block($"foreach (ref readonly {TypeOf(loop.Row, Number)} {loop.Row.Name} in {TableOf(loop.Row)}{slice})",
+                    () => Print(loop.Body));
                 break;
             case ComponentLoop { IsFast: false, Body: [Store { Value: RealConstant { Bits: 0 } } zero] }:
                 Writer.Line($"{zero.Array}.Clear();");
@@ -63,6 +63,12 @@ internal sealed class StepPrinter(CodeWriter code, NumberType number, Uniformity
                 base.Print(statement, active);
                 break;
         }
+    }
+
+    private void Stage(StageLoop loop, string index)
+    {
+        Writer.Line($"ref readonly {TypeOf(loop.Row, Number)} {loop.Row.Name} = ref {TableOf(loop.Row)}[{index}];");
+        Print(loop.Body);
     }
 
     // A scalar kernel has the lanes to spare, and spends them on neighbouring components.

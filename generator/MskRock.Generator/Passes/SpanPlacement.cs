@@ -121,8 +121,9 @@ internal sealed class SpanPlacement(ProblemAnalysis analysis, List<string> work,
     }
 
     // A value that the same pass reads again is kept in a local.
-    private ComponentLoop Loop(List<Update> run)
+    private Statement Loop(List<Update> run)
     {
+        Dictionary<Expression, Declare> numbers = [];
         Dictionary<string, Local> kept = [];
         List<Statement> body = [];
         for (int at = 0; at < run.Count; at++)
@@ -139,12 +140,17 @@ internal sealed class SpanPlacement(ProblemAnalysis analysis, List<string> work,
             body.AddRange(target.Extent == Extent.OnePass ? [] : [new Store(SpanOf(target), ComponentLoop.Index, value)]);
         }
 
-        return new ComponentLoop(run[0].IsFast, [.. body]);
+        var loop = new ComponentLoop(run[0].IsFast, [.. body]);
+        return numbers.Count == 0 ? loop : new Block([.. numbers.Values, loop]);
 
-        // The JIT would read a coefficient again after each store.
+        // The JIT would read a coefficient again after each store, and one that is kept across a call from the stack.
+        Local Number(string name, Expression value) =>
+            (numbers[value] = new Declare(new Local(IrType.Real, name + "Here"), value)).Local;
+
         Expression Read(Expression leaf) => leaf switch
         {
-            Coefficient number => Notation.Named(number.Row + number.Name, number),
+            Coefficient number => Number(number.Row + number.Name, number),
+            Local { Definition: Coefficient or Binary { Left: Coefficient } } named => Number(named.Name, named.Definition),
             Field field => kept.TryGetValue(field.Span, out Local? local) ? local : new Element(SpanOf(field), ComponentLoop.Index),
             _ => leaf,
         };

@@ -31,7 +31,7 @@ internal static class Notation
 
     /// <summary>sum + factor·value.</summary>
     public static Expression AddMultiple(Expression sum, double factor, Expression value) =>
-        factor == 1 ? sum + value : factor == -1 ? sum - value : Fma(Broadcast(RealConstant.Of(factor)), value, sum);
+        factor == 1 ? sum + value : factor == -1 ? sum - value : Fma(RealConstant.Of(factor), value, sum);
 
     public static Expression Limit(Expression value, Expression bound) => bound.Is(0) ? Zero : Apply(KernelFunctions.Limit, value, bound);
 

@@ -25,6 +25,8 @@ internal sealed record StepLoop(EquatableArray<Statement> Body) : Nest(Body);
 internal enum StagePart
 {
     Whole,
+    First,
+    AfterFirst,
 
     /// <summary>The stages until the loop is left.</summary>
     Start,

@@ -29,8 +29,14 @@ internal sealed class InnerMatrices
     public ReadOnlySpan<T> Cells<T>()
         where T : unmanaged => cells.As<T>();
 
-    public void SetStages(int lane, int m, double etaFactor) =>
-        (stages[lane], step) = ((m, etaFactor), stages[lane] == (m, etaFactor) ? step : double.NaN);
+    [MethodImpl(Jit.Inline)]
+    public void SetStages(int lane, int m, double etaFactor)
+    {
+        if (stages[lane].M != m || stages[lane].EtaFactor != etaFactor)
+        {
+            (stages[lane], step) = ((m, etaFactor), double.NaN);
+        }
+    }
 
     /// <summary>Brings the cells up to date. It compares the Jacobian, since a parameter may change between steps.</summary>
     [MethodImpl(Jit.Inline)]

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MskRock.Stages;
 
 /// <summary>The paper's stability conditions on s, m and η. The generator compiles this file too.</summary>
@@ -19,12 +21,15 @@ internal readonly struct StageRule(double damping, bool isSecondOrder = false)
     public static bool Allows(int outer, int inner) => outer <= MostStages && inner <= MostStages && (long)outer * inner <= MostEvaluations;
 
     /// <summary>The largest τ·ρ_S that s stages cover.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double OuterLimit(int outer) => isSecondOrder ? beta * (outer - 1) * (outer + 1) : beta * outer * outer;
 
     /// <summary>The largest τ·ρ_F that s and m stages cover.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double InnerLimit(int outer, int inner) => (((double)inner * inner) - 1) * beta * OuterLimit(outer) / 6;
 
     /// <summary>η / τ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double EtaFactor(int outer, int inner) => 6.0 * inner * inner / (OuterLimit(outer) * (((double)inner * inner) - 1));
 
     /// <summary>The smallest s that covers τ·ρ_S, or one more than <see cref="MostStages"/>.</summary>

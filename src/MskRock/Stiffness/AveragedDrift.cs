@@ -22,10 +22,15 @@ internal sealed class AveragedDrift<T>(LaneKernel<T> kernel, StageSelector<T> st
     public override void Evaluate(double t, ReadOnlySpan<T> x, Span<T> force, int lanes)
     {
         (plan.Earliest, plan.Latest) = (kernel.Plan.Earliest, kernel.Plan.Latest);
-        for (int lane = 0; lane < T.Count; lane++)
+
+        // Lanes mostly have the same counts, and share the work of setting them.
+        for (int left = LaneSet.First(T.Count); left != 0;)
         {
-            (int s, int m) = stages.Of(LaneSet.Has(lanes, lane) ? lane : LaneSet.Lowest(lanes));
-            plan.SetStages<T>(1 << lane, s, m, eulerOutside: true);
+            int lane = LaneSet.Lowest(left & lanes), alike = (left & ~lanes) | (1 << lane);
+            (int s, int m) = stages.Of(lane);
+            alike |= left & T.Where(T.Abs(stages.Outer - T.Of(s)) + T.Abs(stages.Inner - T.Of(m)) <= default(T));
+            plan.SetStages<T>(alike, s, m, eulerOutside: true);
+            left &= ~alike;
         }
 
         kernel.Advance(plan, t, StepSize, 1, x, noNoise.As<T>(), force, kick.As<T>(), lanes);
