@@ -13,8 +13,8 @@ internal sealed class FastNoiseCheck(Planner planner, Attempt attempt)
     // Up to this τ·ρ, steps lose little, and halving them shows how much. A comparison divides the longest by at least the second figure.
     private const double Resolved = 0.7, LeastRefinement = 4;
 
-    // The operations for the short steps of one comparison, and the pairs that share them.
-    private const double Budget = 5e8, FewestPairs = 16, MostPairs = 4096;
+    // The operations for the short steps of one comparison, the pairs that share them, and the fewest in a path of a large mesh.
+    private const double Budget = 5e8, FewestPairs = 16, MostPairs = 4096, FewestSteps = 16;
 
     // A finding is dear to act on, so it must stand again with so many times the pairs, and as many times the short steps in each.
     private const double SecondLook = 3;
@@ -40,7 +40,7 @@ internal sealed class FastNoiseCheck(Planner planner, Attempt attempt)
     private Discrepancy? Look(double effort)
     {
         double pairs = effort * (run.Scheme.IsLarge ? FewestPairs / 2 : FewestPairs);
-        double affordable = effort * effort * Budget / Work.OfAMildStep(run.Scheme) / pairs;
+        double affordable = Math.Max(effort * FewestSteps, effort * effort * Budget / Work.OfAMildStep(run.Scheme) / pairs);
         double longest = run.Grid.LongestStep, step = Math.Max(Math.Min(TrustedStep, longest / LeastRefinement), longest / affordable);
         double time = affordable * step;
         if (time >= Length)
