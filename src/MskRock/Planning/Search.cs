@@ -83,8 +83,11 @@ internal sealed class Search(Planner planner, SchemeChoice scheme)
                 Best = Replayed(shaped);
 
                 // Steps that are shaped to a sharp turn miss it when they are doubled, but not when they are halved.
-                bool triesFiner = !Best.Result.IsClearlyRight && distance <= Pilot.AcceptedGap && 2 * shaped.Steps.Count <= mostSteps;
-                Best = triesFiner ? Compared(shaped with { Steps = Best.Grid.Shape.Halved(1) }) : Best;
+                // Steps that events cut short err irregularly, so there an agreement must stand one more halving.
+                bool triesFiner = Best.Result.IsClearlyRight
+                    ? shaped is { IsNoisy: false, Tally.StepsNearEvents: > 0 }
+                    : distance <= Pilot.AcceptedGap;
+                Best = triesFiner && 2 * shaped.Steps.Count <= mostSteps ? Compared(shaped with { Steps = Best.Grid.Shape.Halved(1) }) : Best;
                 bool isRight = Best.Result is { IsClearlyRight: true, LostPaths: false } && FollowsItsPass(Best);
                 Best = isRight ? Referred(Best, hasNoise: false) : Best;
                 if (Best.IsVerified)

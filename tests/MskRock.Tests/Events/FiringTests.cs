@@ -26,6 +26,15 @@ public class FiringTests
         Assert.All(path.Events.Index(), each => Assert.Equal(1, each.Item.Time / ((each.Index + 1) * Math.Log(6)), tolerance));
     }
 
+    [Fact]
+    public void GridsThatAgreeByChanceAcrossSpikesDoNotPass()
+    {
+        SolverOptions options = Options with { SaveAt = [.. Enumerable.Range(0, 20).Select(k => 25.0 * k)] };
+        Solution path = new InhibitedNeuron().Solve([-63.8, 63.8], 0, 500, options);
+        Solution fine = new InhibitedNeuron().Solve([-63.8, 63.8], 0, 500, options with { StepSize = 1e-3, Method = Method.SecondOrder });
+        Assert.All(Enumerable.Range(0, 21), k => Assert.Equal(fine.State(k)[0], path.State(k)[0], 0.01 * 63.8));
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(0.013)]

@@ -38,6 +38,22 @@ internal sealed partial class LeakyNeuron
     private void OnSpike(Span<double> x) => x[0] = Reset;
 }
 
+/// <summary>Izhikevich's neuron, with the parameters under which inhibition from t = 50 to 250 makes it spike.</summary>
+[SdeProblem(Dimension = 2)]
+internal sealed partial class InhibitedNeuron
+{
+    private static void Slow(double t, ReadOnlySpan<double> x, Span<double> dx)
+    {
+        dx[0] = (0.04 * x[0] * x[0]) + (5 * x[0]) + 140 - x[1] + (t > 50 && t < 250 ? 75 : 80);
+        dx[1] = 0.02 * (x[0] + x[1]);
+    }
+
+    [SdeEvent]
+    private static double Spike(ReadOnlySpan<double> x) => x[0] - 30;
+
+    private static void OnSpike(Span<double> x) => (x[0], x[1]) = (-60, x[1] + 8);
+}
+
 /// <summary>A ball under unit gravity. From the height 1/2 it first lands at t = 1, and comes to rest at (1 + e)/(1 − e).</summary>
 [SdeProblem(Dimension = 2)]
 internal sealed partial class BouncingBall
