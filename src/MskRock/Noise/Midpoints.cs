@@ -12,10 +12,8 @@ namespace MskRock.Noise;
 internal sealed class Midpoints<T>(NormalSource source, BrownianTree<T> tree, int dimension, int mostSteps)
     where T : unmanaged, ILanes<T>
 {
-    // Components are taken in groups with about so many normals, which then stay in the nearest cache.
-    private const int Room = 128;
     private readonly double[] points = new double[mostSteps - 1], deviations = new double[mostSteps - 1];
-    private readonly LaneBuffer normals = new((mostSteps - 1) * GroupOf(dimension, mostSteps), T.Count);
+    private readonly LaneBuffer normals = new((mostSteps - 1) * dimension, T.Count);
     private (long First, int Steps, double Stride) listed;
     private int count;
 
@@ -25,7 +23,7 @@ internal sealed class Midpoints<T>(NormalSource source, BrownianTree<T> tree, in
     {
         if (steps.Steps == 1)
         {
-            Subtract(w, 0, 1, dimension, T.Of(scale));
+            Subtract(w, 0, 1, T.Of(scale));
             return;
         }
 
@@ -35,25 +33,18 @@ internal sealed class Midpoints<T>(NormalSource source, BrownianTree<T> tree, in
             List();
         }
 
-        for (int component = 0, group = GroupOf(dimension, mostSteps); component < dimension; component += group)
-        {
-            int components = Math.Min(group, dimension - component);
-            source.Draw(points.AsSpan(0, count), deviations, component, components, normals.Flat);
+        source.Draw(points.AsSpan(0, count), deviations, 0, dimension, normals.Flat);
 
-            // The JIT drops the loops over a single component.
-            if (dimension == 1)
-            {
-                Bisect(w, 1, T.Of(scale));
-            }
-            else
-            {
-                Bisect(w[component..], components, T.Of(scale));
-            }
+        // The JIT drops the loops over a single component.
+        if (dimension == 1)
+        {
+            Bisect(w, 1, T.Of(scale));
+        }
+        else
+        {
+            Bisect(w, dimension, T.Of(scale));
         }
     }
-
-    private static int GroupOf(int dimension, int steps) =>
-        Math.Min(dimension, Math.Max(1, Room / Philox.BlockWords / steps) * Philox.BlockWords);
 
     [MethodImpl(Jit.Inline)]
     private static T Middle(T left, T right, T normal) => left + (T.Of(0.5) * (right - left)) + normal;
@@ -81,15 +72,15 @@ internal sealed class Midpoints<T>(NormalSource source, BrownianTree<T> tree, in
         count = n;
     }
 
-    // Some components, in the order of the list.
+    // Takes the normals in the order of the list.
     [MethodImpl(Jit.Inline)]
     private void Bisect(Span<T> w, int components, T scale)
     {
         ReadOnlySpan<T> normal = normals.As<T>();
-        (int n, int stride) = (0, dimension);
+        int n = 0;
         for (int reach = LongestReach(); reach > 1; reach /= 2)
         {
-            for (int half = reach * stride, end = (FirstStart(2 * reach) * stride) + (2 * half); end < w.Length; end += 2 * half)
+            for (int half = reach * components, end = (FirstStart(2 * reach) * components) + (2 * half); end < w.Length; end += 2 * half)
             {
                 for (int i = 0; i < components; i++)
                 {
@@ -100,31 +91,28 @@ internal sealed class Midpoints<T>(NormalSource source, BrownianTree<T> tree, in
         }
 
         int row = FirstStart(2);
-        Subtract(w, 0, row, components, scale);
+        Subtract(w, 0, row, scale);
         for (; row + 2 <= listed.Steps; row += 2)
         {
             for (int i = 0; i < components; i++)
             {
-                ref T end = ref w[((row + 2) * stride) + i], second = ref Unsafe.Subtract(ref end, stride);
-                ref T first = ref Unsafe.Subtract(ref second, stride);
+                ref T end = ref w[((row + 2) * components) + i], second = ref Unsafe.Subtract(ref end, components);
+                ref T first = ref Unsafe.Subtract(ref second, components);
                 T left = first, right = end, middle = Middle(left, right, normal[n++]);
                 (first, second) = ((middle - left) * scale, (right - middle) * scale);
             }
         }
 
-        Subtract(w, row, listed.Steps, components, scale);
+        Subtract(w, row, listed.Steps, scale);
     }
 
     // For steps that have W at both ends already.
     [MethodImpl(Jit.Inline)]
-    private void Subtract(Span<T> w, int firstRow, int endRow, int components, T scale)
+    private void Subtract(Span<T> w, int firstRow, int endRow, T scale)
     {
-        for (int start = firstRow * dimension; start < endRow * dimension; start += dimension)
+        for (int at = firstRow * dimension; at < endRow * dimension; at++)
         {
-            for (int at = start; at < start + components; at++)
-            {
-                w[at] = (w[at + dimension] - w[at]) * scale;
-            }
+            w[at] = (w[at + dimension] - w[at]) * scale;
         }
     }
 }
