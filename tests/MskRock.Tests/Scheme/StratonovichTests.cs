@@ -27,6 +27,18 @@ public partial class StratonovichTests
             1e-10);
     }
 
+    // Eight components are too many for locals, and few enough for their stages to be written out.
+    [Theory]
+    [MemberData(nameof(Schemes))]
+    public void AStepIsItosWithTheDriftFrozen(Method method, NoiseDamping damping)
+    {
+        var options = new SolverOptions { Stages = new(3, 4), Method = method, NoiseDamping = damping };
+        double[] x = [1, 2, 3, 4, 5, 6, 7, 8], ito = [.. x], dW = [.. x.Select(value => 0.1 * Math.Sin(value))];
+        new Row().CreateStepper(options).Step(0, 0.01, x, dW);
+        new ItoRow().CreateStepper(options).Step(0, 0.01, ito, dW);
+        Assert.All(x.Zip(ito), pair => Assert.Equal(pair.Second, pair.First, 1e-10));
+    }
+
     // The generators of rotations do not commute. Their squares sum to −2, so the mean decays as e^(−t), and paths stay on the sphere.
     [Theory]
     [InlineData(Method.SkRock)]
@@ -124,6 +136,50 @@ public partial class StratonovichTests
         private static void Slow(ReadOnlySpan<double> x, Span<double> dx) => dx[0] = -0.25 * x[0];
 
         private void Diffusion(ReadOnlySpan<double> x, Span<double> g) => g[0] = noise(x[0]);
+    }
+
+    [SdeProblem(Dimension = 8, Calculus = Calculus.Stratonovich)]
+    private sealed partial class Row
+    {
+        private static void Fast(ReadOnlySpan<double> x, Span<double> dx) => dx[0] = -50 * x[0] * x[1];
+
+        private static void Slow(ReadOnlySpan<double> x, Span<double> dx)
+        {
+            for (int i = 0; i < 8; i++)
+            {
+                dx[i] = -x[7 - i];
+            }
+        }
+
+        private static void Diffusion(ReadOnlySpan<double> x, Span<double> g)
+        {
+            for (int i = 0; i < 8; i++)
+            {
+                g[i] = 0.8 * x[i];
+            }
+        }
+    }
+
+    [SdeProblem(Dimension = 8)]
+    private sealed partial class ItoRow
+    {
+        private static void Fast(ReadOnlySpan<double> x, Span<double> dx) => dx[0] = -50 * x[0] * x[1];
+
+        private static void Slow(ReadOnlySpan<double> x, Span<double> dx)
+        {
+            for (int i = 0; i < 8; i++)
+            {
+                dx[i] = (0.32 * (i + 1)) - x[7 - i];
+            }
+        }
+
+        private static void Diffusion(ReadOnlySpan<double> x, Span<double> g)
+        {
+            for (int i = 0; i < 8; i++)
+            {
+                g[i] = 0.8 * x[i];
+            }
+        }
     }
 
     [SdeProblem(Dimension = 3, NoiseDimension = 3, Calculus = Calculus.Stratonovich)]
