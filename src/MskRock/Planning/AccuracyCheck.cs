@@ -42,7 +42,8 @@ internal static class AccuracyCheck
         Quantities quantities = Planner.QuantitiesOf(run, stride: 1);
         Run paired = Finer(kernels, run, cancellation) with { TracksExtremes = true, Halvings = Halvings, Pairing = new(run, quantities) };
         EnsembleTotals totals = new EnsembleRunner(kernels, paired, paths).Solve(cancellation);
-        List<Discrepancy> all = [.. Discrepancies(run, totals)];
+        bool isUnstable = totals.PairedTally.RetriedSteps > paths;
+        List<Discrepancy> all = [.. Discrepancies(run, totals, isUnstable)];
         List<Discrepancy> failing = all.FindAll(each => each.Relative(-Discrepancy.Chance) > tolerance);
         (long lost, Tally work) = (paths - totals.Pairs!.Count, totals.PairedTally);
         string?[] lines =
@@ -51,7 +52,7 @@ internal static class AccuracyCheck
             lost == 0 ? null : Require.Text($"{lost:N0} paths failed. {(totals.PairedFailure ?? totals.Failures[0]).Message}"),
             !ResultWarnings.ManyRetries(work, paths) ? null
                 : Require.Text($"{work.RetriedSteps:N0} steps were redone, against {work.Steps:N0} accepted."),
-            .. failing.Count == 0 ? [] : Advice(run, lost > 0 || work.RetriedSteps > paths, failing),
+            .. failing.Count == 0 ? [] : Advice(run, lost > 0 || isUnstable, failing),
         ];
         string heading =
             Require.Text($"{totals.Pairs.Count:N0} paths rerun with steps {Refinement} times smaller, tolerance {100 * tolerance:G3} %.");
@@ -90,7 +91,7 @@ internal static class AccuracyCheck
     }
 
     // Each figure is measured against its own size at its own time, or against a share of the most that the quantity ever was.
-    private static IEnumerable<Discrepancy> Discrepancies(Run run, EnsembleTotals totals)
+    private static IEnumerable<Discrepancy> Discrepancies(Run run, EnsembleTotals totals, bool isUnstable)
     {
         PairedSums pairs = totals.Pairs!;
         for (int k = 0; k < pairs.Quantities && pairs.Count > 0; k++)
@@ -101,8 +102,11 @@ internal static class AccuracyCheck
             double floor = Discrepancy.ShareOfPeak * peak;
             foreach ((int time, (PairedFigure mean, PairedFigure spread)) in figures.Index())
             {
-                yield return new(k, time, false, mean, Math.Max(Math.Max(Math.Abs(mean.Value), spread.Value), floor));
-                yield return new(k, time, true, spread, Math.Max(spread.Value, Rounding * floor));
+                // Rare bursts of an instability inflate their own standard error. So it is held to that of two unrelated, sound ensembles.
+                double mostError = isUnstable ? spread.Value * Math.Sqrt(2.0 / pairs.Count) : double.PositiveInfinity;
+                PairedFigure Held(PairedFigure figure) => figure with { Error = Math.Min(figure.Error, mostError) };
+                yield return new(k, time, false, Held(mean), Math.Max(Math.Max(Math.Abs(mean.Value), spread.Value), floor));
+                yield return new(k, time, true, Held(spread), Math.Max(spread.Value, Rounding * floor));
             }
         }
     }
