@@ -10,7 +10,10 @@ internal sealed class Scheme
 {
     // A block's states and increments should stay in the nearest caches. A block of 64 steps hides the cost of its test,
     // unless the steps are as cheap as those of one or two components.
-    private const int BlockValues = 1024, UsualBlock = 64, ValuesOfATinyBlock = 256;
+    private const int BlockValues = 2048, UsualBlock = 64, ValuesOfATinyBlock = 256;
+
+    // Past this many values in a step, its test is cheap beside it.
+    private const int MostSmallValues = 512;
 
     public Scheme(ProblemShape shape, SolverOptions options)
     {
@@ -36,7 +39,7 @@ internal sealed class Scheme
         HasChosenGrid = options.StepSize == 0;
         int values = Math.Max(shape.Dimension, shape.NoiseDimension);
         int fitting = Math.Max(Math.Min(UsualBlock, BlockValues / values), ValuesOfATinyBlock / values);
-        BlockSteps = shape.MayThrow ? 1 : 1 << BitOperations.Log2((uint)fitting);
+        BlockSteps = shape.MayThrow || values > MostSmallValues ? 1 : 1 << BitOperations.Log2((uint)fitting);
         All = ComponentSet.All(shape.Dimension);
         FastSet = shape.FastIndices is { } indices ? ComponentSet.Fast(shape, indices) : All;
         Forbidden = shape.FastIndicesAreDeclared && shape.Fast is not null ? FastSet.Complement(shape.Dimension) : [];
@@ -45,7 +48,7 @@ internal sealed class Scheme
     public ProblemShape Shape { get; }
 
     /// <summary>Whether a step is so dear, and a state so long, that blocks and a history of each component are not worth their memory.</summary>
-    public bool IsLarge => Shape.Dimension > BlockValues / 2;
+    public bool IsLarge => Shape.Dimension > MostSmallValues;
 
     /// <summary>The most steps in a block. It depends on the problem alone, since blocks decide when the stages change.</summary>
     public int BlockSteps { get; }
