@@ -50,7 +50,8 @@ internal sealed class Rejections(Scheme scheme, int width)
             "the fixed stage counts are far too few for this stiffness. Raise Stages, leave them to be chosen, or reduce StepSize.",
         _ =>
             $"the step was halved to the limit on retries, and was still unstable. The solution probably blows up; {component} is the "
-            + "largest. Check the equations, or end earlier. If it does not, reduce StepSize or move the stiffest terms into Fast.",
+            + "largest. Check the equations, or end earlier. If it does not, reduce StepSize or Tolerance, or move the stiffest terms "
+            + "into Fast.",
     };
 
     public Cause CauseOf(int lane) => latest[lane].Cause;

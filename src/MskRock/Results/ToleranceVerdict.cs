@@ -56,8 +56,9 @@ internal static class ToleranceVerdict
         }
 
         Discrepancy worst = all.MaxBy(each => (each.Relative(-Hidden), each.Relative())), vaguest = all.MaxBy(each => each.Relative(Hidden));
+        string doubt = isSampled && worst.Figure.Error > 0 ? Require.Text($" ± {100 * worst.Figure.Error / worst.Scale:0.##} %") : "";
         string elsewhere = vaguest.Quantity == worst.Quantity ? "" : $" ({quantities.NameOf(vaguest.Quantity)})";
-        return Require.Text($"Largest estimated error in {figure}: {worst.Percent()} ")
+        return Require.Text($"Largest estimated error in {figure}: {worst.Percent()}{doubt} ")
             + Require.Text($"({quantities.NameOf(worst.Quantity)} at t = {quantities.Times[worst.Time]:G6}).")
             + (isSampled ? $" Sampling error could hide up to {vaguest.Percent(Hidden)}{elsewhere}." : "");
     }
