@@ -4,7 +4,7 @@ using MskRock;
 using MskRock.Benchmarks.Workloads;
 
 // Prints the microseconds a path of the README's ensemble and of one scalar solve, each on one thread.
-const int Paths = 1024;
+const int Paths = 16_384;
 var options = new SolverOptions { StepSize = 0.01, Seed = 42, MaxDegreeOfParallelism = 1 };
 var example = new Relaxation { Lambda = 1e6 };
 double ensemble = Microseconds(first =>
