@@ -35,6 +35,12 @@ internal static class AccuracyCheck
         int silent = runs.Count(each => each.Run is { Verdict: Verdict.WrongWithoutWarning, Error: > LargestSilentError });
         report.Target(silent == 0, $"{silent} are over {100 * LargestSilentError} % off without a warning", "none");
 
+        // A sample serves as a test, and no test depends on a clock.
+        if (runs.Count < Reference.ReadAll().Count)
+        {
+            return;
+        }
+
         runs.Sort((a, b) => a.Run.Time.CompareTo(b.Run.Time));
         (double median, double longest) = (runs[runs.Count / 2].Run.Time.TotalMilliseconds, runs[^1].Run.Time.TotalSeconds);
         report.Target(median < MedianMilliseconds, $"the median solve takes {median:F1} ms", $"under {MedianMilliseconds} ms");
