@@ -16,6 +16,11 @@ internal sealed record PilotResult(EnsembleTotals Totals, double LeastGap, doubl
 
     public bool LostPaths => Pairs.Count < Totals.Attempted;
 
+    /// <summary>
+    /// A cautious estimate of the gap in the figures that are clearly off. A pilot ends as soon as one is, so its least gap is always small.
+    /// </summary>
+    public double LikelyGap { get; init; }
+
     public bool IsClearlyOff => LeastGap > Pilot.AcceptedGap;
 
     public bool IsClearlyRight => MostGap <= Pilot.AcceptedGap && !IsBlind;
@@ -56,6 +61,9 @@ internal sealed class Pilot(
 
     // Standard errors that a pass must have to spare.
     private const double Assurance = 2;
+
+    // A figure that stands out among many was helped by about this many standard errors.
+    private const double Selection = 1.5;
 
     private double ExtraBudget => Math.Clamp(DefaultTolerance / run.Options.Tolerance, 1, MostExtraBudget);
 
@@ -110,10 +118,20 @@ internal sealed class Pilot(
         Work.Of(totals.Tally, paired.Scheme, !paired.IsNoiseless)
         + Work.Of(totals.PairedTally, paired.Pairing!.Other.Scheme, !paired.IsNoiseless);
 
-    private static PilotResult Judge(EnsembleTotals totals, Tolerances tolerances) => new(
-        totals,
-        tolerances.Worst(totals.Pairs!, -Tolerances.ChanceAmong(totals.Pairs!)),
-        tolerances.Worst(totals.Pairs!, Assurance));
+    private static PilotResult Judge(EnsembleTotals totals, Tolerances tolerances)
+    {
+        (double chance, double least, double likely) = (Tolerances.ChanceAmong(totals.Pairs!), 0, 0);
+        foreach (Discrepancy each in tolerances.Discrepancies(totals.Pairs!))
+        {
+            double gap = each.Relative(-chance) / tolerances.AllowedIn(each);
+            least = Math.Max(least, gap);
+            likely = Math.Max(likely, gap > AcceptedGap ? each.Relative(-Selection) / tolerances.AllowedIn(each) : gap);
+        }
+
+        return totals.Pairs!.Count == 0
+            ? new(totals, double.PositiveInfinity, double.PositiveInfinity) { LikelyGap = double.PositiveInfinity }
+            : new(totals, least, tolerances.Worst(totals.Pairs, Assurance)) { LikelyGap = likely };
+    }
 
     private Run Pair(StepGrid grid, StepGrid other, bool isNoiseless)
     {

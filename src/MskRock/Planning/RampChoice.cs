@@ -37,7 +37,7 @@ internal sealed class RampChoice(Run run, Shaped shaped, Method method)
         return deepens;
     }
 
-    public bool IsToBlame(PilotResult result, double gapOfTwiceTheSteps) => result.LeastGap > Stubborn * gapOfTwiceTheSteps
+    public bool IsToBlame(PilotResult result, double gapOfTwiceTheSteps) => result.LikelyGap > Stubborn * gapOfTwiceTheSteps
         && density < MostThickening * DensityFor(run.Options.Tolerance, method)
         && (result.Totals.Tally.Stages.Largest > 2 || result.Totals.Tally.InnerStages.Largest > 2);
 

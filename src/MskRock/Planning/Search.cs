@@ -175,8 +175,14 @@ internal sealed class Search(Planner planner, SchemeChoice scheme)
             else if (!agrees || failures > 0)
             {
                 bool hasNoGap = failures > 0 || result.IsBlind;
-                (steps, lastGap) = (steps.Halved(1), hasNoGap ? double.PositiveInfinity : result.LeastGap);
-                expectedGap = hasNoGap ? 0 : Math.Clamp(expectedGap, result.LeastGap, result.MostGap) / 2;
+                (steps, lastGap) = (steps.Halved(1), hasNoGap ? double.PositiveInfinity : result.LikelyGap);
+                expectedGap = hasNoGap ? 0 : Math.Clamp(expectedGap, result.LikelyGap, result.MostGap) / 2;
+
+                // A pilot that could not tell here could tell even less on the grids between this and the one that should do.
+                while (!result.IsClearlyOff && expectedGap > Pilot.AcceptedGap && 2 * steps.Count <= run.Options.MaxSteps)
+                {
+                    (steps, expectedGap) = (steps.Halved(1), expectedGap / 2);
+                }
             }
         }
     }

@@ -1,3 +1,5 @@
+using MskRock.Samples.Switching;
+
 namespace MskRock.Tests.Events;
 
 /// <summary>Crossings by noisy paths, against closed forms.</summary>
@@ -58,6 +60,16 @@ public class FirstPassageTests
         double rate = (many.Event("Spike").MeanCount(1) - many.Event("Spike").MeanCount(0)) / 30, siegert = 1 / MeanInterval(neuron);
         Assert.Equal(siegert, rate, 0.02 * siegert);
         Assert.True(many.Accuracy?.Passed ?? true);
+    }
+
+    [Fact]
+    public void PilotThatCannotTellGoesByTheCoarserGrids()
+    {
+        // Pairs part at the barrier, so among 160 figures chance could excuse a gap of three tolerances.
+        SolverOptions options = Options with { Seed = 1, SaveAt = [.. Enumerable.Range(0, 31).Select(k => 10.0 * k)] };
+        Solution path = new GeneSwitch().Solve([GeneSwitch.Off, GeneSwitch.Off], 0, 1000, options);
+        Assert.True(path.Accuracy.Passed);
+        Assert.InRange(path.Grid.Evidence.Tolerances.Worst(path.Grid.Evidence.Pilot, errors: -2), 0, 1);
     }
 
     [Fact]
