@@ -56,7 +56,8 @@ internal static class ToleranceVerdict
         }
 
         Discrepancy worst = all.MaxBy(each => (each.Relative(-Hidden), each.Relative())), vaguest = all.MaxBy(each => each.Relative(Hidden));
-        string doubt = isSampled && worst.Figure.Error > 0 ? Require.Text($" ± {100 * worst.Figure.Error / worst.Scale:0.##} %") : "";
+        Discrepancy standardError = worst with { Figure = new(worst.Figure.Error, 0, 0) };
+        string doubt = isSampled && worst.Figure.Error > 0 ? $" ± {standardError.Percent()}" : "";
         string elsewhere = vaguest.Quantity == worst.Quantity ? "" : $" ({quantities.NameOf(vaguest.Quantity)})";
         return Require.Text($"Largest estimated error in {figure}: {worst.Percent()}{doubt} ")
             + Require.Text($"({quantities.NameOf(worst.Quantity)} at t = {quantities.Times[worst.Time]:G6}).")
