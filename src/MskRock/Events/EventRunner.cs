@@ -33,6 +33,7 @@ internal sealed class EventRunner<T>
     private readonly LaneBuffer state;
     private readonly T[] numbers, handled;
     private readonly Func<int, double> priorityOf;
+    private Rhythm<T> rhythm;
     private Stretch gridStep;
     private T nextDue, vainSteps, shortenedSteps;
     private long firstPath;
@@ -46,7 +47,7 @@ internal sealed class EventRunner<T>
         paths = [.. Enumerable.Range(0, T.Count).Select(_ => (new Agenda(events), new PileUps(events.Length)))];
         Logs = [.. Enumerable.Range(0, T.Count).Select(_ => new EventLog(events, run.Times.Length))];
         (numbers, handled) = (new T[events.Max(each => each.Numbers)], new T[state.Items]);
-        alarms = run.Shape.Alarms is null ? null : new(run);
+        (alarms, rhythm) = (run.Shape.Alarms is null ? null : new(run), new(run));
         priorityOf = index => Evaluate(index, PrioritySlot);
     }
 
@@ -61,6 +62,7 @@ internal sealed class EventRunner<T>
     public void Reset(ulong seed, long firstPath, double t, int lanes)
     {
         (this.firstPath, nextDue, gridStep, shortenedSteps) = (firstPath, T.Of(double.PositiveInfinity), default, default);
+        rhythm.Reset();
         conditions.Reset(t, state.As<T>(), lanes);
         for (int lane = 0; lane < T.Count; lane++)
         {
@@ -82,7 +84,7 @@ internal sealed class EventRunner<T>
         gridStep = block.Part(0, 1);
         conditions.MeasureNoise(block, state.As<T>(), measuresNoise ? lanes : 0);
         return conditions.Near(block.Steps * block.StepSize, 0) | T.Where(nextDue <= T.Of(block.EndTime + Tolerated))
-            | Ringing(block.EndTime);
+            | Ringing(block.EndTime) | rhythm.TooLong(block);
     }
 
     public void BeginStep(in Stretch step) => (gridStep, vainSteps) = (step, default);
@@ -90,8 +92,9 @@ internal sealed class EventRunner<T>
     /// <summary>The lanes that must take a step in halves, since an event may fall inside it.</summary>
     [MethodImpl(Jit.Hot)]
     public int Near(in Stretch step, int halvings) =>
-        (conditions.Near(step.StepSize, halvings) & T.Where(vainSteps < T.Of(MostVainSteps)))
-        | (halvings < Conditions<T>.SmoothHalvings ? T.Where(nextDue < T.Of(step.EndTime - Tolerated)) | Ringing(step.EndTime) : 0);
+        halvings >= Conditions<T>.SmoothHalvings ? 0
+        : ((conditions.Near(step.StepSize, halvings) | rhythm.TooLong(step)) & T.Where(vainSteps < T.Of(MostVainSteps)))
+            | T.Where(nextDue < T.Of(step.EndTime - Tolerated)) | Ringing(step.EndTime);
 
     /// <inheritdoc cref="Conditions{T}.Follow"/>
     public int Follow(in Trail<T> trail, int lanes) => conditions.Follow(trail, lanes);
@@ -204,12 +207,18 @@ internal sealed class EventRunner<T>
     private void Schedule(int index, double t)
     {
         (EventShape shape, int lane) = (events[index], here.Lane);
+        if (shape is { HasHandler: true, IsOnTimeAlone: false } && !LaneSet.Has(conditions.Rough(index), lane)
+            && t - paths[lane].PileUps.Latest(index) is > 0 and < double.PositiveInfinity and double gap)
+        {
+            rhythm.Beat(lane, t, gap);
+        }
+
         double delay = shape.HasDelay ? Evaluate(index, DelaySlot) : 0;
         if (!(delay >= 0))
         {
             Fail(t, Require.Text($"the delay of the event {shape.Name} is {delay}. Make it zero or more."));
         }
-        else if (paths[lane].PileUps.IsCrowded(index, t, gridStep.StepSize))
+        else if (shape.HasHandler && paths[lane].PileUps.IsCrowded(index, t, gridStep.StepSize))
         {
             Fail(t, PileUps.Crowded(shape.Name, isRough: (conditions.Rough(index) & (1 << lane)) != 0));
         }

@@ -24,6 +24,9 @@ internal sealed class PileUps(int events)
 
     public bool IsEndless(int firings) => firings > MostFiringsAtOnce * events;
 
+    /// <summary>When an event was last triggered, or −∞.</summary>
+    public double Latest(int index) => latest[index].Time;
+
     public void Reset() => Array.Fill(latest, (double.NegativeInfinity, 0));
 
     /// <summary>Takes an event's last trigger for the work of noise, which crosses a boundary many times before it leaves.</summary>

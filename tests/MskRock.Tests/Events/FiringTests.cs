@@ -93,6 +93,15 @@ public class FiringTests
     }
 
     [Theory]
+    [InlineData(0.8, 0.01)]
+    [InlineData(0.9, 0.1)]
+    [InlineData(0.95, 0.01)]
+    public void FirstOrderStepsDoNotKeepABallBouncing(double restitution, double stepSize) => Assert.Contains(
+        "Bounce piles up",
+        Assert.Throws<SolverException>(
+            () => new BouncingBall { Restitution = restitution }.Solve([0.5, 0], 0, 200, Options with { StepSize = stepSize })).Message);
+
+    [Theory]
     [InlineData(0)]
     [InlineData(0.3)]
     public void ResetToTheBoundaryPilesUp(double sigma)

@@ -49,6 +49,16 @@ public class FirstPassageTests
         Assert.Equal(MeanExit, many.Event("Exit").MeanFirstTime, 3 * ExitSpread / Math.Sqrt(paths));
     }
 
+    [Fact]
+    public void EventWithoutAHandlerNeverPilesUp()
+    {
+        // The follower is smooth below 1e-6, and so recrosses a level in bursts. A path that leaves at 1 has passed 1/2.
+        SolverOptions options = Options with { StepSize = 0.05, NoiseDamping = NoiseDamping.Averaged, KeepPaths = true };
+        Ensemble many = new FollowedWalk { Mark = 0.5 }.SolveEnsemble([0, 0], 0, 16, 16, options);
+        Assert.Equal(0, many.FailedPaths);
+        Assert.InRange(many.Event("Passage").Probability(^1), Enumerable.Range(0, 16).Count(k => many.PathState(k, ^1)[0] > 0) / 16.0, 1);
+    }
+
     [Theory]
     [InlineData(1.2, 0)]
     [InlineData(0.8, 0)]

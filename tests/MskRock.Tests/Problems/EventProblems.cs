@@ -72,6 +72,8 @@ internal sealed partial class BouncingBall
 [SdeProblem(Dimension = 2)]
 internal sealed partial class FollowedWalk
 {
+    public double Mark { get; init; } = 100;
+
     private static void Fast(ReadOnlySpan<double> x, Span<double> dx) => dx[0] = -1e6 * (x[0] - x[1]);
 
     private static void Slow(ReadOnlySpan<double> x, Span<double> dx) => dx[1] = 1;
@@ -80,6 +82,9 @@ internal sealed partial class FollowedWalk
 
     [SdeEvent(Stops = true)]
     private static double Exit(ReadOnlySpan<double> x) => (x[0] * x[0]) - 1;
+
+    [SdeEvent]
+    private double Passage(ReadOnlySpan<double> x) => x[0] - Mark;
 }
 
 /// <summary>A dose of 100 at <see cref="Time"/> binds fast, and the bound drug decays at the rate 1.</summary>
