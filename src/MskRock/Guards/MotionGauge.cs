@@ -32,6 +32,7 @@ internal sealed class MotionGauge<T>(Workspace<T> workspace, double longestStep)
     private readonly LaneBuffer usualKinks = new(workspace.Groups, T.Count);
     private readonly LaneBuffer kinks = new(workspace.Groups, T.Count), peaks = new(workspace.Groups, T.Count);
     private readonly int groupSize = workspace.Dimension / workspace.Groups;
+    private NoiseLevel<T> noise;
     private T lastStep;
 
     /// <summary>The lanes that the last steps measured took to a state that is not finite.</summary>
@@ -62,6 +63,7 @@ internal sealed class MotionGauge<T>(Workspace<T> workspace, double longestStep)
             usual &= others;
         }
 
+        noise.Restart(lanes);
         lastStep = T.Select(mask, step, lastStep);
     }
 
@@ -88,11 +90,11 @@ internal sealed class MotionGauge<T>(Workspace<T> workspace, double longestStep)
         }
 
         (Ruined, Growing) = (~T.Where(finite <= default(T)), T.Where(growing));
-        T floor = T.Of(Unnoticeable * Unnoticeable);
-        Shocked = T.Where(newKink > T.Max(newUsual * T.Of(Shocking * Shocking), floor));
+        T floor = T.Of(Unnoticeable * Unnoticeable), louder = Square(noise.Excess(trail.Increments));
+        Shocked = T.Where(newKink > T.Max(newUsual * louder * T.Of(Shocking * Shocking), floor));
         Building = T.Where(newKink > newUsual);
         T explained = T.Max(T.Of(HarmlessKink), T.Min(stiffness, T.Of(MildStiffness)) * T.Of(KinksPerStiffness));
-        T allowed = T.Max(T.Max(usual * T.Of(Unusual * Unusual), move * Square(explained)), floor);
+        T allowed = T.Max(T.Max(usual * louder * T.Of(Unusual * Unusual), move * Square(explained)), floor);
         return ~T.Where((kink <= allowed) & (kink <= T.Of(double.MaxValue)));
     }
 
@@ -110,6 +112,7 @@ internal sealed class MotionGauge<T>(Workspace<T> workspace, double longestStep)
             oldPeaks[group] = T.Max(oldPeaks[group], peaks.As<T>()[group] & mask);
         }
 
+        noise.Accept(mask, memory);
         ReadOnlySpan<T> from = trail.BeforeEnd, to = trail.End, kick = trail.LastKick;
         for (int i = 0; i < push.Length; i++)
         {

@@ -15,6 +15,15 @@ public partial class BlockTests
         Assert.InRange((double)work.SlowEvaluations / work.Steps, 1, 1.1);
     }
 
+    /// <summary>The problem is linear, so every retry is a false alarm. The follower's kinks are noise, which grows along the ramp.</summary>
+    [Fact]
+    public void NoiseThatAStiffComponentFollowsIsSeldomTakenForAShock()
+    {
+        const int paths = 2000;
+        Statistics work = new Relaxation { Sigma = 0.3 }.SolveEnsemble([1, 1], 0, 1, paths, Options).Statistics;
+        Assert.InRange(work.RetriedSteps, 0, paths / 20);
+    }
+
     [Theory]
     [MemberData(nameof(Methods))]
     public void AStiffSpellInsideABlockIsFound(Method method)
