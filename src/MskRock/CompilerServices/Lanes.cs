@@ -15,6 +15,18 @@ public static class Lanes
     public static ref Vector<double> At(ReadOnlySpan<double> values, int index) =>
         ref Unsafe.As<double, Vector<double>>(ref Unsafe.Add(ref MemoryMarshal.GetReference(values), index));
 
+    /// <summary>
+    /// The bytes that the caller must take from the stack for its callees' vectors to be aligned there. The JIT lays them out as if it
+    /// were so, and otherwise each that it spills straddles two cache lines.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public static unsafe int StackPadding<T>()
+        where T : unmanaged
+    {
+        T vector = default;
+        return (int)((nuint)(&vector) % (nuint)sizeof(T));
+    }
+
     /// <summary>The sign as a real.</summary>
     public static double Sign(double value) => Math.Sign(value);
 }

@@ -15,6 +15,9 @@ public sealed class ProblemShape
     /// <summary>The number of Wiener processes: zero for an ODE.</summary>
     public int NoiseDimension { get; init; }
 
+    /// <summary>No Wiener process from this one on moves any component.</summary>
+    public int NoisesInUse { get; init; } = int.MaxValue;
+
     /// <summary>Whether there is a diffusion.</summary>
     public bool HasNoise { get; init; }
 
@@ -47,6 +50,9 @@ public sealed class ProblemShape
 
     /// <summary>Whether the user, rather than the generator, gave <see cref="FastIndices"/>, so that they need checking.</summary>
     public bool FastIndicesAreDeclared { get; init; }
+
+    /// <summary>Whether the vector kernels compute on a <see cref="Pair{T}"/>, and so on twice as many lanes.</summary>
+    public bool IsPaired { get; init; }
 
     /// <summary>The damping ε.</summary>
     public required double Damping { get; init; }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using MskRock.Simd;
 
 namespace MskRock.CompilerServices;
@@ -36,9 +37,17 @@ internal sealed class StratonovichDrift(ProblemShape shape, int width)
         {
             Compute<TKernel, VectorLanes>(ref kernel, t, h, state, increments);
         }
-        else
+        else if (typeof(T) == typeof(Pair<Vector<double>>))
+        {
+            Compute<TKernel, VectorPair>(ref kernel, t, h, state, increments);
+        }
+        else if (typeof(T) == typeof(Vector512<double>))
         {
             Compute<TKernel, WideLanes>(ref kernel, t, h, state, increments);
+        }
+        else
+        {
+            Compute<TKernel, WidePair>(ref kernel, t, h, state, increments);
         }
 
         return drift.As<T>();

@@ -77,7 +77,7 @@ internal sealed class EnsembleRunner
                     (long first, int count) = (plan.Range.First + done, (int)Math.Min(batch.Width, end - done));
                     batch.Solve(first, count, stop.Token);
                     chunk.Add(batch, first, count, run.Times, observables, scratch);
-                    if (run.Pairing is { } pairing && (pairing.Includes(first) || pairing.Includes(first + count - 1)))
+                    if (run.Pairing is { } pairing && pairing.IncludesAny(first, count))
                     {
                         other ??= kernels.CreateBatch(pairing.Other, useLanes, reused: plan.Range.Count > 1);
                         other.Solve(first, count, stop.Token);

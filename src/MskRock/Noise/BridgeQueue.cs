@@ -7,7 +7,7 @@ namespace MskRock.Noise;
 /// Values of W in numbered slots, and the bridges that will fill all but slot 0. One normal takes far longer than its share of
 /// many, and none depends on another, so those of all waiting bridges are drawn together.
 /// </summary>
-internal sealed class BridgeQueue<T>(NormalSource source, int dimension)
+internal sealed class BridgeQueue<T>(NormalSource source, int dimension, int rowLength)
     where T : unmanaged, ILanes<T>
 {
     // So many normals are drawn at a time, which keeps them in the nearest cache.
@@ -68,7 +68,7 @@ internal sealed class BridgeQueue<T>(NormalSource source, int dimension)
                 if (delivered < due && deliveries[delivered].After == built)
                 {
                     (_, int slot, int row) = deliveries[delivered++];
-                    Copy(ref slots[slot].As<T>()[first], rows.Slice((row * dimension) + first, count));
+                    Copy(ref slots[slot].As<T>()[first], rows.Slice((row * rowLength) + first, count));
                 }
                 else
                 {

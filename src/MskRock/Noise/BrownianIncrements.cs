@@ -26,12 +26,13 @@ internal sealed class BrownianIncrements<T>
     // Short paths are a single block. The tree and the queue are then still set up for it when the next batch begins.
     private Stretch onlyBlock;
 
-    public BrownianIncrements(int dimension, Grid grid, int mostSteps)
+    /// <summary>Only the first <paramref name="used"/> Wiener processes are drawn, and the increments of the others stay zero.</summary>
+    public BrownianIncrements(int dimension, int used, Grid grid, int mostSteps)
     {
         (this.dimension, brownianStep) = (dimension, grid.BrownianStep);
-        bridges = new(source, dimension);
+        bridges = new(source, used, rowLength: dimension);
         tree = new(bridges, brownianStep, grid.FinestStride);
-        midpoints = new(source, tree, dimension, mostSteps);
+        midpoints = new(source, tree, dimension, used, mostSteps);
         block = new((mostSteps + 1) * dimension, T.Count);
 
         // The rest of a block is still needed while one of its steps is split.

@@ -31,7 +31,7 @@ public sealed class BrownianPath
         grid = new TimeGrid(t0, stepSize);
         var source = NormalSource.Create(1);
         source.Reset(seed, path);
-        bridges = new(source, dimension) { Rows = new(dimension, 1) };
+        bridges = new(source, dimension, rowLength: dimension) { Rows = new(dimension, 1) };
         tree = new(bridges, stepSize);
     }
 

@@ -9,11 +9,11 @@ namespace MskRock.Noise;
 /// Finds W at those ends of a block's steps that halve an interval of the tree within the block, which is nearly all of them.
 /// Their normals are drawn together, and then bridged level by level. The last level takes the differences while it has W at hand.
 /// </summary>
-internal sealed class Midpoints<T>(NormalSource source, BrownianTree<T> tree, int dimension, int mostSteps)
+internal sealed class Midpoints<T>(NormalSource source, BrownianTree<T> tree, int dimension, int used, int mostSteps)
     where T : unmanaged, ILanes<T>
 {
     private readonly double[] points = new double[mostSteps - 1], deviations = new double[mostSteps - 1];
-    private readonly LaneBuffer normals = new((mostSteps - 1) * dimension, T.Count);
+    private readonly LaneBuffer normals = new((mostSteps - 1) * used, T.Count);
     private (long First, int Steps, double Stride) listed;
     private int count;
 
@@ -33,16 +33,16 @@ internal sealed class Midpoints<T>(NormalSource source, BrownianTree<T> tree, in
             List();
         }
 
-        source.Draw(points.AsSpan(0, count), deviations, 0, dimension, normals.Flat);
+        source.Draw(points.AsSpan(0, count), deviations, 0, used, normals.Flat);
 
         // The JIT drops the loops over a single component.
         if (dimension == 1)
         {
-            Bisect(w, 1, T.Of(scale));
+            Bisect(w, 1, 1, T.Of(scale));
         }
         else
         {
-            Bisect(w, dimension, T.Of(scale));
+            Bisect(w, dimension, used, T.Of(scale));
         }
     }
 
@@ -74,7 +74,7 @@ internal sealed class Midpoints<T>(NormalSource source, BrownianTree<T> tree, in
 
     // Takes the normals in the order of the list.
     [MethodImpl(Jit.Inline)]
-    private void Bisect(Span<T> w, int components, T scale)
+    private void Bisect(Span<T> w, int components, int drawn, T scale)
     {
         ReadOnlySpan<T> normal = normals.As<T>();
         int n = 0;
@@ -82,7 +82,7 @@ internal sealed class Midpoints<T>(NormalSource source, BrownianTree<T> tree, in
         {
             for (int half = reach * components, end = (FirstStart(2 * reach) * components) + (2 * half); end < w.Length; end += 2 * half)
             {
-                for (int i = 0; i < components; i++)
+                for (int i = 0; i < drawn; i++)
                 {
                     ref T right = ref w[end + i], middle = ref Unsafe.Subtract(ref right, half);
                     middle = Middle(Unsafe.Subtract(ref middle, half), right, normal[n++]);
@@ -94,7 +94,7 @@ internal sealed class Midpoints<T>(NormalSource source, BrownianTree<T> tree, in
         Subtract(w, 0, row, scale);
         for (; row + 2 <= listed.Steps; row += 2)
         {
-            for (int i = 0; i < components; i++)
+            for (int i = 0; i < drawn; i++)
             {
                 ref T end = ref w[((row + 2) * components) + i], second = ref Unsafe.Subtract(ref end, components);
                 ref T first = ref Unsafe.Subtract(ref second, components);

@@ -11,9 +11,9 @@ namespace MskRock.Noise;
 internal abstract class NormalSource
 {
     /// <summary>Lanes run across paths, or for a single path across its points and components.</summary>
-    public static NormalSource Create(int width) => width == WideLanes.Count || (width == 1 && WideLanes.AreFaster)
-        ? new NormalSource<WideLanes>(width == 1)
-        : new NormalSource<VectorLanes>(width == 1);
+    public static NormalSource Create(int width) => WideLanes.AreFaster && (width == 1 || width >= WideLanes.Count)
+        ? new NormalSource<WideLanes>(width)
+        : new NormalSource<VectorLanes>(width);
 
     public abstract void Reset(ulong seed, long firstPath);
 
@@ -25,30 +25,39 @@ internal abstract class NormalSource
         ReadOnlySpan<double> points, ReadOnlySpan<double> deviations, int first, int components, Span<double> normals);
 }
 
-internal sealed class NormalSource<T>(bool isSinglePath) : NormalSource
+internal sealed class NormalSource<T>(int width) : NormalSource
     where T : unmanaged, IBitLanes<T>
 {
-    // Philox blocks are made in tiles, and each phase is a short loop, so that the processor overlaps their long dependency chains.
+    // Philox blocks are made in tiles, which stay in the nearest cache from one phase to the next.
     private const int Tile = 32;
-    private readonly int perVector = isSinglePath ? T.Count : 1;
+    private readonly bool isSinglePath = width == 1;
+    private readonly int perVector = width == 1 ? T.Count : 1;
     private readonly T laneNumbers = MemoryMarshal.Cast<long, T>([0, 1, 2, 3, 4, 5, 6, 7])[0];
 
-    // Two of its words are the key, and the third joins the counter.
-    private Philox.Block<T> stream;
+    // One for each vector of paths.
+    private readonly Philox.Series<T>[] streams = new Philox.Series<T>[Math.Max(1, width / T.Count)];
 
     [MethodImpl(Jit.Hot)]
     public override void Reset(ulong seed, long firstPath)
     {
-        T path = T.AddBits(T.OfBits((ulong)firstPath), isSinglePath ? default : laneNumbers);
-        (stream.A, stream.B, stream.C, stream.D) = (path, path >>> 32, default, default);
-        Philox.Encrypt(new(ref stream), T.OfBits(seed), T.OfBits(seed >> 32));
+        Span<T> keys = stackalloc T[streams.Length], tags = stackalloc T[streams.Length];
+        for (int i = 0; i < keys.Length; i++)
+        {
+            keys[i] = T.AddBits(T.OfBits((ulong)firstPath + (ulong)(i * T.Count)), isSinglePath ? default : laneNumbers);
+        }
+
+        Philox.Encrypt(new() { Key = T.OfBits(seed) }, keys, tags, stackalloc Philox.Block<T>[streams.Length]);
+        for (int i = 0; i < keys.Length; i++)
+        {
+            (streams[i].Key, streams[i].Tag) = (keys[i], tags[i]);
+        }
     }
 
     // A tile is a row of blocks along the points or along the components, whichever are more.
     [MethodImpl(Jit.Hot)]
     public override void Draw(ReadOnlySpan<double> points, ReadOnlySpan<double> deviations, int first, int components, Span<double> normals)
     {
-        (int blocks, int span, int width) = ((components + 3) / 4, Tile * perVector, T.Count / perVector);
+        (int blocks, int span) = ((components + 3) / 4, Tile * perVector);
         bool alongPoints = points.Length >= blocks;
         for (int point = 0; point < points.Length; point += alongPoints ? span : 1)
         {
@@ -57,57 +66,42 @@ internal sealed class NormalSource<T>(bool isSinglePath) : NormalSource
                 int count = Math.Min(span, alongPoints ? points.Length - point : blocks - block), length = alongPoints ? count : 1;
                 var row = new Row(alongPoints, count, (first / 4) + block, components - (4 * block), alongPoints ? components : 4);
                 int start = ((point * components) + (4 * block)) * width;
-                DrawRow(row, points.Slice(point, length), deviations.Slice(point, length), normals[start..]);
+                for (int i = 0; i < streams.Length; i++, start += T.Count)
+                {
+                    DrawRow(row, ref streams[i], points.Slice(point, length), deviations.Slice(point, length), normals[start..]);
+                }
             }
         }
-    }
-
-    // A row's points or deviations for one vector. Lanes beyond the row's end are never written out.
-    [MethodImpl(Jit.Inline)]
-    private T Input(ReadOnlySpan<double> values, int vector) => isSinglePath && values.Length > 1
-        ? Unsafe.As<double, T>(ref Unsafe.AsRef(in values[Math.Min(vector * T.Count, values.Length - T.Count)]))
-        : T.Of(values[Math.Min(vector, values.Length - 1)]);
-
-    // Lengthens a single path's points or deviations to whole vectors.
-    [MethodImpl(Jit.Inline)]
-    private ReadOnlySpan<double> Padded(ReadOnlySpan<double> values, Span<T> room)
-    {
-        if (!isSinglePath || values.Length == 1)
-        {
-            return values;
-        }
-
-        room = room[..VectorsFor(values.Length)];
-        room[^1] = default;
-        values.CopyTo(MemoryMarshal.Cast<T, double>(room));
-        return MemoryMarshal.Cast<T, double>(room);
     }
 
     [MethodImpl(Jit.Hot)]
-    private void DrawRow(in Row row, ReadOnlySpan<double> points, ReadOnlySpan<double> deviations, Span<double> normals)
+    private void DrawRow(
+        in Row row, ref Philox.Series<T> stream, ReadOnlySpan<double> points, ReadOnlySpan<double> deviations, Span<double> normals)
     {
-        Span<T> scratch = LaneBuffer.Aligned(stackalloc T[((Philox.BlockWords + 3) * Tile) + 1]);
-        Span<T> room = scratch[..Tile], radii = scratch.Slice(Tile, Tile), lone = scratch.Slice(2 * Tile, Tile);
-        Span<T> words = scratch[(3 * Tile)..];
-        Span<Philox.Block<T>> blocks = MemoryMarshal.Cast<T, Philox.Block<T>>(words)[..VectorsFor(row.Blocks)];
-        SetCounters(row, Padded(points, room), blocks);
-        Philox.Encrypt(blocks, stream.A, stream.B);
-        ReadOnlySpan<double> scales = Padded(deviations, room);
-        for (int word = 0; word < Philox.BlockWords && row.BlocksWith(word) is > 0 and int firsts; word += 2)
+        // The blocks' room is free again once their two halves are known.
+        Span<T> scratch = LaneBuffer.Aligned(stackalloc T[((Philox.BlockWords + 2) * Tile) + 1]);
+        Span<T> halves = scratch[(Philox.BlockWords * Tile)..], counters = halves[..VectorsFor(row.Blocks)];
+        Span<T> scales = scratch[..counters.Length], squares = scratch.Slice(Tile, Tile), spare = scratch.Slice(2 * Tile, Tile);
+        Spread(points, counters);
+        stream.Number = T.AddBits(T.OfBits((ulong)row.FirstBlock), isSinglePath && !row.IsAlongPoints ? laneNumbers : default);
+        stream.Step = T.OfBits(row.IsAlongPoints ? 0 : (ulong)perVector);
+        Philox.Encrypt(stream, counters, halves[Tile..], MemoryMarshal.Cast<T, Philox.Block<T>>(scratch));
+        Spread(deviations, scales);
+        for (int normal = 0; normal < 4 && row.BlocksWith(normal) is > 0 and int firsts; normal += 2)
         {
-            Span<T> radius = radii[..VectorsFor(firsts)];
-            int seconds = row.BlocksWith(word + 1);
-            Radii(words[word..], scales, radius);
+            ReadOnlySpan<T> bits = halves.Slice(normal / 2 * Tile, VectorsFor(firsts));
+            int seconds = row.BlocksWith(normal + 1), vectors = streams.Length;
+            BoxMuller.SquaredRadii(bits, squares, spare);
             if (isSinglePath)
             {
-                Directions(words[word..], radius, lone, radius, 1, seconds);
-                Scatter(lone, normals, word, row.Stride, firsts);
-                Scatter(radius, normals, word + 1, row.Stride, seconds);
+                BoxMuller.Normals(bits, squares, scales, spare, squares, 1, seconds);
+                Scatter(spare, normals, normal, row.Stride, firsts);
+                Scatter(squares, normals, normal + 1, row.Stride, seconds);
             }
             else
             {
-                Span<T> target = MemoryMarshal.Cast<double, T>(normals)[word..];
-                Directions(words[word..], radius, target, target[1..], row.Stride, seconds);
+                Span<T> target = MemoryMarshal.Cast<double, T>(normals)[(normal * vectors)..];
+                BoxMuller.Normals(bits, squares, scales, target, seconds > 0 ? target[vectors..] : [], row.Stride * vectors, seconds);
             }
         }
     }
@@ -115,42 +109,20 @@ internal sealed class NormalSource<T>(bool isSinglePath) : NormalSource
     [MethodImpl(Jit.Inline)]
     private int VectorsFor(int blocks) => isSinglePath ? (blocks + T.Count - 1) / T.Count : blocks;
 
-    [MethodImpl(Jit.Hot)]
-    private void SetCounters(in Row row, ReadOnlySpan<double> points, Span<Philox.Block<T>> blocks)
+    // A row's points or deviations, for each of its vectors. Lanes beyond the row's end are never written out.
+    [MethodImpl(Jit.Inline)]
+    private void Spread(ReadOnlySpan<double> values, Span<T> vectors)
     {
-        T number = T.OfBits((ulong)row.FirstBlock), step = T.OfBits(row.IsAlongPoints ? 0 : (ulong)perVector), tag = stream.C;
-        number = isSinglePath && !row.IsAlongPoints ? T.AddBits(number, laneNumbers) : number;
-        for (int i = 0; i < blocks.Length; i++, number = T.AddBits(number, step))
+        if (isSinglePath && values.Length > 1)
         {
-            T point = Input(points, i);
-            (blocks[i].A, blocks[i].B, blocks[i].C, blocks[i].D) = (point, point >>> 32, number, tag);
+            vectors[^1] = default;
+            values.CopyTo(MemoryMarshal.Cast<T, double>(vectors));
+            return;
         }
-    }
 
-    // Takes the first two words of one block after another.
-    [MethodImpl(Jit.Hot)]
-    private void Radii(ReadOnlySpan<T> words, ReadOnlySpan<double> deviations, Span<T> radii)
-    {
-        for (int i = 0; i < radii.Length; i++)
+        for (int i = 0, stride = values.Length > 1 ? 1 : 0; i < vectors.Length; i++)
         {
-            T deviation = Input(deviations, i);
-            radii[i] = BoxMuller.Radius(Philox.Join(words[i * Philox.BlockWords], words[(i * Philox.BlockWords) + 1])) * deviation;
-        }
-    }
-
-    // Takes the first word of one block after another. With a stride of one, the second normals may replace the radii.
-    [MethodImpl(Jit.Hot)]
-    private static void Directions(
-        ReadOnlySpan<T> words, ReadOnlySpan<T> radii, Span<T> firsts, Span<T> seconds, int stride, int withSecond)
-    {
-        for (int i = 0; i < radii.Length; i++)
-        {
-            (T first, T second) = BoxMuller.Direction(words[i * Philox.BlockWords]);
-            firsts[i * stride] = radii[i] * first;
-            if (i < withSecond)
-            {
-                seconds[i * stride] = radii[i] * second;
-            }
+            vectors[i] = T.Of(values[i * stride]);
         }
     }
 

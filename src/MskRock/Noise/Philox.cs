@@ -9,43 +9,99 @@ namespace MskRock.Noise;
 /// </summary>
 internal static class Philox
 {
-    public const int Rounds = 10, BlockWords = 4;
+    public const int BlockWords = 4;
     private const uint FirstMultiplier = 0xD2511F53, SecondMultiplier = 0xCD9E8D57;
     private const uint FirstKeyStep = 0x9E3779B9, SecondKeyStep = 0xBB67AE85;
 
     /// <summary>
-    /// Encrypts blocks in place. A block's rounds are one long chain, so all blocks take two rounds before any takes the next two,
-    /// and the processor overlaps them.
+    /// A block's ten rounds are one long chain, so all blocks take a few before any takes the next, and the processor overlaps them.
     /// </summary>
+    /// <param name="series">The key, and the upper half of each counter.</param>
+    /// <param name="low">The lower 64 bits of each counter, which those of its result replace.</param>
+    /// <param name="high">Receives the upper 64 bits of each result.</param>
+    /// <param name="room">Holds the blocks between rounds.</param>
     [MethodImpl(Jit.Hot)]
-    public static void Encrypt<T>(Span<Block<T>> blocks, in T firstKey, in T secondKey)
+    public static void Encrypt<T>(in Series<T> series, Span<T> low, Span<T> high, Span<Block<T>> room)
         where T : unmanaged, IBitLanes<T>
     {
-        T key0 = firstKey, key1 = secondKey, step0 = T.OfBits(FirstKeyStep), step1 = T.OfBits(SecondKeyStep);
-        for (int round = 0; round < Rounds; round += 2)
+        high = high[..low.Length];
+        room = room[..low.Length];
+        Key<T> key0 = new(series.Key, series.Key >>> 32), key1 = key0.Next, key2 = key1.Next;
+        T number = series.Number, step = series.Step, tag = series.Tag;
+        for (int i = 0; i < low.Length; i++, number = T.AddBits(number, step))
         {
-            T key2 = T.AddBits(key0, step0), key3 = T.AddBits(key1, step1);
-            foreach (ref Block<T> block in blocks)
-            {
-                T first = T.MultiplyWords(block.A, T.OfBits(FirstMultiplier));
-                T second = T.MultiplyWords(block.C, T.OfBits(SecondMultiplier));
-                T third = T.MultiplyWords(T.Xor(second >>> 32, key0, block.B), T.OfBits(FirstMultiplier));
-                T fourth = T.MultiplyWords(T.Xor(first >>> 32, key1, block.D), T.OfBits(SecondMultiplier));
-                (block.A, block.B) = (T.Xor(fourth >>> 32, key2, second), fourth);
-                (block.C, block.D) = (T.Xor(third >>> 32, key3, first), third);
-            }
+            T a = low[i], b = a >>> 32, c = number, d = tag;
+            Round(ref a, ref b, ref c, ref d, key0);
+            Round(ref a, ref b, ref c, ref d, key1);
+            Round(ref a, ref b, ref c, ref d, key2);
+            ref Block<T> block = ref room[i];
+            (block.A, block.B, block.C, block.D) = (a, b, c, d);
+        }
 
-            (key0, key1) = (T.AddBits(key2, step0), T.AddBits(key3, step1));
+        Key<T> key3 = key2.Next, key4 = key3.Next, key5 = key4.Next, key6 = key5.Next;
+        foreach (ref Block<T> block in room)
+        {
+            T a = block.A, b = block.B, c = block.C, d = block.D;
+            Round(ref a, ref b, ref c, ref d, key3);
+            Round(ref a, ref b, ref c, ref d, key4);
+            Round(ref a, ref b, ref c, ref d, key5);
+            Round(ref a, ref b, ref c, ref d, key6);
+            (block.A, block.B, block.C, block.D) = (a, b, c, d);
+        }
+
+        Finish(key6.Next, room, low, high);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Finish<T>(in Key<T> first, ReadOnlySpan<Block<T>> blocks, Span<T> low, Span<T> high)
+        where T : unmanaged, IBitLanes<T>
+    {
+        Key<T> key7 = first, key8 = key7.Next, key9 = key8.Next;
+        for (int i = 0; i < blocks.Length; i++)
+        {
+            T a = blocks[i].A, b = blocks[i].B, c = blocks[i].C, d = blocks[i].D;
+            Round(ref a, ref b, ref c, ref d, key7);
+            Round(ref a, ref b, ref c, ref d, key8);
+            Round(ref a, ref b, ref c, ref d, key9);
+            low[i] = T.MaskedXor(a, T.OfBits(uint.MaxValue), b << 32);
+            high[i] = T.MaskedXor(c, T.OfBits(uint.MaxValue), d << 32);
         }
     }
 
     [MethodImpl(Jit.Inline)]
-    public static T Join<T>(T low, T high)
-        where T : unmanaged, IBitLanes<T> => (high << 32) | (low & T.OfBits(uint.MaxValue));
+    private static void Round<T>(ref T a, ref T b, ref T c, ref T d, in Key<T> key)
+        where T : unmanaged, IBitLanes<T>
+    {
+        T first = T.MultiplyWords(a, T.OfBits(FirstMultiplier)), second = T.MultiplyWords(c, T.OfBits(SecondMultiplier));
+        a = T.Xor(second >>> 32, key.First, b);
+        c = T.Xor(first >>> 32, key.Second, d);
+        b = second;
+        d = first;
+    }
 
-    /// <summary>The four words of a counter, or of what it is encrypted to.</summary>
+    /// <summary>The four words of a block between rounds.</summary>
     public struct Block<T>
     {
         public T A, B, C, D;
+    }
+
+    /// <summary>A 64-bit key, and the last two words of some counters: a number that rises by a step from each to the next, and a tag.</summary>
+    public struct Series<T>
+    {
+        public T Key, Number, Step, Tag;
+    }
+
+    [method: MethodImpl(Jit.Inline)]
+    private readonly struct Key<T>(T first, T second)
+        where T : unmanaged, IBitLanes<T>
+    {
+        public readonly T First = first, Second = second;
+
+        /// <summary>The key of the round after.</summary>
+        public Key<T> Next
+        {
+            [MethodImpl(Jit.Inline)]
+            get => new(T.AddBits(First, T.OfBits(FirstKeyStep)), T.AddBits(Second, T.OfBits(SecondKeyStep)));
+        }
     }
 }

@@ -22,7 +22,12 @@ internal sealed class Kernels(ProblemShape shape, Func<IKernel> scalar, Func<IKe
     }
 
     public PathBatch CreateBatch(Run run, bool useLanes, bool reused) =>
-        useLanes && wide is not null && WideLanes.AreFaster ? new PathBatch<WideLanes>(wide(), run, reused)
-        : useLanes && vector is not null && Vector.IsHardwareAccelerated ? new PathBatch<VectorLanes>(vector(), run, reused)
+        useLanes && wide is not null && WideLanes.AreFaster ? Create<WideLanes, WidePair>(wide(), run, reused)
+        : useLanes && vector is not null && Vector.IsHardwareAccelerated ? Create<VectorLanes, VectorPair>(vector(), run, reused)
         : new PathBatch<OneLane>(scalar(), run, reused);
+
+    private PathBatch Create<TSingle, TPair>(IKernel kernel, Run run, bool reused)
+        where TSingle : unmanaged, ILanes<TSingle>
+        where TPair : unmanaged, ILanes<TPair> =>
+        shape.IsPaired ? new PathBatch<TPair>(kernel, run, reused) : new PathBatch<TSingle>(kernel, run, reused);
 }

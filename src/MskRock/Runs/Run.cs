@@ -100,6 +100,11 @@ internal sealed record Run
 /// <summary>Says which paths are also solved by <paramref name="Other"/>: one group of eight in every <paramref name="Period"/>.</summary>
 internal sealed record Pairing(Run Other, Quantities Quantities, int Period = 1)
 {
+    private const int Group = 8;
+
     /// <summary>It goes by the path's number alone, so shards pair the paths that one run would.</summary>
-    public bool Includes(long path) => path / 8 % Period == Period - 1;
+    public bool Includes(long path) => path / Group % Period == Period - 1;
+
+    /// <summary>Takes a batch, which is at most two groups long.</summary>
+    public bool IncludesAny(long first, int count) => Includes(first) || Includes(first + (count / 2)) || Includes(first + count - 1);
 }

@@ -65,6 +65,9 @@ internal interface IBitLanes<T> : ILanes<T>
     /// <summary>One instruction with AVX-512, which the JIT does not find by itself.</summary>
     static abstract T Xor(T first, T second, T third);
 
+    /// <summary>(value &amp; mask) ^ other, which is one instruction too.</summary>
+    static abstract T MaskedXor(T value, T mask, T other);
+
     static abstract T operator ^(T left, T right);
 
     static abstract T operator <<(T value, int count);

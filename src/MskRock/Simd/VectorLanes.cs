@@ -13,6 +13,8 @@ internal readonly struct VectorLanes(Vector<double> value) : IBitLanes<VectorLan
 
     public static int Count => Vector<double>.Count;
 
+    public Vector<double> Value => value;
+
     private static ReadOnlySpan<long> LaneBits => [1, 2, 4, 8, 16, 32, 64, 128];
 
     [MethodImpl(Jit.Inline)]
@@ -70,6 +72,9 @@ internal readonly struct VectorLanes(Vector<double> value) : IBitLanes<VectorLan
 
     [MethodImpl(Jit.Inline)]
     public static VectorLanes Xor(VectorLanes first, VectorLanes second, VectorLanes third) => first ^ second ^ third;
+
+    [MethodImpl(Jit.Inline)]
+    public static VectorLanes MaskedXor(VectorLanes value, VectorLanes mask, VectorLanes other) => (value & mask) ^ other;
 
     [MethodImpl(Jit.Inline)]
     public static VectorLanes operator +(VectorLanes left, VectorLanes right) => new(left.value + right.value);

@@ -14,6 +14,8 @@ internal readonly struct WideLanes(Vector512<double> value) : IBitLanes<WideLane
 
     public static int Count => Vector512<double>.Count;
 
+    public Vector512<double> Value => value;
+
     /// <summary>On Skylake servers the runtime prefers 256 bits, yet eight lanes are faster there too.</summary>
     public static bool AreFaster => Vector512.IsHardwareAccelerated || Avx512F.IsSupported;
 
@@ -44,8 +46,11 @@ internal readonly struct WideLanes(Vector512<double> value) : IBitLanes<WideLane
     public static WideLanes Max(WideLanes left, WideLanes right) => new(Vector512.MaxNative(left.value, right.value));
 
     [MethodImpl(Jit.Inline)]
-    public static WideLanes MaxAbs(WideLanes size, WideLanes value) =>
-        Avx512DQ.IsSupported ? new(Avx512DQ.Range(size.value, value.value, LargerMagnitude)) : Max(size, Abs(value));
+    public static WideLanes MaxAbs(WideLanes size, WideLanes value) => new(MaxAbs(size.value, value.value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Vector512<double> MaxAbs(Vector512<double> size, Vector512<double> value) =>
+        Avx512DQ.IsSupported ? Avx512DQ.Range(size, value, LargerMagnitude) : Vector512.MaxNative(size, Vector512.Abs(value));
 
     [MethodImpl(Jit.Inline)]
     public static WideLanes Min(WideLanes left, WideLanes right) => new(Vector512.MinNative(left.value, right.value));
@@ -62,6 +67,11 @@ internal readonly struct WideLanes(Vector512<double> value) : IBitLanes<WideLane
     public static WideLanes Xor(WideLanes first, WideLanes second, WideLanes third) => Avx512F.IsSupported
         ? new(Avx512F.TernaryLogic(first.value, second.value, third.value, 0xF0 ^ 0xCC ^ 0xAA))
         : first ^ second ^ third;
+
+    [MethodImpl(Jit.Inline)]
+    public static WideLanes MaskedXor(WideLanes value, WideLanes mask, WideLanes other) => Avx512F.IsSupported
+        ? new(Avx512F.TernaryLogic(value.value, mask.value, other.value, (0xF0 & 0xCC) ^ 0xAA))
+        : (value & mask) ^ other;
 
     [MethodImpl(Jit.Inline)]
     public static WideLanes operator +(WideLanes left, WideLanes right) => new(left.value + right.value);

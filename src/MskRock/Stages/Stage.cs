@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.InteropServices;
 
 namespace MskRock.CompilerServices;
@@ -6,20 +7,21 @@ namespace MskRock.CompilerServices;
 /// <summary>One stage of a Chebyshev recurrence: increment = Momentum·increment + Weight·step·force.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 [StructLayout(LayoutKind.Sequential)]
+[SuppressMessage("Design", "CA1051", Justification = "A getter would copy both vectors of a pair.")]
 public readonly struct Stage<T>
     where T : unmanaged
 {
     /// <summary>−κ_j, or κ_1 in the first stage.</summary>
-    public T Momentum { get; }
+    public readonly T Momentum;
 
     /// <summary>μ_j or α_j.</summary>
-    public T Weight { get; }
+    public readonly T Weight;
 
     /// <summary>The fraction of the step at which the force is evaluated.</summary>
-    public T Time { get; }
+    public readonly T Time;
 
     /// <summary>All ones in the lanes that take this stage. In the others, the whole row is zero.</summary>
-    public T Live { get; }
+    public readonly T Live;
 }
 
 /// <summary>
@@ -28,24 +30,25 @@ public readonly struct Stage<T>
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 [StructLayout(LayoutKind.Sequential)]
+[SuppressMessage("Design", "CA1051", Justification = "A getter would copy both vectors of a pair.")]
 public readonly struct SecondOrderStage<T>
     where T : unmanaged
 {
     /// <summary>μ_j.</summary>
-    public T Last { get; }
+    public readonly T Last;
 
     /// <summary>ν_j.</summary>
-    public T BeforeLast { get; }
+    public readonly T BeforeLast;
 
     /// <summary>μ̃_j.</summary>
-    public T Weight { get; }
+    public readonly T Weight;
 
     /// <summary>γ̃_j, the weight of the force at the start of the step.</summary>
-    public T FirstWeight { get; }
+    public readonly T FirstWeight;
 
     /// <summary>The fraction of the step at which the force is evaluated.</summary>
-    public T Time { get; }
+    public readonly T Time;
 
     /// <summary>All ones in the lanes that take this stage. The others keep their offset.</summary>
-    public T Live { get; }
+    public readonly T Live;
 }

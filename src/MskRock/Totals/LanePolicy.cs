@@ -13,14 +13,15 @@ internal static class LanePolicy
 
     // Lanes gain less than twofold on a mesh, so a few large paths do better spread over the threads.
     private const int MostComponentsOfFewPaths = 1024, FewPaths = 32;
-    private const int WidestBatch = 8;
+    private const int WidestVector = 8, LargestChunk = 256;
 
     /// <summary>Paths in a chunk: whole batches, and few enough to balance a thousand threads. One means no lanes.</summary>
     public static int ChunkSize(Run run, long paths)
     {
         long components = Math.Max(run.Shape.Dimension, run.Shape.NoiseDimension);
+        int batch = run.Shape.IsPaired ? 2 * WidestVector : WidestVector;
         return components > (paths < FewPaths ? MostComponentsOfFewPaths : MostComponentsOnLanes) || components * run.Times.Length > 1 << 22
             ? 1
-            : WidestBatch * (int)Math.Clamp(paths / (WidestBatch * 1024), 1, 32);
+            : batch * (int)Math.Clamp(paths / (batch * 1024), 1, LargestChunk / batch);
     }
 }

@@ -39,6 +39,18 @@ public class ReproducibilityTests
         Assert.All([1, 2, 7], threads => Assert.Equal(expected, Numbers(Solve(workload, 61, Options with { MaxDegreeOfParallelism = threads }))));
     }
 
+    /// <summary>From path 3 on, a batch of sixteen holds a whole group of paired paths, and begins and ends outside it.</summary>
+    [Fact]
+    public void LanesCheckTheSamePathsAsScalarCode()
+    {
+        string Report(bool vectorize) => new Relaxation { Lambda = 10, Sigma = 0.3 }
+            .SolveEnsemble([1, 1], 0, 1, 600, new SolverOptions { FirstPath = 3, Vectorize = vectorize }).Accuracy.ToString();
+
+        // Paths 120 to 127 are paired, and the same eight of each later 128.
+        Assert.Contains("added 32 of its own", Report(true), StringComparison.Ordinal);
+        Assert.Equal(Report(false), Report(true));
+    }
+
     [Fact]
     public void AnyPathCanBeReplayedAlone()
     {

@@ -8,22 +8,26 @@ public class IncrementTests
 {
     /// <summary>The public path walks the tree one point at a time, and so shares none of a block's midpoints.</summary>
     [Theory]
-    [InlineData(1, 256)]
-    [InlineData(3, 64)]
-    [InlineData(37, 16)]
-    [InlineData(131, 4)]
-    public void BlocksOfAnyStartAndLengthLieOnThePublicPath(int dimension, int mostSteps)
+    [InlineData(1, 1, 256)]
+    [InlineData(3, 3, 64)]
+    [InlineData(6, 1, 64)]
+    [InlineData(37, 37, 16)]
+    [InlineData(131, 131, 4)]
+    [InlineData(140, 130, 4)]
+    public void BlocksOfAnyStartAndLengthLieOnThePublicPath(int dimension, int used, int mostSteps)
     {
-        Check<OneLane>(dimension, mostSteps);
-        Check<VectorLanes>(dimension, mostSteps);
-        Check<WideLanes>(dimension, mostSteps);
+        Check<OneLane>(dimension, used, mostSteps);
+        Check<VectorLanes>(dimension, used, mostSteps);
+        Check<VectorPair>(dimension, used, mostSteps);
+        Check<WideLanes>(dimension, used, mostSteps);
+        Check<WidePair>(dimension, used, mostSteps);
     }
 
     /// <summary>A batch that starts with the last one's only block repeats its bridges, and must still be able to go on from there.</summary>
     [Fact]
     public void ABatchKeepsNothingOfThePathsBeforeIt()
     {
-        var noise = new BrownianIncrements<OneLane>(1, new Grid([], 1, 1), 256);
+        var noise = new BrownianIncrements<OneLane>(1, 1, new Grid([], 1, 1), 256);
         Stretch block = new(0, 200, 200, 0, 200, 1), shorter = block.Part(0, 77), next = new(200, 208, 8, 200, 208, 1);
         Stretch half = block.Part(197, 1).Halves()!.Value.Second;
         Stretch[][] batches = [[block], [block], [block, next], [block], [block, half], [block], [shorter], [shorter, next], [block]];
@@ -40,13 +44,13 @@ public class IncrementTests
         }
     }
 
-    private static void Check<T>(int dimension, int mostSteps)
+    private static void Check<T>(int dimension, int used, int mostSteps)
         where T : unmanaged, ILanes<T>
     {
         const double h = 0.375;
         var path = new BrownianPath(3, 10 + T.Count - 1, 0, h, dimension);
         double[][] w = [.. Enumerable.Range(0, (2 * mostSteps) + 1).Select(k => path.At(k * h))];
-        var noise = new BrownianIncrements<T>(dimension, new Grid([], h, 1), mostSteps);
+        var noise = new BrownianIncrements<T>(dimension, used, new Grid([], h, 1), mostSteps);
         noise.Reset(3, 10);
         foreach (int first in new[] { 0, 1, 2, 3, (mostSteps / 2) + 1, mostSteps })
         {
@@ -54,7 +58,7 @@ public class IncrementTests
             {
                 T[] drawn = noise.OfBlock(new Stretch(first, first + count, count, first * h, (first + count) * h, h)).ToArray();
                 Assert.Equal(
-                    Enumerable.Range(first, count).SelectMany(k => w[k + 1].Zip(w[k], (end, start) => end - start)),
+                    Enumerable.Range(first, count).SelectMany(k => w[k + 1].Zip(w[k], (end, start) => end - start).Select((dW, i) => i < used ? dW : 0)),
                     drawn.Select(lanes => LaneSet.At(ref lanes, T.Count - 1)));
             }
         }

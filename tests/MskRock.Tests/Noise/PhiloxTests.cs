@@ -23,9 +23,10 @@ public class PhiloxTests
         foreach (ulong bits in Enumerable.Range(0, 20_000).Select(_ => (ulong)random.NextInt64() << 1 ^ (ulong)random.Next()).Append(0UL).Append(ulong.MaxValue))
         {
             double radius = Math.Sqrt(-2 * Math.Log(((bits >> 24) + 0.5) / (1L << 40))), angle = ((bits & 0x3F_FFFF) + 0.5) / (1 << 22) * Math.PI / 2;
-            VectorLanes scale = BoxMuller.Radius(VectorLanes.OfBits(bits));
-            (VectorLanes first, VectorLanes second) = BoxMuller.Direction(VectorLanes.OfBits(bits));
-            (first, second) = (first * scale, second * scale);
+            VectorLanes[] input = [VectorLanes.OfBits(bits)], squares = [default];
+            VectorLanes first = default, second = default;
+            BoxMuller.SquaredRadii<VectorLanes>(input, squares, new VectorLanes[1]);
+            BoxMuller.Normals<VectorLanes>(input, squares, [VectorLanes.Of(1)], new(ref first), new(ref second), 1, 1);
 
             // The logarithm is good to 1e-13, which the square root magnifies near zero.
             double tolerance = 1e-10 + 1e-13 / radius;
@@ -37,9 +38,10 @@ public class PhiloxTests
     private static (ulong, ulong) OnLanes<T>(ulong key, ulong low, ulong high)
         where T : unmanaged, IBitLanes<T>
     {
-        var block = new Philox.Block<T> { A = T.OfBits(low), B = T.OfBits(low >> 32), C = T.OfBits(high), D = T.OfBits(high >> 32) };
-        Philox.Encrypt(new(ref block), T.OfBits(key), T.OfBits(key >> 32));
-        return (Bits(Philox.Join(block.A, block.B)), Bits(Philox.Join(block.C, block.D)));
+        T first = T.OfBits(low), second = default;
+        var series = new Philox.Series<T> { Key = T.OfBits(key), Number = T.OfBits(high), Tag = T.OfBits(high >> 32) };
+        Philox.Encrypt(series, new(ref first), new(ref second), new Philox.Block<T>[1]);
+        return (Bits(first), Bits(second));
 
         static ulong Bits(T lanes) => BitConverter.DoubleToUInt64Bits(LaneSet.At(ref lanes, T.Count - 1));
     }
