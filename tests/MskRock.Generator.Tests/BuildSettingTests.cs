@@ -40,7 +40,8 @@ public class BuildSettingTests
         CompiledProblem problem =
             new Build(Build.Compile([Build.Parse(Build.Usings + Source)], Build.DefaultOptions.WithOverflowChecks(true))).Problems()[0];
         Assert.Equal(3, problem.Kernels.Count);
-        Assert.All(problem.Kernels, each => Assert.Throws<OverflowException>(() => each.Kernel.EvaluateSlow(0, new double[8], new double[8])));
+        Assert.All(problem.Kernels, each =>
+            Assert.Throws<OverflowException>(() => each.Kernel.EvaluateSlow(0, new double[each.Width], new double[each.Width])));
     }
 
     [Theory]

@@ -16,9 +16,13 @@ internal sealed class GeneratedKernels<TScalar, TVector, TWide>(ProblemShape sha
 {
     public BareStep Scalar(SolverOptions options) => new StepperStep(shape, new StepEngine<TScalar>(shape, scalar, options));
 
-    public BareStep Lanes(SolverOptions options) => WideLanes.AreFaster
-        ? new KernelStep<TWide, WideLanes>(shape, wide, options)
-        : new KernelStep<TVector, VectorLanes>(shape, vector, options);
+    public BareStep Lanes(SolverOptions options) => (WideLanes.AreFaster, shape.IsPaired) switch
+    {
+        (true, true) => new KernelStep<TWide, WidePair>(shape, wide, options),
+        (true, false) => new KernelStep<TWide, WideLanes>(shape, wide, options),
+        (false, true) => new KernelStep<TVector, VectorPair>(shape, vector, options),
+        (false, false) => new KernelStep<TVector, VectorLanes>(shape, vector, options),
+    };
 
     public IReadOnlyList<MetStages> Record(double[] start, double end, int paths, SolverOptions options)
     {

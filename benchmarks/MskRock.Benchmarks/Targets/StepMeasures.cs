@@ -56,7 +56,9 @@ internal static class StepMeasures
 
     private static Outcome Compare(Race race, StepLoop ours, StepLoop theirs, double? bound)
     {
-        double[][] samples = race.Run(race.Enter(() => ours.Run(), StepLoop.Steps), race.Enter(() => theirs.Run(), StepLoop.Steps));
+        // A kernel on pairs steps two vectors of paths, where code by hand steps one.
+        int ourSteps = StepLoop.Steps * ours.Step.Lanes / theirs.Step.Lanes;
+        double[][] samples = race.Run(race.Enter(() => ours.Run(), ourSteps), race.Enter(() => theirs.Run(), StepLoop.Steps));
         long before = GC.GetAllocatedBytesForCurrentThread();
         ours.Run();
         long bytes = GC.GetAllocatedBytesForCurrentThread() - before;

@@ -10,7 +10,7 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
         analysis.Problem.Host,
         number.Label,
         $"The steps of {analysis.Problem.Host.DisplayName}, "
-            + (number.IsVector ? $"with one path on each lane of a {number.Name}." : "for one path."),
+            + (number.IsVector ? $"with one path on each lane of {(number.IsPaired ? "a pair of" : "a")} {number.Name}." : "for one path."),
         code => new KernelEmitter(code, number, analysis, steps).Emit());
 
     private string Interfaces => analysis.Problem.Events.Count == 0 ? "IKernel" : "IKernel, " + EventEmitter.Interface;
@@ -21,7 +21,8 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
         Evaluate("Fast", analysis.Fast);
         Evaluate("Slow", analysis.Slow);
         Evaluate("Diffusion", analysis.Diffusion);
-        steps.FirstOrder.Append(steps.SecondOrder).ToList().ForEach(new StepEmitter(code, number, analysis.Problem).Emit);
+        (var emitter, List<StepMethod> methods) = (new StepEmitter(code, number, analysis.Problem), [.. steps.FirstOrder, steps.SecondOrder]);
+        methods.ForEach(emitter.Emit);
         analysis.Terms.ToList().ForEach(new TermEmitter(code, number, analysis).Emit);
         if (analysis.Problem.Events.Count > 0)
         {
@@ -38,6 +39,11 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
                     $"{type.Class}.MaxNative({type.Class}.MinNative(value, {magnitude}), -{magnitude})");
             }
         }
+
+        if (methods.SelectMany(method => method.Helpers).Any(helper => helper.IsFused))
+        {
+            emitter.EmitFields();
+        }
     });
 
     private void Function(NumberType type, string name, string[] parameters, string value)
@@ -50,14 +56,15 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
     private void Advance()
     {
         const string Spans = "ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> states, Span<double> kicks";
-        code.Line(TermEmitter.Inline);
+        code.Line(number.IsVector ? TermEmitter.Hot : TermEmitter.Inline);
         code.Block($"public void Advance(StepPlan plan, double t, double h, int steps, {Spans})", () =>
         {
             string arguments = "plan, t, h, steps, x, dW, states, kicks";
             if (number.IsVector)
             {
-                code.Line($"ReadOnlySpan<{number.Name}> start = {Cast("x")}, increments = {Cast("dW")};");
-                code.Line($"Span<{number.Name}> ends = {Cast("states")}, noises = {Cast("kicks")};");
+                code.Line($"ReadOnlySpan<{number.Item}> start = {Cast("x")}, increments = {Cast("dW")};");
+                code.Line($"Span<{number.Item}> ends = {Cast("states")}, noises = {Cast("kicks")};");
+                code.Line(number.StackAlignment);
                 arguments = "plan, t, h, steps, start, increments, ends, noises";
             }
 
@@ -85,5 +92,5 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
         code.Lines($"{TermEmitter.Inline}\n{signature} =>\n    {name}({time}{Cast("x")}, {increments}{Cast("dx")});\n");
     }
 
-    private string Cast(string span) => number.IsVector ? $"MemoryMarshal.Cast<double, {number.Name}>({span})" : span;
+    private string Cast(string span) => number.IsVector ? $"MemoryMarshal.Cast<double, {number.Item}>({span})" : span;
 }

@@ -68,7 +68,7 @@ internal sealed class LanePrinter(CodeWriter code, NumberType number, Uniformity
 
     // Without the type argument, Vector would return a mask of longs.
     private Code Compare(string name, Code left, Code right) =>
-        Code.Invoke($"{number.Class}.{name}{(number == NumberType.Vector ? "<double>" : "")}", left, right);
+        Code.Invoke($"{number.Class}.{name}{(number.Name == NumberType.Vector.Name ? "<double>" : "")}", left, right);
 
     private Code Logical(Binary logical, Code? active)
     {
@@ -141,7 +141,7 @@ internal sealed class LanePrinter(CodeWriter code, NumberType number, Uniformity
         if (function is null or { IsInstruction: true })
         {
             return Code.Invoke(
-                $"{number.Class}.{(call.Function == "Sqrt" && number == NumberType.Vector ? "SquareRoot" : call.Function)}", arguments);
+                $"{number.Class}.{(call.Function == "Sqrt" && number.Name == NumberType.Vector.Name ? "SquareRoot" : call.Function)}", arguments);
         }
 
         arguments = function.MayThrow && active is { } mask ? arguments.Select(argument => Code.Infix(argument, "&", mask)) : arguments;

@@ -14,6 +14,15 @@ internal sealed record NumberType(string Name, string Class, string Label)
 
     public bool IsVector => this != Scalar;
 
+    /// <summary>Whether the kernel takes two vectors of paths at once.</summary>
+    public bool IsPaired { get; init; }
+
+    /// <summary>The type of the items in the kernel's spans and tables.</summary>
+    public string Item => IsPaired ? $"Pair<{Name}>" : Name;
+
+    /// <summary>The statement that aligns the vectors of a method's callees on the stack.</summary>
+    public string StackAlignment => $"Span<byte> alignment = stackalloc byte[Lanes.StackPadding<{Name}>()];";
+
     public string Kernel => $"MskRock{Label}Kernel";
 
     public string Zero => IsVector ? Name + ".Zero" : "0.0";

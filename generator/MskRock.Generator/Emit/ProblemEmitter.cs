@@ -19,5 +19,7 @@ internal static class ProblemEmitter
     }
 
     public static IReadOnlyList<NumberType> NumberTypes(ProblemAnalysis analysis) =>
-        analysis.Vectorizes ? [NumberType.Scalar, NumberType.Vector, NumberType.Vector512] : [NumberType.Scalar];
+        analysis.Vectorizes
+            ? [NumberType.Scalar, .. new[] { NumberType.Vector, NumberType.Vector512 }.Select(each => each with { IsPaired = analysis.Pairs })]
+            : [NumberType.Scalar];
 }

@@ -7,13 +7,17 @@ namespace MskRock.Generator.Emit;
 /// <summary>What the surroundings of an expression add to its text.</summary>
 /// <param name="Number">The kernel's number type.</param>
 /// <param name="IsWidened">Whether an element stands for a vector of neighbouring ones.</param>
-internal sealed record Bindings(string Number = "double", bool IsWidened = false);
+/// <param name="HasFields">Whether the step's vectors are structs with a field for each component, rather than spans.</param>
+internal sealed record Bindings(string Number = "double", bool IsWidened = false, bool HasFields = false);
 
 /// <summary>Prints expressions as the scalar C# that they came from.</summary>
 /// <param name="bindings">What the surroundings add.</param>
 /// <param name="uniformity">In a kernel, what differs between paths. Without it every function is the library's.</param>
 internal sealed class ScalarPrinter(Bindings bindings, Uniformity? uniformity = null)
 {
+    /// <summary>In a kernel on pairs, what selects the present half of an element or a coefficient, such as ".Low".</summary>
+    public string Half { get; set; } = "";
+
     public static string ArrayName(string array) =>
         array is Arrays.State or Arrays.Increments or Arrays.Output ? array : Identifiers.OfLocal(array);
 
@@ -24,10 +28,11 @@ internal sealed class ScalarPrinter(Bindings bindings, Uniformity? uniformity = 
         BooleanConstant boolean => new(boolean.Value ? "true" : "false"),
         Time => new("t"),
         Local local => new(Identifiers.OfLocal(local.Name)),
-        Coefficient { Row: Coefficient.OfPlan } planned => new($"plan.{planned.Name}<{bindings.Number}>()"),
-        Coefficient coefficient => new($"{coefficient.Row}.{coefficient.Name}"),
+        Coefficient { Row: Coefficient.OfPlan } planned => new($"plan.{planned.Name}<{bindings.Number}>(){Half}"),
+        Coefficient coefficient => new($"{coefficient.Row}.{coefficient.Name}{Half}"),
         Element element when bindings.IsWidened => new($"Lanes.At({ArrayName(element.Array)}, {Print(element.Index)})"),
-        Element element => new($"{ArrayName(element.Array)}[{Print(element.Index)}]"),
+        Element { Array: not Passes.ClosedForm.Matrices } element when bindings.HasFields => new($"{ArrayName(element.Array)}.C{element.Slot}{Half}"),
+        Element element => new($"{ArrayName(element.Array)}[{Print(element.Index)}]{Half}"),
         Length length => new(ArrayName(length.Array) + ".Length"),
         Unary unary => Code.Prefixed(unary.Operator, Print(unary.Operand)),
         Binary binary => Code.Infix(Print(binary.Left), binary.Operator, Print(binary.Right)),

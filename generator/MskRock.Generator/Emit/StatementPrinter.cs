@@ -1,5 +1,6 @@
 using MskRock.Generator.Analysis;
 using MskRock.Generator.Ir;
+using MskRock.Generator.Passes;
 
 namespace MskRock.Generator.Emit;
 
@@ -76,6 +77,10 @@ internal class StatementPrinter(CodeWriter code, NumberType number, Uniformity u
                 break;
             case While loop:
                 Loop(loop, active);
+                break;
+            case Half half:
+                Expressions.Scalar.Half = "." + half.Member;
+                Print(half.Body, active);
                 break;
             case Comment comment:
                 code.Comment(comment.Text);

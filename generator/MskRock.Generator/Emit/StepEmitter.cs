@@ -11,7 +11,8 @@ namespace MskRock.Generator.Emit;
 /// <summary>Emits a method that takes a block of steps, and its helpers: their signatures, and the spans that their bodies name.</summary>
 internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem problem)
 {
-    private readonly string input = $"ReadOnlySpan<{number.Name}>", output = $"Span<{number.Name}>";
+    private const string Fields = "MskRockComponents";
+    private readonly string input = $"ReadOnlySpan<{number.Item}>", output = $"Span<{number.Item}>";
 
     // Constant lengths let the JIT drop the bounds checks.
     private readonly string size = problem.Dimension.Constant?.ToString(CultureInfo.InvariantCulture) ?? "size";
@@ -21,9 +22,8 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
 
     public void Emit(StepMethod method)
     {
-        method = number.IsVector ? method : method.Scalar ?? method;
         code.Line($"/// <summary>{method.Summary}</summary>");
-        code.Line(TermEmitter.Hot);
+        code.Line(number.IsVector ? TermEmitter.Apart : TermEmitter.Hot);
         string spans = $"{input} x, {input} increments, {output} states, {output} kicks";
         code.Block($"private void {method.Name}(StepPlan plan, double t, double h, int steps, {spans})", () =>
         {
@@ -37,23 +37,48 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
                 code.Line("int noises = increments.Length / steps;");
             }
 
+            code.Lines(number.IsVector && method.Body.Flatten().OfType<Invoke>().Any() ? number.StackAlignment : "");
             Body(method.Body, [], method.Work, method.Outer);
         });
-        foreach (Helper helper in method.Helpers)
-        {
-            string numbers = string.Concat(helper.Numbers.Select(each => $"{number.Name} {each.Name}, "));
-            code.Line(TermEmitter.Apart);
-            string inputs = string.Concat(helper.Inputs.Select(name => $"{input} {name}, "));
-            code.Block($"private void {helper.Name}(StepPlan plan, {numbers}{inputs}{output} {helper.Vector})", () =>
-            {
-                code.Lines(problem.Dimension.Constant is null ? $"int size = {helper.Inputs[0]}.Length;" : "");
-                helper.Inputs.Append(helper.Vector).ToList().ForEach(name => code.Line($"{name} = {name}.Slice(0, {size});"));
-                Body(helper.Body, helper.Numbers, [.. method.Work.Select(name => name == helper.Vector ? "" : name)], method.Outer);
-            });
-        }
+        method.Helpers.ForEach(helper => Emit(helper, method));
     }
 
-    private void Body(EquatableArray<Statement> body, IEnumerable<Local> parameters, IReadOnlyList<string> work, StageTable outer)
+    /// <summary>Emits the type of the vectors in a loop that names each component.</summary>
+    public void EmitFields()
+    {
+        code.Line("/// <summary>A vector of the state's size. The JIT would keep the address of each element of a span apart.</summary>");
+        code.Block($"private struct {Fields}", () => code.Line(
+            $"public {number.Item} {string.Join(", ", Enumerable.Range(0, problem.Dimension.Constant!.Value).Select(i => $"C{i}"))};"));
+    }
+
+    private void Emit(Helper helper, StepMethod method)
+    {
+        string Parameter(string name) => helper.IsFused ? name + "Span" : name;
+        IEnumerable<string> parameters =
+        [
+            "StepPlan plan",
+            .. helper.Numbers.Select(each => $"{number.Name} {each.Name}"),
+            .. helper.Inputs.Select(name => $"{input} {Parameter(name)}"),
+            $"{output} {Parameter(helper.Vector)}",
+        ];
+        code.Line(TermEmitter.Apart);
+        code.Block($"private void {helper.Name}({string.Join(", ", parameters)})", () =>
+        {
+            code.Lines(problem.Dimension.Constant is null ? $"int size = {helper.Inputs[0]}.Length;" : "");
+            foreach (string name in helper.Inputs.Append(helper.Vector))
+            {
+                code.Line(helper.IsFused ? AsFields(name, Parameter(name), name != helper.Vector) : $"{name} = {name}.Slice(0, {size});");
+            }
+
+            Body(helper.Body, helper.Numbers, [.. method.Work.Select(name => name == helper.Vector ? "" : name)], method.Outer, helper.IsFused);
+        });
+    }
+
+    private string AsFields(string name, string span, bool isInput = false) =>
+        $"ref {(isInput ? "readonly " : "")}{Fields} {name} = ref MemoryMarshal.Cast<{number.Item}, {Fields}>({span})[0];";
+
+    private void Body(
+        EquatableArray<Statement> body, IEnumerable<Local> parameters, IReadOnlyList<string> work, StageTable outer, bool hasFields = false)
     {
         body = number.IsVector ? body : DeadCode.Remove(body.Rewrite(KernelFunctions.WithoutMasks, statement => statement));
         List<Expression> nodes = [.. body.Nodes()];
@@ -65,15 +90,17 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
         ];
         foreach ((string name, int index) in work.Select((name, index) => (name, index)).Where(each => spans.Contains(each.name)))
         {
-            code.Line($"{output} {name} = plan.Work<{number.Name}>({index}).Slice(0, {size});");
+            string span = $"plan.Work<{number.Item}>({index})";
+            code.Line(hasFields ? AsFields(name, span) : $"{output} {name} = {span}.Slice(0, {size});");
         }
 
         int entries = nodes.Select(node => node is Element { Array: ClosedForm.Matrices } entry ? entry.Slot + 1 : 0).Append(0).Max();
-        code.Lines(entries == 0 ? "" : $"{input} {ClosedForm.Matrices} = plan.Matrices<{number.Name}>().Slice(0, {entries});");
-        Tables(outer, body.Flatten().OfType<StageLoop>().Select(loop => loop.Row).Distinct(), nodes.OfType<Coefficient>());
+        code.Lines(entries == 0 ? "" : $"{input} {ClosedForm.Matrices} = plan.Matrices<{number.Item}>().Slice(0, {entries});");
+        Tables(outer, body.Flatten().OfType<StageLoop>(), nodes.OfType<Coefficient>());
+        body = number.IsPaired ? Pairing.Apply(body) : body;
         var uniformity = new Uniformity(body, parameters.Select(each => each.Name));
         bool addsDrift = nodes.Any(node => node is Element element && element.Array == Field.NoiseDrift.Span);
-        new StepPrinter(code, number, uniformity, size, Step).Print(body);
+        new StepPrinter(code, number, uniformity, new Bindings(number.Item, HasFields: hasFields), size, Step).Print(body);
 
         void Step(StepLoop loop, Action printBody)
         {
@@ -86,18 +113,18 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
         }
     }
 
-    private void Tables(StageTable outer, IEnumerable<Row> rows, IEnumerable<Coefficient> coefficients)
+    private void Tables(StageTable outer, IEnumerable<StageLoop> loops, IEnumerable<Coefficient> coefficients)
     {
-        string Table(StageTable table) => $"plan.{table}Stages<{number.Name}>()";
+        string Table(StageTable table) => $"plan.{table}Stages<{number.Item}>()";
         if (coefficients.Any(each => each.Row == Row.FirstName))
         {
             code.Line($"ref readonly {StepPrinter.TypeOf(Row.First(outer), number)} {Row.FirstName} = ref {Table(outer)}[0];");
         }
 
-        foreach (Row row in rows)
+        foreach (StageLoop loop in loops.GroupBy(StepPrinter.TableOf, (_, alike) => alike.First()))
         {
-            string later = row == Row.Later(outer) ? ".Slice(1)" : "";
-            code.Line($"ReadOnlySpan<{StepPrinter.TypeOf(row, number)}> {StepPrinter.TableOf(row)} = {Table(row.Table)}{later};");
+            string rows = Table(loop.Row.Table) + (StepPrinter.TableOf(loop) == StepPrinter.LaterStages ? ".Slice(1)" : "");
+            code.Line($"ReadOnlySpan<{StepPrinter.TypeOf(loop.Row, number)}> {StepPrinter.TableOf(loop)} = {rows};");
         }
     }
 

@@ -9,15 +9,20 @@ namespace MskRock.Generator.Emit;
 /// <param name="code">Receives the text.</param>
 /// <param name="number">The kernel's number type.</param>
 /// <param name="uniformity">Of the whole method.</param>
+/// <param name="bindings">What the method adds to the text of its expressions.</param>
 /// <param name="size">The C# for the number of components.</param>
 /// <param name="step">Surrounds the body of a step with its parts of the block's spans.</param>
-internal sealed class StepPrinter(CodeWriter code, NumberType number, Uniformity uniformity, string size, Action<StepLoop, Action> step)
-    : StatementPrinter(code, number, uniformity, new Bindings(number.Name), indicesAreSafe: true)
+internal sealed class StepPrinter(
+    CodeWriter code, NumberType number, Uniformity uniformity, Bindings bindings, string size, Action<StepLoop, Action> step)
+    : StatementPrinter(code, number, uniformity, bindings, indicesAreSafe: true)
 {
-    public static string TypeOf(Row row, NumberType number) =>
-        $"{(row.Table == StageTable.SecondOrder ? "SecondOrderStage" : "Stage")}<{number.Name}>";
+    public const string LaterStages = "laterStages";
 
-    public static string TableOf(Row row) => row == Row.Later(row.Table) ? "laterStages" : row.Name + "Stages";
+    public static string TypeOf(Row row, NumberType number) =>
+        $"{(row.Table == StageTable.SecondOrder ? "SecondOrderStage" : "Stage")}<{number.Item}>";
+
+    public static string TableOf(StageLoop loop) =>
+        loop.Part == StagePart.Numbered ? "outerStages" : loop.Row == Row.Later(loop.Row.Table) ? LaterStages : loop.Row.Name + "Stages";
 
     protected override void Print(Statement statement, Code? active)
     {
@@ -30,13 +35,16 @@ internal sealed class StepPrinter(CodeWriter code, NumberType number, Uniformity
             case StageLoop { Part: StagePart.First } loop:
                 Writer.Block(null, () => Stage(loop, "0"));
                 break;
+            case StageLoop { Part: StagePart.Numbered } loop:
+                Writer.Block($"for (int j = 0; j < {TableOf(loop)}.Length; j++)", () => Stage(loop, "j"));
+                break;
             case StageLoop { Part: StagePart.Start } loop:
                 Writer.Line("int taken = 0;");
-                Writer.Block($"for (; taken < {TableOf(loop.Row)}.Length; taken++)", () => Stage(loop, "taken"));
+                Writer.Block($"for (; taken < {TableOf(loop)}.Length; taken++)", () => Stage(loop, "taken"));
                 break;
             case StageLoop loop:
                 string slice = loop.Part == StagePart.Whole ? "" : loop.Part == StagePart.Rest ? ".Slice(taken)" : ".Slice(1)";
-                Writer.Block($"foreach (ref readonly {TypeOf(loop.Row, Number)} {loop.Row.Name} in {TableOf(loop.Row)}{slice})",
+                Writer.Block($"foreach (ref readonly {TypeOf(loop.Row, Number)} {loop.Row.Name} in {TableOf(loop)}{slice})",
                     () => Print(loop.Body));
                 break;
             case ComponentLoop { IsFast: false, Body: [Store { Value: RealConstant { Bits: 0 } } zero] }:
@@ -67,7 +75,7 @@ internal sealed class StepPrinter(CodeWriter code, NumberType number, Uniformity
 
     private void Stage(StageLoop loop, string index)
     {
-        Writer.Line($"ref readonly {TypeOf(loop.Row, Number)} {loop.Row.Name} = ref {TableOf(loop.Row)}[{index}];");
+        Writer.Line($"ref readonly {TypeOf(loop.Row, Number)} {loop.Row.Name} = ref {TableOf(loop)}[{index}];");
         Print(loop.Body);
     }
 

@@ -1,5 +1,6 @@
 using MskRock.Generator.Analysis;
 using MskRock.Generator.Ir;
+using MskRock.Generator.Passes;
 using MskRock.Generator.Support;
 
 namespace MskRock.Generator.Emit;
@@ -15,7 +16,7 @@ internal sealed class TermEmitter(CodeWriter code, NumberType number, ProblemAna
     {
         bool general = analysis.TakesIncrements(term);
         string parameters = (term.TakesTime ? $"{number.Name} t, " : "")
-            + $"ReadOnlySpan<{number.Name}> x, {(general ? $"ReadOnlySpan<{number.Name}> dW, " : "")}Span<{number.Name}> dx";
+            + $"ReadOnlySpan<{number.Item}> x, {(general ? $"ReadOnlySpan<{number.Item}> dW, " : "")}Span<{number.Item}> dx";
         string arguments = (term.TakesTime ? "t, " : "") + (general ? "x, dW, dx" : "x, dx");
         if (term.Unrolled is { } unrolled)
         {
@@ -83,6 +84,7 @@ internal sealed class TermEmitter(CodeWriter code, NumberType number, ProblemAna
 
             Allocate(code, number, arrays);
             code.Gap();
+            body = number.IsPaired ? Pairing.Apply(body) : body;
             new StatementPrinter(code, number, new Uniformity(body), new Bindings(), indicesAreSafe).Print(body);
         });
     }

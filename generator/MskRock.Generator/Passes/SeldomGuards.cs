@@ -23,6 +23,11 @@ internal static class SeldomGuards
         && node[0] is Binary { Operator: "&&", Left: Binary { Operator: "<" } one, Right: Binary { Operator: "<" } other }
         && one.Right == other.Right && one.Left.Type == IrType.Real;
 
+    /// <summary>A guard on two components that tests only the larger. One is often negative, and that test would be mispredicted.</summary>
+    public static Expression WithOneTest(Expression node) => IsGuarded(node) && node[0][0][0] is Element && node[0][1][0] is Element
+        ? new Conditional(new Binary(IrType.Boolean, "<", Larger(node[0]), node[0][0][1]), node[1], node[2])
+        : node;
+
     public static EquatableArray<Statement> Defer(IEnumerable<Statement> body) => body.Replace<StageLoop>(loop =>
     {
         // A guard is tested as the stage begins, so it may read only what is known then.
@@ -35,8 +40,7 @@ internal static class SeldomGuards
             return [loop];
         }
 
-        Expression lowest = tests.Select(test => Notation.Apply(KernelFunctions.Max, test[0][0], test[1][0]))
-            .Aggregate((least, next) => Notation.Apply(KernelFunctions.Min, least, next));
+        Expression lowest = tests.Select(Larger).Aggregate((least, next) => Notation.Apply(KernelFunctions.Min, least, next));
         Statement watch = new If(new Binary(IrType.Boolean, "<", lowest, tests[0][0][1]), [new Leave()], []);
         IEnumerable<Statement> quick = loop.Body.Select(each =>
             each is Declare declare && guarded.Contains(declare.Value) ? declare with { Value = declare.Value[2] } : each);
@@ -50,4 +54,6 @@ internal static class SeldomGuards
             ]),
         ];
     });
+
+    private static Expression Larger(Expression test) => Notation.Apply(KernelFunctions.Max, test[0][0], test[1][0]);
 }

@@ -13,14 +13,18 @@ internal sealed record ComponentLoop(bool IsFast, EquatableArray<Statement> Body
 
 /// <summary>Part of a step as a method, which takes the plan, some numbers, spans to read and a vector to change.</summary>
 internal sealed record Helper(
-    string Name, EquatableArray<Local> Numbers, EquatableArray<string> Inputs, string Vector, EquatableArray<Statement> Body);
+    string Name, EquatableArray<Local> Numbers, EquatableArray<string> Inputs, string Vector, EquatableArray<Statement> Body)
+{
+    /// <summary>Whether it is a loop from <see cref="StageFusion"/>, in which every index is a constant.</summary>
+    public bool IsFused { get; init; }
+}
 
 /// <summary>Puts the remaining fields in spans. Neighbouring updates fuse into one pass over memory, and terms become calls.</summary>
 /// <param name="analysis">The problem.</param>
 /// <param name="work">Receives the spans that the plan must provide.</param>
 /// <param name="prefix">Starts the names of the helpers for subroutines.</param>
-/// <param name="laterStages">Names the helper that <see cref="StageFusion"/> may make; null for none.</param>
-internal sealed class SpanPlacement(ProblemAnalysis analysis, List<string> work, string prefix, string? laterStages)
+/// <param name="stages">Names the helper that <see cref="StageFusion"/> may make.</param>
+internal sealed class SpanPlacement(ProblemAnalysis analysis, List<string> work, string prefix, string stages)
 {
     private readonly Dictionary<string, Helper> helpers = [];
 
@@ -37,9 +41,9 @@ internal sealed class SpanPlacement(ProblemAnalysis analysis, List<string> work,
     // A term adds to an output that is zero. In a loop, the pass that last reads the output clears it for the next time round.
     private IEnumerable<Statement> WithClears(IEnumerable<Statement> block) => block.SelectMany(statement =>
     {
-        if (laterStages is not null && statement is StageLoop whole && StageFusion.Fuse(whole, analysis) is { } fused)
+        if (statement is StageLoop whole && StageFusion.Suits(whole, analysis))
         {
-            return [Outline(fused)];
+            return [Outline(StageFusion.Fuse(whole, analysis))];
         }
 
         if (statement is not StageLoop loop)
@@ -111,7 +115,7 @@ internal sealed class SpanPlacement(ProblemAnalysis analysis, List<string> work,
         work.AddRange([.. spans.Except(inputs).Except(work)]);
         bool isTimed = analysis.Fast is { UsesTime: true } || analysis.Slow is { UsesTime: true };
         EquatableArray<Local> numbers = isTimed ? [(Local)Plan.Tau, (Local)Plan.StepTime] : [(Local)Plan.Tau];
-        return Call(new Helper(laterStages!, numbers, [.. inputs], Field.End.Span, [fused]));
+        return Call(new Helper(stages, numbers, [.. inputs], Field.End.Span, [fused]) { IsFused = true });
     }
 
     private Invoke Call(Helper helper)

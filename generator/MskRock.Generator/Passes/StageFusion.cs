@@ -6,44 +6,54 @@ using MskRock.Generator.Support;
 namespace MskRock.Generator.Passes;
 
 /// <summary>
-/// For a problem too large for locals and small enough to write out, pastes the drift into the later outer stages, and updates each
-/// component as soon as its force is known. The force then never goes through memory, and the loop calls nothing.
+/// For a problem too large for locals and small enough to write out, pastes the drift into the loop of outer stages, and updates each
+/// component as soon as its force is known. Such a loop waits for memory, so the force never goes there, and the point is read once.
 /// </summary>
 internal sealed class StageFusion
 {
     // Past these, the loop outgrows the processor's cache of decoded instructions.
     private const int MostComponents = 64, MostOperations = 600;
     private readonly int dimension;
+    private readonly bool fusesSums;
     private readonly List<Access> body = [];
     private readonly Dictionary<Expression, Expression> held = [];
     private readonly HashSet<string> passing = [];
     private readonly NameSupply names = new();
 
-    private StageFusion(int dimension) => this.dimension = dimension;
+    // Without noise, a state may rest on an unstable equilibrium for as long as its drift is exactly zero.
+    private StageFusion(ProblemAnalysis analysis) =>
+        (dimension, fusesSums) = (analysis.Problem.Dimension.Constant!.Value, analysis.Diffusion is not null);
 
-    /// <summary>The same loop with no field left in it, or null if the problem does not suit.</summary>
-    public static StageLoop? Fuse(StageLoop loop, ProblemAnalysis analysis)
+    /// <summary>Whether the loop over the outer stages of a step can be fused.</summary>
+    public static bool Suits(StageLoop loop, ProblemAnalysis analysis) =>
+        analysis is { AllInLocals: false, Problem.Dimension.Constant: <= MostComponents } && loop.Row == Row.Later(loop.Row.Table)
+        && (!analysis.IsMultirate || analysis.InnerInLocals)
+        && loop.Body.OfType<Evaluate>().ToList() is [{ Term: { Unrolled: not null, Operations: <= MostOperations } }];
+
+    /// <summary>The same loop with no field left in it.</summary>
+    public static StageLoop Fuse(StageLoop loop, ProblemAnalysis analysis)
     {
-        if (analysis.Problem.Dimension.Constant is not (int dimension and <= MostComponents) || loop.Row != Row.Later(loop.Row.Table)
-            || (analysis.IsMultirate && !analysis.InnerInLocals)
-            || loop.Body.OfType<Evaluate>().ToList() is not [{ Term: { Unrolled: not null, Operations: <= MostOperations } } call])
+        List<If> ending = [.. loop.Body.OfType<If>().Where(branch => branch.Condition == Plan.IsFirstStage)];
+        List<Statement> stage = [.. loop.Body.Take(loop.Body.Count - ending.Count)];
+        List<Update> updates = [.. Enumerable.Reverse(stage).TakeWhile(statement => statement is Update).Reverse().Cast<Update>()];
+        var fusion = new StageFusion(analysis);
+        fusion.passing.Add(stage.OfType<Evaluate>().Single().Result.Span);
+        fusion.passing.UnionWith(updates.Where(update => update.Target.Extent == Extent.OnePass).Select(update => update.Target.Span));
+        stage.Take(stage.Count - updates.Count).SelectMany(fusion.WriteOut).ToList().ForEach(fusion.Append);
+
+        // Inner stages need the registers, so the points of their components are read again afterwards.
+        foreach (int i in stage.Flatten().OfType<StageLoop>().Any() ? analysis.Fast!.Touched! : [])
         {
-            return null;
+            fusion.held.Remove(At(Field.End, i));
         }
 
-        var fusion = new StageFusion(dimension);
-        List<Update> updates = [.. loop.Body.Reverse().TakeWhile(statement => statement is Update).Reverse().Cast<Update>()];
-        fusion.passing.UnionWith([call.Result.Span, .. updates.Where(IsPassing).Select(update => update.Target.Span)]);
-        fusion.Append(loop.Body.Take(loop.Body.Count - updates.Count).SelectMany(fusion.WriteOut));
-        for (int i = 0; i < dimension; i++)
+        for (int i = 0; i < fusion.dimension; i++)
         {
             fusion.InsertEarly([.. updates.Select(update => At(update, i))]);
         }
 
-        return loop with { Body = [.. fusion.body.Select(each => each.Statement)] };
+        return loop with { Body = [.. fusion.body.Select(each => each.Statement), .. ending.Replace<Update>(fusion.WriteOut)] };
     }
-
-    private static bool IsPassing(Update update) => update.Target.Extent == Extent.OnePass;
 
     private static Store At(Update update, int i) =>
         new(update.Target.Span, new IntegerConstant(i), update.Value.Substitute(leaf => At(leaf, i)));
@@ -68,7 +78,8 @@ internal sealed class StageFusion
         Evaluate call =>
         [
             .. Enumerable.Range(0, dimension).Except(call.Term.Writes!).Select(i => At(new Update(call.Result, Notation.Zero), i)),
-            .. new Pasting(call, i => new Element(call.Point.Span, new IntegerConstant(i))).Bind(call.Term.Unrolled!.Value)
+            .. new Pasting(call, i => At(call.Point, i))
+                .Bind(fusesSums ? FusedSums.Apply(call.Term.Unrolled!.Value) : call.Term.Unrolled!.Value)
                 .Select(each => each is Store store ? store with { Array = call.Result.Span } : each),
         ],
         Subroutine part => part.Body,
@@ -76,52 +87,43 @@ internal sealed class StageFusion
         _ => [statement],
     };
 
-    private void Append(IEnumerable<Statement> statements) => body.AddRange(InLocals(statements).Select(WithPlaces));
+    // The JIT would read a component again after each store, which might have changed it for all that it knows.
+    private void Append(Statement statement)
+    {
+        IEnumerable<Element> points = new[] { statement }.Nodes().OfType<Element>().Where(place => place.Array == Field.End.Span);
+        List<Statement> loads = [.. points.Where(place => !held.ContainsKey(place)).Select(place => Hold(place, place))];
+        body.AddRange(loads.Concat(InLocals(statement, isReadAgain: false)).Select(WithPlaces));
+    }
 
-    // The last update moves the point, which the drift of other components may still need. If not, it is spared a reload.
     private void InsertEarly(Store[] updates)
     {
-        List<Statement> group = [.. InLocals(updates)];
-        (int first, int last) = (Earliest(group.Take(group.Count - 1)), Earliest(group));
-        if (first == last && group is [.., Store stored, Store moved])
-        {
-            var place = new Element(stored.Array, stored.Index);
-            var local = new Local(IrType.Real, names.Fresh(stored.Array + place.Slot));
-            group.RemoveRange(group.Count - 2, 2);
-            group.AddRange(
-            [
-                new Declare(local, stored.Value),
-                stored with { Value = local },
-                moved with { Value = moved.Value.Substitute(leaf => leaf == place ? local : leaf) },
-            ]);
-        }
-
-        body.Insert(last, WithPlaces(group[^1]));
-        body.InsertRange(first, group.Take(group.Count - 1).Select(WithPlaces));
+        List<Access> group = [.. updates.SelectMany((update, at) => InLocals(update, at < updates.Length - 1)).Select(WithPlaces)];
+        body.InsertRange(1 + group.Max(later => body.FindLastIndex(later.Follows)), group);
     }
-
-    private int Earliest(IEnumerable<Statement> statements) => 1 + statements.Select(WithPlaces).Max(later => body.FindLastIndex(
-        earlier => later.Reads.Overlaps(earlier.Writes) || later.Writes.Overlaps(earlier.Reads) || later.Writes.Overlaps(earlier.Writes)));
 
     // What passes from one statement to another is held in a new local.
-    private IEnumerable<Statement> InLocals(IEnumerable<Statement> statements)
+    private Statement[] InLocals(Statement statement, bool isReadAgain)
     {
         Expression Read(Expression node) => held.TryGetValue(node, out Expression? local) ? local : node.WithOperands(Read);
-        foreach (Statement statement in statements.Select(each => new[] { each }.Rewrite(Read, same => same)[0]))
+        statement = new[] { statement }.Rewrite(Read, same => same)[0];
+        if (statement is not Store store || !(isReadAgain || passing.Contains(store.Array)))
         {
-            if (statement is Store store && passing.Contains(store.Array))
-            {
-                var place = new Element(store.Array, store.Index);
-                var local = new Local(IrType.Real, names.Fresh(store.Array + place.Slot));
-                held[place] = local;
-                yield return new Declare(local, store.Value);
-            }
-            else
-            {
-                yield return statement;
-            }
+            return [statement];
         }
+
+        Declare value = Hold(new Element(store.Array, store.Index), store.Value);
+        return passing.Contains(store.Array) ? [value] : [value, store with { Value = value.Local }];
     }
 
-    private sealed record Access(Statement Statement, HashSet<Expression> Reads, HashSet<Expression> Writes);
+    private Declare Hold(Element place, Expression value)
+    {
+        var local = new Local(IrType.Real, names.Fresh(place.Array + place.Slot));
+        held[place] = local;
+        return new Declare(local, value);
+    }
+
+    private sealed record Access(Statement Statement, HashSet<Expression> Reads, HashSet<Expression> Writes)
+    {
+        public bool Follows(Access earlier) => Reads.Overlaps(earlier.Writes) || Writes.Overlaps(earlier.Reads) || Writes.Overlaps(earlier.Writes);
+    }
 }

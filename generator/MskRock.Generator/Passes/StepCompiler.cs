@@ -15,11 +15,7 @@ namespace MskRock.Generator.Passes;
 /// <param name="Work">The names of the plan's work vectors, in order.</param>
 internal sealed record StepMethod(
     string Name, string Summary, string? Condition, StageTable Outer, EquatableArray<Statement> Body, List<Helper> Helpers,
-    List<string> Work)
-{
-    /// <summary>The same arithmetic in an order that suits scalar code, if that is another.</summary>
-    public StepMethod? Scalar { get; init; }
-}
+    List<string> Work);
 
 /// <summary>Takes the scheme through the passes, once for each way in which a problem may be stepped.</summary>
 internal sealed class StepCompiler
@@ -30,21 +26,20 @@ internal sealed class StepCompiler
     {
         this.analysis = analysis;
         string singleRate = analysis.Diffusion is null ? "RKC" : "SK-ROCK", scheme = (analysis.IsMultirate ? "m" : "") + singleRate;
-        Statement[] step = new StepScheme(analysis, analysis.IsMultirate).FirstOrder();
-        var single = new StepScheme(analysis, multirate: false);
+        StepScheme own = new(analysis, analysis.IsMultirate), single = new(analysis, multirate: false);
         SecondOrder = Compile("SecondOrder", "Steps of RKC2, with any noise as a frozen force.", "IsSecondOrder", single.SecondOrder());
         if (LiteralStages.Suit(analysis.Problem))
         {
             FirstOrder.Add(
-                Compile("Declared", $"Steps of {scheme}, with the attribute's stages.", "HasDeclaredStages", step, literal: true));
+                Compile("Declared", $"Steps of {scheme}, with the attribute's stages.", "HasDeclaredStages", own.FirstOrder(), literal: true));
         }
 
         if (analysis.IsMultirate)
         {
-            FirstOrder.Add(Compile("Multirate", $"Steps of {scheme}.", "IsMultirate", step));
+            FirstOrder.Add(Compile("Multirate", $"Steps of {scheme}.", "IsMultirate", FirstOrderOf(own)));
         }
 
-        FirstOrder.Add(Compile("SingleRate", $"Steps of {singleRate}.", null, single.FirstOrder()));
+        FirstOrder.Add(Compile("SingleRate", $"Steps of {singleRate}.", null, FirstOrderOf(single)));
     }
 
     public StepMethod SecondOrder { get; }
@@ -52,25 +47,20 @@ internal sealed class StepCompiler
     /// <summary>In the order in which their conditions are tried.</summary>
     public List<StepMethod> FirstOrder { get; } = [];
 
+    private Statement[] FirstOrderOf(StepScheme scheme) =>
+        scheme.FirstOrderInOneLoop() is var step && StageFusion.Suits(step.OfType<StageLoop>().Single(), analysis) ? step : scheme.FirstOrder();
+
     private StepMethod Compile(string name, string summary, string? condition, Statement[] step, bool literal = false)
     {
         EquatableArray<Statement> body = KnownDamping.Simplify(step, analysis);
         body = LocalPlacement.Place(body, analysis);
         body = ExpandInnerStages(body);
 
-        // Without inner stages to wait for, scalar code does better to update neighbouring components as one vector.
         List<string> work = [];
-        StepMethod onLanes = Place(fuses: true);
-        bool differs = onLanes.Helpers.Count > 0 && !step.Flatten().OfType<Recurrence>().Any();
-        return differs ? onLanes with { Scalar = Place(fuses: false) } : onLanes;
-
-        StepMethod Place(bool fuses)
-        {
-            var spans = new SpanPlacement(analysis, work, literal ? name : "", fuses ? name + "LaterStages" : null);
-            EquatableArray<Statement> placed = Finish(spans.Place(body), []);
-            List<Helper> helpers = [.. spans.Helpers.Select(helper => helper with { Body = Finish(helper.Body, helper.Numbers) })];
-            return new StepMethod(name + "Steps", summary, condition, step.OfType<StageLoop>().Single().Row.Table, placed, helpers, work);
-        }
+        var spans = new SpanPlacement(analysis, work, literal ? name : "", name + "Stages");
+        EquatableArray<Statement> placed = Finish(spans.Place(body), []);
+        List<Helper> helpers = [.. spans.Helpers.Select(helper => helper with { Body = Finish(helper.Body, helper.Numbers) })];
+        return new StepMethod(name + "Steps", summary, condition, step.OfType<StageLoop>().Single().Row.Table, placed, helpers, work);
 
         EquatableArray<Statement> Finish(EquatableArray<Statement> method, IEnumerable<Local> parameters)
         {

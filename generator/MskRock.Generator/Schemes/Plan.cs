@@ -24,6 +24,9 @@ internal static class Plan
     /// <summary>The number of the step in its block.</summary>
     public static readonly Local Step = new(IrType.Integer, "k");
 
+    /// <summary>Holds in the first turn of a loop over <see cref="StagePart.Numbered"/> stages.</summary>
+    public static readonly Expression IsFirstStage = new Binary(IrType.Boolean, "==", new Local(IrType.Integer, "j"), new IntegerConstant(0));
+
     public static readonly Expression StepTime = Named("stepTime", Broadcast(Read("t") + (new Conversion(IrType.Real, Step) * Read("h"))));
 
     private static readonly Expression Earliest = Named("earliest", Broadcast(Read("plan.Earliest")));

@@ -28,6 +28,9 @@ internal enum StagePart
     First,
     AfterFirst,
 
+    /// <summary>All outer stages, where a loop otherwise has those after the first.</summary>
+    Numbered,
+
     /// <summary>The stages until the loop is left.</summary>
     Start,
 

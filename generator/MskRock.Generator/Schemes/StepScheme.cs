@@ -24,7 +24,7 @@ internal sealed class StepScheme(ProblemAnalysis problem, bool multirate)
     /// <summary>The stages K_j of mSK-ROCK, section 3.2.</summary>
     public Statement[] FirstOrder()
     {
-        (Row first, Row stage) = (Row.First(StageTable.Outer), Row.Later(StageTable.Outer));
+        Row first = Row.First(StageTable.Outer);
         Field delta = new("delta"), shifted = Q.Is(0) ? X : K;
         return
         [
@@ -34,7 +34,23 @@ internal sealed class StepScheme(ProblemAnalysis problem, bool multirate)
             .. Force(first, shifted, out Expression force),
             Set(delta, Increment(first, Plan.Tau, force, Q)),
             Set(K, X + delta),
-            new StageLoop(stage, [.. Force(stage, K, out force), Set(delta, Increment(stage, Plan.Tau, force, delta)), Set(K, delta + K)]),
+            new StageLoop(Row.Later(StageTable.Outer), [.. LaterStage(delta)]),
+            new Output(K),
+        ];
+    }
+
+    /// <summary>The same, with the first stage in the loop of the others, so that the drift is written out only once.</summary>
+    public Statement[] FirstOrderInOneLoop()
+    {
+        (Row stage, Field delta) = (Row.Later(StageTable.Outer), new("delta"));
+        Statement restore = new If(Plan.IsFirstStage, [new Comment("The first increment counts from x itself."), Set(K, X + delta)], []);
+        return
+        [
+            .. Noise(),
+            new Comment("The first stage looks at x + ν₁·noise, and takes the noise as the increment before it."),
+            Set(K, Fma(Plan.OuterShift, Q, X)),
+            Set(delta, Q == Damped ? delta : Q),
+            new StageLoop(stage, [.. LaterStage(delta), .. Q.Is(0) ? [] : new[] { restore }], StagePart.Numbered),
             new Output(K),
         ];
     }
@@ -97,6 +113,12 @@ internal sealed class StepScheme(ProblemAnalysis problem, bool multirate)
     /// </summary>
     private static Expression Increment(Row row, Expression length, Expression force, Expression before) =>
         row.IfLive(Fma(row.WeightOver(length), force, row["Momentum"] * before), Zero);
+
+    private Statement[] LaterStage(Field delta)
+    {
+        Row stage = Row.Later(StageTable.Outer);
+        return [.. Force(stage, K, out Expression force), Set(delta, Increment(stage, Plan.Tau, force, delta)), Set(K, delta + K)];
+    }
 
     /// <summary>Q = g(x)·ΔW, damped. The caller is told of no more noise than there was before the damping.</summary>
     private Statement[] Noise()

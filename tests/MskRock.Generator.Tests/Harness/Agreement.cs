@@ -2,10 +2,10 @@ using MskRock.CompilerServices;
 
 namespace MskRock.Generator.Tests.Harness;
 
-/// <summary>Compares every kernel of a problem with the user's own methods, on eight paths that differ in state and stages.</summary>
+/// <summary>Compares every kernel of a problem with the user's own methods, on sixteen paths that differ in state and stages.</summary>
 internal sealed class Agreement
 {
-    private const int Paths = 8;
+    private const int Paths = 16;
     private const double Time = 0.3712, Step = 0.0078;
 
     // The textbook form divides differences of states by η, which costs it about four digits.

@@ -22,7 +22,8 @@ internal sealed class CompiledProblem
         ConstructorInfo? constructor = type.GetConstructors().FirstOrDefault();
         instance = constructor?.Invoke([.. constructor.GetParameters().Select(each => each.DefaultValue)]) ?? Activator.CreateInstance(type)!;
         Shape = (ProblemShape)type.GetMethod("MskRockShape", Any | BindingFlags.DeclaredOnly)!.Invoke(instance, null)!;
-        Kernels = [.. new[] { ("Scalar", 1), ("Vector", Vector<double>.Count), ("Vector512", 8) }
+        int vectors = Shape.IsPaired ? 2 : 1;
+        Kernels = [.. new[] { ("Scalar", 1), ("Vector", vectors * Vector<double>.Count), ("Vector512", vectors * 8) }
             .Select(each => (Type: declared.GetNestedType($"MskRock{each.Item1}Kernel", Any), Width: each.Item2))
             .Where(each => each.Type is not null)
             .Select(each => ((IKernel)Activator.CreateInstance(Close(each.Type!), instance)!, each.Width))];
@@ -57,7 +58,8 @@ internal sealed class CompiledProblem
         {
             1 => plan.SetStages<OneLane>,
             8 => plan.SetStages<WideLanes>,
-            _ => plan.SetStages<VectorLanes>,
+            16 => plan.SetStages<WidePair>,
+            _ => Shape.IsPaired ? plan.SetStages<VectorPair> : plan.SetStages<VectorLanes>,
         };
         for (int lane = 0; lane < stages.Length; lane++)
         {

@@ -1,0 +1,104 @@
+using MskRock.Generator.Ir;
+using MskRock.Generator.Schemes;
+using MskRock.Generator.Support;
+
+namespace MskRock.Generator.Passes;
+
+/// <summary>Statements for one vector of a pair: their elements and coefficients are that member's. It opens no scope.</summary>
+internal sealed record Half(string Member, EquatableArray<Statement> Body) : Nest(Body);
+
+/// <summary>
+/// Makes a method take two vectors of paths. Both share its loops, and whatever follows from the time and the parameters alone.
+/// All else is written twice, so that the processor has a second chain of operations to fill the waits of the first.
+/// </summary>
+internal sealed class Pairing
+{
+    private static readonly string[] Members = ["Low", "High"];
+    private readonly HashSet<Expression> doubled = [];
+    private int hoisted;
+
+    private Pairing(EquatableArray<Statement> body)
+    {
+        for (int known = -1; known != doubled.Count;)
+        {
+            known = doubled.Count;
+            doubled.UnionWith([.. body.Flatten().Where(Differs).SelectMany(each => new[] { each }.Flatten()).Select(Target).OfType<Local>()]);
+        }
+    }
+
+    public static EquatableArray<Statement> Apply(EquatableArray<Statement> body) => new Pairing(body).Pair(body);
+
+    private static Local? Target(Statement statement) => (statement as Declare)?.Local ?? (statement as Assign)?.Local;
+
+    private bool Differs(Expression value) => value.Nodes().Any(node => node is Element or Coefficient || doubled.Contains(node));
+
+    private bool Differs(Statement statement) =>
+        statement is Store || (Target(statement) is { } local && doubled.Contains(local)) || statement.Operands().Any(Differs);
+
+    // One half runs on for as long as it can, which keeps fewer values in registers than taking turns would.
+    private EquatableArray<Statement> Pair(IEnumerable<Statement> block)
+    {
+        List<Statement> result = [], run = [];
+        foreach (Statement statement in block)
+        {
+            if (Differs(statement) && statement is not If { Then: [Leave] })
+            {
+                run.Add(statement is If or While ? statement : new[] { statement }.Rewrite(value => Shared(value, result), same => same)[0]);
+                continue;
+            }
+
+            // What both halves share reads nothing of either, so it can be declared ahead of the run.
+            if (statement is not Declare)
+            {
+                EndRun();
+            }
+
+            result.Add(statement switch
+            {
+                If { Then: [Leave] } exit => exit with { Condition = OnEither(exit.Condition) },
+                If branch => new If(branch.Condition, Pair(branch.Then), Pair(branch.Else)),
+                While loop => loop with { Body = Pair(loop.Body) },
+                Nest nest => nest with { Body = Pair(nest.Body) },
+                _ => statement,
+            });
+        }
+
+        EndRun();
+        return [.. result];
+
+        void EndRun()
+        {
+            result.AddRange(run.Count == 0 ? [] : Members.Select(member => new Half(member, Own(member, run))));
+            run.Clear();
+        }
+    }
+
+    // The JIT would not merge two calls of a function of the time.
+    private Expression Shared(Expression value, List<Statement> declarations)
+    {
+        if (value is Call call && MathFunctions.Find(call.Function, call.Arguments.Count) is { IsInstruction: false, MayThrow: false }
+            && !Differs(call) && !call.Nodes().Any(Analysis.Hazards.MayThrow))
+        {
+            var local = new Local(call.Type, $"shared{hoisted++}");
+            declarations.Add(new Declare(local, call));
+            return local;
+        }
+
+        return value is Conditional or Binary { Operator: "&&" or "||" } ? value : value.WithOperands(each => Shared(each, declarations));
+    }
+
+    private Binary OnEither(Expression isBelow) => new(
+        IrType.Boolean, "<", Notation.Apply(KernelFunctions.Min, [.. Members.Select(member => Own(member, isBelow[0]))]), isBelow[1]);
+
+    private Expression Own(string member, Expression value) => value is Local local && doubled.Contains(local)
+        ? new Local(local.Type, member.ToLowerInvariant() + "_" + local.Name)
+        : value.WithOperands(operand => Own(member, operand));
+
+    private EquatableArray<Statement> Own(string member, IEnumerable<Statement> run) =>
+        run.Rewrite(value => Own(member, value), statement => statement switch
+        {
+            Declare declare => declare with { Local = (Local)Own(member, declare.Local) },
+            Assign assign => assign with { Local = (Local)Own(member, assign.Local) },
+            _ => statement,
+        });
+}

@@ -1,0 +1,42 @@
+using MskRock.Generator.Tests.Harness;
+
+namespace MskRock.Generator.Tests;
+
+/// <summary>A kernel on two vectors gives each what it would get alone, and shares only what follows from the time.</summary>
+public class PairingTests
+{
+    private static Build With(string slow, string extra = "", int dimension = 2) => new($$"""
+        [SdeProblem(Dimension = {{dimension}})] partial class Problem
+        {
+            double K { get; } = 3;
+            void Fast(ReadOnlySpan<double> x, Span<double> dx) => dx[0] = x[0] < 0 && x[1] < 0 ? 0 : -K * x[0] * x[1];
+            void Slow(double t, ReadOnlySpan<double> x, Span<double> dx) { {{slow}} }
+            void Diffusion(ReadOnlySpan<double> x, Span<double> g) => g[1] = x[0];
+            {{extra}}
+        }
+        """);
+
+    [Theory]
+    [InlineData("double s = Math.Sin(t), y = x[0] * s, c = Math.Cos(s); s += 1; dx[1] = y + c * s + Math.Exp(t) * Math.Exp(x[1]);")]
+    [InlineData("double s = K; if (x[0] > 0) s = t; if (t > 0.372) s += x[1]; dx[1] = s;")]
+    public void BothHalvesTakeTheTextbooksStep(string slow)
+    {
+        CompiledProblem problem = With(slow).Problems()[0];
+        Assert.Equal(16, problem.Kernels[^1].Width);
+        Assert.All(Enumerable.Range(1, 4), seed => Agreement.Check(problem, seed));
+    }
+
+    [Fact]
+    public void AFunctionOfTheStepsTimeIsComputedOnce()
+    {
+        string text = With("dx[1] = Math.Sin(t) - x[0];").Text("Vector512");
+        string step = text[text.IndexOf("void MultirateSteps", StringComparison.Ordinal)..text.IndexOf("void SingleRateSteps", StringComparison.Ordinal)];
+        Assert.Equal(2, step.Split("LaneMath.Sin(startTime)").Length);
+    }
+
+    [Theory]
+    [InlineData("", 7)]
+    [InlineData("[SdeEvent] double Reached(ReadOnlySpan<double> x) => x[0] - 1;", 2)]
+    public void LargerProblemsAndThoseWithEventsTakeOneVector(string extra, int dimension) =>
+        Assert.Equal(8, With("dx[1] = -x[0];", extra, dimension).Problems()[0].Kernels[^1].Width);
+}
