@@ -23,6 +23,10 @@ internal sealed class ShortChains(ProblemAnalysis analysis)
         var algebra = new ForceTerms(inner);
         Dictionary<Expression, Statement[]> replacements = [];
         List<Statement> preparation = [];
+
+        // Extents come first, and no force reads them. So each can be finished before the next, which takes fewer registers.
+        HashSet<Expression> read = [.. inner.Evaluation.Nodes(), .. forced.SelectMany(u => u.Force.Nodes())];
+        HashSet<Unknown> unread = [.. inner.Unknowns.TakeWhile(u => !read.Contains(u.Point))];
         foreach (Unknown u in forced.Count <= MostUnknowns ? forced : [])
         {
             Parts parts = Split(inner, u, algebra);
@@ -31,10 +35,15 @@ internal sealed class ShortChains(ProblemAnalysis analysis)
             // A kick moves the first point away from the sum of the increments, and the first stage takes that lead back.
             (Expression drive, Expression lead) = (u.Variable("Drive"), u.Kick.Is(0) ? Zero : u.Variable("Lead"));
             preparation.AddRange(lead.Is(0) ? [] : [Define(lead, Plan.InnerShift * (Plan.ThetaEta * u.Kick))]);
-            replacements[u.Fast] = [.. parts.Definitions, Define(drive, sum)];
+            Statement[] definitions = [.. parts.Definitions, Define(drive, sum)];
             (Expression weight, Expression value) = parts.Late[^1];
+            replacements[u.Fast] = unread.Contains(u) ? [] : definitions;
             replacements[u.Increment] =
-                [Set(u.Point, Fma(weight, value, u.Point - lead + drive)), Set(u.Increment, Fma(weight, value, drive))];
+            [
+                .. unread.Contains(u) ? definitions : [],
+                Set(u.Point, Fma(weight, value, u.Point - lead + drive)),
+                Set(u.Increment, Fma(weight, value, drive)),
+            ];
             replacements[u.Offset] = [Set(u.Offset, u.Offset + inner.Row.IfLive(u.Increment, Zero))];
             replacements[u.Point] = lead.Is(0) ? [] : [Set(lead, Zero)];
         }

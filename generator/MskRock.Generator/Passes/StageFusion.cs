@@ -41,17 +41,10 @@ internal sealed class StageFusion
         fusion.passing.UnionWith(updates.Where(update => update.Target.Extent == Extent.OnePass).Select(update => update.Target.Span));
         stage.Take(stage.Count - updates.Count).SelectMany(fusion.WriteOut).ToList().ForEach(fusion.Append);
 
-        // Inner stages need the registers, so the points of their components are read again afterwards.
-        foreach (int i in stage.Flatten().OfType<StageLoop>().Any() ? analysis.Fast!.Touched! : [])
-        {
-            fusion.held.Remove(At(Field.End, i));
-        }
-
-        for (int i = 0; i < fusion.dimension; i++)
-        {
-            fusion.InsertEarly([.. updates.Select(update => At(update, i))]);
-        }
-
+        int[] late = stage.Flatten().OfType<StageLoop>().Any() ? analysis.Fast!.Touched! : [];
+        Enumerable.Range(0, fusion.dimension).Except(late).ToList().ForEach(i => fusion.Insert(updates, i));
+        fusion.Reload(late, updates);
+        Array.ForEach(late, i => fusion.Insert(updates, i));
         return loop with { Body = [.. fusion.body.Select(each => each.Statement), .. ending.Replace<Update>(fusion.WriteOut)] };
     }
 
@@ -95,9 +88,23 @@ internal sealed class StageFusion
         body.AddRange(loads.Concat(InLocals(statement, isReadAgain: false)).Select(WithPlaces));
     }
 
-    private void InsertEarly(Store[] updates)
+    // Inner stages need the registers, so what the components that waited for them need is read again.
+    private void Reload(int[] components, List<Update> updates)
     {
-        List<Access> group = [.. updates.SelectMany((update, at) => InLocals(update, at < updates.Length - 1)).Select(WithPlaces)];
+        Array.ForEach(components, i => held.Remove(At(Field.End, i)));
+        foreach (Local number in updates.SelectMany(update => At(update, 0).Value.Nodes()).OfType<Local>().Distinct())
+        {
+            if (components.Length > 0 && number.Definition is { } value && value.Nodes().Any(node => node is Coefficient))
+            {
+                body.Add(WithPlaces(new Declare((Local)(held[number] = new Local(IrType.Real, number.Name + "Again")), value)));
+            }
+        }
+    }
+
+    // Updates a component as early as it can be.
+    private void Insert(List<Update> updates, int i)
+    {
+        List<Access> group = [.. updates.SelectMany((update, at) => InLocals(At(update, i), at < updates.Count - 1)).Select(WithPlaces)];
         body.InsertRange(1 + group.Max(later => body.FindLastIndex(later.Follows)), group);
     }
 
