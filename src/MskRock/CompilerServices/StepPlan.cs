@@ -10,7 +10,7 @@ namespace MskRock.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class StepPlan
 {
-    private const int EtaSlot = 0, OuterShiftSlot = 1, InnerShiftSlot = 2, ThetaSlot = 3, Slots = 4;
+    private const int EtaSlot = 0, OuterShiftSlot = 1, InnerShiftSlot = 2, ThetaSlot = 3, OuterCountSlot = 4, InnerCountSlot = 5, Slots = 6;
     private const int FirstOrderColumns = 4, SecondOrderColumns = 6;
     private readonly ProblemShape shape;
     private readonly StageRule rule;
@@ -18,7 +18,6 @@ public sealed class StepPlan
     private readonly LaneBuffer constants;
     private readonly LaneBuffer[] work;
     private readonly ComponentRun[] fastRuns;
-    private readonly StageCounts[] counts;
     private readonly StratonovichDrift? stratonovich;
     private readonly InnerMatrices? matrices;
 
@@ -27,7 +26,6 @@ public sealed class StepPlan
     {
         (this.shape, this.fastRuns, rule) = (shape, fastRuns, new StageRule(shape.Damping));
         (IsMultirate, IsSecondOrder) = (method == Method.MskRock, method == Method.SecondOrder);
-        counts = new StageCounts[width];
         constants = new LaneBuffer(Slots, width);
         outer = new StageTable(IsSecondOrder ? SecondOrderColumns : FirstOrderColumns, width, capacity, padFirst: false);
         matrices = IsMultirate && shape.InnerMatrixSize is var (rows, columns) ? new(rows, columns, shape.Damping, width) : null;
@@ -92,7 +90,14 @@ public sealed class StepPlan
 
     /// <summary>Makes <see cref="Matrices"/> hold those for a step of length <paramref name="h"/>.</summary>
     [MethodImpl(Jit.Inline)]
-    public void PrepareMatrices(double h, ReadOnlySpan<double> jacobian) => matrices!.Prepare(h, jacobian);
+    public void PrepareMatrices(double h, ReadOnlySpan<double> jacobian)
+    {
+        if (!matrices!.Hold(h, jacobian))
+        {
+            int width = constants.Length / Slots;
+            matrices.Fill(h, constants.Flat.Slice(InnerCountSlot * width, width), constants.Flat.Slice(EtaSlot * width, width));
+        }
+    }
 
     /// <summary>η / τ.</summary>
     [MethodImpl(Jit.Inline)]
@@ -130,14 +135,11 @@ public sealed class StepPlan
     internal void SetStages<T>(int lanes, int s, int m, bool eulerOutside = false)
         where T : unmanaged, ILanes<T>
     {
-        (int outerCount, int newOuter, int newInner) = (eulerOutside ? 1 : s, 0, 0);
+        int outerCount = eulerOutside ? 1 : s, newOuter = Set<T>(OuterCountSlot, lanes, outerCount), newInner = Set<T>(InnerCountSlot, lanes, m);
         double etaFactor = IsMultirate ? rule.EtaFactor(s, m) : 0;
-        foreach (int lane in LaneSet.Each(lanes))
+        if ((newInner | Set<T>(EtaSlot, lanes, etaFactor)) != 0)
         {
-            matrices?.SetStages(lane, m, etaFactor);
-            newOuter |= counts[lane].Outer == outerCount ? 0 : 1 << lane;
-            newInner |= counts[lane].Inner == m ? 0 : 1 << lane;
-            counts[lane] = new(outerCount, m);
+            matrices?.Outdate();
         }
 
         if (newOuter != 0 && IsSecondOrder)
@@ -157,13 +159,18 @@ public sealed class StepPlan
             Set<T>(ThetaSlot, newInner, theta);
             half.Fill<T>(newInner, m, AveragesNoise ? 0 : m / 2, shape.Damping, shape.InlinedCoefficients);
         }
-
-        Set<T>(EtaSlot, lanes, etaFactor);
     }
 
+    // Returns the lanes that had another value.
     [MethodImpl(Jit.Inline)]
-    private void Set<T>(int slot, int lanes, double value)
-        where T : unmanaged, ILanes<T> => constants.As<T>()[slot] = T.Select(T.Mask(lanes), T.Of(value), constants.As<T>()[slot]);
+    private int Set<T>(int slot, int lanes, double value)
+        where T : unmanaged, ILanes<T>
+    {
+        ref T cell = ref constants.As<T>()[slot];
+        int changed = lanes & T.Where(T.Abs(cell - T.Of(value)) > default(T));
+        cell = T.Select(T.Mask(lanes), T.Of(value), cell);
+        return changed;
+    }
 }
 
 /// <summary>The consecutive components from <paramref name="Start"/> up to, but not including, <paramref name="End"/>.</summary>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using MskRock.Simd;
 
@@ -40,7 +41,14 @@ internal static class Require
     [MethodImpl(Jit.Inline)]
     public static int FirstNotFinite(ReadOnlySpan<double> values)
     {
-        for (int i = 0; i < values.Length; i++)
+        int i = 0;
+        while (i <= values.Length - Vector<double>.Count
+            && System.Numerics.Vector.AllWhereAllBitsSet(System.Numerics.Vector.IsFinite(new Vector<double>(values[i..]))))
+        {
+            i += Vector<double>.Count;
+        }
+
+        for (; i < values.Length; i++)
         {
             if (!double.IsFinite(values[i]))
             {

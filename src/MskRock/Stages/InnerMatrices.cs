@@ -11,7 +11,6 @@ internal sealed class InnerMatrices
     private readonly ChebyshevDoubling doubling;
     private readonly Dictionary<(int M, long Eta), int> places;
     private readonly double[] slopes, remembered;
-    private readonly (int M, double EtaFactor)[] stages;
     private readonly LaneBuffer cells;
 
     // The step that the cells are for, or NaN if stages have changed since.
@@ -21,7 +20,7 @@ internal sealed class InnerMatrices
     {
         int entries = rows * columns, capacity = Math.Clamp(UsualNumbers / (2 * entries), LeastRemembered, MostRemembered);
         (doubling, places, cells) = (new(rows, columns, damping), new(capacity), new(2 * entries, width));
-        (slopes, remembered, stages) = (new double[entries], new double[2 * entries * capacity], new (int, double)[width]);
+        (slopes, remembered) = (new double[entries], new double[2 * entries * capacity]);
     }
 
     /// <summary>The entries of Φ, and then those of Ψ.</summary>
@@ -29,18 +28,12 @@ internal sealed class InnerMatrices
     public ReadOnlySpan<T> Cells<T>()
         where T : unmanaged => cells.As<T>();
 
-    [MethodImpl(Jit.Inline)]
-    public void SetStages(int lane, int m, double etaFactor)
-    {
-        if (stages[lane].M != m || stages[lane].EtaFactor != etaFactor)
-        {
-            (stages[lane], step) = ((m, etaFactor), double.NaN);
-        }
-    }
+    /// <summary>Notes that some lanes' stages have changed.</summary>
+    public void Outdate() => step = double.NaN;
 
-    /// <summary>Brings the cells up to date. It compares the Jacobian, since a parameter may change between steps.</summary>
+    /// <summary>Whether the cells are up to date. It compares the Jacobian, since a parameter may change between steps.</summary>
     [MethodImpl(Jit.Inline)]
-    public void Prepare(double h, ReadOnlySpan<double> jacobian)
+    public bool Hold(double h, ReadOnlySpan<double> jacobian)
     {
         bool isSame = true;
         for (int i = 0; i < jacobian.Length; i++)
@@ -54,23 +47,25 @@ internal sealed class InnerMatrices
             places.Clear();
         }
 
-        if (!isSame || h != step)
-        {
-            Fill(h);
-        }
+        return isSame && h == step;
     }
 
+    /// <summary>Sets the cells for each lane's m and η/τ. Neighbours mostly have the same.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Fill(double h)
+    public void Fill(double h, ReadOnlySpan<double> counts, ReadOnlySpan<double> etaFactors)
     {
-        Span<double> all = cells.Flat;
-        ReadOnlySpan<double> entries = [];
-        for (int lane = 0; lane < stages.Length; lane++)
+        for (int lane = 0, alike; lane < counts.Length; lane += alike)
         {
-            entries = lane > 0 && stages[lane] == stages[lane - 1] ? entries : Find(stages[lane].M, h * stages[lane].EtaFactor);
+            alike = 1;
+            while (lane + alike < counts.Length && counts[lane + alike] == counts[lane] && etaFactors[lane + alike] == etaFactors[lane])
+            {
+                alike++;
+            }
+
+            ReadOnlySpan<double> entries = Find((int)counts[lane], h * etaFactors[lane]);
             for (int i = 0; i < entries.Length; i++)
             {
-                all[(i * stages.Length) + lane] = entries[i];
+                cells.Flat.Slice((i * counts.Length) + lane, alike).Fill(entries[i]);
             }
         }
 
