@@ -62,6 +62,23 @@ public class FusedSumTests
         });
     }
 
+    [Theory]
+    [InlineData("0.1 * x[1] - 0.1 * x[2]")]
+    [InlineData("K * x[1] - x[2] * K")]
+    [InlineData("K * x[1] * x[3] - K * x[2] * x[3]")]
+    public void AnExchangeBetweenEqualAmountsIsZero(string rate)
+    {
+        CompiledProblem problem = new Build($$"""
+            [SdeProblem(Dimension = 7)] partial class Problem
+            {
+                double K { get; } = 0.1;
+                void Slow(ReadOnlySpan<double> x, Span<double> dx) => dx[0] = {{rate}};
+                void Diffusion(ReadOnlySpan<double> x, Span<double> g) => g[6] = 1;
+            }
+            """).Problems()[0];
+        Assert.Equal(0, problem.SolveEnsemble([0, 0.7, 0.7, 0.3, 0, 0, 0], 1, 2, new SolverOptions { StepSize = 1 }).Mean(^1)[0]);
+    }
+
     /// <summary>0.1·x + 0.2·x rounds to the third term at x = 3, but (0.1 + 0.2)·x need not, and any rest would grow as e^(30t).</summary>
     [Fact]
     public void WithoutNoiseAnUnstableEquilibriumIsKept()

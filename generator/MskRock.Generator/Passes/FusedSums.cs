@@ -69,6 +69,9 @@ internal sealed class FusedSums
         return [Multiple(1, sum), .. Enumerable.Reverse(reversed)];
     }
 
+    private static IEnumerable<Expression> Factors(Expression value) =>
+        value is Binary { Operator: "*" } ? value.Operands.SelectMany(Factors) : [value];
+
     private static Summand Multiple(double factor, Expression value) => value switch
     {
         Unary { Operator: "-" } when value.Type == IrType.Real => Multiple(-factor, value[0]),
@@ -97,6 +100,9 @@ internal sealed class FusedSums
         List<Summand> summands = [.. Summands(sum).Select(Resolve).GroupBy(each => each.Value, each => each.Factor)
             .Select(alike => new Summand(alike.Sum(), IsSum(alike.Key) ? Fuse(alike.Key) : SeldomGuards.WithOneTest(alike.Key)))];
 
+        // Fused, k·x − k·y would be a rounding error where x equals y, and that could break a symmetry.
+        summands = [.. summands.Select(each => each with { StaysApart = summands.Exists(each.Mirrors) })];
+
         // The first two commute exactly, and only the later of them can join the addition.
         if (summands is [{ Product: not null }, { Product: null }, ..])
         {
@@ -110,15 +116,19 @@ internal sealed class FusedSums
     {
         public bool IsUnit => Math.Abs(Factor) == 1;
 
+        public bool StaysApart { get; init; }
+
         /// <summary>Its two factors, if it has a multiplication to spare.</summary>
         public (Expression Left, Expression Right)? Product =>
-            !Moves(Value) ? null
+            StaysApart || !Moves(Value) ? null
             : !IsUnit ? (RealConstant.Of(Factor), Value)
             : Value is Binary { Operator: "*" } ? (Factor < 0 ? new Unary("-", Value[0]) : Value[0], Value[1])
             : null;
 
         public Expression Alone =>
             !IsUnit ? new Binary(IrType.Real, "*", RealConstant.Of(Factor), Value) : Factor < 0 ? new Unary("-", Value) : Value;
+
+        public bool Mirrors(Summand other) => Factor == -other.Factor && (!IsUnit || Factors(Value).Intersect(Factors(other.Value)).Any());
 
         public Expression AddedTo(Expression sum) => Product is var (left, right)
             ? Notation.Apply(KernelFunctions.Fma, left, right, sum)
