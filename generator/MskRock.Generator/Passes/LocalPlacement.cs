@@ -91,6 +91,9 @@ internal sealed class LocalPlacement(ProblemAnalysis analysis)
                 return [new If(branch.Condition, then, otherwise)];
             case Update update when update.Value is not Binary { Operator: "*" } product || product.Left != update.Target:
                 zeros.RemoveWhere(place => place is Element element && element.Array == update.Target.Span);
+                zeros.UnionWith(update.Value is Field source && analysis.InnerInLocals
+                    ? [.. Components(isFast: true).Where(i => zeros.Contains(At(source, i))).Select(i => At(update.Target, i))]
+                    : []);
                 return [update];
             default:
                 return [statement];

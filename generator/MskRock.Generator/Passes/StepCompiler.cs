@@ -66,7 +66,7 @@ internal sealed class StepCompiler
         {
             // All lanes take the same declared stages.
             method = literal ? method.Rewrite(KernelFunctions.WithoutMasks, statement => statement) : method;
-            method = DeadCode.Remove(method);
+            method = FrozenValues.Hoist(DeadCode.Remove(method));
             method = literal ? method : SeldomGuards.Defer(method);
             method = literal || !analysis.AllInLocals ? method : DeadCode.Remove(FirstStage.Peel(MergedFactors.Apply(method)));
             method = Hoisting.DeclareNamedValues(Copies.Remove(method), parameters);
