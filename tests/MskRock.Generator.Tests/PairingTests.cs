@@ -35,8 +35,21 @@ public class PairingTests
     }
 
     [Theory]
-    [InlineData("", 7)]
+    [InlineData("", 5)]
     [InlineData("[SdeEvent] double Reached(ReadOnlySpan<double> x) => x[0] - 1;", 2)]
     public void LargerProblemsAndThoseWithEventsTakeOneVector(string extra, int dimension) =>
         Assert.Equal(8, With("dx[1] = -x[0];", extra, dimension).Problems()[0].Kernels[^1].Width);
+
+    [Fact]
+    public void AStepThatIsLongAlreadyIsNotDoubled()
+    {
+        var build = new Build("""
+            [SdeProblem(Dimension = 2, Stages = 2, InnerStages = 16)] partial class Problem
+            {
+                void Fast(ReadOnlySpan<double> x, Span<double> dx) { dx[0] = 1 - x[0] * x[1]; dx[1] = x[0] * x[0] - x[1]; }
+                void Slow(ReadOnlySpan<double> x, Span<double> dx) => dx[1] = -x[0];
+            }
+            """);
+        Assert.Equal(8, build.Problems()[0].Kernels[^1].Width);
+    }
 }

@@ -56,9 +56,6 @@ internal sealed class ProblemAnalysis
     /// <summary>The whole step runs on locals, with every term pasted in.</summary>
     public bool AllInLocals => Problem.Dimension.Constant <= MostLocalComponents && Terms.All(term => term.Inlined is not null);
 
-    /// <summary>Whether its vector kernels take two vectors at once. Lanes do not share the steps near events, so more would not pay.</summary>
-    public bool Pairs => AllInLocals && Problem.Events.Count == 0 && Vectorizes;
-
     /// <summary>Whether a term's method sets every component of its output, so that nothing need clear it first.</summary>
     public bool Overwrites(TermAnalysis term) => term.Unrolled is not null && term != Fast && Problem.Dimension.Constant <= MostOverwritten;
 

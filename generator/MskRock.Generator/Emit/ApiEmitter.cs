@@ -144,7 +144,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         problem.FastIndices is { } declared ? $"FastIndices = [.. {declared}]"
             : analysis.Fast?.Touched is { } touched ? $"FastIndices = [{string.Join(", ", touched)}]" : null,
         problem.FastIndices is null ? null : "FastIndicesAreDeclared = true",
-        analysis.Pairs ? "IsPaired = true" : null,
+        steps.IsPaired ? "IsPaired = true" : null,
         "Damping = " + NumberType.Literal(problem.Damping),
         problem.AveragesNoiseByDefault ? "NoiseDamping = NoiseDamping.Averaged" : null,
         problem.Stages > 0 ? $"Stages = new StageCounts({problem.Stages}, {problem.InnerStages})" : null,

@@ -14,12 +14,11 @@ internal static class ProblemEmitter
     {
         var analysis = new ProblemAnalysis(problem);
         var steps = new StepCompiler(analysis);
-        IEnumerable<SourceFile> kernels = NumberTypes(analysis).Select(number => KernelEmitter.Emit(analysis, steps, number));
+        IEnumerable<SourceFile> kernels = NumberTypes(analysis)
+            .Select(number => KernelEmitter.Emit(analysis, steps, number with { IsPaired = number.IsVector && steps.IsPaired }));
         return [ApiEmitter.Emit(analysis, steps), IdentityEmitter.Emit(problem), CoefficientTable.Emit(problem), .. kernels];
     }
 
     public static IReadOnlyList<NumberType> NumberTypes(ProblemAnalysis analysis) =>
-        analysis.Vectorizes
-            ? [NumberType.Scalar, .. new[] { NumberType.Vector, NumberType.Vector512 }.Select(each => each with { IsPaired = analysis.Pairs })]
-            : [NumberType.Scalar];
+        analysis.Vectorizes ? [NumberType.Scalar, NumberType.Vector, NumberType.Vector512] : [NumberType.Scalar];
 }

@@ -1,3 +1,4 @@
+using MskRock.Generator.Analysis;
 using MskRock.Generator.Ir;
 using MskRock.Generator.Schemes;
 using MskRock.Generator.Support;
@@ -13,6 +14,11 @@ internal sealed record Half(string Member, EquatableArray<Statement> Body) : Nes
 /// </summary>
 internal sealed class Pairing
 {
+    // With more, one vector has work enough to fill its own waits, and two would not fit in the registers.
+    private const int MostComponents = 4, MostFastComponents = 2;
+
+    // The JIT inlines nothing into a method with about twice as many locals. Each fused operation makes two.
+    private const int MostLocals = 420;
     private static readonly string[] Members = ["Low", "High"];
     private readonly HashSet<Expression> doubled = [];
     private int hoisted;
@@ -22,9 +28,16 @@ internal sealed class Pairing
         for (int known = -1; known != doubled.Count;)
         {
             known = doubled.Count;
-            doubled.UnionWith([.. body.Flatten().Where(Differs).SelectMany(each => new[] { each }.Flatten()).Select(Target).OfType<Local>()]);
+            doubled.UnionWith([.. body.Flatten().Where(Differs).Flatten().Select(Target).OfType<Local>()]);
         }
     }
+
+    /// <summary>Whether pairs pay for a problem with these methods. Lanes do not share the steps near events, so there they never do.</summary>
+    public static bool Suits(ProblemAnalysis analysis, IEnumerable<EquatableArray<Statement>> methods) =>
+        analysis is { Vectorizes: true, AllInLocals: true, Problem: { Events.Count: 0, Dimension.Constant: <= MostComponents } }
+        && (!analysis.IsMultirate || analysis.LinearFast is not null || analysis.Fast!.Writes!.Length <= MostFastComponents)
+        && methods.All(body => body.Flatten().OfType<Declare>().Count()
+            + (2 * body.Nodes().Count(node => node is Call { Function: KernelFunctions.Fma })) <= MostLocals);
 
     public static EquatableArray<Statement> Apply(EquatableArray<Statement> body) => new Pairing(body).Pair(body);
 
@@ -77,7 +90,7 @@ internal sealed class Pairing
     private Expression Shared(Expression value, List<Statement> declarations)
     {
         if (value is Call call && MathFunctions.Find(call.Function, call.Arguments.Count) is { IsInstruction: false, MayThrow: false }
-            && !Differs(call) && !call.Nodes().Any(Analysis.Hazards.MayThrow))
+            && !Differs(call) && !call.Nodes().Any(Hazards.MayThrow))
         {
             var local = new Local(call.Type, $"shared{hoisted++}");
             declarations.Add(new Declare(local, call));

@@ -40,12 +40,16 @@ internal sealed class StepCompiler
         }
 
         FirstOrder.Add(Compile("SingleRate", $"Steps of {singleRate}.", null, FirstOrderOf(single)));
+        IsPaired = Pairing.Suits(analysis, FirstOrder.Append(SecondOrder).Select(method => method.Body));
     }
 
     public StepMethod SecondOrder { get; }
 
     /// <summary>In the order in which their conditions are tried.</summary>
     public List<StepMethod> FirstOrder { get; } = [];
+
+    /// <summary>Whether the vector kernels take two vectors of paths at once.</summary>
+    public bool IsPaired { get; }
 
     private Statement[] FirstOrderOf(StepScheme scheme) =>
         scheme.FirstOrderInOneLoop() is var step && StageFusion.Suits(step.OfType<StageLoop>().Single(), analysis) ? step : scheme.FirstOrder();
