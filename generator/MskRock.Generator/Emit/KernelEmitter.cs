@@ -21,7 +21,8 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
         Evaluate("Fast", analysis.Fast);
         Evaluate("Slow", analysis.Slow);
         Evaluate("Diffusion", analysis.Diffusion);
-        (var emitter, List<StepMethod> methods) = (new StepEmitter(code, number, analysis.Problem), [.. steps.FirstOrder, steps.SecondOrder]);
+        var emitter = new StepEmitter(code, number, analysis.Problem);
+        List<StepMethod> methods = [.. steps.FirstOrder, steps.SecondOrder];
         methods.ForEach(emitter.Emit);
         analysis.Terms.ToList().ForEach(new TermEmitter(code, number, analysis).Emit);
         if (analysis.Problem.Events.Count > 0)

@@ -11,6 +11,8 @@ internal sealed class LanePrinter(CodeWriter code, NumberType number, Uniformity
 {
     public ScalarPrinter Scalar { get; } = new(bindings, uniformity);
 
+    private bool IsOfVector => number.Class == NumberType.Vector.Class;
+
     public bool IsVector(Expression expression) => number.IsVector && uniformity.Varies(expression);
 
     public static Code Both(Code? active, Code mask) => active is { } outer ? Code.Infix(outer, "&", mask) : mask;
@@ -68,7 +70,7 @@ internal sealed class LanePrinter(CodeWriter code, NumberType number, Uniformity
 
     // Without the type argument, Vector would return a mask of longs.
     private Code Compare(string name, Code left, Code right) =>
-        Code.Invoke($"{number.Class}.{name}{(number.Name == NumberType.Vector.Name ? "<double>" : "")}", left, right);
+        Code.Invoke($"{number.Class}.{name}{(IsOfVector ? "<double>" : "")}", left, right);
 
     private Code Logical(Binary logical, Code? active)
     {
@@ -141,7 +143,7 @@ internal sealed class LanePrinter(CodeWriter code, NumberType number, Uniformity
         if (function is null or { IsInstruction: true })
         {
             return Code.Invoke(
-                $"{number.Class}.{(call.Function == "Sqrt" && number.Name == NumberType.Vector.Name ? "SquareRoot" : call.Function)}", arguments);
+                $"{number.Class}.{(call.Function == "Sqrt" && IsOfVector ? "SquareRoot" : call.Function)}", arguments);
         }
 
         arguments = function.MayThrow && active is { } mask ? arguments.Select(argument => Code.Infix(argument, "&", mask)) : arguments;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using MskRock.Generator.Analysis;
 using MskRock.Generator.Ir;
+using MskRock.Generator.Passes;
 
 namespace MskRock.Generator.Emit;
 
@@ -31,7 +32,8 @@ internal sealed class ScalarPrinter(Bindings bindings, Uniformity? uniformity = 
         Coefficient { Row: Coefficient.OfPlan } planned => new($"plan.{planned.Name}<{bindings.Number}>(){Half}"),
         Coefficient coefficient => new($"{coefficient.Row}.{coefficient.Name}{Half}"),
         Element element when bindings.IsWidened => new($"Lanes.At({ArrayName(element.Array)}, {Print(element.Index)})"),
-        Element { Array: not Passes.ClosedForm.Matrices } element when bindings.HasFields => new($"{ArrayName(element.Array)}.C{element.Slot}{Half}"),
+        Element { Array: not ClosedForm.Matrices } element when bindings.HasFields =>
+            new($"{ArrayName(element.Array)}.C{element.Slot}{Half}"),
         Element element => new($"{ArrayName(element.Array)}[{Print(element.Index)}]{Half}"),
         Length length => new(ArrayName(length.Array) + ".Length"),
         Unary unary => Code.Prefixed(unary.Operator, Print(unary.Operand)),

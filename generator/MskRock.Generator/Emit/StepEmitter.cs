@@ -70,7 +70,8 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
                 code.Line(helper.IsFused ? AsFields(name, Parameter(name), name != helper.Vector) : $"{name} = {name}.Slice(0, {size});");
             }
 
-            Body(helper.Body, helper.Numbers, [.. method.Work.Select(name => name == helper.Vector ? "" : name)], method.Outer, helper.IsFused);
+            List<string> work = [.. method.Work.Select(name => name == helper.Vector ? "" : name)];
+            Body(helper.Body, helper.Numbers, work, method.Outer, helper.IsFused);
         });
     }
 
@@ -97,7 +98,7 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
         int entries = nodes.Select(node => node is Element { Array: ClosedForm.Matrices } entry ? entry.Slot + 1 : 0).Append(0).Max();
         code.Lines(entries == 0 ? "" : $"{input} {ClosedForm.Matrices} = plan.Matrices<{number.Item}>().Slice(0, {entries});");
         Tables(outer, body.Flatten().OfType<StageLoop>(), nodes.OfType<Coefficient>());
-        body = number.IsPaired ? Pairing.Apply(body) : body;
+        body = number.IsPaired ? TwoVectors.Apply(body) : body;
         var uniformity = new Uniformity(body, parameters.Select(each => each.Name));
         bool addsDrift = nodes.Any(node => node is Element element && element.Array == Field.NoiseDrift.Span);
         new StepPrinter(code, number, uniformity, new Bindings(number.Item, HasFields: hasFields), size, Step).Print(body);

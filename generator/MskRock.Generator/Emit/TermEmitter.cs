@@ -84,7 +84,7 @@ internal sealed class TermEmitter(CodeWriter code, NumberType number, ProblemAna
 
             Allocate(code, number, arrays);
             code.Gap();
-            body = number.IsPaired ? Pairing.Apply(body) : body;
+            body = number.IsPaired ? TwoVectors.Apply(body) : body;
             new StatementPrinter(code, number, new Uniformity(body), new Bindings(), indicesAreSafe).Print(body);
         });
     }

@@ -131,6 +131,7 @@ internal sealed class StageFusion
 
     private sealed record Access(Statement Statement, HashSet<Expression> Reads, HashSet<Expression> Writes)
     {
-        public bool Follows(Access earlier) => Reads.Overlaps(earlier.Writes) || Writes.Overlaps(earlier.Reads) || Writes.Overlaps(earlier.Writes);
+        public bool Follows(Access earlier) =>
+            Reads.Overlaps(earlier.Writes) || Writes.Overlaps(earlier.Reads) || Writes.Overlaps(earlier.Writes);
     }
 }

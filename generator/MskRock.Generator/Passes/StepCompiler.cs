@@ -30,8 +30,8 @@ internal sealed class StepCompiler
         SecondOrder = Compile("SecondOrder", "Steps of RKC2, with any noise as a frozen force.", "IsSecondOrder", single.SecondOrder());
         if (LiteralStages.Suit(analysis.Problem))
         {
-            FirstOrder.Add(
-                Compile("Declared", $"Steps of {scheme}, with the attribute's stages.", "HasDeclaredStages", own.FirstOrder(), literal: true));
+            string summary = $"Steps of {scheme}, with the attribute's stages.";
+            FirstOrder.Add(Compile("Declared", summary, "HasDeclaredStages", own.FirstOrder(), literal: true));
         }
 
         if (analysis.IsMultirate)
@@ -40,7 +40,7 @@ internal sealed class StepCompiler
         }
 
         FirstOrder.Add(Compile("SingleRate", $"Steps of {singleRate}.", null, FirstOrderOf(single)));
-        IsPaired = Pairing.Suits(analysis, FirstOrder.Append(SecondOrder).Select(method => method.Body));
+        IsPaired = TwoVectors.Suits(analysis, FirstOrder.Append(SecondOrder).Select(method => method.Body));
     }
 
     public StepMethod SecondOrder { get; }
@@ -51,8 +51,11 @@ internal sealed class StepCompiler
     /// <summary>Whether the vector kernels take two vectors of paths at once.</summary>
     public bool IsPaired { get; }
 
-    private Statement[] FirstOrderOf(StepScheme scheme) =>
-        scheme.FirstOrderInOneLoop() is var step && StageFusion.Suits(step.OfType<StageLoop>().Single(), analysis) ? step : scheme.FirstOrder();
+    private Statement[] FirstOrderOf(StepScheme scheme)
+    {
+        Statement[] step = scheme.FirstOrderInOneLoop();
+        return StageFusion.Suits(step.OfType<StageLoop>().Single(), analysis) ? step : scheme.FirstOrder();
+    }
 
     private StepMethod Compile(string name, string summary, string? condition, Statement[] step, bool literal = false)
     {

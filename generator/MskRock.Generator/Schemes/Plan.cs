@@ -25,7 +25,8 @@ internal static class Plan
     public static readonly Local Step = new(IrType.Integer, "k");
 
     /// <summary>Holds in the first turn of a loop over <see cref="StagePart.Numbered"/> stages.</summary>
-    public static readonly Expression IsFirstStage = new Binary(IrType.Boolean, "==", new Local(IrType.Integer, "j"), new IntegerConstant(0));
+    public static readonly Expression IsFirstStage =
+        new Binary(IrType.Boolean, "==", new Local(IrType.Integer, "j"), new IntegerConstant(0));
 
     public static readonly Expression StepTime = Named("stepTime", Broadcast(Read("t") + (new Conversion(IrType.Real, Step) * Read("h"))));
 

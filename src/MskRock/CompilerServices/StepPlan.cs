@@ -135,7 +135,8 @@ public sealed class StepPlan
     internal void SetStages<T>(int lanes, int s, int m, bool eulerOutside = false)
         where T : unmanaged, ILanes<T>
     {
-        int outerCount = eulerOutside ? 1 : s, newOuter = Set<T>(OuterCountSlot, lanes, outerCount), newInner = Set<T>(InnerCountSlot, lanes, m);
+        int outerCount = eulerOutside ? 1 : s;
+        int newOuter = Set<T>(OuterCountSlot, lanes, outerCount), newInner = Set<T>(InnerCountSlot, lanes, m);
         double etaFactor = IsMultirate ? rule.EtaFactor(s, m) : 0;
         if ((newInner | Set<T>(EtaSlot, lanes, etaFactor)) != 0)
         {

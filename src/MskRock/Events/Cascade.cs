@@ -180,6 +180,7 @@ internal sealed class Cascade<T>
     private void Fail(double t, string explanation, int component = 0)
     {
         long path = firstPath + here.Lane;
-        failures[here.Lane] ??= new(Require.Text($"Path {path} failed at t = {t:G9}: {explanation}"), t, component, path) { IsOfEvents = true };
+        failures[here.Lane] ??=
+            new(Require.Text($"Path {path} failed at t = {t:G9}: {explanation}"), t, component, path) { IsOfEvents = true };
     }
 }

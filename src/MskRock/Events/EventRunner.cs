@@ -9,7 +9,7 @@ namespace MskRock.Events;
 /// <summary>What events did to a batch: the lanes whose state they changed, and those whose paths they stopped or failed.</summary>
 internal readonly record struct Aftermath(int Moved, int Ended);
 
-/// <summary>Says which lanes of a batch must shorten their steps for an event, and starts a cascade on those that have reached one.</summary>
+/// <summary>Says which lanes must shorten their steps for an event, and starts a cascade on those that reach one.</summary>
 internal sealed class EventRunner<T>
     where T : unmanaged, ILanes<T>
 {

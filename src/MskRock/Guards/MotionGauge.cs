@@ -112,7 +112,7 @@ internal sealed class MotionGauge<T>(Workspace<T> workspace, double longestStep)
             oldPeaks[group] = T.Max(oldPeaks[group], peaks.As<T>()[group] & mask);
         }
 
-        noise.Accept(mask, memory);
+        noise.Accept(trail.Steps.StepSize, mask, memory);
         ReadOnlySpan<T> from = trail.BeforeEnd, to = trail.End, kick = trail.LastKick;
         for (int i = 0; i < push.Length; i++)
         {

@@ -12,6 +12,9 @@ internal struct NoiseLevel<T>
 {
     // The largest of so many hardly varies, so more would tell nothing.
     private const int Sample = 32;
+
+    // An increment that was small by chance counts as this share of its standard deviation, or the next could excuse anything.
+    private const double Least = 0.25;
     private T usual, latest;
 
     public void Restart(int lanes) => usual &= T.Mask(~lanes);
@@ -32,5 +35,6 @@ internal struct NoiseLevel<T>
 
     /// <summary>Takes the increments last seen for usual.</summary>
     [MethodImpl(Jit.Inline)]
-    public void Accept(T mask, T memory) => usual = T.Select(mask, T.Max(usual * memory, latest), usual);
+    public void Accept(double h, T mask, T memory) =>
+        usual = T.Select(mask, T.Max(usual * memory, T.Max(latest, T.Of(Least * Math.Sqrt(h)))), usual);
 }

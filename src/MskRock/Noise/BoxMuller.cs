@@ -46,7 +46,8 @@ internal static class BoxMuller
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public static void Normals<T>(
-        ReadOnlySpan<T> bits, ReadOnlySpan<T> squares, ReadOnlySpan<T> deviations, Span<T> firsts, Span<T> seconds, int stride, int withSecond)
+        ReadOnlySpan<T> bits, ReadOnlySpan<T> squares, ReadOnlySpan<T> deviations,
+        Span<T> firsts, Span<T> seconds, int stride, int withSecond)
         where T : unmanaged, IBitLanes<T>
     {
         squares = squares[..bits.Length];

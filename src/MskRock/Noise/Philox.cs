@@ -85,7 +85,7 @@ internal static class Philox
         public T A, B, C, D;
     }
 
-    /// <summary>A 64-bit key, and the last two words of some counters: a number that rises by a step from each to the next, and a tag.</summary>
+    /// <summary>A 64-bit key, and the last two words of some counters: a number that rises by a step, and a tag.</summary>
     public struct Series<T>
     {
         public T Key, Number, Step, Tag;

@@ -24,6 +24,16 @@ public partial class BlockTests
         Assert.InRange(work.RetriedSteps, 0, paths / 20);
     }
 
+    [Fact]
+    public void AnIncrementThatWasTinyByChanceExcusesLittle()
+    {
+        const double h = 0.04;
+        Guards.NoiseLevel<Simd.OneLane> level = default;
+        level.Excess([new(1e-9)]);
+        level.Accept(h, Simd.OneLane.Mask(1), new(1));
+        Assert.InRange((double)level.Excess([new(Math.Sqrt(h))]), 1, 5);
+    }
+
     [Theory]
     [MemberData(nameof(Methods))]
     public void AStiffSpellInsideABlockIsFound(Method method)

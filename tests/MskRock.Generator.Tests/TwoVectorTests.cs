@@ -1,9 +1,10 @@
+using MskRock.CompilerServices;
 using MskRock.Generator.Tests.Harness;
 
 namespace MskRock.Generator.Tests;
 
 /// <summary>A kernel on two vectors gives each what it would get alone, and shares only what follows from the time.</summary>
-public class PairingTests
+public class TwoVectorTests
 {
     private static Build With(string slow, string extra = "", int dimension = 2) => new($$"""
         [SdeProblem(Dimension = {{dimension}})] partial class Problem
@@ -19,11 +20,56 @@ public class PairingTests
     [Theory]
     [InlineData("double s = Math.Sin(t), y = x[0] * s, c = Math.Cos(s); s += 1; dx[1] = y + c * s + Math.Exp(t) * Math.Exp(x[1]);")]
     [InlineData("double s = K; if (x[0] > 0) s = t; if (t > 0.372) s += x[1]; dx[1] = s;")]
+    [InlineData("double low_y = K, high_y = 2 * K, y = x[0] > 0 ? high_y : low_y, shared = 3 * K; dx[1] = y * y * shared + Math.Sin(t);")]
     public void BothHalvesTakeTheTextbooksStep(string slow)
     {
         CompiledProblem problem = With(slow).Problems()[0];
         Assert.Equal(16, problem.Kernels[^1].Width);
         Assert.All(Enumerable.Range(1, 4), seed => Agreement.Check(problem, seed));
+    }
+
+    [Fact]
+    public void AGuardMayCompareWithTheTime()
+    {
+        var build = new Build("""
+            [SdeProblem(Dimension = 2)] partial class Problem
+            {
+                void Fast(double t, ReadOnlySpan<double> x, Span<double> dx)
+                {
+                    double r = x[0] < t && x[1] < t ? 0 : 3 * x[0] * x[1];
+                    (dx[0], dx[1]) = (-r, -r);
+                }
+                void Slow(ReadOnlySpan<double> x, Span<double> dx) => dx[1] = -x[0];
+            }
+            """);
+        Assert.True(build.Problems()[0].Shape.IsPaired);
+        Agreement.Check(build.Problems()[0]);
+    }
+
+    /// <summary>Two negative populations do not react, so without Slow they stay as they are.</summary>
+    [Fact]
+    public void ANaNInOneHalfDoesNotHideAGuardInTheOther()
+    {
+        CompiledProblem problem = new Build("""
+            [SdeProblem(Dimension = 2)] partial class Problem
+            {
+                void Fast(ReadOnlySpan<double> x, Span<double> dx)
+                {
+                    double r = x[0] < 0 && x[1] < 0 ? 0 : 3 * x[0] * x[1];
+                    (dx[0], dx[1]) = (-r, -r);
+                }
+                void Slow(ReadOnlySpan<double> x, Span<double> dx) { }
+            }
+            """).Problems()[0];
+        (IKernel kernel, int width) = problem.Kernels[^1];
+        StepPlan plan = problem.Plan(new SolverOptions(), [.. Enumerable.Repeat(new StageCounts(1, 4), width)]);
+        foreach (bool lowIsNaN in new[] { false, true })
+        {
+            double[] x = [.. Enumerable.Range(0, 2 * width).Select(i => i % width < width / 2 == lowIsNaN ? double.NaN : -1)];
+            double[] end = new double[x.Length];
+            kernel.Advance(plan, 0, 0.1, 1, x, [], end, []);
+            Assert.Equal(x, end);
+        }
     }
 
     [Fact]

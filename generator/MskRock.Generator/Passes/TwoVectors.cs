@@ -1,6 +1,5 @@
 using MskRock.Generator.Analysis;
 using MskRock.Generator.Ir;
-using MskRock.Generator.Schemes;
 using MskRock.Generator.Support;
 
 namespace MskRock.Generator.Passes;
@@ -12,7 +11,7 @@ internal sealed record Half(string Member, EquatableArray<Statement> Body) : Nes
 /// Makes a method take two vectors of paths. Both share its loops, and whatever follows from the time and the parameters alone.
 /// All else is written twice, so that the processor has a second chain of operations to fill the waits of the first.
 /// </summary>
-internal sealed class Pairing
+internal sealed class TwoVectors
 {
     // With more, one vector has work enough to fill its own waits, and two would not fit in the registers.
     private const int MostComponents = 4, MostFastComponents = 2;
@@ -21,10 +20,12 @@ internal sealed class Pairing
     private const int MostLocals = 420;
     private static readonly string[] Members = ["Low", "High"];
     private readonly HashSet<Expression> doubled = [];
-    private int hoisted;
+    private readonly Dictionary<(string Member, Local Local), Local> halves = [];
+    private readonly NameSupply names = new();
 
-    private Pairing(EquatableArray<Statement> body)
+    private TwoVectors(EquatableArray<Statement> body)
     {
+        body.Flatten().OfType<Declare>().ToList().ForEach(declare => names.Fresh(declare.Local.Name));
         for (int known = -1; known != doubled.Count;)
         {
             known = doubled.Count;
@@ -32,14 +33,14 @@ internal sealed class Pairing
         }
     }
 
-    /// <summary>Whether pairs pay for a problem with these methods. Lanes do not share the steps near events, so there they never do.</summary>
+    /// <summary>Whether pairs pay with these methods. Near events they never do, since lanes do not share those steps.</summary>
     public static bool Suits(ProblemAnalysis analysis, IEnumerable<EquatableArray<Statement>> methods) =>
         analysis is { Vectorizes: true, AllInLocals: true, Problem: { Events.Count: 0, Dimension.Constant: <= MostComponents } }
         && (!analysis.IsMultirate || analysis.LinearFast is not null || analysis.Fast!.Writes!.Length <= MostFastComponents)
         && methods.All(body => body.Flatten().OfType<Declare>().Count()
             + (2 * body.Nodes().Count(node => node is Call { Function: KernelFunctions.Fma })) <= MostLocals);
 
-    public static EquatableArray<Statement> Apply(EquatableArray<Statement> body) => new Pairing(body).Pair(body);
+    public static EquatableArray<Statement> Apply(EquatableArray<Statement> body) => new TwoVectors(body).Pair(body);
 
     private static Local? Target(Statement statement) => (statement as Declare)?.Local ?? (statement as Assign)?.Local;
 
@@ -54,9 +55,19 @@ internal sealed class Pairing
         List<Statement> result = [], run = [];
         foreach (Statement statement in block)
         {
-            if (Differs(statement) && statement is not If { Then: [Leave] })
+            if (statement is If { Then: [Leave] })
             {
-                run.Add(statement is If or While ? statement : new[] { statement }.Rewrite(value => Shared(value, result), same => same)[0]);
+                // Both halves leave a stage, before either has begun it.
+                EndRun();
+                run.Add(statement);
+                EndRun();
+                continue;
+            }
+
+            if (Differs(statement))
+            {
+                Statement[] alone = [statement];
+                run.AddRange(statement is If or While ? alone : alone.Rewrite(value => Shared(value, result), same => same));
                 continue;
             }
 
@@ -68,7 +79,6 @@ internal sealed class Pairing
 
             result.Add(statement switch
             {
-                If { Then: [Leave] } exit => exit with { Condition = OnEither(exit.Condition) },
                 If branch => new If(branch.Condition, Pair(branch.Then), Pair(branch.Else)),
                 While loop => loop with { Body = Pair(loop.Body) },
                 Nest nest => nest with { Body = Pair(nest.Body) },
@@ -92,7 +102,7 @@ internal sealed class Pairing
         if (value is Call call && MathFunctions.Find(call.Function, call.Arguments.Count) is { IsInstruction: false, MayThrow: false }
             && !Differs(call) && !call.Nodes().Any(Hazards.MayThrow))
         {
-            var local = new Local(call.Type, $"shared{hoisted++}");
+            var local = new Local(call.Type, names.Fresh("shared"));
             declarations.Add(new Declare(local, call));
             return local;
         }
@@ -100,12 +110,16 @@ internal sealed class Pairing
         return value is Conditional or Binary { Operator: "&&" or "||" } ? value : value.WithOperands(each => Shared(each, declarations));
     }
 
-    private Binary OnEither(Expression isBelow) => new(
-        IrType.Boolean, "<", Notation.Apply(KernelFunctions.Min, [.. Members.Select(member => Own(member, isBelow[0]))]), isBelow[1]);
+    private Expression Own(string member, Expression value)
+    {
+        if (value is not Local local || !doubled.Contains(local))
+        {
+            return value.WithOperands(operand => Own(member, operand));
+        }
 
-    private Expression Own(string member, Expression value) => value is Local local && doubled.Contains(local)
-        ? new Local(local.Type, member.ToLowerInvariant() + "_" + local.Name)
-        : value.WithOperands(operand => Own(member, operand));
+        return halves.TryGetValue((member, local), out Local? known) ? known
+            : halves[(member, local)] = new Local(local.Type, names.Fresh($"{member.ToLowerInvariant()}_{local.Name}"));
+    }
 
     private EquatableArray<Statement> Own(string member, IEnumerable<Statement> run) =>
         run.Rewrite(value => Own(member, value), statement => statement switch
