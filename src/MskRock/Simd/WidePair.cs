@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 
 namespace MskRock.Simd;
 
-/// <summary>Sixteen paths in two 512-bit registers.</summary>
+/// <summary>Sixteen paths in two 512-bit registers. A generic pair would spend the drivers' budget for inlining twice as fast.</summary>
 [method: MethodImpl(Jit.Inline)]
 internal readonly struct WidePair(Vector512<double> low, Vector512<double> high) : ILanes<WidePair>
 {
