@@ -146,7 +146,9 @@ internal sealed class EnsembleRunner
             }
 
             OnAdded?.Invoke();
-            progress.Report(added == chunks ? 1 : (double)(added + waiting.Count) / chunks);
+
+            // Chunks that wait for an earlier one do not count, since no checkpoint can hold them yet.
+            progress.Report((double)added / chunks);
             return added == chunks;
         }
     }
