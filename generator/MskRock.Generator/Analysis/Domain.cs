@@ -43,7 +43,7 @@ internal sealed class Domain
             case While loop:
                 return Assuming(loop.Condition, true, () => Restricts(loop.Body)).Result;
             default:
-                Expression? target = statement is Store store ? new Element(store.Array, store.Index) : Target(statement);
+                Expression? target = statement is Store store ? new Element(store.Array, store.Index) : statement.Target();
                 bool isProved = target is not null && IsNonNegative(statement.Operands()[^1]);
                 Forget(statement);
                 facts.UnionWith(isProved ? [target!] : []);
@@ -51,12 +51,10 @@ internal sealed class Domain
         }
     }
 
-    private static Local? Target(Statement statement) => (statement as Declare)?.Local ?? (statement as Assign)?.Local;
-
     private void Forget(Statement changing)
     {
         List<Statement> all = [.. new[] { changing }.Flatten()];
-        HashSet<Expression?> locals = [.. all.Select(Target)];
+        HashSet<Expression?> locals = [.. all.Select(Walk.Target)];
         bool stores = all.Any(each => each is Store or DeclareArray or DeclareSlice);
         facts.RemoveWhere(fact =>
             fact.Nodes().Any(node => locals.Contains(node) || (stores && node is Element { Array: not Arrays.State })));

@@ -20,7 +20,7 @@ internal sealed class InlinedTerm
         HashSet<Local> assigned = [.. unrolled.Flatten().OfType<Assign>().Select(assign => assign.Local)];
         foreach (Statement original in unrolled)
         {
-            switch (new[] { original }.Rewrite(Defined, each => each)[0])
+            switch (original.Rewrite(Defined))
             {
                 case Declare declare when IsInvariant(declare.Value) && !assigned.Contains(declare.Local):
                     invariants[declare.Local] = new Local(declare.Local.Type, $"{prefix}_{declare.Local.Name}", declare.Value);

@@ -65,7 +65,7 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
             {
                 code.Line($"ReadOnlySpan<{number.Item}> start = {Cast("x")}, increments = {Cast("dW")};");
                 code.Line($"Span<{number.Item}> ends = {Cast("states")}, noises = {Cast("kicks")};");
-                code.Line(number.StackAlignment);
+                code.Lines(number.StackAlignment);
                 arguments = "plan, t, h, steps, start, increments, ends, noises";
             }
 

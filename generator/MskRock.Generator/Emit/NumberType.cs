@@ -21,7 +21,8 @@ internal sealed record NumberType(string Name, string Class, string Label)
     public string Item => IsPaired ? $"Pair<{Name}>" : Name;
 
     /// <summary>The statement that aligns the vectors of a method's callees on the stack.</summary>
-    public string StackAlignment => $"Span<byte> alignment = stackalloc byte[Lanes.StackPadding<{Name}>()];";
+    public string StackAlignment =>
+        $"// Aligns the vectors that the methods called here keep on the stack.\nSpan<byte> alignment = stackalloc byte[Lanes.StackPadding<{Name}>()];";
 
     public string Kernel => $"MskRock{Label}Kernel";
 

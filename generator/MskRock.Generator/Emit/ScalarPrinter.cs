@@ -33,7 +33,7 @@ internal sealed class ScalarPrinter(Bindings bindings, Uniformity? uniformity = 
         Coefficient coefficient => new($"{coefficient.Row}.{coefficient.Name}{Half}"),
         Element element when bindings.IsWidened => new($"Lanes.At({ArrayName(element.Array)}, {Print(element.Index)})"),
         Element { Array: not ClosedForm.Matrices } element when bindings.HasFields =>
-            new($"{ArrayName(element.Array)}.C{element.Slot}{Half}"),
+            new($"{ArrayName(element.Array)}.C{element.Slot}"),
         Element element => new($"{ArrayName(element.Array)}[{Print(element.Index)}]{Half}"),
         Length length => new(ArrayName(length.Array) + ".Length"),
         Unary unary => Code.Prefixed(unary.Operator, Print(unary.Operand)),

@@ -68,6 +68,9 @@ internal static class Walk
         _ => (Expression[])[],
     };
 
+    /// <summary>The local that a statement declares or assigns, if any.</summary>
+    public static Local? Target(this Statement statement) => (statement as Declare)?.Local ?? (statement as Assign)?.Local;
+
     /// <summary>The statements, and those nested in them, in order.</summary>
     public static IEnumerable<Statement> Flatten(this IEnumerable<Statement> statements)
     {
@@ -110,6 +113,19 @@ internal static class Walk
             Invoke call => call with { Arguments = [.. call.Arguments.Select(expression)] },
             _ => each,
         })).OfType<Statement>().ToEquatable();
+
+    /// <summary>Maps the expressions of one statement, and of those nested in it.</summary>
+    public static Statement Rewrite(this Statement statement, Func<Expression, Expression> expression) =>
+        new[] { statement }.Rewrite(expression, same => same)[0];
+
+    /// <summary>Maps the expressions and also the targets, so the map must give a local for a local.</summary>
+    public static EquatableArray<Statement> Rename(this IEnumerable<Statement> statements, Func<Expression, Expression> map) =>
+        statements.Rewrite(map, statement => statement switch
+        {
+            Declare declare => declare with { Local = (Local)map(declare.Local) },
+            Assign assign => assign with { Local = (Local)map(assign.Local) },
+            _ => statement,
+        });
 
     /// <summary>Replaces each statement of one kind by any number of others, from the inside out.</summary>
     public static EquatableArray<Statement> Replace<T>(this IEnumerable<Statement> statements, Func<T, IEnumerable<Statement>> replace)

@@ -63,7 +63,7 @@ internal static class FirstStage
         List<Statement> result = [];
         foreach (Statement statement in stage)
         {
-            result.Add(statement is Declare or Assign ? new[] { statement }.Rewrite(Map, same => same)[0] : statement);
+            result.Add(statement is Declare or Assign ? statement.Rewrite(Map) : statement);
             zeros.ExceptWith(Assignments(statement).Select(assign => assign.Local));
         }
 

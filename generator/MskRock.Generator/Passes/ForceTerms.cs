@@ -38,7 +38,7 @@ internal sealed class ForceTerms
             .ToDictionary(each => (Expression)each.Local, each => each.Value);
         foreach (Statement statement in inner.Evaluation.Flatten())
         {
-            if (((statement as Declare)?.Local ?? (statement as Assign)?.Local) is { } local)
+            if (statement.Target() is { } local)
             {
                 depths[local] = Math.Max(Depth(local), Depth(statement.Operands()[0]));
             }

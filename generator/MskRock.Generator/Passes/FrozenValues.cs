@@ -47,7 +47,7 @@ internal sealed class FrozenValues
             }
             else
             {
-                rest.Add(statement is Declare or Assign ? new[] { statement }.Rewrite(WithoutFrozenCalls, same => same)[0] : statement);
+                rest.Add(statement is Declare or Assign ? statement.Rewrite(WithoutFrozenCalls) : statement);
             }
         }
 

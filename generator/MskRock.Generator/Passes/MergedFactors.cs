@@ -21,7 +21,7 @@ internal static class MergedFactors
         List<Statement> result = [];
         foreach (Statement statement in block)
         {
-            result.Add(statement is Declare or Assign ? new[] { statement }.Rewrite(Map, same => same)[0] : statement);
+            result.Add(statement is Declare or Assign ? statement.Rewrite(Map) : statement);
             HashSet<Expression> changed = [.. new[] { statement }.Flatten().OfType<Assign>().Select(assign => assign.Local)];
             offsets = offsets.Where(each => !changed.Contains(each.Key) && !changed.Contains(each.Value))
                 .ToDictionary(each => each.Key, each => each.Value);

@@ -15,12 +15,7 @@ internal sealed class Pasting(Evaluate call, Func<int, Expression> point)
         _ => expression.WithOperands(Bind),
     };
 
-    public EquatableArray<Statement> Bind(IEnumerable<Statement> statements) => statements.Rewrite(Bind, statement => statement switch
-    {
-        Declare declare => declare with { Local = Own(declare.Local) },
-        Assign assign => assign with { Local = Own(assign.Local) },
-        _ => statement,
-    });
+    public EquatableArray<Statement> Bind(IEnumerable<Statement> statements) => statements.Rename(Bind);
 
     private Local Own(Local local) => local.Definition is null ? new Local(local.Type, $"{call.Result.Name}_{local.Name}") : local;
 }

@@ -51,7 +51,7 @@ internal sealed class ShortChains(ProblemAnalysis analysis)
         return preparation.Concat(StepScheme.Expand(inner))
             .Replace<StageLoop>(loop => [loop with { Body = [.. loop.Body.SelectMany(Replace)] }]);
 
-        Statement[] Replace(Statement statement) => ((statement as Declare)?.Local ?? (statement as Assign)?.Local) is { } target
+        Statement[] Replace(Statement statement) => statement.Target() is { } target
             && replacements.TryGetValue(target, out Statement[]? others) ? others : [statement];
     }
 

@@ -62,7 +62,7 @@ internal sealed class StageFusion
     {
         Statement[] all = [.. new[] { statement }.Flatten()];
         IEnumerable<Expression?> targets = all.Select(each =>
-            each is Store store ? (Expression)new Element(store.Array, store.Index) : (each as Declare)?.Local ?? (each as Assign)?.Local);
+            each is Store store ? (Expression)new Element(store.Array, store.Index) : each.Target());
         return new(statement, [.. new[] { statement }.Nodes().Where(node => node is Local or Element)], [.. targets.OfType<Expression>()]);
     }
 
@@ -112,7 +112,7 @@ internal sealed class StageFusion
     private Statement[] InLocals(Statement statement, bool isReadAgain)
     {
         Expression Read(Expression node) => held.TryGetValue(node, out Expression? local) ? local : node.WithOperands(Read);
-        statement = new[] { statement }.Rewrite(Read, same => same)[0];
+        statement = statement.Rewrite(Read);
         if (statement is not Store store || !(isReadAgain || passing.Contains(store.Array)))
         {
             return [statement];

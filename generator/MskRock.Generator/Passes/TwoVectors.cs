@@ -29,7 +29,7 @@ internal sealed class TwoVectors
         for (int known = -1; known != doubled.Count;)
         {
             known = doubled.Count;
-            doubled.UnionWith([.. body.Flatten().Where(Differs).Flatten().Select(Target).OfType<Local>()]);
+            doubled.UnionWith([.. body.Flatten().Where(Differs).Flatten().Select(Walk.Target).OfType<Local>()]);
         }
     }
 
@@ -42,12 +42,10 @@ internal sealed class TwoVectors
 
     public static EquatableArray<Statement> Apply(EquatableArray<Statement> body) => new TwoVectors(body).Pair(body);
 
-    private static Local? Target(Statement statement) => (statement as Declare)?.Local ?? (statement as Assign)?.Local;
-
     private bool Differs(Expression value) => value.Nodes().Any(node => node is Element or Coefficient || doubled.Contains(node));
 
     private bool Differs(Statement statement) =>
-        statement is Store || (Target(statement) is { } local && doubled.Contains(local)) || statement.Operands().Any(Differs);
+        statement is Store || (statement.Target() is { } local && doubled.Contains(local)) || statement.Operands().Any(Differs);
 
     // One half runs on for as long as it can, which keeps fewer values in registers than taking turns would.
     private EquatableArray<Statement> Pair(IEnumerable<Statement> block)
@@ -66,8 +64,7 @@ internal sealed class TwoVectors
 
             if (Differs(statement))
             {
-                Statement[] alone = [statement];
-                run.AddRange(statement is If or While ? alone : alone.Rewrite(value => Shared(value, result), same => same));
+                run.Add(statement is If or While ? statement : statement.Rewrite(value => Shared(value, result)));
                 continue;
             }
 
@@ -91,7 +88,7 @@ internal sealed class TwoVectors
 
         void EndRun()
         {
-            result.AddRange(run.Count == 0 ? [] : Members.Select(member => new Half(member, Own(member, run))));
+            result.AddRange(run.Count == 0 ? [] : Members.Select(member => new Half(member, run.Rename(value => Own(member, value)))));
             run.Clear();
         }
     }
@@ -120,12 +117,4 @@ internal sealed class TwoVectors
         return halves.TryGetValue((member, local), out Local? known) ? known
             : halves[(member, local)] = new Local(local.Type, names.Fresh($"{member.ToLowerInvariant()}_{local.Name}"));
     }
-
-    private EquatableArray<Statement> Own(string member, IEnumerable<Statement> run) =>
-        run.Rewrite(value => Own(member, value), statement => statement switch
-        {
-            Declare declare => declare with { Local = (Local)Own(member, declare.Local) },
-            Assign assign => assign with { Local = (Local)Own(member, assign.Local) },
-            _ => statement,
-        });
 }
