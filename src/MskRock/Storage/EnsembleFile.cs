@@ -15,21 +15,7 @@ internal static class EnsembleFile
     public static void Save(EnsembleData data, string path, string temporary)
     {
         MakeFolderOf(path);
-        try
-        {
-            using (FileStream file = File.Create(temporary))
-            {
-                Write(data, file);
-                file.Flush(flushToDisk: true);
-            }
-
-            File.Move(temporary, path, overwrite: true);
-        }
-        catch when (File.Exists(temporary))
-        {
-            File.Delete(temporary);
-            throw;
-        }
+        AtomicFile.Write(path, temporary, file => Write(data, file));
     }
 
     public static void MakeFolderOf(string path) => Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? path);
