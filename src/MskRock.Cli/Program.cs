@@ -1,15 +1,10 @@
-using System.Runtime.InteropServices;
 using MskRock.Cli.Commands;
 using MskRock.Cli.Messages;
+using MskRock.Cli.Running;
 
-using var interruption = new CancellationTokenSource();
-using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
-using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-return Tool.Run(args, new Terminal(Console.Out, Console.Error, IsInteractive: !Console.IsErrorRedirected), interruption.Token);
-
-// The first signal lets the run write its checkpoint, and a second ends the process.
-void Stop(PosixSignalContext signal)
+var terminal = new Terminal(Console.Out, Console.Error, IsInteractive: !Console.IsErrorRedirected)
 {
-    signal.Cancel = !interruption.IsCancellationRequested;
-    interruption.Cancel();
-}
+    OutputBytes = Console.OpenStandardOutput(),
+    ShowsOutput = !Console.IsOutputRedirected,
+};
+return Signals.Guard(terminal, cancellation => Tool.Run(args, terminal, cancellation));

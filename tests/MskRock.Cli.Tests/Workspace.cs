@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using MskRock.Cli.Commands;
 using MskRock.Cli.Messages;
 
@@ -9,6 +10,8 @@ namespace MskRock.Cli.Tests;
 
 public sealed record Reply(int Status, string Output, string Error)
 {
+    public byte[] Bytes { get; init; } = [];
+
     public string[] Header => Output.Split('\n')[0].Split(',');
 
     public double[] Column(string name) =>
@@ -39,9 +42,12 @@ public abstract class Workspace : IDisposable
 
     protected static Reply Try(string line, bool isInteractive = false, CancellationToken cancellation = default)
     {
-        using StringWriter output = new(), error = new();
-        int status = Tool.Run(line.Split(' '), new Terminal(output, error, isInteractive), cancellation);
-        return new(status, output.ToString(), error.ToString());
+        using var bytes = new MemoryStream();
+        using var output = new StreamWriter(bytes) { AutoFlush = true };
+        using var error = new StringWriter();
+        var terminal = new Terminal(output, error, isInteractive) { OutputBytes = bytes, ShowsOutput = isInteractive };
+        int status = Tool.Run(line.Split(' '), terminal, cancellation);
+        return new(status, Encoding.UTF8.GetString(bytes.ToArray()), error.ToString()) { Bytes = bytes.ToArray() };
     }
 
     protected static Reply Run(string line)

@@ -13,7 +13,7 @@ internal static partial class MergeCommand
 {
     private const int MostGapsShown = 4;
 
-    public static Command Create(Terminal terminal)
+    public static Command Create(Terminal terminal, CancellationToken cancellation)
     {
         var files = new Argument<string[]>("shards") { Description = "Files of --checkpoint or --save.", Arity = ArgumentArity.OneOrMore };
         var outputs = new OutputFlags();
@@ -29,7 +29,7 @@ internal static partial class MergeCommand
             var columns = Columns.StoredIn(merged);
             merged.Warnings.ToList().ForEach(warning => terminal.Warn(columns.Translate(warning)));
             string title = Path.GetFileName(paths[0]) + (paths.Length > 1 ? $" and {paths.Length - 1:N0} more" : "");
-            destinations.Write(new Results(title, columns, [new Outcome(null, merged)]), terminal);
+            destinations.Write(new Results(title, columns, [new Outcome(null, merged)]), terminal, cancellation);
         });
         return command;
     }

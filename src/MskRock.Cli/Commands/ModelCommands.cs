@@ -21,17 +21,18 @@ internal static class ModelCommands
             Tables.WarmUp();
             Experiment experiment = flags.Read(parsed);
             string path = parsed.GetRequiredValue(model);
-            string? checkpoint = experiment.Options.CheckpointPath;
             var file = ModelFile.Open(path);
-            Destinations destinations = flags.Outputs.Read(parsed, checkpoint);
+            Destinations destinations = flags.ReadDestinations(parsed);
             destinations.Check([path], terminal);
+            string? checkpoint = destinations.Checkpoint?.Place.Target;
+            experiment = experiment with { Options = experiment.Options with { CheckpointPath = checkpoint } };
             try
             {
-                destinations.Write(new Runner(file, experiment, terminal, cancellation).Run(), terminal);
+                destinations.Write(new Runner(file, experiment, terminal, cancellation).Run(), terminal, cancellation);
             }
             catch (OperationCanceledException) when (File.Exists(checkpoint))
             {
-                terminal.Say($"The finished paths are in {checkpoint}. The same command goes on from there.");
+                terminal.Say($"The finished paths are in {destinations.Checkpoint!.Name}. The same command goes on from there.");
                 throw;
             }
         });

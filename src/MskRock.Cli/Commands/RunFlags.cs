@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using MskRock.Cli.Compiling;
 using MskRock.Cli.Messages;
+using MskRock.Cli.Output;
 using MskRock.Cli.Running;
 
 namespace MskRock.Cli.Commands;
@@ -37,20 +38,22 @@ internal sealed class RunFlags
         concentrations = new("--concentrations") { Description = "Show species as concentrations, not amounts." },
         noNoise = new("--no-noise") { Description = "Solve the rate equations." };
 
-    public OutputFlags Outputs { get; } = new();
+    private readonly OutputFlags outputs = new();
 
     public Option[] All =>
     [
         until, paths, seed, set, sweep, species, concentrations, systemSize, noNoise, tolerance, absoluteTolerance, maxSteps, step,
-        points, times, .. Outputs.All, checkpoint, shard,
+        points, times, .. outputs.All, checkpoint, shard,
     ];
+
+    public Destinations ReadDestinations(ParseResult parsed) => outputs.Read(parsed, checkpoint);
 
     public Experiment Read(ParseResult parsed)
     {
         parsed.Exclude(step, "a fixed step meets no tolerance", tolerance, absoluteTolerance, maxSteps);
         parsed.Exclude(points, "each gives the saved times", times);
         parsed.Exclude(noNoise, "without noise there is one path, and no system size", systemSize, shard);
-        parsed.Exclude(sweep, "an ensemble's file holds one run", Outputs.Save, checkpoint, shard);
+        parsed.Exclude(sweep, "an ensemble's file holds one run", outputs.Save, checkpoint, shard);
         double end = parsed.Positive(until) ?? throw new UsageException("The end time is missing. Add --until, such as --until 100.");
         bool hasNoise = !parsed.GetValue(noNoise);
         long allPaths = parsed.Count(paths, least: 1) ?? DefaultPaths;
@@ -77,7 +80,6 @@ internal sealed class RunFlags
                 WholeRun = (0, hasNoise ? allPaths : count),
                 KeepPaths = hasNoise && allPaths <= Results.FewPaths,
                 Vectorize = hasNoise,
-                CheckpointPath = parsed.GetValue(checkpoint),
             },
         };
         Setting[] all = [.. experiment.Settings, .. experiment.Sweep.Take(1)];
@@ -128,7 +130,7 @@ internal sealed class RunFlags
             throw new UsageException($"--shard is given '{text}'. Give k/n, such as 3/8, with k from 1 to n, and n at most --paths.");
         }
 
-        if (parsed.GetValue(checkpoint) is null && parsed.GetValue(Outputs.Save) is null)
+        if (parsed.GetValue(checkpoint) is null && parsed.GetValue(outputs.Save) is null)
         {
             throw new UsageException("A shard needs a file for 'merge' to read. Add --checkpoint or --save.");
         }

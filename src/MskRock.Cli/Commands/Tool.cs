@@ -2,13 +2,14 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using MskRock.Cli.Messages;
+using MskRock.Cli.Running;
 
 namespace MskRock.Cli.Commands;
 
 /// <summary>Runs a command line, and turns whatever goes wrong into one line and an exit status.</summary>
 internal static class Tool
 {
-    private const int Failed = 1, Misused = 2, Interrupted = 130;
+    private const int Failed = 1, Misused = 2;
 
     public static int Run(string[] arguments, Terminal terminal, CancellationToken cancellation)
     {
@@ -16,7 +17,7 @@ internal static class Tool
         {
             ModelCommands.Run(terminal, cancellation),
             ModelCommands.Describe(terminal),
-            MergeCommand.Create(terminal),
+            MergeCommand.Create(terminal, cancellation),
             new HelpOption(),
             new VersionOption(),
         };
@@ -27,10 +28,10 @@ internal static class Tool
             RefuseMisuse(parsed);
             return parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
         }
-        catch (OperationCanceledException)
+        catch (Exception) when (cancellation.IsCancellationRequested)
         {
             terminal.Say("Interrupted.");
-            return Interrupted;
+            return Signals.InterruptedStatus;
         }
         catch (Exception exception)
         {

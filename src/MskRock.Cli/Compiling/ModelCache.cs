@@ -87,7 +87,7 @@ internal sealed class ModelCache(string? folder, Action<string> warn)
             _ = OperatingSystem.IsWindows()
                 ? Directory.CreateDirectory(folder!)
                 : Directory.CreateDirectory(folder!, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-            WholeFile.Write(path, [.. SHA256.HashData(body), .. body]);
+            OutputFile.Replace(path, file => file.Write([.. SHA256.HashData(body), .. body]));
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using MskRock.Cli.Messages;
 using MskRock.Cli.Running;
 
 namespace MskRock.Cli.Output;
@@ -7,36 +8,60 @@ namespace MskRock.Cli.Output;
 /// <summary>The table of <see cref="Ensemble.WriteCsv"/>, cut to the chosen quantities. A sweep's tables follow each other.</summary>
 internal static class Csv
 {
-    private const int CellsOfAQuantity = 3;
+    private const int CellsOfAQuantity = 3, BufferSize = 1 << 16;
 
-    public static string Of(Results results)
+    public static void Write(Stream stream, Results results)
     {
-        var table = new StringBuilder();
+        using var table = new StreamWriter(stream, new UTF8Encoding(false), BufferSize, leaveOpen: true) { NewLine = "\n" };
         foreach ((int run, Outcome outcome) in results.Outcomes.Index())
         {
-            using var whole = new StringWriter(CultureInfo.InvariantCulture);
-            outcome.Ensemble.WriteCsv(whole, results.Columns.All);
-            foreach ((int row, string line) in whole.ToString().TrimEnd('\n').Split('\n').Index().Skip(run == 0 ? 0 : 1))
+            using var rows = new RowReceiver((row, line) =>
             {
                 // As in the other headings, the id does not start the cell, so a spreadsheet cannot take it for a date.
-                if (outcome.Swept is { } swept)
+                string swept = outcome.Swept is not { } setting ? ""
+                    : row == 0 ? $"value({setting.Name})," : setting.Value.ToString(CultureInfo.InvariantCulture) + ",";
+                if (row > 0 || run == 0)
                 {
-                    table.Append(row == 0 ? $"value({swept.Name})" : swept.Value.ToString(CultureInfo.InvariantCulture)).Append(',');
+                    table.WriteLine(row == 0 ? Terminal.Plain(swept + Cut(line, results)) : swept + Cut(line, results));
                 }
-
-                table.Append(results.Columns.Chosen.Length == 0 ? line : Cut(line, results)).Append('\n');
-            }
+            });
+            outcome.Ensemble.WriteCsv(rows, results.Columns.All);
         }
-
-        return table.ToString();
     }
 
-    /// <summary>Keeps the time, the chosen quantities, and whatever follows the last quantity. Ids hold no commas.</summary>
+    /// <summary>Keeps the time, the chosen quantities, and whatever follows the last quantity.</summary>
     private static string Cut(string line, Results results)
     {
-        string[] cells = line.Split(',');
+        if (results.Columns.Chosen.Length == 0)
+        {
+            return line;
+        }
+
+        string[] cells = Commas.Split(line);
         int Start(int quantity) => 1 + (CellsOfAQuantity * quantity);
         IEnumerable<string> chosen = results.Columns.Chosen.Select(results.IndexOf).SelectMany(i => cells[Start(i)..Start(i + 1)]);
         return string.Join(',', [cells[0], .. chosen, .. cells[Start(results.Columns.All.Length)..]]);
+    }
+
+    /// <summary>Hands on each line with its number, so that a large table is never in memory.</summary>
+    private sealed class RowReceiver(Action<int, string> receive) : TextWriter(CultureInfo.InvariantCulture)
+    {
+        private readonly StringBuilder line = new();
+        private int row;
+
+        public override Encoding Encoding => Encoding.Unicode;
+
+        public override void Write(char value)
+        {
+            if (value == '\n')
+            {
+                receive(row++, line.ToString());
+                line.Clear();
+            }
+            else
+            {
+                line.Append(value);
+            }
+        }
     }
 }

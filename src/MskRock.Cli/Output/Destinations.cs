@@ -1,4 +1,3 @@
-using System.Text;
 using MskRock.Cli.Files;
 using MskRock.Cli.Messages;
 using MskRock.Cli.Running;
@@ -6,66 +5,98 @@ using MskRock.Cli.Running;
 namespace MskRock.Cli.Output;
 
 /// <summary>The files that a command was asked to write; null for one that it was not.</summary>
-internal sealed record Destinations(string? CsvPath, string? PlotPath, string? EnsemblePath, string? CheckpointPath)
+internal sealed record Destinations(OutputFile? Table, OutputFile? Plot, OutputFile? Saved, OutputFile? Checkpoint)
 {
-    private bool PipesCsv => CsvPath is "-" or "/dev/stdout";
+    // The library writes and removes these beside a checkpoint.
+    private static readonly string[] CheckpointCompanions = [".lock", ".partial"];
 
-    private string? PlotFormat => Path.GetExtension(PlotPath)?.ToLowerInvariant();
+    private OutputFile[] All => [.. new[] { Table, Plot, Saved, Checkpoint }.OfType<OutputFile>()];
 
-    /// <summary>Refuses, before any work, a path that cannot be written or that would replace another file of this command.</summary>
+    private string? PlotFormat => Path.GetExtension(Plot?.Name)?.ToLowerInvariant();
+
+    /// <summary>Refuses, before any work, an output that does not suit its place or that would harm another file of this command.</summary>
     public void Check(IEnumerable<string> inputs, Terminal terminal)
     {
         if (PlotFormat is not (null or ".png" or ".svg"))
         {
-            throw new UsageException($"--plot {PlotPath}: The name does not tell the format. End it in .png or .svg.");
+            throw new UsageException($"--plot {Plot!.Name}: The name does not tell the format. End it in .png or .svg.");
         }
 
-        Dictionary<string, string> taken = new(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
-        inputs.ToList().ForEach(input => taken[WholeFile.Target(input)] = "an input");
-        (string, string?)[] outputs =
-            [("--csv", PipesCsv ? null : CsvPath), ("--plot", PlotPath), ("--save", EnsemblePath), ("--checkpoint", CheckpointPath)];
-        foreach ((string flag, string? path) in outputs)
+        if (Checkpoint is { IsPlain: false })
         {
-            if (path is not null)
-            {
-                WholeFile.Check(path, flag);
-                if (!taken.TryAdd(WholeFile.Target(path), $"the file of {flag}"))
-                {
-                    throw new UsageException($"{flag} {path} is also {taken[WholeFile.Target(path)]}. Choose another name.");
-                }
-            }
+            throw new UsageException($"--checkpoint {Checkpoint.Name} is a stream or a device, which cannot be read back. Give a file's name.");
         }
+
+        if (Saved is { IsStandardOutput: true } && terminal.ShowsOutput)
+        {
+            throw new UsageException($"--save {Saved.Name} would write binary data to the screen. Give a file's name, or add a pipe.");
+        }
+
+        RefuseClashes(inputs);
 
         // This also loads the native library, whose absence is better found now.
-        if (PlotPath is not null && !Figure.HasFonts)
+        if (Plot is not null && !Figure.HasFonts)
         {
             terminal.Warn("This machine has no fonts, so the plot will have no labels. Install some, such as DejaVu.");
         }
     }
 
-    /// <summary>The numbers go first, so that they outlast a failure to plot.</summary>
-    public void Write(Results results, Terminal terminal)
+    /// <summary>An output that fails does not cost the others. The numbers go before the plot, so that they outlast a crash in it.</summary>
+    public void Write(Results results, Terminal terminal, CancellationToken cancellation)
     {
-        void Store(string? path, Func<byte[]> content)
+        List<string> failures = [];
+        void Attempt(Action write)
         {
-            if (path is not null)
+            try
             {
-                WholeFile.Write(path, content());
-                terminal.Say($"Wrote {path}");
+                write();
+            }
+            catch (Exception exception) when (exception is MistakeException or IOException)
+            {
+                failures.Add(exception.Message.TrimEnd('.') + ".");
             }
         }
 
-        Summary.Write(PipesCsv ? terminal.Error : terminal.Output, results);
-        Store(EnsemblePath, () => Bytes(results.Outcomes.Single().Ensemble));
-        Store(PipesCsv ? null : CsvPath, () => Encoding.UTF8.GetBytes(Csv.Of(results)));
-        terminal.Output.Write(PipesCsv ? Csv.Of(results) : "");
-        Store(PlotPath, () => PlotFormat == ".svg" ? Figure.Svg(results) : Figure.Png(results));
+        void Store(OutputFile? output, Action<Stream> write) => Attempt(() =>
+        {
+            output?.Write(write, terminal, cancellation);
+            if (output is { Place.Descriptor: null })
+            {
+                terminal.Say($"Wrote {output.Name}");
+            }
+        });
+
+        Attempt(() => Summary.Write(All.Any(output => output.IsStandardOutput) ? terminal.Error : terminal.Output, results));
+        Store(Saved, stream => results.Outcomes.Single().Ensemble.Save(stream));
+        Store(Table, stream => Csv.Write(stream, results));
+        Store(Plot, stream => stream.Write(PlotFormat == ".svg" ? Figure.Svg(results) : Figure.Png(results)));
+        if (failures.Count > 0)
+        {
+            throw new MistakeException(string.Join(' ', failures));
+        }
     }
 
-    private static byte[] Bytes(Ensemble ensemble)
+    private void RefuseClashes(IEnumerable<string> inputs)
     {
-        using var stream = new MemoryStream();
-        ensemble.Save(stream);
-        return stream.ToArray();
+        // .NET shortens "link/.." in an input's path before it opens the file, and the user may have meant the system's reading.
+        Dictionary<string, string> taken = [];
+        foreach (string input in inputs.SelectMany(input => new[] { input, Path.GetFullPath(input) }))
+        {
+            taken[Place.Of(input).Identity] = $"an input, {input}";
+        }
+
+        void Claim(Place place, string subject, string role)
+        {
+            if (!taken.TryAdd(place.Identity, role))
+            {
+                throw new UsageException($"{subject} is also {taken[place.Identity]}. Choose another name.");
+            }
+        }
+
+        Array.ForEach(All, output => Claim(output.Place, $"{output.Flag} {output.Name}", $"the file of {output.Flag}"));
+        foreach (string ending in Checkpoint is null ? [] : CheckpointCompanions)
+        {
+            Claim(Place.Of(Checkpoint!.Place.Target + ending), $"--checkpoint needs the name {Checkpoint.Name}{ending}, which", "the checkpoint's");
+        }
     }
 }

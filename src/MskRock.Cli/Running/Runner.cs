@@ -90,8 +90,9 @@ internal sealed class Runner(ModelFile file, Experiment experiment, Terminal ter
         try
         {
             SolverOptions options = Options(instance, columns) with { OnWarning = warnings.Add };
-            Ensemble ensemble = terminal.WithProgress($"{which}Solving", progress => instance.SolveEnsemble(
+            Ensemble Solve() => terminal.WithProgress($"{which}Solving", progress => instance.SolveEnsemble(
                 instance.InitialState, 0, experiment.Until, experiment.Paths, options with { Progress = progress }, cancellation));
+            Ensemble ensemble = options.CheckpointPath is null ? Solve() : Signals.WaitingFor(Solve);
             _ = ensemble.Mean(0);   // Throws if no path finished.
             warnings.ForEach(warning => terminal.Warn(which + columns.Translate(warning)));
             return ensemble;
