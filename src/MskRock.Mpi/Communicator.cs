@@ -5,21 +5,20 @@ namespace MskRock.Mpi;
 /// <summary>The few MPI calls that ensembles need, on MPI_COMM_WORLD. MPI's default error handler ends the job if one fails.</summary>
 internal sealed unsafe class Communicator
 {
-    private const int ThreadSerialized = 2, LargestStatus = 64;
+    private const int LargestStatus = 64;
     private readonly MpiLibrary library;
-    private readonly bool ownsMpi;
+    private readonly MpiLifetime? lifetime;
 
     /// <summary>Starts MPI, unless the application has.</summary>
     public Communicator(MpiLibrary library)
     {
         this.library = library;
-        int initialized, provided, rank, size;
+        int initialized, rank, size;
         Check(((delegate* unmanaged<int*, int>)library.Export("MPI_Initialized"))(&initialized));
-        ownsMpi = initialized == 0;
-        if (ownsMpi)
+        if (initialized == 0)
         {
-            Check(((delegate* unmanaged<void*, void*, int, int*, int>)library.Export("MPI_Init_thread"))(null, null, ThreadSerialized,
-                &provided));
+            lifetime = new MpiLifetime(library);
+            Check(lifetime.Start());
         }
 
         Check(((delegate* unmanaged<nint, int*, int>)library.Export("MPI_Comm_rank"))(library.World, &rank));
@@ -71,13 +70,7 @@ internal sealed unsafe class Communicator
         Environment.Exit(1);
     }
 
-    public void Close()
-    {
-        if (ownsMpi)
-        {
-            Check(((delegate* unmanaged<int>)library.Export("MPI_Finalize"))());
-        }
-    }
+    public void Close() => Check(lifetime?.End() ?? 0);
 
     private void Check(int code)
     {

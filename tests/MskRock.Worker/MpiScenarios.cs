@@ -52,6 +52,11 @@ internal static class MpiScenarios
             case "die" or "exit":
                 world.SolveEnsemble(100, Options, Solve);
                 break;
+            case "elsewhere":
+                var closer = new Thread(world.Dispose);
+                closer.Start();
+                closer.Join();
+                break;
             case "differ":
                 world.SolveEnsemble(100, Options, (count, share) => new Pendulum { Rate = isOdd ? 501 : 500 }.Run(count, share));
                 break;
