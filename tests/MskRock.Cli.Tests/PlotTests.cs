@@ -1,5 +1,6 @@
 using System.Xml.Linq;
-using MskRock.Cli.Output;
+using MskRock.Cli.Plots;
+using SkiaSharp;
 
 namespace MskRock.Cli.Tests;
 
@@ -19,12 +20,39 @@ public sealed class PlotTests : Workspace
     }
 
     [SkippableFact]
-    public void OfManySpeciesThoseThatChangeAreShown()
+    public void OfManySpeciesThoseThatChangeMostAreShown()
     {
-        File.WriteAllLines("many.ant", Enumerable.Range(0, 20).Select(i => $"species S{i} = 1").Append("S19 => ; S19"));
-        string[] texts = Texts("many.ant --no-noise");
-        Assert.Equal(16, texts.Count(text => text.StartsWith('S')));
-        Assert.Contains("S19", texts);
+        File.WriteAllLines("many.ant", Enumerable.Range(0, 20).Select(i => $"S{i} => ; {i + 1}*S{i}/20; S{i} = 1"));
+        Assert.Equal(Enumerable.Range(4, 16).Select(i => $"S{i}"), Texts("many.ant --no-noise").Where(text => text.StartsWith('S')));
+    }
+
+    [SkippableTheory]
+    [InlineData("--paths 20")]
+    [InlineData("--no-noise --sweep k=lin:1:2:2")]
+    public void ConstantsGetALineAndNoPanel(string options)
+    {
+        string[] texts = Texts($"births.ant {options}");
+        Assert.Contains("Constant: Y = 6, Z = 12.", texts);
+        Assert.Equal(["X"], texts.Intersect(["X", "Y", "Z"]));
+    }
+
+    [SkippableFact]
+    public void ADoseResponseHasTheSweepOnItsAxis()
+    {
+        string[] texts = Texts("births.ant --no-noise --sweep k=log:0.01:100:9");
+        Assert.Equal(["0.01", "0.1", "1", "10", "100", "k"], texts.Intersect(["0.01", "0.1", "1", "10", "100", "k", "time"]).Order(StringComparer.Ordinal));
+        Assert.Contains("time", Texts("births.ant --no-noise --sweep k=log:0.01:100:9 --plot-against time"));
+        Assert.DoesNotContain("time", Texts("births.ant --no-noise --sweep k=1,2 --plot-against sweep"));
+    }
+
+    // X ends at 0.63·k + 0.37·X₀, so brightness must rise from the lower left, to the upper left, the lower right and the upper right.
+    [Fact]
+    public void AHeatMapPutsEachRunInItsCell()
+    {
+        Run("run births.ant --until 1 --no-noise --sweep k=10,0 --sweep X=0,10 --plot plot.png");
+        using var picture = SKBitmap.Decode("plot.png");
+        SKColor[] corners = [.. new[] { (1, 3), (1, 1), (3, 3), (3, 1) }.Select(at => picture.GetPixel(picture.Width * at.Item1 / 4, picture.Height * at.Item2 / 4))];
+        Assert.All(corners.Zip(corners.Skip(1)), pair => Assert.True(pair.First.Green + 30 < pair.Second.Green, $"{pair}"));
     }
 
     private static string[] Texts(string arguments)

@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using MskRock.Cli.Output;
+using MskRock.Cli.Plots;
 
 namespace MskRock.Cli.Tests;
 
@@ -38,6 +38,24 @@ public sealed class PresentationTests : Workspace
         Skip.IfNot(Figure.HasFonts, "This machine has no fonts.");
         Run("run named --until 1 --no-noise --plot plot.svg");
         Assert.Contains("[red]ERK<P> (x13)", XElement.Load("plot.svg").Descendants().Select(each => each.Value.Trim()));
+    }
+
+    [SkippableTheory]
+    [InlineData("\u202E", "a<U+202E>b")]
+    [InlineData("\u2067", "a<U+2067>b")]
+    [InlineData("\u200B", "a<U+200B>b")]
+    public void LettersThatReorderOrHideTextAreEscaped(string letter, string expected)
+    {
+        string file = $"a{letter}b.ant";
+        File.WriteAllText(file, $"X => ; X; X = 1\nX is \"a{letter}b\"\n");
+        Skip.IfNot(Figure.HasFonts, "This machine has no fonts.");
+        Reply run = Run($"run {file} --until 1 --no-noise --sweep X=lin:1:2:2 --plot plot.svg");
+        string plot = XElement.Load("plot.svg").Value;
+        Assert.All([run.Output, Run($"describe {file}").Output, Try($"describe no{file}").Error, plot], text =>
+        {
+            Assert.Contains(expected, text, StringComparison.Ordinal);
+            Assert.DoesNotContain(letter, text, StringComparison.Ordinal);
+        });
     }
 
     [Theory]

@@ -1,3 +1,5 @@
+using MskRock.Cli.Messages;
+
 namespace MskRock.Cli.Tests;
 
 [ReactionNetwork("births.ant")]
@@ -68,6 +70,9 @@ public sealed class RunTests : Workspace
     [InlineData("--untl 1", "Did you mean '--until'?")]
     [InlineData("--until 1 --csv --no-noise", "before --no-noise has no value")]
     [InlineData("--until 1 --paths 2.5", "--paths is given '2.5'")]
+    [InlineData("--until 1 --paths 1.000", "without separators")]
+    [InlineData("--until 1 --points 10.000", "without separators")]
+    [InlineData("--until 1 --paths 1e16", "from 1 to 9e15")]
     [InlineData("--until 1 --seed -1", "--seed is given '-1'")]
     [InlineData("--until 1 --set k=0,5", "decimal point")]
     [InlineData("--until 1 --set cel=1", "Did you mean 'cell'?")]
@@ -104,6 +109,22 @@ public sealed class RunTests : Workspace
     }
 
     [Fact]
+    public void ABlowUpIsToldInWholeSentences()
+    {
+        File.WriteAllText("pole.ant", "=> X; X*X; X = 1");
+        Reply reply = Try("run pole.ant --until 2 --no-noise");
+        Assert.Matches(@"error: pole.ant: .*\w\.\s*$", reply.Error);
+        Assert.DoesNotContain("Fast", reply.Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("Reduce StepSize, or move the stiffest terms into Fast. Then go on.", "Reduce --step. Then go on.")]
+    [InlineData("At 1.5 it ends. If Method.SkRock succeeds, it is unstable: change which terms are fast. Go on.", "At 1.5 it ends. Go on.")]
+    [InlineData("It ends. Or leave out Method and NoiseDamping, or change which terms are fast.", "It ends.")]
+    [InlineData("It ends. Split the law, and name it in FastReactions.", "It ends. Split the law.")]
+    public void AdviceThatOnlyCodeCanFollowIsDropped(string message, string expected) => Assert.Equal(expected, Wording.Translate(message, [], []));
+
+    [Fact]
     public void WarningsNameFlags() => Assert.Contains(
         "Raise --max-steps, loosen --tolerance",
         Run("run births.ant --until 9 --times 1 --no-noise --tolerance 1e-9 --max-steps 20").Error,
@@ -115,6 +136,6 @@ public sealed class RunTests : Workspace
         const string line = "run births.ant --until 1 --no-noise --sweep [X]=1,2 --csv -";
         Reply reply = Try(line, isInteractive: true);
         Assert.Equal(Run(line).Output, reply.Output);
-        Assert.Contains("[X] = 2: Solving", reply.Error, StringComparison.Ordinal);
+        Assert.Contains("Solving 2 runs", reply.Error, StringComparison.Ordinal);
     }
 }

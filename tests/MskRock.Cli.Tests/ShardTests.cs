@@ -37,6 +37,29 @@ public sealed class ShardTests : Workspace
         Refuses($"{Whole} --set k=1 --shard 1/3 --checkpoint 1.mskrock", "Choose another --checkpoint");
     }
 
+    [Theory]
+    [InlineData("--points 20", "--points 30", "Give the same --points or --times.")]
+    [InlineData("", "--concentrations", "Give the same --species and --concentrations.")]
+    [InlineData("--species [X]", "--species total", "Give the same --species and --concentrations.")]
+    [InlineData("--species X", "--species Y", "Give the same --species and --concentrations.")]
+    [InlineData("", "--set X=1", "Give the same model file and --set.")]
+    [InlineData("", "--set k=1", "Give the same model file and --set.")]
+    [InlineData("--paths 4", "--paths 40", "Give the same --paths.")]
+    [InlineData("", "--system-size 5", "--system-size is 1 in ")]
+    public void AMismatchNamesTheFlagToChange(string first, string second, string expected)
+    {
+        static string Shard(string options, int k, string file) =>
+            $"run births.ant --until 1 --step 0.5 --shard {k}/2 --checkpoint {file} {options}".TrimEnd();
+        Run(Shard(first, 1, "a"));
+        Run(Shard(second, 2, "b"));
+        Refuses("merge a b", expected);
+        Refuses(Shard(second, 1, "a"), expected);
+    }
+
+    [Fact]
+    public void AResumeWithOtherPathsNamesTheFlags() =>
+        Refuses($"{Whole} --shard 2/3 --checkpoint 1.mskrock", "Give the same --paths and --shard.");
+
     [Fact]
     public void AnInterruptedShardIsRefusedUntilItIsFinished()
     {

@@ -40,11 +40,11 @@ public abstract class Workspace : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected static Reply Try(string line, bool isInteractive = false, CancellationToken cancellation = default)
+    protected static Reply Try(string line, bool isInteractive = false, StringWriter? error = null, CancellationToken cancellation = default)
     {
         using var bytes = new MemoryStream();
         using var output = new StreamWriter(bytes) { AutoFlush = true };
-        using var error = new StringWriter();
+        error ??= new StringWriter();
         var terminal = new Terminal(output, error, isInteractive) { OutputBytes = bytes, ShowsOutput = isInteractive };
         int status = Tool.Run(line.Split(' '), terminal, cancellation);
         return new(status, Encoding.UTF8.GetString(bytes.ToArray()), error.ToString()) { Bytes = bytes.ToArray() };

@@ -1,11 +1,12 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text.RegularExpressions;
 using MskRock.Cli.Messages;
 
 namespace MskRock.Cli.Commands;
 
 /// <summary>Makes options, and reads their numbers alike in every culture, with an error that says what is expected.</summary>
-internal static class Flag
+internal static partial class Flag
 {
     // Every whole number up to here is a double, so a count may be written as 1e6.
     private const double LargestCount = 1L << 53;
@@ -23,9 +24,15 @@ internal static class Flag
         parsed.Number(option, "a positive number, such as 2.5 or 1e3", value => value > 0);
 
     public static long? Count(this ParseResult parsed, Option<string> option, long least, double most = LargestCount) =>
-        (long?)parsed.Number(
-            option,
-            most < LargestCount ? $"a whole number from {least} to {most}" : $"a whole number of {least} or more, such as 1000 or 1e6",
+        parsed.GetValue(option) is { } text ? Count(text, option.Name, least, most) : null;
+
+    // Half the world writes a thousand as 1.000, which would pass for one.
+    public static long Count(string text, string flag, long least, double most) => Thousands().IsMatch(text)
+        ? throw new UsageException($"{flag} is given '{text}'. Write it without separators, such as 1000 or 1e3.")
+        : (long)Number(
+            text,
+            flag,
+            $"a whole number from {least} to {(most < LargestCount ? Wording.Number(most) : "9e15")}{(most > 1e6 ? ", such as 1000 or 1e6" : "")}",
             value => double.IsInteger(value) && value >= least && value <= most);
 
     public static double Number(string text, string flag, string expected, Func<double, bool> isValid) =>
@@ -43,4 +50,7 @@ internal static class Flag
             throw new UsageException($"{option.Name} cannot go with {other.Name}: {reason}. Leave one out.");
         }
     }
+
+    [GeneratedRegex(@"^\s*\+?[0-9]{1,3}([.,' _][0-9]{3})+\s*$")]
+    private static partial Regex Thousands();
 }

@@ -24,12 +24,14 @@ internal static partial class MergeCommand
             string[] paths = [.. parsed.GetRequiredValue(files).SelectMany(Expand)];
             Destinations destinations = outputs.Read(parsed);
             destinations.Check(paths, terminal);
+            Memory.Require(
+                paths.Sum(SizeOf), "Merging", "Merge on a machine with more.", terminal);
             Ensemble[] shards = Array.ConvertAll(paths, Load);
             Ensemble merged = Merge(shards, paths);
             var columns = Columns.StoredIn(merged);
             merged.Warnings.ToList().ForEach(warning => terminal.Warn(columns.Translate(warning)));
             string title = Path.GetFileName(paths[0]) + (paths.Length > 1 ? $" and {paths.Length - 1:N0} more" : "");
-            destinations.Write(new Results(title, columns, [new Outcome(null, merged)]), terminal, cancellation);
+            destinations.Write(new Results(title, columns, Study.OfOneRun, [merged]), terminal, cancellation);
         });
         return command;
     }
@@ -44,6 +46,9 @@ internal static partial class MergeCommand
             : matches.Length > 0 ? matches.Select(match => Path.Combine(folder, match.Name)).Order()
             : throw ModelFile.Missing(path, "the files that --checkpoint or --save wrote");
     }
+
+    // A pipe does not tell its size.
+    private static double SizeOf(string path) => new FileInfo(Place.Of(path).Target) is { Exists: true } file ? file.Length : 0;
 
     private static Ensemble Load(string path)
     {

@@ -22,7 +22,7 @@ internal static class ModelCommands
             Experiment experiment = flags.Read(parsed);
             string path = parsed.GetRequiredValue(model);
             var file = ModelFile.Open(path);
-            Destinations destinations = flags.ReadDestinations(parsed);
+            Destinations destinations = flags.ReadDestinations(parsed, experiment.Study);
             destinations.Check([path], terminal);
             string? checkpoint = destinations.Checkpoint?.Place.Target;
             experiment = experiment with { Options = experiment.Options with { CheckpointPath = checkpoint } };
@@ -32,7 +32,7 @@ internal static class ModelCommands
             }
             catch (OperationCanceledException) when (File.Exists(checkpoint))
             {
-                terminal.Say($"The finished paths are in {destinations.Checkpoint!.Name}. The same command goes on from there.");
+                terminal.Say($"The same command goes on from the paths that {destinations.Checkpoint!.Name} holds.");
                 throw;
             }
         });

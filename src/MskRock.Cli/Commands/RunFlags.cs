@@ -19,7 +19,6 @@ internal sealed class RunFlags
         until = Flag.Of("--until", "time", "The end time, in the model's unit. Required."),
         paths = Flag.Of("--paths", "n", $"How many paths; up to {Results.FewPaths} are plotted one by one. [default: {DefaultPaths}]"),
         seed = Flag.Of("--seed", "n", "Selects the random numbers. [default: 0]"),
-        sweep = Flag.Of("--sweep", "id=a,b,...", "Run once for each value of anything that --set takes."),
         systemSize = Flag.Of("--system-size", "n", "Molecules in one unit of substance. [default: from the file's units, or 1]"),
         tolerance = Flag.Of("--tolerance", "fraction", "The error allowed in means; spreads get five times it. [default: 0.01]"),
         absoluteTolerance = Flag.Of("--absolute-tolerance", "amount", "An error that is always accepted. [default: 0]"),
@@ -27,46 +26,63 @@ internal sealed class RunFlags
         step = Flag.Of("--step", "size", "A fixed step in place of a tolerance. Its error is not measured."),
         points = Flag.Of("--points", "n", $"How many evenly spaced times to save, 0 and the end included. [default: {DefaultPoints}]"),
         times = Flag.Of("--times", "a,b,...", "The times to save, besides the end."),
+        plotAgainst = Flag.Of("--plot-against", "time|sweep", "How to plot a study. [default: time for one list of values, or else sweep]"),
         checkpoint = Flag.Of("--checkpoint", "file", "Keep progress in this file, and go on from it if it exists."),
         shard = Flag.Of("--shard", "k/n", "Solve only part k, from 1 to n, of the paths.");
 
-    private readonly Option<string[]>
-        set = Flag.Repeated("--set", "id=value", "Set a parameter, compartment, starting amount S or concentration [S]. May be repeated."),
-        species = Flag.Repeated("--species", "id,id,...", "Show only these: amounts S, concentrations [S], or any other id.");
+    private readonly Option<string[]> species =
+        Flag.Repeated("--species", "id,id,...", "Show only these: amounts S, concentrations [S], any other id, or formulas such as G+C.");
 
     private readonly Option<bool>
         concentrations = new("--concentrations") { Description = "Show species as concentrations, not amounts." },
         noNoise = new("--no-noise") { Description = "Solve the rate equations." };
 
+    private readonly SettingFlags values = new();
     private readonly OutputFlags outputs = new();
 
     public Option[] All =>
     [
-        until, paths, seed, set, sweep, species, concentrations, systemSize, noNoise, tolerance, absoluteTolerance, maxSteps, step,
-        points, times, .. outputs.All, checkpoint, shard,
+        until, paths, seed, values.Set, values.Sweep, species, concentrations, systemSize, noNoise, tolerance, absoluteTolerance, maxSteps, step,
+        points, times, .. outputs.All, plotAgainst, checkpoint, shard,
     ];
 
-    public Destinations ReadDestinations(ParseResult parsed) => outputs.Read(parsed, checkpoint);
+    public Destinations ReadDestinations(ParseResult parsed, Study study)
+    {
+        Destinations destinations = outputs.Read(parsed, checkpoint);
+        bool plotsTime = parsed.GetValue(plotAgainst) switch
+        {
+            null => study.Sweeps is [] or [{ Spacing: Spacing.Listed }],
+            _ when destinations.Plot is null => throw new UsageException("--plot-against needs a plot. Add --plot, such as --plot study.png."),
+            "time" => true,
+            "sweep" when study.Axes is [] => throw new UsageException("--plot-against sweep needs a --sweep of two values or more. Add one."),
+            "sweep" => false,
+            string other => throw new UsageException($"--plot-against is given '{other}'. Give time or sweep."),
+        };
+        return plotsTime || destinations.Plot is null || study.Axes.Length <= 2
+            ? destinations with { PlotsTime = plotsTime }
+            : throw new UsageException($"A plot has room for two sweeps, and there are {study.Axes.Length}. Use --set for the others, or use --csv.");
+    }
 
     public Experiment Read(ParseResult parsed)
     {
         parsed.Exclude(step, "a fixed step meets no tolerance", tolerance, absoluteTolerance, maxSteps);
         parsed.Exclude(points, "each gives the saved times", times);
         parsed.Exclude(noNoise, "without noise there is one path, and no system size", systemSize, shard);
-        parsed.Exclude(sweep, "an ensemble's file holds one run", outputs.Save, checkpoint, shard);
+        parsed.Exclude(values.Sweep, "an ensemble's file holds one run", outputs.Save, checkpoint, shard);
         double end = parsed.Positive(until) ?? throw new UsageException("The end time is missing. Add --until, such as --until 100.");
         bool hasNoise = !parsed.GetValue(noNoise);
         long allPaths = parsed.Count(paths, least: 1) ?? DefaultPaths;
         (long first, long count) = hasNoise ? Share(parsed, allPaths) : (0, PathsWithoutNoise);
         var defaults = new SolverOptions();
-        var experiment = new Experiment
+        (Setting[] settings, Study study) = values.Read(parsed);
+        return new Experiment
         {
             Until = end,
             Paths = count,
             SystemSize = hasNoise ? parsed.Positive(systemSize) : double.PositiveInfinity,
-            Settings = [.. (parsed.GetValue(set) ?? []).SelectMany(text => Settings(text, set.Name, isList: false))],
-            Sweep = parsed.GetValue(sweep) is { } list ? Settings(list, sweep.Name, isList: true) : [],
-            Species = [.. (parsed.GetValue(species) ?? []).SelectMany(ids => ids.Split(',', StringSplitOptions.TrimEntries))],
+            Settings = settings,
+            Study = study,
+            Species = [.. (parsed.GetValue(species) ?? []).SelectMany(Commas.Split).Select(item => item.Trim())],
             AsConcentrations = parsed.GetValue(concentrations),
             Options = new SolverOptions
             {
@@ -82,27 +98,11 @@ internal sealed class RunFlags
                 Vectorize = hasNoise,
             },
         };
-        Setting[] all = [.. experiment.Settings, .. experiment.Sweep.Take(1)];
-        return all.CountBy(setting => setting.Id).FirstOrDefault(id => id.Value > 1).Key is { } twice
-            ? throw new UsageException($"'{twice}' is set twice. Leave one out.")
-            : experiment;
     }
 
     private static ulong Seed(string text) => ulong.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out ulong value)
         ? value
         : throw new UsageException($"--seed is given '{text}'. Give a whole number of 0 or more.");
-
-    private static Setting[] Settings(string text, string flag, bool isList)
-    {
-        if (text.Split('=', StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, string values])
-        {
-            string example = isList ? "k=0.1,1,10" : "k=0.5, once for each id";
-            throw new UsageException($"{flag} is given '{text}'. Write it as {flag} {example}.");
-        }
-
-        return [.. (isList ? values.Split(',') : [values]).Select(value =>
-            new Setting(name, Flag.Number(value, $"{flag} {name}", "a number with a decimal point, such as 0.5 or 1e-3", _ => true)))];
-    }
 
     private double[] SavedTimes(ParseResult parsed, double end)
     {

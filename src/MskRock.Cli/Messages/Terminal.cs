@@ -7,6 +7,9 @@ namespace MskRock.Cli.Messages;
 /// <summary>Where a command writes. Results go to the output, and all else to the error stream, so that results can be piped.</summary>
 internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInteractive)
 {
+    // While a bar is shown, messages go through its console, which draws it again below them.
+    private volatile IAnsiConsole? underBar;
+
     /// <summary>What <see cref="Output"/> writes to, for a file's content.</summary>
     public required Stream OutputBytes { get; init; }
 
@@ -28,7 +31,14 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInte
     {
         try
         {
-            Error.WriteLine(Plain(message));
+            if (underBar is { } screen)
+            {
+                screen.WriteLine(Plain(message));
+            }
+            else
+            {
+                Error.WriteLine(Plain(message));
+            }
         }
         catch (IOException)
         {
@@ -55,10 +65,24 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInte
     private IAnsiConsole Screen() =>
         AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes });
 
-    private T WithBar<T>(string label, Func<IProgress<double>?, T> work) =>
-        Screen()
-            .Progress()
-            .AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
-            .Start(bars => work(bars.AddTask(Markup.Escape(Plain(label)), maxValue: 1)));
+    private T WithBar<T>(string label, Func<IProgress<double>?, T> work)
+    {
+        // One bar at a time is enough, and all that a terminal can show.
+        if (underBar is not null)
+        {
+            return work(null);
+        }
+
+        try
+        {
+            return (underBar = Screen()).Progress()
+                .AutoClear(true)
+                .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
+                .Start(bars => work(bars.AddTask(Markup.Escape(Plain(label)), maxValue: 1)));
+        }
+        finally
+        {
+            underBar = null;
+        }
+    }
 }

@@ -6,14 +6,10 @@ namespace MskRock.Cli.Messages;
 /// <summary>Puts the library's messages, which speak of C# members, in terms of the command line.</summary>
 internal static partial class Wording
 {
+    private const string OnlyInCode = "terms into Fast|terms are fast|in FastReactions|Method and NoiseDamping|Accuracy has the figures";
+
     private static readonly (string Phrase, string Replacement)[] Phrases =
     [
-        (" Or reduce it or change which terms are fast, and run CheckAccuracy.", ""),
-        (" Or leave out Method and NoiseDamping, or change which terms are fast.", ""),
-        (" If Method.SkRock succeeds, the split is unstable: change which terms are fast.", ""),
-        (" or move the stiffest terms into Fast", ""),
-        (", and name it in FastReactions", ""),
-        ("; Accuracy has the figures", ""),
         ("Ensemble.Save", "--save or --checkpoint"),
         ("Merge only runs that differ in FirstPath and the number of paths", "Merge only runs that differ in nothing but --shard"),
         ("Give each shard its own range with FirstPath", "Name each shard once"),
@@ -40,7 +36,7 @@ internal static partial class Wording
     /// <param name="observables">The names of the run's observables.</param>
     public static string Translate(string message, IReadOnlyList<string> ids, IReadOnlyList<string> observables)
     {
-        string plain = Phrases.Aggregate(message, (text, each) => text.Replace(each.Phrase, each.Replacement, StringComparison.Ordinal));
+        string plain = Phrases.Aggregate(AdviceForCode().Replace(Mismatch.Explain(message), ""), (text, each) => text.Replace(each.Phrase, each.Replacement, StringComparison.Ordinal));
         return Term().Replace(plain, term =>
             term.Groups["observable"].Success
                 ? observables.ElementAtOrDefault(int.Parse(term.Groups["observable"].Value, CultureInfo.InvariantCulture)) ?? term.Value
@@ -58,6 +54,24 @@ internal static partial class Wording
         [string digits, string exponent] => $"{digits}e{int.Parse(exponent, CultureInfo.InvariantCulture)}",
         var whole => whole[0],
     };
+
+    /// <summary>Three digits, written in the same way.</summary>
+    public static string Rough(double value) =>
+        Number(double.Parse(value.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+
+    public static string Counted(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>In the largest unit of which it has two, and to two digits at most.</summary>
+    public static string Duration(double seconds)
+    {
+        (double Seconds, string Name)[] units = [(365.25 * 86_400, "years"), (86_400, "days"), (3600, "hours"), (60, "minutes")];
+        (double length, string name) = units.FirstOrDefault(unit => seconds >= 2 * unit.Seconds, (1, "seconds"));
+        return $"{Number(double.Parse((seconds / length).ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))} {name}";
+    }
+
+    // A last clause, or else a whole sentence, that advises what only a C# program can do.
+    [GeneratedRegex($@"(, or|, and|;) [^.,;]*({OnlyInCode})[^.]*|(?<=\.) (?>(?:(?!, or |, and |; )[^.]|\.\w)*?({OnlyInCode}))(?:[^.]|\.\w)*\.")]
+    private static partial Regex AdviceForCode();
 
     // Quoted text, such as a path, is matched first so that it stays whole.
     [GeneratedRegex(@"(?<!\w)'[^']*'|Observables\[(?<observable>\d+)\]|(options\.)?(?<word>\w+)")]

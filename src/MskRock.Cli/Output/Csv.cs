@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using MskRock.Cli.Compiling;
 using MskRock.Cli.Messages;
 using MskRock.Cli.Running;
 
@@ -13,21 +14,28 @@ internal static class Csv
     public static void Write(Stream stream, Results results)
     {
         using var table = new StreamWriter(stream, new UTF8Encoding(false), BufferSize, leaveOpen: true) { NewLine = "\n" };
-        foreach ((int run, Outcome outcome) in results.Outcomes.Index())
+        foreach ((int run, Ensemble? ensemble) in results.Runs.Index())
         {
+            Setting[] swept = results.Study.SettingsOf(run);
+            string values = string.Concat(swept.Select(setting => setting.Value.ToString(CultureInfo.InvariantCulture) + ","));
             using var rows = new RowReceiver((row, line) =>
             {
-                // As in the other headings, the id does not start the cell, so a spreadsheet cannot take it for a date.
-                string swept = outcome.Swept is not { } setting ? ""
-                    : row == 0 ? $"value({setting.Name})," : setting.Value.ToString(CultureInfo.InvariantCulture) + ",";
-                if (row > 0 || run == 0)
+                if (row > 0)
                 {
-                    table.WriteLine(row == 0 ? Terminal.Plain(swept + Cut(line, results)) : swept + Cut(line, results));
+                    table.WriteLine(values + (ensemble is null ? Blanked(Cut(line, results)) : Cut(line, results)));
+                }
+                else if (run == 0)
+                {
+                    // As in the other headings, the id does not start the cell, so a spreadsheet cannot take it for a date.
+                    table.WriteLine(Terminal.Plain(string.Concat(swept.Select(setting => $"value({setting.Name}),")) + Cut(line, results)));
                 }
             });
-            outcome.Ensemble.WriteCsv(rows, results.Columns.All);
+            (ensemble ?? results.Outcomes[0].Ensemble).WriteCsv(rows, results.Columns.All);
         }
     }
+
+    /// <summary>A run without a result keeps its rows, so that a grid stays whole. Only their times are known.</summary>
+    private static string Blanked(string line) => string.Join(',', line.Split(',').Select((cell, k) => k == 0 ? cell : "NaN"));
 
     /// <summary>Keeps the time, the chosen quantities, and whatever follows the last quantity.</summary>
     private static string Cut(string line, Results results)

@@ -1,5 +1,6 @@
 using MskRock.Cli.Files;
 using MskRock.Cli.Messages;
+using MskRock.Cli.Plots;
 using MskRock.Cli.Running;
 
 namespace MskRock.Cli.Output;
@@ -9,6 +10,9 @@ internal sealed record Destinations(OutputFile? Table, OutputFile? Plot, OutputF
 {
     // The library writes and removes these beside a checkpoint.
     private static readonly string[] CheckpointCompanions = [".lock", ".partial"];
+
+    /// <summary>Whether a study is plotted as time courses, and not by where it ends.</summary>
+    public bool PlotsTime { get; init; } = true;
 
     private OutputFile[] All => [.. new[] { Table, Plot, Saved, Checkpoint }.OfType<OutputFile>()];
 
@@ -44,7 +48,7 @@ internal sealed record Destinations(OutputFile? Table, OutputFile? Plot, OutputF
     /// <summary>An output that fails does not cost the others. The numbers go before the plot, so that they outlast a crash in it.</summary>
     public void Write(Results results, Terminal terminal, CancellationToken cancellation)
     {
-        List<string> failures = [];
+        List<string> failures = results.Failure is null ? [] : [results.Failure];
         void Attempt(Action write)
         {
             try
@@ -69,7 +73,7 @@ internal sealed record Destinations(OutputFile? Table, OutputFile? Plot, OutputF
         Attempt(() => Summary.Write(All.Any(output => output.IsStandardOutput) ? terminal.Error : terminal.Output, results));
         Store(Saved, stream => results.Outcomes.Single().Ensemble.Save(stream));
         Store(Table, stream => Csv.Write(stream, results));
-        Store(Plot, stream => stream.Write(PlotFormat == ".svg" ? Figure.Svg(results) : Figure.Png(results)));
+        Store(Plot, stream => stream.Write(PlotFormat == ".svg" ? Figure.Svg(results, PlotsTime) : Figure.Png(results, PlotsTime)));
         if (failures.Count > 0)
         {
             throw new MistakeException(string.Join(' ', failures));

@@ -17,8 +17,7 @@ internal sealed record Experiment
 
     public required Setting[] Settings { get; init; }
 
-    /// <summary>The values of one id, each of which gets a run; empty for a single run.</summary>
-    public required Setting[] Sweep { get; init; }
+    public required Study Study { get; init; }
 
     public required string[] Species { get; init; }
 

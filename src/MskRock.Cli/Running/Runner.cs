@@ -4,7 +4,7 @@ using MskRock.Cli.Messages;
 
 namespace MskRock.Cli.Running;
 
-/// <summary>Carries out an experiment through the model's generated <c>SolveEnsemble</c>.</summary>
+/// <summary>Compiles a model, gives it an experiment's values, and has each run solved.</summary>
 internal sealed class Runner(ModelFile file, Experiment experiment, Terminal terminal, CancellationToken cancellation)
 {
     private readonly ModelCache cache = new(ModelCache.UsersFolder(), terminal.Warn);
@@ -14,8 +14,9 @@ internal sealed class Runner(ModelFile file, Experiment experiment, Terminal ter
         CompiledModel model = Compile([]);
         ModelOutline outline = model.Outline;
         Array.ForEach(experiment.Settings, setting => Check(outline, setting, "--set"));
-        Array.ForEach(experiment.Sweep, setting => Check(outline, setting, "--sweep"));
+        Array.ForEach(experiment.Study.Sweeps, sweep => Check(outline, sweep.First, "--sweep"));
         var columns = Columns.Choose(outline, experiment.Species, experiment.AsConcentrations);
+        Memory.Check(experiment, columns.All.Length, terminal);
         Array.ForEach(outline.Warnings, warning => terminal.Warn(file.Name + warning));
         terminal.Say(experiment.SystemSize switch
         {
@@ -23,10 +24,18 @@ internal sealed class Runner(ModelFile file, Experiment experiment, Terminal ter
             double.PositiveInfinity => "The noise is off: these are the rate equations.",
             double size => $"System size {Wording.Number(size)}, as given.",
         });
-        Outcome[] outcomes = [.. experiment.Sweep.DefaultIfEmpty().Select(swept => new Outcome(swept, Solve(model, columns, swept)))];
-        var results = new Results(Path.GetFileName(file.Name), columns, outcomes)
+        var solver = new StudySolver(experiment, columns, terminal, cancellation);
+        (Ensemble?[] runs, string? failure) = solver.Solve(swept => Instance(model, swept));
+        if (runs.All(run => run is null))
+        {
+            throw new MistakeException($"{file.Name}: {failure}");
+        }
+
+        var results = new Results(Path.GetFileName(file.Name), columns, experiment.Study, runs)
         {
             IsNoiseless = experiment.SystemSize is double.PositiveInfinity || !outline.HasNoise,
+            ShowsNamedQuantities = experiment.Species.Length > 0,
+            Failure = failure is null ? null : $"{file.Name}: {failure}",
             Names = outline.Names,
         };
         if (results.HasNegligibleNoise)
@@ -79,33 +88,10 @@ internal sealed class Runner(ModelFile file, Experiment experiment, Terminal ter
     private CompiledModel Compile(Setting[] starts) => cache.Get(file, starts, () =>
         terminal.WithProgress("Compiling", _ => ModelCompiler.Compile(file, starts, cancellation)));
 
-    private Ensemble Solve(CompiledModel model, Columns columns, Setting? swept)
+    private ModelInstance Instance(CompiledModel model, Setting[] swept)
     {
-        Setting[] settings = swept is null ? experiment.Settings : [.. experiment.Settings, swept];
+        Setting[] settings = [.. experiment.Settings, .. swept];
         Setting[] compiled = [.. settings.Where(setting => NeedsCompiling(model.Outline, setting)).OrderBy(setting => setting.Id)];
-        ModelInstance instance =
-            Start(compiled.Length > 0 ? Compile(compiled) : model, experiment.SystemSize, [.. settings.Except(compiled)]);
-        string which = swept is null ? "" : $"{swept}: ";
-        List<string> warnings = [];
-        try
-        {
-            SolverOptions options = Options(instance, columns) with { OnWarning = warnings.Add };
-            Ensemble Solve() => terminal.WithProgress($"{which}Solving", progress => instance.SolveEnsemble(
-                instance.InitialState, 0, experiment.Until, experiment.Paths, options with { Progress = progress }, cancellation));
-            Ensemble ensemble = options.CheckpointPath is null ? Solve() : Signals.WaitingFor(Solve);
-            _ = ensemble.Mean(0);   // Throws if no path finished.
-            warnings.ForEach(warning => terminal.Warn(which + columns.Translate(warning)));
-            return ensemble;
-        }
-        catch (Exception exception) when (exception is SolverException or ArgumentException or InvalidOperationException)
-        {
-            throw new MistakeException($"{file.Name}: {which}{columns.Translate(Wording.Of(exception))}");
-        }
+        return Start(compiled.Length > 0 ? Compile(compiled) : model, experiment.SystemSize, [.. settings.Except(compiled)]);
     }
-
-    private SolverOptions Options(ModelInstance instance, Columns columns) => experiment.Options with
-    {
-        Observables = [.. columns.Observables.Select(name => (StateFunction)((t, x) => instance.Evaluate(name, t, x)))],
-        Labels = columns.Labels,
-    };
 }

@@ -3,42 +3,50 @@ using MskRock.Cli.Running;
 using ScottPlot;
 using SkiaSharp;
 
-namespace MskRock.Cli.Output;
+namespace MskRock.Cli.Plots;
 
 /// <summary>
-/// Lays out a plot: a heading, a key to a sweep's colours, and a panel for each quantity. Amounts in one model differ by orders of
-/// magnitude, so each gets an axis of its own.
+/// Lays out a plot: a heading, a key to a sweep's colours, and a panel for each quantity that changes. Amounts in one model differ by
+/// orders of magnitude, so each gets an axis of its own.
 /// </summary>
 internal sealed class Figure
 {
-    private const int MostPanels = 16, MostKeys = 10;
+    private const int MostPanels = 16, MostConstants = 6;
     private const int Width = 1280, Margin = 16, LineHeight = 26, TallestPanel = 640;
     private const float PanelShape = 0.68f;
 
     private static readonly string[] PlainFonts = ["Segoe UI", "Helvetica", "DejaVu Sans", "Noto Sans", "Liberation Sans"];
 
+    private readonly Chart chart;
     private readonly Results results;
     private readonly string[] shown;
+    private readonly (string Text, Color Color)[][] heading;
     private readonly int columns, panelWidth, panelHeight, top, height;
 
-    private Figure(Results results)
+    private Figure(Chart chart)
     {
         // ScottPlot's own choice on Linux is whichever font comes first.
         Fonts.Default = PlainFonts.FirstOrDefault(SKFontManager.Default.FontFamilies.Contains) ?? Fonts.Default;
-        this.results = results;
-        shown = results.Leading(MostPanels);
+        (this.chart, results) = (chart, chart.Results);
+        string[] all = results.Columns.Shown, constants = Array.FindAll(all, name => results.IsConstant(name, chart.Times));
+
+        // A figure without any panel would look broken.
+        constants = constants.Length < all.Length ? constants : [];
+        shown = results.Leading([.. all.Except(constants)], MostPanels, chart.Times);
+        (string, Color)[][] lines = [[(Caption(all.Length - constants.Length), Colors.DimGray)], ListOf(constants), [.. chart.Key]];
+        heading = Array.FindAll(lines, line => line.Length > 0);
         columns = (int)Math.Ceiling(Math.Sqrt(shown.Length));
         panelWidth = (Width - (2 * Margin)) / columns;
         panelHeight = Math.Min(TallestPanel, (int)(PanelShape * panelWidth));
-        top = Margin + (LineHeight * (results.Outcomes[0].Swept is null ? 2 : 3)) + (Margin / 2);
+        top = Margin + (LineHeight * (1 + heading.Length)) + (Margin / 2);
         height = top + (panelHeight * ((shown.Length + columns - 1) / columns)) + Margin;
     }
 
     public static bool HasFonts => SKFontManager.Default.FontFamilyCount > 0;
 
-    public static byte[] Png(Results results)
+    public static byte[] Png(Results results, bool isAgainstTime)
     {
-        var figure = new Figure(results);
+        var figure = new Figure(Chart.Of(results, isAgainstTime));
         using var surface = SKSurface.Create(new SKImageInfo(Width, figure.height));
         figure.Draw(surface.Canvas);
         using SKImage image = surface.Snapshot();
@@ -46,9 +54,9 @@ internal sealed class Figure
         return data.ToArray();
     }
 
-    public static byte[] Svg(Results results)
+    public static byte[] Svg(Results results, bool isAgainstTime)
     {
-        var figure = new Figure(results);
+        var figure = new Figure(Chart.Of(results, isAgainstTime));
         using var text = new MemoryStream();
         using (SKCanvas canvas = SKSvgCanvas.Create(new SKRect(0, 0, Width, figure.height), text))
         {
@@ -72,47 +80,37 @@ internal sealed class Figure
     {
         canvas.Clear(SKColors.White);
         Write(canvas, results.Title, Margin, 0, Colors.Black, isBold: true);
-        Write(canvas, Caption(), Margin, 1, Colors.DimGray);
-        if (results.Outcomes[0].Swept is { } swept)
+        foreach ((int line, (string Text, Color Color)[] words) in heading.Index())
         {
-            DrawKey(canvas, swept.Name);
+            const int gap = 14;
+            _ = words.Aggregate((float)Margin, (x, word) => gap + Write(canvas, word.Text, x, 1 + line, word.Color, isBold: x > Margin));
         }
 
         foreach ((int i, string name) in shown.Index())
         {
-            using Plot panel = Panel.Of(results, name, isLowest: i + columns >= shown.Length);
+            using var panel = new Panel(Panel.Title(name, results.NameOf(name)), isLowest: i + columns >= shown.Length);
+            chart.Draw(panel, name);
 
             // A plot's first rendering draws everything twice, while its axes settle.
             using var nowhere = new SKNoDrawCanvas(panelWidth, panelHeight);
-            panel.Render(nowhere, panelWidth, panelHeight);
+            panel.Plot.Render(nowhere, panelWidth, panelHeight);
             int saved = canvas.Save();
             canvas.Translate(Margin + (panelWidth * (i % columns)), top + (panelHeight * (i / columns)));
-            panel.Render(canvas, panelWidth, panelHeight);
+            panel.Plot.Render(canvas, panelWidth, panelHeight);
             canvas.RestoreToCount(saved);
         }
     }
 
-    private void DrawKey(SKCanvas canvas, string name)
-    {
-        const int gap = 14;
-        int count = results.Outcomes.Count, keys = Math.Min(count, MostKeys);
-        float x = Write(canvas, name + " =", Margin, 2, Colors.Black);
-        foreach (int run in Enumerable.Range(0, keys).Select(key => key * (count - 1) / Math.Max(1, keys - 1)))
-        {
-            x = Write(canvas, Wording.Number(results.Outcomes[run].Swept!.Value), x + gap, 2, Panel.ColorOf(run, count), isBold: true);
-        }
-    }
+    private string Caption(int changing) => chart.Caption
+        + (shown.Length < changing ? $" Of {changing:N0} quantities, these {shown.Length} change most; choose others with --species." : "")
+        + (results.Runs.Count - results.Outcomes.Count is > 0 and int failed ? $" {Wording.Counted(failed, "run")} gave no result." : "")
+        + (results.Outcomes.Any(outcome => outcome.Ensemble.Warnings.Count > 0) ? " The run gave warnings." : "");
 
-    private string Caption()
+    private (string, Color)[] ListOf(string[] constants)
     {
-        Ensemble first = results.Outcomes[0].Ensemble;
-        string paths = Summary.Paths(results, first);
-        string what = results.IsNoiseless || first.Paths == 1 || shown.All(name => results.CurveOf(first, name).Paths.Length > 0) ? paths
-            : Panel.HasBands(results) ? $"Mean ± standard deviation of {paths}"
-            : $"Mean of {paths}";
-        int all = results.Columns.Shown.Length;
-        return $"{what}."
-            + (shown.Length < all ? $" Of {all:N0} quantities, these {shown.Length} change most; choose others with --species." : "")
-            + (results.Outcomes.Any(outcome => outcome.Ensemble.Warnings.Count > 0) ? " The run gave warnings." : "");
+        IEnumerable<string> values = constants.Take(MostConstants)
+            .Select(name => $"{name} = {Wording.Number(results.At(results.Outcomes[0].Ensemble, name, ^1).Mean)}");
+        string more = constants.Length > MostConstants ? $", and {constants.Length - MostConstants:N0} more" : "";
+        return constants.Length == 0 ? [] : [($"Constant: {string.Join(", ", values)}{more}.", Colors.DimGray)];
     }
 }

@@ -1,0 +1,34 @@
+using MskRock.Cli.Messages;
+using MskRock.Cli.Running;
+
+namespace MskRock.Cli.Output;
+
+/// <summary>All that the tool says of accuracy.</summary>
+internal static class Verdict
+{
+    private const string Unmeasured = "The error of a fixed step is not measured. Leave --step out to have it verified.";
+
+    /// <summary>A word for a run's row in a table, or nothing if all is well.</summary>
+    public static string Mark(Ensemble ensemble) => ensemble.Accuracy is { Passed: false } ? "not verified" : ensemble.FailedPaths > 0 ? "lost paths" : "";
+
+    /// <summary>The lines that end a summary: the library's report on one run, or one verdict on all of a study's.</summary>
+    public static IEnumerable<string> Lines(Results results)
+    {
+        Ensemble first = results.Outcomes[0].Ensemble;
+        string methods = string.Join(" or ", results.Outcomes.Select(outcome => outcome.Ensemble.Statistics.Method).Distinct());
+        if (!results.Study.IsSwept)
+        {
+            string report = results.Columns.Translate(first.Accuracy?.ToString() ?? Unmeasured);
+            return [$"{results.PathCount}, by {methods}.", .. report.Split(Environment.NewLine)];
+        }
+
+        int runs = results.Study.Runs, doubtful = runs - results.Outcomes.Count(outcome => Mark(outcome.Ensemble).Length == 0);
+        return
+        [
+            $"{Wording.Counted(runs, "run")}. {results.PathCount}, by {methods}.",
+            first.Accuracy is null ? Unmeasured
+            : doubtful == 0 ? "Accuracy check passed in every run."
+            : $"Accuracy check failed in {doubtful:N0} of {Wording.Counted(runs, "run")}. The table marks them, and the warnings say why.",
+        ];
+    }
+}

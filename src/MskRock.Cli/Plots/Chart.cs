@@ -1,0 +1,31 @@
+using MskRock.Cli.Running;
+using ScottPlot;
+
+namespace MskRock.Cli.Plots;
+
+/// <summary>A way to show one quantity of the results in a panel.</summary>
+internal abstract class Chart(Results results)
+{
+    public Results Results => results;
+
+    /// <summary>The saved times that the panels show.</summary>
+    public abstract System.Range Times { get; }
+
+    /// <summary>A sentence on what is drawn.</summary>
+    public abstract string Caption { get; }
+
+    /// <summary>What the colours stand for, if the panels do not say.</summary>
+    public virtual IEnumerable<(string Text, Color Color)> Key => [];
+
+    public static Chart Of(Results results, bool isAgainstTime) => (isAgainstTime ? [] : results.Study.Axes) switch
+    {
+        [int dose] => new DoseResponse(results, dose),
+        [int across, int up] => new HeatMap(results, across, up),
+        _ => new TimeCourses(results),
+    };
+
+    public abstract void Draw(Panel panel, string name);
+
+    /// <summary>The label of an axis along which an id is swept.</summary>
+    protected string LabelOf(string id) => Panel.Label(Panel.Title(id, results.NameOf(id)), results.Units.GetValueOrDefault(id));
+}

@@ -1,0 +1,85 @@
+using MskRock.Cli.Messages;
+using MskRock.Planning;
+
+namespace MskRock.Cli.Running;
+
+/// <summary>Says, once, that a job will be long: from a forecast, or else from its progress. It does so on a terminal or not.</summary>
+internal sealed class Lookout : IDisposable
+{
+    /// <summary>The seconds from which a job is long.</summary>
+    public const double WorthTelling = 600;
+
+    // Progress comes in bursts, so its rate is taken over some seconds.
+    private const double ShortestBaseline = 2, Patience = 5;
+
+    private readonly Terminal terminal;
+    private readonly TimeProvider clock;
+    private readonly double firstSteadyFraction;
+    private readonly long start;
+    private readonly ITimer timer;
+    private readonly Lock gate = new();
+    private (double Seconds, double Fraction)? first;
+    private bool knowsPace, isDone;
+
+    public Lookout(Experiment experiment, Terminal terminal, TimeProvider clock)
+    {
+        (this.terminal, this.clock, start) = (terminal, clock, clock.GetTimestamp());
+
+        // Nobody knows how long the choice of steps takes, so its share of the first run's progress tells nothing.
+        firstSteadyFraction = experiment.Options.StepSize == 0 ? PlanningProgress.Share / experiment.Study.Runs : 0;
+        timer = clock.CreateTimer(_ => AdmitIgnorance(), null, TimeSpan.FromSeconds(Patience), Timeout.InfiniteTimeSpan);
+    }
+
+    public void Expect(double seconds, string advice)
+    {
+        lock (gate)
+        {
+            knowsPace = true;
+            if (seconds > WorthTelling && !isDone)
+            {
+                isDone = true;
+                terminal.Warn($"This will take about {Wording.Duration(seconds)}. {advice}");
+            }
+        }
+    }
+
+    /// <summary>Takes the fraction of all runs that is done.</summary>
+    public void Report(double fraction)
+    {
+        lock (gate)
+        {
+            if (fraction <= firstSteadyFraction)
+            {
+                return;
+            }
+
+            double now = clock.GetElapsedTime(start).TotalSeconds;
+            (double since, double from) = first ??= (now, fraction);
+            if (now - since >= ShortestBaseline && fraction > from)
+            {
+                Expect((1 - fraction) * (now - since) / (fraction - from), "To shorten it, lower --paths or --until.");
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            isDone = true;
+            timer.Dispose();
+        }
+    }
+
+    private void AdmitIgnorance()
+    {
+        lock (gate)
+        {
+            if (!knowsPace && !isDone && first is null)
+            {
+                terminal.Say($"No path is finished after {Patience} seconds, so this may take long. "
+                    + "A lower --until, fewer --points or a looser --tolerance would shorten it.");
+            }
+        }
+    }
+}

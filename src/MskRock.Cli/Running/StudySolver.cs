@@ -1,0 +1,74 @@
+using MskRock.Cli.Compiling;
+using MskRock.Cli.Messages;
+
+namespace MskRock.Cli.Running;
+
+/// <summary>Solves an experiment's runs one after another, through the model's generated <c>SolveEnsemble</c>.</summary>
+internal sealed class StudySolver(Experiment experiment, Columns columns, Terminal terminal, CancellationToken cancellation)
+{
+    private readonly Study study = experiment.Study;
+    private readonly Warnings warnings = new(experiment.Study, columns, terminal);
+
+    /// <summary>A run that fails leaves a null, and does not cost the others. The message is about the first such run.</summary>
+    /// <param name="instanceFor">Gives the model with some swept values.</param>
+    public (Ensemble?[] Runs, string? Failure) Solve(Func<Setting[], ModelInstance> instanceFor)
+    {
+        using var lookout = new Lookout(experiment, terminal, TimeProvider.System);
+        string? failure = null;
+        Ensemble? Attempt(int run, IProgress<double>? bar)
+        {
+            try
+            {
+                return SolveRun(run, instanceFor(study.SettingsOf(run)), lookout, bar);
+            }
+            catch (Exception exception) when (exception is SolverException or ArgumentException or InvalidOperationException
+                || (exception is MistakeException and not UsageException && study.IsSwept))
+            {
+                failure ??= study.PrefixOf(run) + columns.Translate(Wording.Of(exception));
+                return null;
+            }
+        }
+
+        Ensemble?[] runs = terminal.WithProgress<Ensemble?[]>(
+            study.IsSwept ? $"Solving {Wording.Counted(study.Runs, "run")}" : "Solving",
+            bar => [.. Enumerable.Range(0, study.Runs).Select(run => Attempt(run, bar))]);
+        warnings.Flush();
+        int failed = runs.Count(run => run is null);
+        return (runs, failed > 0 && study.Runs > 1 ? $"{failed:N0} of {study.Runs:N0} runs gave no result, first {failure}" : failure);
+    }
+
+    private Ensemble SolveRun(int run, ModelInstance model, Lookout lookout, IProgress<double>? bar)
+    {
+        Ensemble Call(double until, long paths, SolverOptions options) =>
+            model.SolveEnsemble(model.InitialState, 0, until, paths, options, cancellation);
+        SolverOptions options = experiment.Options with
+        {
+            Observables = [.. columns.Observables.Select(name => (StateFunction)((t, x) => model.Evaluate(name, t, x)))],
+            Labels = columns.Labels,
+        };
+        if (run == 0 && new Forecast(experiment, options, Call).Make() is (double seconds, string advice))
+        {
+            lookout.Expect(seconds, advice);
+        }
+
+        options = options with
+        {
+            OnWarning = warning => warnings.Add(run, warning),
+            Progress = new Receiver(fraction =>
+            {
+                bar?.Report((run + fraction) / study.Runs);
+                lookout.Report((run + fraction) / study.Runs);
+            }),
+        };
+        Ensemble Whole() => Call(experiment.Until, experiment.Paths, options);
+        Ensemble ensemble = options.CheckpointPath is null ? Whole() : Signals.WaitingFor(Whole);
+        _ = ensemble.Mean(0);   // Throws if no path finished.
+        return ensemble;
+    }
+
+    // Progress<T> would pass reports on later, and out of order.
+    private sealed class Receiver(Action<double> receive) : IProgress<double>
+    {
+        public void Report(double value) => receive(value);
+    }
+}

@@ -1,0 +1,39 @@
+using System.Text.RegularExpressions;
+using MskRock.Cli.Messages;
+
+namespace MskRock.Cli.Running;
+
+/// <summary>Passes on the library's warnings: at once for a single run, and for a study once for each kind, at its end.</summary>
+internal sealed partial class Warnings(Study study, Columns columns, Terminal terminal)
+{
+    private readonly List<(int Run, string Text)> held = [];
+
+    public void Add(int run, string warning)
+    {
+        if (study.IsSwept)
+        {
+            held.Add((run, columns.Translate(warning)));
+        }
+        else
+        {
+            terminal.Warn(columns.Translate(warning));
+        }
+    }
+
+    /// <summary>Warnings that differ only in their numbers are of one kind.</summary>
+    public void Flush()
+    {
+        foreach (IGrouping<string, (int Run, string Text)> kind in held.GroupBy(each => Number().Replace(each.Text, "#")))
+        {
+            (int run, string text) = kind.First();
+            int others = kind.DistinctBy(each => each.Run).Count() - 1;
+            terminal.Warn(study.PrefixOf(run) + text + (others > 0 ? $" The like holds for {Wording.Counted(others, "more run")}." : ""));
+        }
+
+        held.Clear();
+    }
+
+    // The digits of an id, such as S13, are no number.
+    [GeneratedRegex(@"(?<!\w)-?\d[\d,.]*([eE][-+]?\d+)?")]
+    private static partial Regex Number();
+}
