@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MskRock;
 using MskRock.Mpi;
 using MskRock.Samples.Cluster;
@@ -14,8 +15,7 @@ try
             return 0;
         case ["shard", string number, string folder] when int.TryParse(number, out int index) && index is >= 0 and < Shards:
             // The checkpoint of a finished run is its result, so a task that is started again loses nothing and repeats nothing.
-            Solve(PathsInShard, options with { FirstPath = index * PathsInShard, CheckpointPath = ShardFile(folder, index) });
-            return 0;
+            return SolveShard(options with { FirstPath = index * PathsInShard, CheckpointPath = ShardFile(folder, index) });
         case ["merge", string folder, string table]:
             Ensemble merged = Ensemble.Merge([.. Enumerable.Range(0, Shards).Select(each => Ensemble.Load(ShardFile(folder, each)))]);
             if (merged.Paths + merged.FailedPaths < Shards * PathsInShard)
@@ -28,7 +28,7 @@ try
         case ["mpi", string table]:
             using (var world = MpiWorld.Start())
             {
-                Ensemble all = world.SolveEnsemble(Shards * PathsInShard, options, Solve);
+                Ensemble all = world.SolveEnsemble(Shards * PathsInShard, options, (count, share) => Solve(count, share));
                 if (world.Rank == 0)
                 {
                     Export(all, table);
@@ -47,7 +47,28 @@ catch (Exception exception) when (exception is IOException or InvalidDataExcepti
     return 1;
 }
 
-static Ensemble Solve(long paths, SolverOptions options) => new DoubleWell().SolveEnsemble([-1, -1], 0, 5, paths, options);
+static Ensemble Solve(long paths, SolverOptions options, CancellationToken cancellation = default) =>
+    new DoubleWell().SolveEnsemble([-1, -1], 0, 5, paths, options, cancellation);
+
+// Slurm ends a task with SIGTERM. A run that is cancelled writes its checkpoint first.
+static int SolveShard(SolverOptions options)
+{
+    using var stop = new CancellationTokenSource();
+    using var signal = PosixSignalRegistration.Create(PosixSignal.SIGTERM, context =>
+    {
+        context.Cancel = true;
+        stop.Cancel();
+    });
+    try
+    {
+        Solve(PathsInShard, options, stop.Token);
+        return 0;
+    }
+    catch (OperationCanceledException)
+    {
+        return 130;
+    }
+}
 
 static string ShardFile(string folder, int index) => Path.Combine(folder, $"shard-{index}.mskrock");
 
