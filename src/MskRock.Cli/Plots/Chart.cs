@@ -11,6 +11,8 @@ internal abstract class Chart(Results results)
     /// <summary>The saved times that the panels show.</summary>
     public abstract System.Range Times { get; }
 
+    public virtual int MostPanels => 16;
+
     /// <summary>A sentence on what is drawn.</summary>
     public abstract string Caption { get; }
 
@@ -27,5 +29,6 @@ internal abstract class Chart(Results results)
     public abstract void Draw(Panel panel, string name);
 
     /// <summary>The label of an axis along which an id is swept.</summary>
-    protected string LabelOf(string id) => Panel.Label(Panel.Title(id, results.NameOf(id)), results.Units.GetValueOrDefault(id));
+    protected string LabelOf(string id) =>
+        Panel.Label(results.NameOf(id) is { Length: > 0 } name ? Panel.Shortened($"{id}: {name}") : id, results.Units.GetValueOrDefault(id));
 }

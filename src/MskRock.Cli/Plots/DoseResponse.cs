@@ -33,7 +33,7 @@ internal sealed class DoseResponse(Results results, int axis) : Chart(results)
         panel.AddLine(places, curve.Means, Colors.C0, width: 2, marksPoints: true);
         panel.FitValues(Results.Units.GetValueOrDefault(name));
         double span = Place(highest) - Place(lowest);
-        ITickGenerator ticks = isLogarithmic ? Ticks.Logarithmic(lowest, highest) : Ticks.Linear(span);
+        ITickGenerator ticks = isLogarithmic ? Ticks.Logarithmic(lowest, highest, panel.Room) : Ticks.Linear(span);
         panel.SetAcross(Place(lowest) - (Margin * span), Place(highest) + (Margin * span), ticks, LabelOf(sweep.Name));
     }
 }

@@ -11,7 +11,7 @@ namespace MskRock.Cli.Plots;
 /// </summary>
 internal sealed class Figure
 {
-    private const int MostPanels = 16, MostConstants = 6;
+    private const int MostConstants = 6;
     private const int Width = 1280, Margin = 16, LineHeight = 26, TallestPanel = 640;
     private const float PanelShape = 0.68f;
 
@@ -32,7 +32,7 @@ internal sealed class Figure
 
         // A figure without any panel would look broken.
         constants = constants.Length < all.Length ? constants : [];
-        shown = results.Leading([.. all.Except(constants)], MostPanels, chart.Times);
+        shown = results.Leading([.. all.Except(constants)], chart.MostPanels, chart.Times);
         (string, Color)[][] lines = [[(Caption(all.Length - constants.Length), Colors.DimGray)], ListOf(constants), [.. chart.Key]];
         heading = Array.FindAll(lines, line => line.Length > 0);
         columns = (int)Math.Ceiling(Math.Sqrt(shown.Length));
@@ -88,7 +88,7 @@ internal sealed class Figure
 
         foreach ((int i, string name) in shown.Index())
         {
-            using var panel = new Panel(Panel.Title(name, results.NameOf(name)), isLowest: i + columns >= shown.Length);
+            using var panel = new Panel(Panel.Title(name, results.NameOf(name)), panelWidth, isLowest: i + columns >= shown.Length);
             chart.Draw(panel, name);
 
             // A plot's first rendering draws everything twice, while its axes settle.

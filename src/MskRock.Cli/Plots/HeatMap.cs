@@ -12,6 +12,8 @@ internal sealed class HeatMap(Results results, int across, int up) : Chart(resul
 
     public override System.Range Times => ^1..;
 
+    public override int MostPanels => 9;
+
     public override string Caption => Results.HasSpreads ? $"Mean at {Results.End}, of {Results.PathCount}." : $"At {Results.End}. {Results.PathCount}.";
 
     public override void Draw(Panel panel, string name)
@@ -37,9 +39,9 @@ internal sealed class HeatMap(Results results, int across, int up) : Chart(resul
         bar.Axis.TickGenerator = Ticks.Linear(scale.GetRange().Max - scale.GetRange().Min);
         Panel.Name(bar.LabelStyle, Panel.Label("", Results.Units.GetValueOrDefault(name)));
         panel.Plot.HideGrid();
-        panel.SetUp(-0.5, rows.Length - 0.5, Ticks.OfCells(rows), LabelOf(second.Name));
-        panel.SetAcross(-0.5, columns.Length - 0.5, Ticks.OfCells(columns), LabelOf(first.Name));
         panel.Pad(RoomForScale);
+        panel.SetUp(-0.5, rows.Length - 0.5, Ticks.OfCells(rows, panel.Room), LabelOf(second.Name));
+        panel.SetAcross(-0.5, columns.Length - 0.5, Ticks.OfCells(columns, panel.Room), LabelOf(first.Name));
     }
 
     private sealed class Scale((double Low, double High) limits) : IHasColorAxis

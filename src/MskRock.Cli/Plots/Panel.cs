@@ -8,18 +8,20 @@ namespace MskRock.Cli.Plots;
 /// <summary>The frame, the axes and the marks of one quantity's plot.</summary>
 internal sealed class Panel : IDisposable
 {
-    private const int LongestTitle = 30;
+    private const int LongestTitle = 30, LeftRoom = 84;
 
     // Changes below this fraction of a value are rounding, or too small for the ticks' six digits.
     private const double Flat = 1e-4;
 
     private readonly bool isLowest;
+    private readonly int width;
 
     /// <param name="title">What it shows.</param>
+    /// <param name="width">In pixels.</param>
     /// <param name="isLowest">Whether no panel is below it, so that it names the horizontal axis.</param>
-    public Panel(string title, bool isLowest)
+    public Panel(string title, int width, bool isLowest)
     {
-        this.isLowest = isLowest;
+        (this.width, this.isLowest) = (width, isLowest);
         Plot.Title(Terminal.Plain(title), size: 13);
         Plot.FigureBackground.Color = Colors.Transparent;
         Plot.RenderManager.ClearCanvasBeforeEachRender = false;
@@ -27,6 +29,9 @@ internal sealed class Panel : IDisposable
     }
 
     public Plot Plot { get; } = new();
+
+    /// <summary>The length of the horizontal axis, in pixels.</summary>
+    public int Room { get; private set; }
 
     /// <summary>Names need not be unique, so the id stays if there is room.</summary>
     public static string Title(string id, string name) =>
@@ -76,7 +81,11 @@ internal sealed class Panel : IDisposable
 
     public void SetAcross(double low, double high, ITickGenerator ticks, string label) => Set(Plot.Axes.Bottom, low, high, ticks, isLowest ? label : "");
 
-    public void Pad(int right) => Plot.Layout.Fixed(new PixelPadding(left: 84, right, bottom: 48, top: 32));
+    public void Pad(int right)
+    {
+        Room = width - LeftRoom - right;
+        Plot.Layout.Fixed(new PixelPadding(LeftRoom, right, bottom: 48, top: 32));
+    }
 
     public void Dispose() => Plot.Dispose();
 
@@ -88,7 +97,7 @@ internal sealed class Panel : IDisposable
     }
 
     // Letters that take two chars are kept whole.
-    private static string Shortened(string title) => title.EnumerateRunes().ToArray() is { Length: > LongestTitle } letters
+    public static string Shortened(string title) => title.EnumerateRunes().ToArray() is { Length: > LongestTitle } letters
         ? $"{string.Concat(letters[..(LongestTitle / 2)])}…{string.Concat(letters[^(LongestTitle / 2)..])}"
         : title;
 }

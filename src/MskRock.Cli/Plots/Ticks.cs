@@ -6,7 +6,7 @@ namespace MskRock.Cli.Plots;
 /// <summary>Marks axes with numbers as a model file would write them.</summary>
 internal static class Ticks
 {
-    private const int MostLabels = 6;
+    private const int PixelsOfALabel = 64;
     private const double Rounding = 1e-4;
 
     // A tick at zero may carry the rounding of its neighbours.
@@ -14,7 +14,7 @@ internal static class Ticks
         new() { LabelFormatter = value => Wording.Number(Math.Abs(value) < Rounding * span ? 0 : value) };
 
     /// <summary>For an axis whose coordinate is the logarithm to base 10.</summary>
-    public static NumericManual Logarithmic(double lowest, double highest)
+    public static NumericManual Logarithmic(double lowest, double highest, int pixels)
     {
         int first = (int)Math.Floor(Math.Log10(lowest)), decades = (int)Math.Ceiling(Math.Log10(highest)) - first;
         double[] digits = highest / lowest < 100 ? [1, 2, 5] : [1];
@@ -24,23 +24,28 @@ internal static class Ticks
                 .Where(value => value >= lowest * (1 - Rounding) && value <= highest * (1 + Rounding)),
         ];
         double[] values = round.Length > 1 ? round : [lowest, highest];
-        return At(values, k => Math.Log10(values[k]));
+        return At(values, k => Math.Log10(values[k]), pixels);
     }
 
     /// <summary>For an axis whose coordinate is the number of a cell.</summary>
-    public static NumericManual OfCells(double[] values) => At(values, k => k);
+    public static NumericManual OfCells(double[] values, int pixels) => At(values, k => k, pixels);
 
-    private static NumericManual At(double[] values, Func<int, double> place)
+    private static NumericManual At(double[] values, Func<int, double> place, int pixels)
     {
         // Three digits are enough, unless they would give two values one label.
         bool areApart = values.Select(Wording.Rough).Distinct().Count() == values.Length;
-        int stride = (values.Length + MostLabels - 1) / MostLabels;
+        string[] labels = Array.ConvertAll<double, string>(values, areApart ? Wording.Rough : Wording.Number);
+
+        // Of the strides that leave room, the one with the shortest labels meets the roundest values.
+        int most = Math.Max(2, 1 + (pixels / PixelsOfALabel)), least = (values.Length + most - 1) / most;
+        int stride = least == 1 ? 1 : Enumerable.Range(least, least + 1).Where(each => each == least || each < values.Length)
+            .MinBy(each => labels.Where((_, k) => k % each == 0).Average(label => label.Length));
         var ticks = new NumericManual();
-        foreach ((int k, double value) in values.Index())
+        foreach ((int k, string label) in labels.Index())
         {
             if (k % stride == 0)
             {
-                ticks.AddMajor(place(k), areApart ? Wording.Rough(value) : Wording.Number(value));
+                ticks.AddMajor(place(k), label);
             }
             else
             {

@@ -13,9 +13,9 @@ internal delegate Ensemble Trial(double until, long paths, SolverOptions options
 /// </summary>
 internal sealed class Forecast(Experiment experiment, SolverOptions options, Trial trial)
 {
-    // Smaller jobs would notice the trials, and soon report their own progress.
-    private const double ManyPaths = 1e5, ManySteps = 1e8;
-    private const double LongEnoughToTime = 0.1, FirstSteps = 16, Growth = 4;
+    // Smaller jobs would notice the trials. Where the steps are chosen, a trial must choose them too.
+    private const double ManyPaths = 1e5, ManySteps = 1e5;
+    private const double LongEnoughToTime = 0.1, FirstSteps = 4, Growth = 4;
     private const long PathsOnACore = 16;
 
     // No core evaluates a model's rates faster, and few models move in so short a time.
@@ -68,7 +68,7 @@ internal sealed class Forecast(Experiment experiment, SolverOptions options, Tri
         }
 
         StepGrid grid = trial(experiment.Until, 1, quiet).Grid!;
-        return (paths * SecondsOfAPath(grid.Steps, grid.Steps, (_, count) => trial(experiment.Until, count, quiet with { Grid = grid })),
+        return (Seconds(paths, grid.Steps, grid.Steps, (_, count) => trial(experiment.Until, count, quiet with { Grid = grid })),
             $"It has {Wording.Rough(paths)} paths of {Wording.Rough(grid.Steps)} steps. Lower --paths or --until, or loosen --tolerance.");
     }
 
@@ -80,7 +80,7 @@ internal sealed class Forecast(Experiment experiment, SolverOptions options, Tri
             return null;
         }
 
-        return (paths * SecondsOfAPath(Math.Min(FirstSteps, steps), steps, (taken, count) => trial(taken * options.StepSize, count, quiet with { SaveAt = [] })),
+        return (Seconds(paths, Math.Min(FirstSteps, steps), steps, (taken, count) => trial(taken * options.StepSize, count, quiet with { SaveAt = [] })),
             $"It has {Wording.Rough(paths)} paths of {Wording.Rough(steps)} steps. Lower --paths or --until, or raise --step.");
     }
 
@@ -88,7 +88,7 @@ internal sealed class Forecast(Experiment experiment, SolverOptions options, Tri
         - (File.Exists(options.CheckpointPath) && Ensemble.Load(options.CheckpointPath) is var kept ? kept.Paths + kept.FailedPaths : 0);
 
     /// <summary>Takes more steps, and then more paths, until the clock can tell. The first trial also pays for the JIT.</summary>
-    private double SecondsOfAPath(double steps, double allSteps, Action<double, long> solve)
+    private double Seconds(double allPaths, double steps, double allSteps, Action<double, long> solve)
     {
         long paths = Math.Min(experiment.Paths, PathsOnACore * Environment.ProcessorCount);
         solve(steps, paths);
@@ -97,9 +97,12 @@ internal sealed class Forecast(Experiment experiment, SolverOptions options, Tri
             long start = Stopwatch.GetTimestamp();
             solve(steps, paths);
             double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-            if (seconds >= LongEnoughToTime || (steps == allSteps && paths == experiment.Paths))
+            double estimate = seconds * (allPaths / paths) * (allSteps / steps);
+
+            // A short trial is mostly overhead, so it can already show that a job is not long.
+            if (seconds >= LongEnoughToTime || estimate < Lookout.WorthTelling || (steps == allSteps && paths == experiment.Paths))
             {
-                return seconds / paths * (allSteps / steps);
+                return estimate;
             }
 
             (steps, paths) = steps < allSteps

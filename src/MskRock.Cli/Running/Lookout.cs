@@ -77,8 +77,8 @@ internal sealed class Lookout : IDisposable
         {
             if (!knowsPace && !isDone && first is null)
             {
-                terminal.Say($"No path is finished after {Patience} seconds, so this may take long. "
-                    + "A lower --until, fewer --points or a looser --tolerance would shorten it.");
+                terminal.Say($"After {Patience} seconds it is too early to tell the time needed, so this may take long. "
+                    + "A lower --until or fewer --points would shorten it.");
             }
         }
     }
