@@ -4,6 +4,7 @@ using MskRock.Generator.Diagnostics;
 using MskRock.Generator.Emit;
 using MskRock.Generator.Model;
 using MskRock.Generator.Reading;
+using MskRock.Generator.Support;
 
 namespace MskRock.Generator;
 
@@ -29,7 +30,7 @@ public sealed class SdeProblemGenerator : IIncrementalGenerator
     {
         try
         {
-            foreach (SourceFile file in problem is null ? [] : ProblemEmitter.Emit(problem))
+            foreach (SourceFile file in problem is null ? [] : Cancellation.Run(() => ProblemEmitter.Emit(problem), output.CancellationToken))
             {
                 output.AddSource(file.Name, file.Text);
             }

@@ -1,4 +1,5 @@
 using MskRock.Generator.Ir;
+using MskRock.Generator.Support;
 
 namespace MskRock.Generator.Algebra;
 
@@ -28,6 +29,7 @@ internal sealed class Evaluator
 
     public void MoveTo(double time, double[] state)
     {
+        Cancellation.Check();
         for (int i = 0; i < Values.Length; i++)
         {
             (int first, int second, int third) = operands[i];

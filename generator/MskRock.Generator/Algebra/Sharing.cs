@@ -16,6 +16,8 @@ internal sealed class Sharing(
 
     public Expression Express(Expression node) => AsReal(Build(node).Expression);
 
+    public Expression ExpressCondition(Expression condition) => Build(condition).Expression;
+
     /// <summary>The value as a variable or something as simple, to be read several times.</summary>
     public Expression Keep(Expression node) =>
         AsReal(Build(node) is { Size: > 0 } tree ? Remember(node, tree.Expression).Expression : Build(node).Expression);

@@ -1,4 +1,5 @@
 using System.Text;
+using MskRock.Generator.Support;
 
 namespace MskRock.Generator.Emit;
 
@@ -12,6 +13,7 @@ internal sealed class CodeWriter(int depth = 0)
 
     public void Line(string line)
     {
+        Cancellation.Check();
         text.Append('\n', wantsGap && !atBlockStart ? 1 : 0);
         foreach (string part in LineWrapper.Wrap(line, 4 * depth))
         {

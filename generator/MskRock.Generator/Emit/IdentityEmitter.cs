@@ -24,7 +24,8 @@ internal sealed class IdentityEmitter(CodeWriter code, Problem problem)
         code.Block($"private void {MethodName}(global::MskRock.CompilerServices.ProblemIdentity identity)", () =>
         {
             code.Line($"{problem.Host.FullName} problem = this;");
-            code.Line($"identity.Declare({Quote(problem.Host.FullName.Replace("global::", ""))}, {Quote(fingerprint?.Equations ?? "")});");
+            string equations = Quote(fingerprint?.Equations ?? "") + (fingerprint?.Amendments is { } more ? " + " + more : "");
+            code.Line($"identity.Declare({Quote(problem.Host.FullName.Replace("global::", ""))}, {equations});");
             foreach (Parameter parameter in fingerprint?.Parameters ?? [])
             {
                 Describe(parameter);

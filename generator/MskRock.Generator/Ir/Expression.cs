@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MskRock.Generator.Support;
 
 namespace MskRock.Generator.Ir;
 
@@ -35,6 +36,7 @@ internal abstract class Expression : IEquatable<Expression>
     /// <param name="own">What it reads besides them.</param>
     protected Expression(IrType type, object? label, Expression[] operands, Inputs own = Inputs.None)
     {
+        Cancellation.Check();
         (Type, Label, this.operands, Inputs) = (type, label, operands, own);
         hash = Mix(GetType().GetHashCode(), label?.GetHashCode() ?? 0);
         foreach (Expression operand in operands)

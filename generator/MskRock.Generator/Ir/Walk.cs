@@ -23,6 +23,7 @@ internal static class Walk
     /// <param name="mayEnter">Whether it goes on to the operands of an expression.</param>
     public static List<Expression> Closure(this IEnumerable<Expression> roots, Func<Expression, bool> mayEnter)
     {
+        Cancellation.Check();
         HashSet<Expression> seen = [];
         List<Expression> found = [.. roots.Where(seen.Add)];
         for (int i = 0; i < found.Count; i++)

@@ -13,6 +13,9 @@ internal sealed record Fingerprint(string Equations, EquatableArray<Parameter> P
     /// <summary>Whether the runtime should also call the user's methods, to compare their values.</summary>
     public bool Probes { get; init; }
 
+    /// <summary>C# for a text that follows the hash. It is empty for any problem that an earlier version could solve alike.</summary>
+    public string? Amendments { get; init; }
+
     public EquatableArray<CapturedParameter> Captured { get; init; }
 
     public static string Hash(IEnumerable<string> words)

@@ -35,17 +35,15 @@ internal static class DeclarationReader
             .Select(member => Finding.At(member.Locations.FirstOrDefault(), Descriptors.NameTaken, member.Name)));
 
         string source = context.TargetNode.SyntaxTree.FilePath;
-        var declaration = new NetworkDeclaration(
-            host,
-            type.IsValueType,
-            VisibleNames(type).Distinct().ToEquatable(),
+        var arguments = new NetworkAttribute(
             path.Value as string ?? "",
             source.Substring(0, source.LastIndexOfAny(['/', '\\']) + 1),
             Setting(attribute, "FastReactions") is { Kind: TypedConstantKind.Array, IsNull: false } list
                 ? list.Values.Select(item => item.Value as string ?? "").ToEquatable()
                 : null,
             Setting(attribute, "SystemSize")?.Value as double?);
-        if (Complaint(declaration, type) is { } complaint)
+        var declaration = new NetworkDeclaration(host, type.IsValueType, VisibleNames(type).Distinct().ToEquatable(), arguments);
+        if (Complaint(arguments, type) is { } complaint)
         {
             findings.Add(NetworkDescriptors.ToFinding(
                 new Remark(NetworkDiagnostics.InvalidAttribute, null, [complaint]), Place.Of(location)));
@@ -59,9 +57,9 @@ internal static class DeclarationReader
         attribute.NamedArguments.Where(argument => argument.Key == name)
             .Select(argument => (TypedConstant?)argument.Value).FirstOrDefault();
 
-    private static string? Complaint(NetworkDeclaration declaration, INamedTypeSymbol type) =>
-        string.IsNullOrWhiteSpace(declaration.Path) ? "Give the attribute the path of an SBML or Antimony file."
-        : declaration.SystemSize is { } size && !(size > 0) ? "SystemSize must be positive: the number of molecules in a unit of substance."
+    private static string? Complaint(NetworkAttribute attribute, INamedTypeSymbol type) =>
+        string.IsNullOrWhiteSpace(attribute.Path) ? "Give the attribute the path of an SBML or Antimony file."
+        : attribute.SystemSize is { } size && !(size > 0) ? "SystemSize must be positive: the number of molecules in a unit of substance."
         : type.GetAttributes().Any(other => other.AttributeClass?.ToDisplayString() == "MskRock.SdeProblemAttribute")
             ? "A type cannot be both a ReactionNetwork and an SdeProblem. Remove one of the attributes."
         : EventFinder.Marked(type).FirstOrDefault() is { } marked

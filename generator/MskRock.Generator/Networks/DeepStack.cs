@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using MskRock.Generator.Support;
 
 namespace MskRock.Generator.Networks;
 
@@ -10,7 +11,7 @@ internal static class DeepStack
 {
     private const int Bytes = 64 << 20;
 
-    public static T Run<T>(Func<T> work)
+    public static T Run<T>(Func<T> work, CancellationToken cancellation = default)
     {
         T result = default!;
         ExceptionDispatchInfo? failure = null;
@@ -19,7 +20,7 @@ internal static class DeepStack
             {
                 try
                 {
-                    result = work();
+                    result = Cancellation.Run(work, cancellation);
                 }
                 catch (Exception exception)
                 {

@@ -56,6 +56,9 @@ internal static class NetworkDescriptors
     public static readonly DiagnosticDescriptor FleetingTrigger = new(
         "MSK116", "A trigger tests a continuous value for equality", Text, Category, Warning, isEnabledByDefault: true);
 
+    public static readonly DiagnosticDescriptor InfiniteValue = new(
+        "MSK117", "A value that events set may be infinite", Text, Category, Info, isEnabledByDefault: true);
+
     private static readonly Dictionary<string, DiagnosticDescriptor> ById = typeof(NetworkDescriptors).GetFields()
         .Select(field => (DiagnosticDescriptor)field.GetValue(null))
         .ToDictionary(descriptor => descriptor.Id);

@@ -21,14 +21,18 @@ public sealed class NetworkGenerator : IIncrementalGenerator
         IncrementalValueProvider<string?> projectFolder = context.AnalyzerConfigOptionsProvider.Select(
             static (options, _) => options.GlobalOptions.TryGetValue("build_property.ProjectDir", out string? folder) ? folder : null);
 
-        // Only a change to a type's declaration or to its own file gets past this step, so other edits compile no model again.
-        IncrementalValuesProvider<Request> requests = read
-            .Select(static (each, _) => each.Declaration)
-            .Where(static declaration => declaration is not null)
+        IncrementalValuesProvider<NetworkDeclaration> declarations =
+            read.Where(static each => each.Declaration is not null).Select(static (each, _) => each.Declaration!);
+
+        // Only a change to an attribute or to its own file reaches the study, so typing in the type reads no model again.
+        IncrementalValuesProvider<Study> studies = declarations.Select(static (declaration, _) => declaration.Attribute)
             .Combine(context.AdditionalTextsProvider.Collect().Combine(projectFolder))
-            .Select(static (input, _) => Locate(input.Left!, input.Right.Left, input.Right.Right));
-        IncrementalValuesProvider<CompiledNetwork> compiled = requests.Select(NetworkCompiler.Compile)
-            .WithTrackingName(nameof(CompiledNetwork));
+            .Select(static (input, _) => Locate(input.Left, input.Right.Left, input.Right.Right))
+            .Select(BuildSteps.Study).WithTrackingName(nameof(Study));
+        IncrementalValuesProvider<CompiledNetwork> compiled = declarations.Combine(studies.Collect())
+            .Select(static (input, _) =>
+                BuildSteps.Order(input.Left, input.Right.First(study => study.Request.Attribute == input.Left.Attribute)))
+            .Select(BuildSteps.Compile).WithTrackingName(nameof(CompiledNetwork));
 
         context.RegisterSourceOutput(compiled, static (output, network) =>
         {
@@ -40,20 +44,22 @@ public sealed class NetworkGenerator : IIncrementalGenerator
         context.RegisterSourceOutput(read.Combine(compiled.Collect()), static (output, input) => Report(output, input.Left, input.Right));
     }
 
-    private static Request Locate(NetworkDeclaration declaration, ImmutableArray<AdditionalText> files, string? projectFolder)
+    private static Request Locate(NetworkAttribute attribute, ImmutableArray<AdditionalText> files, string? projectFolder)
     {
         List<int> found =
-            ModelFileLocator.Find(declaration.Path, [declaration.Folder, projectFolder], [.. files.Select(file => file.Path)]);
-        return new Request(declaration, new([.. found.Select(index => files[index])]));
+            ModelFileLocator.Find(attribute.Path, [attribute.Folder, projectFolder], [.. files.Select(file => file.Path)]);
+        return new Request(attribute, new([.. found.Select(index => files[index])]));
     }
 
     private static void Report(SourceProductionContext output, ReadDeclaration read, ImmutableArray<CompiledNetwork> networks)
     {
-        CompiledNetwork? network = networks.FirstOrDefault(each => each.Declaration == read.Declaration);
+        CompiledNetwork? network = networks.FirstOrDefault(each => each.Order.Host.Type == read.Declaration?.Host);
         IEnumerable<Finding> remarks = (network?.Remarks ?? []).Select(remark =>
         {
             LinePosition? start = remark.Position is { } at ? new LinePosition(at.Line - 1, at.Column - 1) : null;
-            Place? place = start is { } known ? new Place(network!.Path, default, new LinePositionSpan(known, known)) : read.Attribute;
+            Place? place = start is { } known && network!.Order.Study.Request.Matches is [var file]
+                ? new Place(file.Path, default, new LinePositionSpan(known, known))
+                : read.Attribute;
             return NetworkDescriptors.ToFinding(remark, place);
         });
         foreach (Finding finding in read.Findings.Concat(remarks))

@@ -21,7 +21,10 @@ internal sealed class CompiledModel(ModelOutline outline, byte[] image)
 
     public byte[] Image => image;
 
-    public ModelInstance Create(double? systemSize, IEnumerable<Setting> parameters)
+    /// <summary>Null if these values would give the equation another form than the one that this code was built for.</summary>
+    /// <param name="systemSize">Null for the file's own.</param>
+    /// <param name="settings">Parameters, and starting amounts that nothing else follows from.</param>
+    public ModelInstance? TryCreate(double? systemSize, IEnumerable<Setting> settings)
     {
         object model = Activator.CreateInstance(type.Value)!;
         if (systemSize is not null)
@@ -29,15 +32,41 @@ internal sealed class CompiledModel(ModelOutline outline, byte[] image)
             type.Value.GetProperty("SystemSize")!.SetValue(model, systemSize);
         }
 
-        foreach (Setting parameter in parameters)
+        ILookup<bool, Setting> isParameter = settings.ToLookup(setting => outline.Properties.ContainsKey(setting.Id));
+        foreach (Setting parameter in isParameter[true])
         {
             type.Value.GetProperty(outline.Properties[parameter.Id])!.SetValue(model, parameter.Value);
         }
 
-        return new(Bind<StateGetter>("get_InitialState")().ToArray(), Bind<Evaluator>("Evaluate"), Bind<EnsembleSolver>("SolveEnsemble"));
+        (double[] start, Evaluator evaluate) = (Bind<StateGetter>("get_InitialState")().ToArray(), Bind<Evaluator>("Evaluate"));
+        foreach (Setting amount in isParameter[false])
+        {
+            int component = Array.IndexOf(outline.Components, amount.Id);
+            double value = amount.Value
+                * (amount.IsConcentration && outline.Compartments[amount.Id] is { } compartment ? evaluate(compartment, 0, start) : 1);
+
+            // The code cannot check this one premise, since a path that noise took below zero may go on from there.
+            if ((value < 0) != (start[component] < 0))
+            {
+                return null;
+            }
+
+            start[component] = value;
+        }
+
+        Evaluator withFormulas = (name, t, x) => evaluate(outline.Formulas.GetValueOrDefault(name, name), t, x);
+        return isParameter[true].Any() && HasConflicts(model)
+            ? null
+            : new(start, outline.Formulas.Count > 0 ? withFormulas : evaluate, Bind<EnsembleSolver>("SolveEnsemble"));
 
         // Reflection cannot pass spans, but delegates can.
         T Bind<T>(string method)
             where T : Delegate => type.Value.GetMethod(method)!.CreateDelegate<T>(model);
+    }
+
+    private static bool HasConflicts(object model)
+    {
+        object values = model.GetType().GetField("mskRockValues", BindingFlags.Instance | BindingFlags.NonPublic)!.GetValue(model)!;
+        return values.GetType().GetMethod("Conflicts")!.Invoke(values, null) is string { Length: > 0 };
     }
 }

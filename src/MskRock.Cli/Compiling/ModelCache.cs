@@ -29,14 +29,14 @@ internal sealed class ModelCache(string? folder, Action<string> warn)
     }
 
     /// <summary>The entry for a file with some of its starting values replaced, which is made if need be.</summary>
-    public CompiledModel Get(ModelFile file, IReadOnlyList<Setting> starts, Func<CompiledModel> compile)
+    public CompiledModel Get(ModelFile file, IReadOnlyList<Setting> starts, Func<CompiledModel> compile, Extras? extras = null)
     {
         if (folder is null)
         {
             return compile();
         }
 
-        string path = Path.Combine(folder, Key(file, starts) + ".model");
+        string path = Path.Combine(folder, Key(file, starts, extras ?? Extras.None) + ".model");
         if (Read(path) is { } cached)
         {
             return cached;
@@ -47,7 +47,7 @@ internal sealed class ModelCache(string? folder, Action<string> warn)
         return model;
     }
 
-    private static string Key(ModelFile file, IReadOnlyList<Setting> starts)
+    private static string Key(ModelFile file, IReadOnlyList<Setting> starts, Extras extras)
     {
         Type[] builds = [typeof(ModelCache), typeof(Ensemble), typeof(generator::MskRock.Generator.Networks.DeepStack)];
         string[] parts =
@@ -55,6 +55,8 @@ internal sealed class ModelCache(string? folder, Action<string> warn)
             Environment.Version.ToString(),
             .. builds.Select(type => type.Module.ModuleVersionId.ToString()),
             .. starts.Select(start => start.ToString()),
+            .. extras.Locals.Select(id => "set " + id),
+            .. extras.Formulas.Select(formula => $"report {formula.Length} {formula}"),
             Convert.ToHexString(SHA256.HashData(file.Content)),
         ];
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', parts))));

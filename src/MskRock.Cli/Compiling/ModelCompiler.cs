@@ -33,11 +33,11 @@ internal static class ModelCompiler
         }
         """;
 
-    public static CompiledModel Compile(ModelFile file, IReadOnlyList<Setting> starts, CancellationToken cancellation)
+    public static CompiledModel Compile(ModelFile file, IReadOnlyList<Setting> starts, CancellationToken cancellation, Extras? extras = null)
     {
         // Most of a small model's time goes to the JIT's work on the compiler itself, which another core can do meanwhile.
         _ = Task.Run(() => Emit([Rehearsal], Stream.Null, cancellation), cancellation);
-        var translation = Translation.Of(file, starts);
+        var translation = Translation.Of(file, starts, extras, cancellation);
         using var assembly = new MemoryStream();
         EmitResult result = Emit(translation.Sources, assembly, cancellation);
         return result.Diagnostics.FirstOrDefault(each => each.Severity == DiagnosticSeverity.Error) is { } error

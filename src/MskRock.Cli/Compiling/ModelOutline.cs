@@ -21,6 +21,32 @@ internal sealed class ModelOutline
     /// <summary>The generated property of each parameter.</summary>
     public required Dictionary<string, string> Properties { get; init; }
 
+    /// <summary>The kinetic laws' own parameters, such as J.k. Only those that a run sets have a property.</summary>
+    public required string[] Locals { get; init; }
+
+    /// <summary>The formulas among the <see cref="Values"/>, each with the name by which the generated code knows it.</summary>
+    public required Dictionary<string, string> Formulas { get; init; }
+
+    /// <summary>The symbol of the unit of each of the <see cref="Values"/>, where the file tells it.</summary>
+    public required Dictionary<string, string> Units { get; init; }
+
+    public required string? TimeUnit { get; init; }
+
+    /// <summary>The ids of the reactions and the events.</summary>
+    public required string[] Processes { get; init; }
+
+    /// <summary>The ids that each id's value at time 0 reads.</summary>
+    public required Dictionary<string, string[]> Starts { get; init; }
+
+    /// <summary>The other ids that each quantity, reaction, event and formula reads.</summary>
+    public required Dictionary<string, string[]> Definitions { get; init; }
+
+    /// <summary>The ids whose values are assumed, each with the one of the <see cref="Warnings"/> that says so.</summary>
+    public required Dictionary<string, string> Assumed { get; init; }
+
+    /// <summary>Whether events may tie in priority, so that paths can differ without any noise.</summary>
+    public required bool DrawsLots { get; init; }
+
     /// <summary>Each species, with its compartment if it has one.</summary>
     public required Dictionary<string, string?> Compartments { get; init; }
 
@@ -41,9 +67,12 @@ internal sealed class ModelOutline
     public required string[] Warnings { get; init; }
 
     /// <summary>A sentence that offers one of the ids, for a word that is its name or a slip for it.</summary>
-    public string Suggestion(string word, string[] ids) => Array.Find(ids, id => Names.GetValueOrDefault(id) == word) is { } named
-        ? $" That is the name of '{named}'; give the id."
-        : Spelling.Suggestion(word, ids);
+    public static string Suggestion(string word, string[] ids, Dictionary<string, string> names) =>
+        Array.Find(ids, id => names.GetValueOrDefault(id) == word) is { } named
+            ? $" That is the name of '{named}'; give the id."
+            : Spelling.Suggestion(word, ids);
+
+    public string Suggestion(string word, string[] ids) => Suggestion(word, ids, Names);
 
     /// <summary>The system size that holds unless the user gives one, and where it comes from.</summary>
     public string SystemSizeNote() => (Unit, MoleculesInUnit) switch

@@ -9,25 +9,25 @@ namespace MskRock.Cli.Output;
 /// <summary>Shows a model as the generator has understood it.</summary>
 internal sealed class Description(TextWriter writer, Translation model)
 {
-    private readonly Dictionary<string, double> starts = model.Equation.InitialState.Concat(model.Equation.Parameters)
-        .Concat(model.Equation.Observables).DistinctBy(each => each.Name).ToDictionary(each => each.Name, each => each.Value.Nominal);
+    private readonly Dictionary<string, double> starts = model.Study.Equation.Parameters.Concat(model.Study.Equation.InitialState)
+        .Concat(model.Study.Equation.Observables).DistinctBy(each => each.Name).ToDictionary(each => each.Name, each => each.Value.Nominal);
 
     public void Write(string name)
     {
-        Network network = model.Network;
-        HashSet<string> fast = [.. model.Split.Fast.Select(reaction => reaction.Id)];
+        Network network = model.Study.Network;
+        HashSet<string> fast = [.. model.Study.Split.Fast.Select(reaction => reaction.Id)];
         IEnumerable<Quantity> OfKind(QuantityKind kind) => network.Quantities.Where(quantity => quantity.Kind == kind);
         writer.WriteLine(Terminal.Plain(name));
         writer.WriteLine(model.Outline.SystemSizeNote());
         Section(["Species", "Name", "Starting amount", "Compartment", ""], OfKind(QuantityKind.Species)
             .Select(species => new[] { species.Id, Name(species.Id), Start(species), species.Compartment?.Id ?? "", Behaviour(species) }));
         Section(["Compartment", "Name", "Size", ""], OfKind(QuantityKind.Compartment).Select(Row));
-        Section(["Parameter", "Name", "Value", ""], OfKind(QuantityKind.Parameter).Select(Row));
+        Section(["Parameter", "Name", "Value", ""], OfKind(QuantityKind.Parameter).Concat(network.Locals).Select(Row));
         Section(["Reaction", "Name", "Split", "Equation", "Rate"], network.Reactions.Select(reaction =>
             new[] { reaction.Id, Name(reaction.Id), fast.Contains(reaction.Id) ? "fast" : "slow", Equation(reaction), Infix.Of(reaction.Law) }));
         Section(["Event", "Trigger", "Assignments"], network.Events.Select(Row));
         writer.WriteLine();
-        writer.WriteLine($"Fast reactions: {fast.Count:N0} of {network.Reactions.Count:N0}. {model.Split.Reason}");
+        writer.WriteLine($"Fast reactions: {fast.Count:N0} of {network.Reactions.Count:N0}. {model.Study.Split.Reason}");
         Array.ForEach(model.Outline.Warnings, warning => writer.WriteLine(Terminal.Plain($"warning: {name}{warning}")));
     }
 

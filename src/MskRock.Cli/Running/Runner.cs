@@ -7,17 +7,16 @@ namespace MskRock.Cli.Running;
 /// <summary>Compiles a model, gives it an experiment's values, and has each run solved.</summary>
 internal sealed class Runner(ModelFile file, Experiment experiment, Terminal terminal, CancellationToken cancellation)
 {
-    private readonly ModelCache cache = new(ModelCache.UsersFolder(), terminal.Warn);
-
     public Results Run()
     {
-        CompiledModel model = Compile([]);
-        ModelOutline outline = model.Outline;
-        Array.ForEach(experiment.Settings, setting => Check(outline, setting, "--set"));
-        Array.ForEach(experiment.Study.Sweeps, sweep => Check(outline, sweep.First, "--sweep"));
-        var columns = Columns.Choose(outline, experiment.Species, experiment.AsConcentrations);
+        string[] shown = [.. experiment.Species.Select(entry => Formulas.ColumnOf(entry, experiment.AsConcentrations))];
+        (Setting, string)[] first =
+            [.. experiment.Settings.Select(setting => (setting, "--set")), .. experiment.Study.Sweeps.Select(sweep => (sweep.First, "--sweep"))];
+        var builds = new ModelBuilds(file, first, shown, experiment.SystemSize, terminal, cancellation);
+        ModelOutline outline = builds.Outline;
+        var columns = Columns.Choose(outline, shown, experiment.AsConcentrations);
         Memory.Check(experiment, columns.All.Length, terminal);
-        Array.ForEach(outline.Warnings, warning => terminal.Warn(file.Name + warning));
+        Array.ForEach(builds.Warnings(columns.Shown), terminal.Warn);
         terminal.Say(experiment.SystemSize switch
         {
             null => outline.SystemSizeNote(),
@@ -25,18 +24,28 @@ internal sealed class Runner(ModelFile file, Experiment experiment, Terminal ter
             double size => $"System size {Wording.Number(size)}, as given.",
         });
         var solver = new StudySolver(experiment, columns, terminal, cancellation);
-        (Ensemble?[] runs, string? failure) = solver.Solve(swept => Instance(model, swept));
+        (Ensemble?[] runs, string? failure) = solver.Solve(swept => builds.Instance([.. experiment.Settings, .. swept]));
         if (runs.All(run => run is null))
         {
             throw new MistakeException($"{file.Name}: {failure}");
         }
 
+        bool isQuiet = experiment.SystemSize is double.PositiveInfinity || !outline.HasNoise;
+        bool lotsMatter = isQuiet && outline.DrawsLots && runs.Any(Scatters);
+        if (lotsMatter)
+        {
+            terminal.Warn("Events of equal priority fire in an order drawn by lot, so paths differ without noise, and this is an ensemble. "
+                + "Give those events different priorities for one answer.");
+        }
+
         var results = new Results(Path.GetFileName(file.Name), columns, experiment.Study, runs)
         {
-            IsNoiseless = experiment.SystemSize is double.PositiveInfinity || !outline.HasNoise,
+            IsNoiseless = isQuiet && !lotsMatter,
             ShowsNamedQuantities = experiment.Species.Length > 0,
             Failure = failure is null ? null : $"{file.Name}: {failure}",
             Names = outline.Names,
+            Units = outline.Units,
+            TimeUnit = outline.TimeUnit,
         };
         if (results.HasNegligibleNoise)
         {
@@ -46,52 +55,7 @@ internal sealed class Runner(ModelFile file, Experiment experiment, Terminal ter
         return results;
     }
 
-    private static void Check(ModelOutline model, Setting setting, string flag)
-    {
-        string[] settable =
-        [
-            .. model.Properties.Keys, .. model.Fixed,
-            .. model.Compartments.Keys.Except(model.Ruled).SelectMany(species => new[] { species, $"[{species}]" }),
-        ];
-        if (!settable.Contains(setting.Name))
-        {
-            throw new UsageException(model.Ruled.Contains(setting.Id)
-                ? $"{flag}: '{setting.Id}' follows an assignment rule. Set what the rule reads, which 'mskrock describe' shows."
-                : $"{flag}: The model has no global parameter, species or compartment '{setting.Name}'."
-                    + $"{model.Suggestion(setting.Name, settable)} 'mskrock describe' lists them.");
-        }
-    }
-
-    /// <summary>
-    /// Generated code can change parameters and the starting state. A compartment's size, or an amount that other starting values
-    /// follow from, must be changed in the model itself.
-    /// </summary>
-    private static bool NeedsCompiling(ModelOutline model, Setting setting) =>
-        !model.Properties.ContainsKey(setting.Id) && (model.Fixed.Contains(setting.Id) || model.ReadAtStart.Contains(setting.Id));
-
-    private static ModelInstance Start(CompiledModel model, double? systemSize, Setting[] settings)
-    {
-        ModelOutline outline = model.Outline;
-        ILookup<bool, Setting> isParameter = settings.ToLookup(setting => outline.Properties.ContainsKey(setting.Id));
-        ModelInstance instance = model.Create(systemSize, isParameter[true]);
-        foreach (Setting amount in isParameter[false])
-        {
-            double volume = amount.IsConcentration && outline.Compartments[amount.Id] is { } compartment
-                ? instance.Evaluate(compartment, 0, instance.InitialState)
-                : 1;
-            instance.InitialState[Array.IndexOf(outline.Components, amount.Id)] = amount.Value * volume;
-        }
-
-        return instance;
-    }
-
-    private CompiledModel Compile(Setting[] starts) => cache.Get(file, starts, () =>
-        terminal.WithProgress("Compiling", _ => ModelCompiler.Compile(file, starts, cancellation)));
-
-    private ModelInstance Instance(CompiledModel model, Setting[] swept)
-    {
-        Setting[] settings = [.. experiment.Settings, .. swept];
-        Setting[] compiled = [.. settings.Where(setting => NeedsCompiling(model.Outline, setting)).OrderBy(setting => setting.Id)];
-        return Start(compiled.Length > 0 ? Compile(compiled) : model, experiment.SystemSize, [.. settings.Except(compiled)]);
-    }
+    /// <summary>Whether paths differ, as they can without noise where events of equal priority fire in an order drawn by lot.</summary>
+    private static bool Scatters(Ensemble? run) =>
+        run is not null && Enumerable.Range(0, run.Times.Count).Any(time => run.StandardDeviation(time).ToArray().Any(spread => spread > 0));
 }

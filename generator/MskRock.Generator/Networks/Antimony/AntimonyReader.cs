@@ -31,12 +31,12 @@ internal sealed class AntimonyReader
         writer = WriterOf(text);
     }
 
-    public static Network Read(string text)
+    public static Network Read(string text, IReadOnlyList<Edit> edits)
     {
         // A name may be used before the statement that takes it from the built-ins, and only a second reading gets that right.
         var builtIns = new BuiltIns();
-        Network network = new AntimonyReader(text, builtIns).ReadFile();
-        return builtIns.AreRedefined ? new AntimonyReader(text, builtIns).ReadFile() : network;
+        Network network = new AntimonyReader(text, builtIns).ReadFile(edits);
+        return builtIns.AreRedefined ? new AntimonyReader(text, builtIns).ReadFile(edits) : network;
     }
 
     private static Version? WriterOf(string text)
@@ -45,7 +45,7 @@ internal sealed class AntimonyReader
         return Header.Match(text) is { Success: true } header ? new Version(Part(header.Groups[1]), Part(header.Groups[2])) : null;
     }
 
-    private Network ReadFile()
+    private Network ReadFile(IReadOnlyList<Edit> edits)
     {
         ReadStatements(outside);
         if (tokens.Current.Kind != TokenKind.FileEnd)
@@ -72,6 +72,12 @@ internal sealed class AntimonyReader
         if (formulas.Calls.FirstOrDefault(call => BuiltIns.IsDistribution(call.Id) && functions.All(own => own.Id != call.Id)) is { } draw)
         {
             throw ModelException.Unsupported(draw.Position, $"the distribution '{draw.Id}'", "Draw the value in C#, and set a parameter");
+        }
+
+        // The size of a compartment can decide what the numbers of its species mean.
+        foreach (Edit edit in edits.Where(edit => main.Find(edit.Id)?.Role == Role.Compartment))
+        {
+            main.Find(edit.Id)!.Initial = new Number(edit.Value);
         }
 
         main.Remarks.InsertRange(0, main == outside ? [] : outside.Remarks);

@@ -139,6 +139,7 @@ internal sealed class DeclarationParser(Tokens tokens, FormulaParser formulas, R
         }
         else if (tokens.Current.Text == "is" && tokens[1].Kind == TokenKind.Text)
         {
+            module.Name(entry.Name.Id, tokens[1]);
             tokens.Skip(2);
         }
     }

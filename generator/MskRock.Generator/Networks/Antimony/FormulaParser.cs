@@ -25,6 +25,9 @@ internal sealed class FormulaParser(Tokens tokens, BuiltIns builtIns)
     private int openParentheses;
     private (Formula Number, string Unit)? lastMeasure;
 
+    /// <summary>Whether to take <c>[A]</c> and <c>J.k</c> too, which Antimony itself does not have.</summary>
+    public bool ReadsReports { get; init; }
+
     /// <summary>The names that followed a number, and so are units.</summary>
     public List<Reference> Units { get; } = [];
 
@@ -144,6 +147,13 @@ internal sealed class FormulaParser(Tokens tokens, BuiltIns builtIns)
             return Group();
         }
 
+        if (ReadsReports && token.Text == "[")
+        {
+            return Arguments("]") is [var inner]
+                ? new Concentrations(inner)
+                : throw ModelException.Unreadable(token.Position, "Expected one formula in [ ].");
+        }
+
         if (token.Kind == TokenKind.Number)
         {
             return WithUnit(new Number(Numbers.Parse(tokens.Take().Text, token.Position)), token);
@@ -166,7 +176,7 @@ internal sealed class FormulaParser(Tokens tokens, BuiltIns builtIns)
         }
 
         References.Add(variable);
-        return variable.Name;
+        return ReadsReports && tokens.TryTake(".") ? variable.Name with { Id = $"{variable.Name.Id}.{tokens.TakeName().Id}" } : variable.Name;
     }
 
     /// <summary>A fraction such as (1/2) is a number, and may have a unit.</summary>
@@ -211,17 +221,17 @@ internal sealed class FormulaParser(Tokens tokens, BuiltIns builtIns)
         return value;
     }
 
-    private List<Formula> Arguments()
+    private List<Formula> Arguments(string closing = ")")
     {
         Limit.Nesting.Check(++depth, tokens.Take().Position);
         openParentheses++;
-        List<Formula> arguments = Next == ")" ? [] : [Parse()];
+        List<Formula> arguments = Next == closing ? [] : [Parse()];
         while (tokens.TryTake(","))
         {
             arguments.Add(Parse());
         }
 
-        tokens.Expect(")");
+        tokens.Expect(closing);
         openParentheses--;
         depth--;
         return arguments;

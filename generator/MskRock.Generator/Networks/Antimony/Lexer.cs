@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using MskRock.Generator.Networks.Description;
+using MskRock.Generator.Support;
 
 namespace MskRock.Generator.Networks.Antimony;
 
@@ -33,6 +34,7 @@ internal sealed class Lexer(string text)
 
     public Token Next()
     {
+        Cancellation.Check();
         SkipBlanks();
         if (index == text.Length)
         {

@@ -24,6 +24,9 @@ internal sealed class Module(Module? outside)
     /// <summary>The names that have a <c>$</c> in the model's heading.</summary>
     public HashSet<string> ConstantArguments { get; } = [];
 
+    /// <summary>What <c>A is "Name"</c> calls each id. Such a statement declares nothing.</summary>
+    public Dictionary<string, string> Names { get; } = [];
+
     public UnitDefinitions Units { get; } = new(outside?.Units);
 
     public Reference? ConversionFactor { get; set; }
@@ -35,6 +38,8 @@ internal sealed class Module(Module? outside)
     public Position? FirstMention => Entries.FirstOrDefault()?.Name.Position;
 
     public Entry? Find(string id) => byName.TryGetValue(id, out Entry? entry) ? entry : null;
+
+    public void Name(string id, Token text) => Names[id] = text.Text.Trim(text.Text[0]).Replace("&quot;", "\"");
 
     public Entry Mention(Reference name, Role? role = null)
     {

@@ -59,16 +59,22 @@ internal sealed class ModuleTranslation
 
     private IEnumerable<Entry> WithRole(Role role) => module.Entries.Where(entry => entry.Role == role);
 
-    private Network ToNetwork(EquatableArray<FunctionDefinition> functions) => new(
-        module.Entries.Where(entry => entry.Role is not (Role.Reaction or Role.Event)).Select(ToQuantity).ToEquatable(),
-        module.Reactions.Union(WithRole(Role.Reaction)).Select(ToReaction).ToEquatable(),
-        functions)
+    private Network ToNetwork(EquatableArray<FunctionDefinition> functions)
     {
-        Events = events,
-        Substance = Substance(),
-        Constraints = module.Constraints.ToEquatable(),
-        Remarks = module.Remarks.ToEquatable(),
-    };
+        EquatableArray<Quantity> quantities = [.. module.Entries.Where(entry => entry.Role is not (Role.Reaction or Role.Event)).Select(ToQuantity)];
+        EquatableArray<Reaction> reactions = [.. module.Reactions.Union(WithRole(Role.Reaction))
+            .Select(entry => ToReaction(entry) with { Name = NameOf(entry) })];
+        return new Network(quantities, reactions, functions)
+        {
+            Events = events,
+            Substance = Substance(quantities, reactions),
+            TimeUnit = UnitSymbols.Of(module.Units.Default("time_unit")),
+            Constraints = module.Constraints.ToEquatable(),
+            Remarks = module.Remarks.ToEquatable(),
+        };
+    }
+
+    private string? NameOf(Entry entry) => module.Names.TryGetValue(entry.Name.Id, out string? name) ? name : null;
 
     private Reference? CompartmentOf(Entry species) =>
         species.Compartment ?? (inherited.TryGetValue(species.Name.Id, out Reference? home) ? home : defaultCompartment);
@@ -85,7 +91,7 @@ internal sealed class ModuleTranslation
             Role.Compartment => new Quantity(id, QuantityKind.Compartment, entry.Initial ?? new Number(1), at),
             _ => new Quantity(id, QuantityKind.Parameter, entry.Initial ?? new Omitted($"'{id}' has no value. Add '{id} = …'.", at), at),
         };
-        return quantity with { Rule = entry.Rule, Rate = entry.Rate };
+        return WithUnits(quantity with { Rule = entry.Rule, Rate = entry.Rate, Name = NameOf(entry) }, entry);
     }
 
     private Quantity ToSpecies(Entry entry)
@@ -113,13 +119,40 @@ internal sealed class ModuleTranslation
         };
     }
 
-    /// <summary>The unit of the reactions' extent, or else of the first reacting species that has one, or else of substance.</summary>
-    private SubstanceUnit? Substance() =>
-        module.Units.AsSubstance(Unit.Named("extent"))
-        ?? WithRole(Role.Species).Where(species => !species.IsConstant).Select(AmountUnit).FirstOrDefault(unit => unit is not null)
-        ?? module.Units.AsSubstance(Unit.Named("substance"));
+    /// <summary>The unit of the reactions' extent, or else of the first species that they change and that has one.</summary>
+    private SubstanceUnit? Substance(EquatableArray<Quantity> quantities, EquatableArray<Reaction> reactions)
+    {
+        HashSet<string> reacting = [.. reactions.SelectMany(reaction => reaction.Changed())];
+        return SubstanceUnit.Of(module.Units.Default("extent"))
+            ?? quantities.Where(species => reacting.Contains(species.Id) && !species.IsBoundary)
+                .OrderBy(species => module.Find(species.Id)!.Unit is null)
+                .Select(species => species.Substance).FirstOrDefault(unit => unit is not null)
+            ?? WithRole(Role.Species).Where(species => !species.IsConstant).Select(species => SubstanceUnit.Of(AmountUnit(species)))
+                .FirstOrDefault(unit => unit is not null)
+            ?? SubstanceUnit.Of(module.Units.Default("substance"));
+    }
 
-    private SubstanceUnit? AmountUnit(Entry species) => species.Unit is null
-        ? null
-        : module.Units.AmountIn(species.Unit, module.Find(CompartmentOf(species)?.Id ?? Module.DefaultCompartment)?.Unit);
+    private Unit? SizeUnit(Entry species) => module.Find(CompartmentOf(species)?.Id ?? Module.DefaultCompartment)?.Unit;
+
+    private Unit? AmountUnit(Entry species) =>
+        (species.Unit is null ? null : module.Units.AmountIn(species.Unit, SizeUnit(species))) ?? module.Units.Default("substance");
+
+    private Quantity WithUnits(Quantity quantity, Entry entry)
+    {
+        Unit? own = module.Units.InBaseUnits(entry.Unit), volume = module.Units.Default("volume");
+        if (entry.Role != Role.Species)
+        {
+            return quantity with { Unit = UnitSymbols.Of(own ?? (entry.Role == Role.Compartment ? volume : null)) };
+        }
+
+        // Whatever a species has that is no amount is the unit of its id.
+        Unit? amount = AmountUnit(entry), concentration = Unit.Ratio(amount, module.Units.InBaseUnits(SizeUnit(entry)) ?? volume);
+        bool isOther = own is not null && SubstanceUnit.Of(own) is null;
+        return quantity with
+        {
+            Substance = SubstanceUnit.Of(amount),
+            Unit = UnitSymbols.Of(isOther && entry.IsSubstanceOnly ? own : amount),
+            ConcentrationUnit = UnitSymbols.Of(isOther && !entry.IsSubstanceOnly ? own : concentration),
+        };
+    }
 }

@@ -35,6 +35,12 @@ internal sealed class StatementParser
             return true;
         }
 
+        int keyword = tokens.VariableLength;
+        if (tokens[keyword - 1].Kind == TokenKind.Name && tokens[keyword].Text == "is" && tokens[keyword + 1].Kind == TokenKind.Text)
+        {
+            module.Name(tokens[keyword - 1].Text, tokens[keyword + 1]);
+        }
+
         return Annotations.TrySkip(tokens);
     }
 

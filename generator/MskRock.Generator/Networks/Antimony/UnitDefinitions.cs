@@ -2,37 +2,28 @@ using MskRock.Generator.Networks.Description;
 
 namespace MskRock.Generator.Networks.Antimony;
 
-/// <summary>The <c>unit</c> statements. Units never change the mathematics, so they matter only for the size of the noise.</summary>
+/// <summary>The <c>unit</c> statements. Units never change the mathematics, so they matter only for the noise, and as labels.</summary>
 /// <param name="outer">Those outside any model, which hold where the model has none of that name.</param>
 internal sealed class UnitDefinitions(UnitDefinitions? outer)
 {
-    private static readonly Unit Litre = Unit.Of(1e-3).Times(Unit.Named("metre").ToThe(3));
-
     private readonly Dictionary<string, Unit> definitions = [];
     private readonly Dictionary<string, Unit> inBaseUnits = [];
     private int depth;
 
     public void Define(string name, Unit unit) => definitions[name] = unit;
 
-    /// <summary>Null if the unit says nothing about molecules.</summary>
-    public SubstanceUnit? AsSubstance(Unit unit) =>
-        Reduce(unit) is { Powers.Count: 1 } reduced && reduced.Powers.Single() is { Value: 1 } only
-            ? SubstanceUnit.Of(only.Key, reduced.Multiple)
-            : null;
+    /// <summary>One of the names that set a default, such as "substance", in base units. Null if the file does not define it.</summary>
+    public Unit? Default(string name) => Find(name) is null ? null : Reduce(name);
 
-    /// <summary>The unit of a species' amount, from that of its concentration.</summary>
+    public Unit? InBaseUnits(Unit? unit) => unit is null ? null : Reduce(unit);
+
+    /// <summary>The unit of a species' amount, from that of its concentration. Null if it says nothing about molecules.</summary>
     /// <param name="concentration">A plain amount is taken as it is.</param>
     /// <param name="size">The unit of the compartment, if that has one.</param>
-    public SubstanceUnit? AmountIn(Unit concentration, Unit? size) =>
-        AsSubstance(concentration.Times(size ?? Find("volume") ?? Litre)) ?? AsSubstance(concentration);
+    public Unit? AmountIn(Unit concentration, Unit? size) => Array.Find(
+        [Reduce(concentration.Times(size ?? Find("volume") ?? Unit.Litre)), Reduce(concentration)], unit => SubstanceUnit.Of(unit) is not null);
 
-    private static Unit BaseUnit(string name) => name.TrimEnd('s') switch
-    {
-        _ when name == "dimensionless" => Unit.Of(1),
-        "litre" or "liter" => Litre,
-        "meter" => Unit.Named("metre"),
-        var singular => Unit.Named(singular),
-    };
+    private static Unit BaseUnit(string name) => Unit.Base(name == "dimensionless" ? name : name.TrimEnd('s'));
 
     private Unit? Find(string name) => definitions.TryGetValue(name, out Unit? unit) ? unit : outer?.Find(name);
 

@@ -22,7 +22,7 @@ internal static class Assumptions
 
         Quantity Assume(Quantity quantity, double value, string what)
         {
-            remarks.Add(new Remark(NetworkDiagnostics.AssumedValue, quantity.Position, [what]));
+            remarks.Add(new Remark(NetworkDiagnostics.AssumedValue, quantity.Position, [what, quantity.Id]));
             return quantity with { Initial = new Number(value) };
         }
 

@@ -22,7 +22,9 @@ internal abstract record Formula
             if (seen.Add(formula))
             {
                 yield return formula;
-                foreach (Formula argument in (formula as Application)?.Arguments ?? (formula as FunctionCall)?.Arguments ?? [])
+                foreach (Formula argument in formula is Concentrations brackets
+                    ? [brackets.Inner]
+                    : (formula as Application)?.Arguments ?? (formula as FunctionCall)?.Arguments ?? [])
                 {
                     pending.Push(argument);
                 }
@@ -57,6 +59,9 @@ internal sealed record Number(double Value) : Formula
 
 /// <summary>A quantity, a reaction's rate, or an argument of the enclosing function.</summary>
 internal sealed record Reference(string Id, Position Position) : Formula;
+
+/// <summary>Square brackets in a formula to report. The species inside them are concentrations.</summary>
+internal sealed record Concentrations(Formula Inner) : Formula;
 
 internal sealed record CurrentTime : Formula;
 

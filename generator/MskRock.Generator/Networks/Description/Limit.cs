@@ -1,4 +1,5 @@
 using System.Globalization;
+using MskRock.Generator.Support;
 
 namespace MskRock.Generator.Networks.Description;
 
@@ -17,6 +18,7 @@ internal sealed record Limit(int Most, string Unit)
 
     public void Check(int count, Position? at = null)
     {
+        Cancellation.Check();
         if (count > Most)
         {
             string most = Most.ToString("N0", CultureInfo.InvariantCulture);

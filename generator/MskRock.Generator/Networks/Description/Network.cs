@@ -8,8 +8,14 @@ internal sealed record Network(
 {
     public EquatableArray<Event> Events { get; init; }
 
-    /// <summary>The unit that reactions count in, if the file tells it.</summary>
+    /// <summary>The parameters that kinetic laws have for themselves. Each has an id such as "J.k", by which its law reads it.</summary>
+    public EquatableArray<Quantity> Locals { get; init; }
+
+    /// <summary>The unit whose molecules the system size counts, if the file tells it.</summary>
     public SubstanceUnit? Substance { get; init; }
+
+    /// <summary>The symbol of the unit of time, if the file tells it.</summary>
+    public string? TimeUnit { get; init; }
 
     public EquatableArray<Position> Constraints { get; init; }
 
@@ -50,9 +56,29 @@ internal sealed record Quantity(string Id, QuantityKind Kind, Formula Initial, P
     public bool IsBoundary { get; init; }
 
     public Reference? ConversionFactor { get; init; }
+
+    /// <summary>What the file calls it. This is free text, and must never reach generated code.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>The unit of a species' amount, if the file tells it.</summary>
+    public SubstanceUnit? Substance { get; init; }
+
+    /// <summary>The symbol of the unit of its value, which for a species is its amount.</summary>
+    public string? Unit { get; init; }
+
+    public string? ConcentrationUnit { get; init; }
 }
 
-internal sealed record Reaction(string Id, EquatableArray<Participant> Participants, Formula Law, bool IsReversible, Position Position);
+internal sealed record Reaction(string Id, EquatableArray<Participant> Participants, Formula Law, bool IsReversible, Position Position)
+{
+    /// <inheritdoc cref="Quantity.Name"/>
+    public string? Name { get; init; }
+
+    /// <summary>Its species, without the catalysts that it gives back as it took them.</summary>
+    public IEnumerable<string> Changed() => Participants.GroupBy(participant => participant.Species.Id)
+        .Where(roles => roles.Sum(role => (role.IsProduct ? 1 : -1) * ((role.Stoichiometry as Number)?.Value ?? double.NaN)) != 0)
+        .Select(roles => roles.Key);
+}
 
 internal sealed record Participant(Reference Species, Formula Stoichiometry, bool IsProduct);
 
@@ -60,13 +86,19 @@ internal sealed record FunctionDefinition(string Id, EquatableArray<string> Para
 
 /// <param name="Name">The unit as a message names it.</param>
 /// <param name="Molecules">How many molecules it holds; null for a mass, where that depends on the species.</param>
-internal sealed record SubstanceUnit(string Name, double? Molecules)
+/// <param name="Grams">Its mass, if it is one.</param>
+internal sealed record SubstanceUnit(string Name, double? Molecules, double? Grams = null)
 {
-    /// <summary>A multiple of one of SBML's base units, or null if that unit says nothing about molecules.</summary>
-    public static SubstanceUnit? Of(string baseUnit, double multiple)
+    /// <summary>Null if the unit says nothing about molecules.</summary>
+    public static SubstanceUnit? Of(Unit? unit)
     {
         const double roundingOfUnits = 1e-12;
         const double mole = 6.02214076e23;
+        if (unit is not { Powers.Count: 1, Multiple: double multiple } || unit.Powers.Single() is not { Key: string baseUnit, Value: 1 })
+        {
+            return null;
+        }
+
         string name = Math.Abs(multiple - 1) < roundingOfUnits
             ? baseUnit + "s"
             : FormattableString.Invariant($"units of {multiple:G6} {baseUnit}");
@@ -74,8 +106,11 @@ internal sealed record SubstanceUnit(string Name, double? Molecules)
         {
             "item" => new(name, multiple),
             "mole" or "avogadro" => new(name, multiple * mole),
-            "gram" or "kilogram" => new(name, null),
+            "gram" => new(name, null, multiple),
             _ => null,
         };
     }
+
+    /// <summary>How many of another unit make this one. Null if only one of them is a mass.</summary>
+    public double? In(SubstanceUnit other) => (Molecules / other.Molecules) ?? (Grams / other.Grams);
 }

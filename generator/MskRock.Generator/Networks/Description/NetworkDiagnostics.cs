@@ -39,7 +39,7 @@ internal static class NetworkDiagnostics
         "MSK112", Severity.Warning, "This constraint is not checked, and paths that break it count like any other");
 
     public static readonly RemarkKind RenamedParameter = new(
-        "MSK113", Severity.Info, "The property for the parameter '{0}' is named '{1}', as '{0}' is taken");
+        "MSK113", Severity.Info, "The property for the parameter '{0}' is named '{1}', as '{2}' is taken");
 
     public static readonly RemarkKind ChainedPowers = new(
         "MSK114", Severity.Warning,
@@ -50,4 +50,7 @@ internal static class NetworkDiagnostics
     public static readonly RemarkKind FleetingTrigger = new(
         "MSK116", Severity.Warning,
         "The trigger of '{0}' tests a continuous value for equality, so the event may never fire. Write >= or <= instead.");
+
+    public static readonly RemarkKind InfiniteValue = new(
+        "MSK117", Severity.Info, "'{0}' may be infinite. Formulas read it so, but the state and the results hold 1e100 in its place.");
 }

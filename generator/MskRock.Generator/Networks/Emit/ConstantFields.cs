@@ -17,8 +17,9 @@ internal sealed class ConstantFields
         Add(equation.Scaling.PopulationFloor, "populationFloor");
         foreach (Named parameter in equation.Parameters)
         {
-            // The prefix keeps ids apart from keywords, and from the other members.
-            Add(parameter.Value, "p_" + parameter.Name);
+            // The prefix keeps ids apart from keywords, and from the other members. J.k_a and J_k.a differ by their slots.
+            string prefix = parameter.Name.Contains('.') ? $"p{((ModelParameter)parameter.Value).Slot}_" : "p_";
+            Add(parameter.Value, prefix + MemberNames.Wanted(parameter.Name));
         }
     }
 

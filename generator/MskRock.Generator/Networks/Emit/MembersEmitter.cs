@@ -60,7 +60,8 @@ internal sealed class MembersEmitter(LangevinEquation equation, ConstantFields c
         {
             int slot = ((ModelParameter)parameter.Value).Slot;
             string accessors = $"get => {Values}.{constants.NameOf(parameter.Value)}; init => {Field} = {Values}.With({slot}, value);";
-            code.Line($"/// <summary>The parameter {parameter.Name}.</summary>");
+            string role = parameter.Name.Split('.') is [var reaction, var own] ? $"{own} of the reaction {reaction}" : parameter.Name;
+            code.Line($"/// <summary>The parameter {role}.</summary>");
             code.Line($"public double {Escape(properties[parameter.Name])} {{ {accessors} }}");
             code.Gap();
         }

@@ -14,17 +14,13 @@ internal static class NetworkEmitter
 {
     public const double Damping = 0.05;
 
-    public static IEnumerable<SourceFile> Emit(
-        NetworkDeclaration declaration, Network network, LangevinEquation equation, Split split, List<Remark> remarks)
+    public static IEnumerable<SourceFile> Emit(NetworkHost declaration, Network network, LangevinEquation equation, Split split)
     {
-        Dictionary<string, string> properties =
-            MemberNames.Assign([.. equation.Parameters.Select(one => one.Name)], declaration.MemberNames);
-        remarks.AddRange(equation.Parameters.Where(one => properties[one.Name] != one.Name)
-            .Select(one => new Remark(NetworkDiagnostics.RenamedParameter, null, [one.Name, properties[one.Name]])));
+        Dictionary<string, string> properties = MemberNames.Assign(equation, declaration.MemberNames);
 
         // A parameter called Vector or Solution hides that type from the generated code.
         IEnumerable<string> hidden = properties.Values.Where(LibraryNames.Namespaces.ContainsKey);
-        HostType host = declaration.Host with { ShadowedNames = declaration.Host.ShadowedNames.Union(hidden).ToEquatable() };
+        HostType host = declaration.Type with { ShadowedNames = declaration.Type.ShadowedNames.Union(hidden).ToEquatable() };
         var constants = new ConstantFields(equation);
         var members = new MembersEmitter(equation, constants, declaration.IsValueType);
         string owner = $"problem.{members.Values}.";
@@ -33,19 +29,34 @@ internal static class NetworkEmitter
         Problem problem = Lower(host, equation, split, new TermBuilder(equation.Graph, ReadConstant, tables).Build) with
         {
             Events = [.. equation.Events.Select(new EventLowering(equation.Graph, ReadConstant).Build)],
+            ShapeSettings = [$"ComponentNames = {owner}Checked(Species)", ReviewEmitter.Setting],
         };
         SourceFile own = SourceFile.Create(host, "Network", Summary(declaration, equation, split), code =>
         {
             members.Emit(code, split, properties);
             ReviewEmitter.Emit(code, equation, members.Values);
-            new ValuesEmitter(code, equation, constants, tables).Emit();
+            Dictionary<string, string> idle = declaration.WarnsOfIdleValues ? IdleValues(network, equation, properties) : [];
+            new ValuesEmitter(code, equation, constants, tables).Emit(new ChecksEmitter(code, equation, constants, properties, idle));
         });
-        IEnumerable<(string, string)> parameters = equation.Parameters.Select(one => one with { Name = properties[one.Name] })
+        IEnumerable<(string, string)> parameters = equation.Parameters.Take(equation.Parameters.Count - equation.Locals)
+            .Select(one => one with { Name = properties[one.Name] })
             .Prepend(new Named("SystemSize", equation.Scaling.SystemSize))
             .Select(one => (one.Name, owner + constants.NameOf(one.Value)));
         Fingerprint fingerprint = NetworkFingerprint.Of(
-            network, split.Fast.Select(reaction => reaction.Id), isAutomatic: declaration.FastReactions is null, parameters);
-        return [own, .. ProblemEmitter.Emit(problem with { Fingerprint = fingerprint })];
+            network, split.Fast.Select(reaction => reaction.Id), isAutomatic: !declaration.HasNamedSplit, parameters);
+        return [own, .. ProblemEmitter.Emit(problem with { Fingerprint = fingerprint with { Amendments = owner + "Amendments()" } })];
+    }
+
+    /// <summary>The warning for each parameter that nothing in the model reads.</summary>
+    private static Dictionary<string, string> IdleValues(Network network, LangevinEquation equation, Dictionary<string, string> properties)
+    {
+        var influence = new Influence(network);
+        HashSet<string> used = [.. influence.Starts().Values.Concat(influence.Definitions().Values).SelectMany(ids => ids)];
+        used.UnionWith(equation.InitialState.Select(component => component.Name));
+        ILookup<string, string> hiding = properties.Keys.Where(id => id.Contains('.')).ToLookup(id => id.Split('.')[1]);
+        return properties.Keys.Where(id => !used.Contains(id)).ToDictionary(id => id, id =>
+            $"Setting {properties[id]} has no effect on the equation, as no formula of the model reads it."
+            + (hiding[id].FirstOrDefault() is { } own ? $" The reaction {own.Split('.')[0]} has its own {id}: set {properties[own]}." : ""));
     }
 
     private static Problem Lower(HostType host, LangevinEquation equation, Split split, Func<IEnumerable<Flux>, Term> lower)
@@ -63,11 +74,10 @@ internal static class NetworkEmitter
                 .Except(equation.RateRules.Select(rule => rule.Changes[0].Component.Slot))],
             Damping = Damping,
             AveragesNoiseByDefault = true,
-            ShapeSettings = [.. ReviewEmitter.Settings],
         };
     }
 
-    private static string Summary(NetworkDeclaration declaration, LangevinEquation equation, Split split)
+    private static string Summary(NetworkHost declaration, LangevinEquation equation, Split split)
     {
         const int shown = 12;
         string ids = string.Join(", ", split.Fast.Take(shown).Select(one => one.Id)) + (split.Fast.Count > shown ? " and more" : "");

@@ -8,9 +8,10 @@ namespace MskRock.Generator.Networks.Emit;
 /// Takes a network's fingerprint from the model as it was read, before any of the generator's own choices. Layout, comments and
 /// annotations are gone by then.
 /// </summary>
-internal sealed class NetworkFingerprint
+internal sealed class NetworkFingerprint(Network network)
 {
     private readonly List<string> words = [];
+    private readonly Dictionary<string, Formula> locals = network.Locals.ToDictionary(local => local.Id, local => local.Initial);
 
     /// <param name="network">The model.</param>
     /// <param name="fastReactions">Kept out of the hash, so that a message can name them.</param>
@@ -19,7 +20,7 @@ internal sealed class NetworkFingerprint
     public static Fingerprint Of(
         Network network, IEnumerable<string> fastReactions, bool isAutomatic, IEnumerable<(string Id, string Read)> parameters)
     {
-        var text = new NetworkFingerprint();
+        var text = new NetworkFingerprint(network);
         network.Quantities.ToList().ForEach(text.Add);
         network.Reactions.ToList().ForEach(text.Add);
         network.Functions.ToList().ForEach(function => text.Add(["function", function.Id, .. function.Parameters], function.Body));
@@ -55,7 +56,9 @@ internal sealed class NetworkFingerprint
         words.AddRange([.. head, "("]);
         foreach (Formula? formula in formulas)
         {
-            (string[] name, Formula[] arguments) = formula switch
+            // A law's own parameter counts as its number, as in every stored run.
+            Formula? written = formula is Reference id && locals.TryGetValue(id.Id, out Formula? value) ? value : formula;
+            (string[] name, Formula[] arguments) = written switch
             {
                 Number number => ([Fingerprint.Word(number.Value)], []),
                 Reference reference => (["id", reference.Id], []),

@@ -1,5 +1,4 @@
 using MskRock.Generator.Emit;
-using MskRock.Generator.Ir;
 using MskRock.Generator.Networks.Equations;
 
 namespace MskRock.Generator.Networks.Emit;
@@ -7,20 +6,19 @@ namespace MskRock.Generator.Networks.Emit;
 /// <summary>Emits what lets the runtime speak of a network in its own ids, and check its finished runs.</summary>
 internal static class ReviewEmitter
 {
-    /// <summary>The settings of the problem's shape.</summary>
-    public static string[] Settings => ["ComponentNames = Species", "Review = MskRockReview"];
+    /// <summary>The setting of the problem's shape.</summary>
+    public const string Setting = "Review = MskRockReview";
 
     public static void Emit(CodeWriter code, LangevinEquation equation, string values)
     {
         List<(string Event, Reset Reset)> resets =
             [.. equation.Events.SelectMany(each => each.Resets, (each, one) => (each.Source.Id, one))];
-        HashSet<Element> signed = [.. resets.Where(each => each.Reset.IsNegative).Select(each => each.Reset.Component)];
 
         // Only the sign and rough size of a coefficient matter, and one that varies is taken as 1.
         static string Item(Change change) =>
             FormattableString.Invariant($",{change.Component.Slot}:{(change.Coefficient.Varies ? 1 : change.Coefficient.Nominal):G6}");
         string Word(ReactionTerm reaction) =>
-            reaction.Id + string.Concat(reaction.Drift.Changes.Where(change => !signed.Contains(change.Component)).Select(Item));
+            reaction.Id + string.Concat(reaction.Drift.Changes.Where(change => !equation.Uncounted.Contains(change.Component)).Select(Item));
         code.Comment("Each reaction, with the index of each species that it changes and by how much.");
         MembersEmitter.WriteList(code, $"private static readonly {MembersEmitter.Names} MskRockChanges", equation.Reactions.Select(Word));
 
@@ -32,7 +30,7 @@ internal static class ReviewEmitter
             private static readonly global::MskRock.CompilerServices.NetworkReview MskRockReviewer = new({{arguments}});
 
             private global::System.Collections.Generic.IEnumerable<string> MskRockReview(global::MskRock.CompilerServices.RunSummary run) =>
-                MskRockReviewer.Warnings(run, {{values}}.InitialState, SystemSize, {{values}}.Evaluate);
+                [.. {{values}}.IdleValues(), .. MskRockReviewer.Warnings(run, {{values}}.InitialState, SystemSize, {{values}}.Evaluate)];
 
             """);
     }

@@ -16,7 +16,7 @@ internal sealed class ValuesEmitter(CodeWriter code, LangevinEquation equation, 
 
     private readonly ScalarPrinter printer = new(new Bindings());
 
-    public void Emit()
+    public void Emit(ChecksEmitter checks)
     {
         // Evaluate comes first, as it may ask for more constants.
         (MethodParts evaluation, int slots) = Evaluation();
@@ -46,6 +46,7 @@ internal sealed class ValuesEmitter(CodeWriter code, LangevinEquation equation, 
                 derivation.WriteCalls(code, "", _ => null);
             });
             Helpers();
+            checks.Emit();
             code.Block("public double Evaluate(string name, double t, ReadOnlySpan<double> x)", () => Evaluate(evaluation, slots));
             derivation.WriteMethods(code, "");
             evaluation.WriteMethods(code, "double t, ReadOnlySpan<double> x, Span<double> values");

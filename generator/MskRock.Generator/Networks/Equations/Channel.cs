@@ -1,23 +1,32 @@
+using MskRock.Generator.Algebra;
 using MskRock.Generator.Ir;
 
 namespace MskRock.Generator.Networks.Equations;
 
 /// <summary>One direction of a reaction, or a rate rule.</summary>
-/// <param name="rate">Its rate, as the file has it.</param>
-/// <param name="changes">What it does to the state.</param>
-internal sealed class Channel(Expression rate, IReadOnlyList<Change> changes)
+internal sealed class Channel
 {
-    public Expression Rate => rate;
+    private readonly ExpressionGraph g;
 
-    public IReadOnlyList<Change> Changes => changes;
+    public Channel(ExpressionGraph g, Premises premises, Expression rate, IReadOnlyList<Change> changes)
+    {
+        (this.g, Rate, Changes) = (g, rate, changes);
+        Consumed = [.. changes.Where(change => premises.Holds(g.Less(Size(change), g.Zero))).Select(change => change.Component)];
+        Produced = [.. changes.Where(change => premises.Holds(g.Less(g.Zero, Size(change)))).Select(change => change.Component)];
+    }
 
-    public IReadOnlyList<Expression> Consumed { get; } = [.. changes.Where(change => Size(change) < 0).Select(change => change.Component)];
+    /// <summary>As the file has it.</summary>
+    public Expression Rate { get; }
 
-    public IReadOnlyList<Expression> Produced { get; } = [.. changes.Where(change => Size(change) > 0).Select(change => change.Component)];
+    public IReadOnlyList<Change> Changes { get; }
 
-    /// <summary>How many of a species it makes, under the file's own parameters; negative if it consumes them.</summary>
-    public double Net(Expression species) => changes.Where(change => change.Component == species).Sum(Size);
+    public IReadOnlyList<Expression> Consumed { get; }
+
+    public IReadOnlyList<Expression> Produced { get; }
+
+    /// <summary>How many of a species it makes; negative if it consumes them.</summary>
+    public Expression Net(Expression species) => Changes.FirstOrDefault(change => change.Component == species) is { } own ? Size(own) : g.Zero;
 
     // A stoichiometry that varies may be a gain, which is the case to guard against.
-    private static double Size(Change change) => change.Coefficient.Varies ? 1 : change.Coefficient.Nominal;
+    private Expression Size(Change change) => change.Coefficient.Varies ? g.One : change.Coefficient;
 }

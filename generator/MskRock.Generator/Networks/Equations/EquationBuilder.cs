@@ -7,52 +7,98 @@ namespace MskRock.Generator.Networks.Equations;
 /// <summary>Builds dX = Σ ν·a dt + Σ ν·√(max(a, 0)/Ω) dW, with a sum over the directions of the reactions and Ω the system size.</summary>
 internal sealed class EquationBuilder
 {
+    // Each that can be set becomes a field, and a larger model would pass the limit on those.
+    private const int MostSettableLocals = 20_000;
+
     private readonly ExpressionGraph g = new(node => Limit.Chain.Check(node.Depth));
     private readonly Network network;
+    private readonly EquationOptions options;
     private readonly List<Remark> remarks;
     private readonly Scaling scaling;
     private readonly SymbolTable symbols;
+    private readonly Premises premises;
+    private readonly ReactionUnits units;
     private readonly NegativePopulations negatives;
+    private readonly List<Quantity> locals;
     private readonly ModelValues values;
     private readonly LawSplitter splitter;
+    private readonly HashSet<Element> uncounted = [];
     private int processes;
 
-    private EquationBuilder(Network network, double defaultSystemSize, List<Remark> remarks)
+    private EquationBuilder(Network network, EquationOptions options, List<Remark> remarks)
     {
-        (this.network, this.remarks) = (network, remarks);
-        Expression systemSize = g.Parameter(0, g.Constant(defaultSystemSize));
+        (this.network, this.options, this.remarks) = (network, options, remarks);
+        Expression systemSize = g.Parameter(0, g.Constant(options.SystemSize));
         symbols = new SymbolTable(network);
-        negatives = new NegativePopulations(g, systemSize);
+        premises = new Premises(g, systemSize);
+        units = new ReactionUnits(network, symbols);
+        negatives = new NegativePopulations(g, premises);
         scaling = new Scaling(systemSize, g.Divide(g.One, g.Call("Sqrt", systemSize)), negatives.Floor);
-        values = new ModelValues(g, network, symbols, negatives);
+        locals = [.. network.Locals.Where(local => options.SettableLocals?.Contains(local.Id) ?? network.Locals.Count <= MostSettableLocals)];
+        values = new ModelValues(g, network, symbols, premises, negatives, locals) { Unbounded = ClassifyComponents() };
         IEnumerable<Quantity> signed = values.Components.Where(component => component.Kind == QuantityKind.Parameter);
-        splitter = new LawSplitter(g, new HashSet<Expression>(signed.Select(Running)));
+        splitter = new LawSplitter(g, premises, new HashSet<Expression>(signed.Select(component => values.Component(component.Id))));
     }
 
     public static LangevinEquation Build(Network network, double defaultSystemSize, List<Remark> remarks) =>
-        new EquationBuilder(Assumptions.Complete(network, remarks), defaultSystemSize, remarks).Build();
+        Build(network, new EquationOptions(defaultSystemSize) { SettableLocals = [] }, remarks);
+
+    public static LangevinEquation Build(Network network, EquationOptions options, List<Remark> remarks) =>
+        new EquationBuilder(Assumptions.Complete(network, remarks), options, remarks).Build();
+
+    /// <summary>
+    /// How formulas read a component depends on the values that it starts from or is set to, so those are worked out beforehand.
+    /// This notes the species that are signed, and returns the components that may be infinite.
+    /// </summary>
+    private HashSet<string> ClassifyComponents()
+    {
+        var plain = new ModelValues(g, network, symbols, premises, negatives: null, locals);
+        ILookup<string, Formula> resets = network.Events.SelectMany(each => each.Assignments).ToLookup(one => one.Target.Id, one => one.Value);
+        HashSet<string> unbounded = [];
+        foreach (Quantity quantity in plain.Components)
+        {
+            Element component = plain.Component(quantity.Id);
+            List<Expression> assigned = [.. resets[quantity.Id].Select(plain.Running)], all = [plain.Amount(quantity, Moment.Start), .. assigned];
+            if (component.IsNoisy)
+            {
+                negatives.Signed[component] = g.Any(all, premises.IsNegative);
+            }
+            else if (quantity.Rate is null && premises.HoldsAlways(g.Any(all, value => Infinities.MayOccur(g, value))))
+            {
+                unbounded.Add(quantity.Id);
+                remarks.Add(new Remark(NetworkDiagnostics.InfiniteValue, quantity.Position, [quantity.Id]));
+            }
+
+            // Only warnings go by this, so it is no premise.
+            uncounted.UnionWith(units.Rescaled.Contains(quantity.Id) || assigned.Exists(value => value.Nominal < 0) ? [component] : []);
+        }
+
+        return unbounded;
+    }
 
     private LangevinEquation Build()
     {
         Named AtStart(Quantity quantity) => new(quantity.Id, values.Amount(quantity, Moment.Start));
+        Named Stored(Named start) => values.Unbounded.Contains(start.Name) ? start with { Value = Infinities.Store(g, start.Value) } : start;
         List<Named> observables = [.. Observables()];
-        List<Named> initialState = [.. values.Components.Select(AtStart)];
+        List<Named> initialState = [.. values.Components.Select(AtStart).Select(Stored)];
         initialState.ForEach(component => Gaps.Refuse(component.Value));
-        negatives.Exempt.UnionWith(values.Components.Where(component => AtStart(component).Value.Nominal < 0).Select(Running));
         List<EventTerm> events = [.. network.Events.Select(new EventBuilder(g, symbols, values, remarks).Build)];
-        negatives.Exempt.UnionWith(events.SelectMany(each => each.Resets).Where(one => one.IsNegative).Select(one => one.Component));
 
         List<Draft> drafts = [.. network.Reactions.Select(Split)];
         List<(string Id, Channel Channel)> ruled = [.. values.Components.Where(component => component.Rate is not null).Select(component =>
-            (component.Id, new Channel(Gaps.Refuse(values.Drift(component)), [new((Element)Running(component), g.One)])))];
+            (component.Id, new Channel(g, premises, Gaps.Refuse(values.Drift(component)), [new(values.Component(component.Id), g.One)])))];
         IEnumerable<Expression> laws = drafts.Select(draft => draft.Law).Concat(ruled.Select(each => each.Channel.Rate));
         negatives.Remainders.AddFrom(laws, splitter.Signs);
         IEnumerable<Channel> channels = drafts.SelectMany(draft => new[] { draft.Forward, draft.Reverse });
-        var rule = new SignRule(g, negatives, splitter.Signs, [.. channels, .. ruled.Select(each => each.Channel)]);
+        var rule = new SignRule(g, premises, negatives, splitter.Signs, [.. channels, .. ruled.Select(each => each.Channel)]);
         List<ReactionTerm> reactions = [.. drafts.Select(draft => Term(draft, rule))];
         List<Flux> rateRules =
             [.. ruled.Select(each => new Flux($"The rate rule of {each.Id}", rule.Rate(each.Channel), each.Channel.Changes))];
         observables.AddRange(reactions.Select(reaction => new Named(reaction.Id, reaction.Drift.Rate)));
+        observables.AddRange(network.Locals.Select(local => new Named(local.Id, values.Local(local))));
+        observables.AddRange(options.Reports.Select((formula, i) =>
+            new Named(EquationOptions.ReportName(i), Gaps.Refuse(values.Report(formula, asConcentrations: false)))));
         remarks.AddRange(network.Constraints.Select(at => new Remark(NetworkDiagnostics.UncheckedConstraint, at, [])));
         List<bool> isPopulation = [.. values.Components.Select(component => Running(component).IsNoisy)];
         if (initialState.Count == 0)
@@ -68,6 +114,11 @@ internal sealed class EquationBuilder
         {
             Events = events,
             HeldComponents = values.Components.Count(ModelValues.IsHeld),
+            Locals = locals.Count,
+            Breaches = premises.Breaches,
+            NoiseObstacle = units.Obstacle,
+            ReactionSizes = [.. reactions.Select(reaction => units.SizeOf(reaction.Id))],
+            Uncounted = uncounted,
         };
     }
 
@@ -89,8 +140,8 @@ internal sealed class EquationBuilder
         }
 
         List<Change> reversed = [.. changes.Select(change => change with { Coefficient = g.Negate(change.Coefficient) })];
-        var forward = new Channel(directions.Forward ?? g.Zero, changes);
-        return new Draft(reaction, law, directions, forward, new Channel(directions.Reverse ?? g.Zero, reversed));
+        var forward = new Channel(g, premises, directions.Forward ?? g.Zero, changes);
+        return new Draft(reaction, law, directions, forward, new Channel(g, premises, directions.Reverse ?? g.Zero, reversed));
     }
 
     private ReactionTerm Term(Draft draft, SignRule rule)
@@ -113,13 +164,18 @@ internal sealed class EquationBuilder
 
         Expression noise = g.Subtract(Noise(draft.Directions.Forward, forward), Noise(draft.Directions.Reverse, reverse));
         var drift = new Flux(Label(draft.Reaction), isGuarded ? g.Subtract(forward, reverse) : draft.Law, draft.Forward.Changes);
-        return new ReactionTerm(draft.Reaction.Id, drift, drift with { Rate = g.Multiply(noise, scaling.NoiseScale) });
+        Expression scale = g.Divide(scaling.NoiseScale, g.Constant(Math.Sqrt(units.SizeOf(draft.Reaction.Id))));
+        return new ReactionTerm(draft.Reaction.Id, drift, drift with { Rate = g.Multiply(noise, scale) });
     }
 
-    private HashSet<Expression> Repeated(Reaction reaction) => [.. reaction.Participants
+    /// <summary>The condition that each species takes part twice or more.</summary>
+    private Dictionary<Expression, Expression> Repeated(Reaction reaction) => reaction.Participants
         .GroupBy(participant => (participant.Species.Id, participant.IsProduct))
-        .Where(group => group.Sum(participant => values.Stoichiometry(participant).Nominal) >= 2)
-        .Select(group => Running(symbols.Quantities[group.Key.Id]))];
+        .Select(group => (Species: symbols.Quantities[group.Key.Id], Count: group.Select(values.Stoichiometry).Aggregate(g.Add)))
+        .Select(each => (Amount: Running(each.Species), Condition: each.Count.Varies ? g.False : g.LessOrEqual(g.Constant(2), each.Count)))
+        .Where(each => !each.Condition.Is(0))
+        .GroupBy(each => each.Amount, each => each.Condition)
+        .ToDictionary(same => same.Key, same => g.Any(same, condition => condition));
 
     private static string Label(Reaction reaction)
     {

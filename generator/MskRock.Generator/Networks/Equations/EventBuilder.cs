@@ -18,11 +18,7 @@ internal sealed record EventTerm(
 /// <param name="Component">The component.</param>
 /// <param name="Value">The file's formula, which may be worked out at the trigger time.</param>
 /// <param name="Size">For a concentration, its compartment just before the event fires, even if that event resizes it. Otherwise 1.</param>
-internal sealed record Reset(Element Component, Expression Value, Expression Size)
-{
-    /// <summary>Whether it sets a number below zero, under the file's own parameters. Its component is then no population.</summary>
-    public bool IsNegative => Value.Nominal < 0;
-}
+internal sealed record Reset(Element Component, Expression Value, Expression Size);
 
 /// <summary>Expands the formulas of events.</summary>
 internal sealed class EventBuilder(ExpressionGraph g, SymbolTable symbols, ModelValues values, List<Remark> remarks)
@@ -51,7 +47,8 @@ internal sealed class EventBuilder(ExpressionGraph g, SymbolTable symbols, Model
     {
         Quantity target = symbols.Quantities[assignment.Target.Id];
         Expression size = target.IsConcentration ? Gaps.Refuse(values.Size(target, Moment.Running)) : g.One;
-        return new Reset((Element)values.Amount(target, Moment.Running), Expand(assignment.Value), size);
+        Expression value = Expand(assignment.Value);
+        return new Reset(values.Component(target.Id), values.Unbounded.Contains(target.Id) ? Infinities.Store(g, value) : value, size);
     }
 
     private bool Drifts(Expression value) => value.Reads(Inputs.Element) && drifting.Remember(value, () =>

@@ -10,6 +10,9 @@ internal sealed class FormulaExpansion(ExpressionGraph g, OperatorExpansion oper
     private int depth;
     private int visited;
 
+    /// <summary>What an id means.</summary>
+    public Func<Reference, Moment, Expression> ValueOf { get; init; } = values.ValueOf;
+
     public Expression Expand(Formula formula, Moment moment) => Expand(formula, moment, null);
 
     private Expression Expand(Formula formula, Moment moment, Scope? scope)
@@ -22,7 +25,8 @@ internal sealed class FormulaExpansion(ExpressionGraph g, OperatorExpansion oper
             Number number => g.Constant(number.Value),
             Omitted omitted => g.Make(new Missing(omitted)),
             CurrentTime => moment == Moment.Start ? g.Zero : g.Time,
-            Reference reference => Argument(reference.Id, moment, scope) ?? values.ValueOf(reference, moment),
+            Reference reference => Argument(reference.Id, moment, scope) ?? ValueOf(reference, moment),
+            Concentrations brackets => values.Report(brackets.Inner, asConcentrations: true),
             Application { Operator: Operators.RateOf } rateOf => values.RateOf(Expand(rateOf.Arguments[0], Moment.Running, scope), moment),
             Application application =>
                 g.Real(operators.Apply(application.Operator, [.. application.Arguments.Select(x => Expand(x, moment, scope))])),

@@ -7,8 +7,9 @@ namespace MskRock.Generator.Networks.Equations;
 /// while X + S → C with C → X + P only returns it.
 /// </summary>
 /// <param name="forms">Tells the linear laws.</param>
+/// <param name="premises">Tells the stoichiometries.</param>
 /// <param name="driven">For each population, the channels that pass its sign on to their products.</param>
-internal sealed class GrowthThroughComplexes(LawForms forms, ILookup<Expression, Channel> driven)
+internal sealed class GrowthThroughComplexes(LawForms forms, Premises premises, ILookup<Expression, Channel> driven)
 {
     // Bounds the build's time, and is enough for several hundred reactions. The rest are taken to multiply nothing.
     private const int MostSteps = 3_000_000;
@@ -31,8 +32,9 @@ internal sealed class GrowthThroughComplexes(LawForms forms, ILookup<Expression,
             isRising = false;
             foreach ((Expression source, Channel through) in route)
             {
-                double made = through.Produced.Sum(product => through.Net(product) * Known(product));
-                double yield = made == 0 ? 0 : through.Net(source) < 0 ? made / -through.Net(source) : double.PositiveInfinity;
+                double Net(Expression species) => premises.ValueOf(through.Net(species));
+                double made = through.Produced.Where(product => Known(product) != 0).Sum(product => Net(product) * Known(product));
+                double yield = made == 0 ? 0 : through.Consumed.Contains(source) ? made / -Net(source) : double.PositiveInfinity;
                 if (yield > Rounding * Known(source))
                 {
                     if (source == population)

@@ -1,5 +1,6 @@
 using MskRock.Generator.Algebra;
 using MskRock.Generator.Ir;
+using MskRock.Generator.Networks.Description;
 
 namespace MskRock.Generator.Networks.Equations;
 
@@ -30,6 +31,33 @@ internal sealed record LangevinEquation(
     public int HeldComponents { get; init; }
 
     public int MovingComponents => InitialState.Count - HeldComponents;
+
+    /// <summary>How many parameters, at the end of the list, are kinetic laws' own.</summary>
+    public int Locals { get; init; }
+
+    /// <inheritdoc cref="Premises.Breaches"/>
+    public IReadOnlyList<Expression> Breaches { get; init; } = [];
+
+    /// <inheritdoc cref="ReactionUnits.Obstacle"/>
+    public string? NoiseObstacle { get; init; }
+
+    /// <summary>For each reaction, how many of the model's units of substance make the one that it counts in.</summary>
+    public IReadOnlyList<double> ReactionSizes { get; init; } = [];
+
+    /// <summary>The components whose numbers are no counts of molecules at the system size: signed ones, and those in other units.</summary>
+    public HashSet<Element> Uncounted { get; init; } = [];
+}
+
+/// <param name="SystemSize">The value of the property unless it is set.</param>
+internal sealed record EquationOptions(double SystemSize)
+{
+    /// <summary>The ids of the laws' own parameters that can be set, or null for all. The others are folded into their laws.</summary>
+    public string[]? SettableLocals { get; init; }
+
+    /// <summary>More formulas for <c>Evaluate</c>, which knows each by its <see cref="ReportName"/>.</summary>
+    public IReadOnlyList<Formula> Reports { get; init; } = [];
+
+    public static string ReportName(int index) => FormattableString.Invariant($"#{index}");
 }
 
 /// <param name="SystemSize">The parameter in slot 0.</param>

@@ -4,24 +4,16 @@ using MskRock.Generator.Ir;
 namespace MskRock.Generator.Networks.Equations;
 
 /// <summary>How a law depends on the populations. Whatever no reaction changes counts as a coefficient.</summary>
-internal sealed class LawForms(ExpressionGraph g)
+internal sealed class LawForms(ExpressionGraph g, Premises premises)
 {
-    private readonly Dictionary<Expression, bool> linear = [];
-    private readonly Dictionary<Expression, Expression[]> factors = [];
+    private readonly Dictionary<Expression, Expression> linear = [];
+    private readonly Dictionary<Expression, Factor[]> factors = [];
     private readonly Dictionary<Expression, HashSet<Expression>> populations = [];
     private readonly Dictionary<(Expression, Expression), bool> reads = [];
     private readonly Dictionary<(Expression, Expression), Expression> slopes = [];
 
     /// <summary>Such as k·A, or k₀ + k₁·A − k₂·B.</summary>
-    public bool IsLinear(Expression x) => !x.IsNoisy || linear.Remember(x, () => x switch
-    {
-        Element => true,
-        Binary { Operator: "+" or "-" } or Unary { Operator: "-" } => x.Operands.All(IsLinear),
-        Binary { Operator: "*" } => !(x[0].IsNoisy && x[1].IsNoisy) && x.Operands.All(IsLinear),
-        Binary { Operator: "/" } => !x[1].IsNoisy && IsLinear(x[0]),
-        Conditional => !x[0].IsNoisy && x.Operands.All(IsLinear),
-        _ => IsIdentity(x) && IsLinear(x[0]),
-    });
+    public bool IsLinear(Expression x) => premises.Holds(Linearity(x));
 
     /// <summary>The coefficient of a population in a linear law.</summary>
     public Expression Slope(Expression x, Expression population) => !x.IsNoisy ? g.Zero : slopes.Remember((x, population), () =>
@@ -43,22 +35,10 @@ internal sealed class LawForms(ExpressionGraph g)
     });
 
     /// <summary>The populations that a law is proportional to: A and B in k·A·B/(K + C), but none in A·A or A/(K + A).</summary>
-    public Expression[] PlainFactors(Expression x) => !x.IsNoisy ? [] : factors.Remember(x, () =>
-    {
-        IEnumerable<Expression> Apart(Expression factor, Expression rest) =>
-            PlainFactors(factor).Where(population => !Reads(rest, population));
-        IEnumerable<Expression> Common(Expression a, Expression b) =>
-            a.Is(0) ? PlainFactors(b) : b.Is(0) ? PlainFactors(a) : PlainFactors(a).Intersect(PlainFactors(b));
-        return x switch
-        {
-            Element => [x],
-            Binary { Operator: "+" or "-" } => [.. Common(x[0], x[1])],
-            Binary { Operator: "*" } => [.. Apart(x[0], x[1]), .. Apart(x[1], x[0])],
-            Binary { Operator: "/" } => [.. Apart(x[0], x[1])],
-            Conditional => [.. Common(x[1], x[2])],
-            _ => x is Unary { Operator: "-" } || IsIdentity(x) ? PlainFactors(x[0]) : [],
-        };
-    });
+    /// <param name="x">The law.</param>
+    /// <param name="matters">The populations to ask about.</param>
+    public List<Expression> PlainFactors(Expression x, Func<Expression, bool> matters) =>
+        [.. Factors(x).Where(factor => matters(factor.Population) && premises.Holds(factor.Condition)).Select(factor => factor.Population)];
 
     /// <summary>The populations in a law, in the order of the state.</summary>
     public static List<Expression> Populations(Expression x) =>
@@ -70,7 +50,44 @@ internal sealed class LawForms(ExpressionGraph g)
             ? x.Operands.Any(factor => Reads(factor, population))
             : populations.Remember(x, () => [.. Populations(x)]).Contains(population));
 
-    /// <summary>A first power, as tools write for mass action, and the lower bound that such a power does not need.</summary>
-    private static bool IsIdentity(Expression x) =>
-        (x is Call { Function: "Pow" } && x[1].Nominal == 1) || (x is Call { Function: "Max" } && double.IsNegativeInfinity(x[1].Nominal));
+    private Expression Linearity(Expression x) => !x.IsNoisy ? g.True : linear.Remember(x, () => x switch
+    {
+        Element => g.True,
+        Binary { Operator: "+" or "-" } or Unary { Operator: "-" } => g.All(x.Operands, Linearity),
+        Binary { Operator: "*" } => x[0].IsNoisy && x[1].IsNoisy ? g.False : g.All(x.Operands, Linearity),
+        Binary { Operator: "/" } => x[1].IsNoisy ? g.False : Linearity(x[0]),
+        Conditional => x[0].IsNoisy ? g.False : g.All(x.Operands, Linearity),
+        _ => IsIdentity(x).Is(0) ? g.False : g.And(IsIdentity(x), Linearity(x[0])),
+    });
+
+    private Factor[] Factors(Expression x) => !x.IsNoisy ? [] : factors.Remember(x, () =>
+    {
+        IEnumerable<Factor> Apart(Expression factor, Expression rest) => Factors(factor).Where(each => !Reads(rest, each.Population));
+        Expression In(Expression term, Expression population) =>
+            Array.Find(Factors(term), each => each.Population == population).Condition ?? premises.IsZero(term);
+        IEnumerable<Factor> Common(Expression a, Expression b) => Factors(a.IsNoisy ? a : b)
+            .Select(each => each with { Condition = g.And(In(a, each.Population), In(b, each.Population)) });
+        IEnumerable<Factor> found = x switch
+        {
+            Element => [new Factor(x, g.True)],
+            Binary { Operator: "+" or "-" } => Common(x[0], x[1]),
+            Binary { Operator: "*" } => [.. Apart(x[0], x[1]), .. Apart(x[1], x[0])],
+            Binary { Operator: "/" } => Apart(x[0], x[1]),
+            Conditional => Common(x[1], x[2]),
+            Unary { Operator: "-" } => Factors(x[0]),
+            _ => IsIdentity(x).Is(0) ? [] : Factors(x[0]).Select(each => each with { Condition = g.And(IsIdentity(x), each.Condition) }),
+        };
+        return [.. found.Where(each => !each.Condition.Is(0))];
+    });
+
+    /// <summary>The condition that this is a first power, as tools write for mass action, or the bound that such a power does not need.</summary>
+    private Expression IsIdentity(Expression x) => x switch
+    {
+        Call { Function: "Pow" } when !x[1].Varies => g.Equal(x[1], g.One),
+        Call { Function: "Max" } when !x[1].Varies => g.Equal(x[1], g.Constant(double.NegativeInfinity)),
+        _ => g.False,
+    };
+
+    /// <summary>A population that is a plain factor under a condition on the parameters.</summary>
+    private readonly record struct Factor(Expression Population, Expression Condition);
 }

@@ -20,20 +20,22 @@ internal sealed class LinearGrowth
 
     private readonly ExpressionGraph g;
     private readonly LawForms forms;
+    private readonly Premises premises;
     private readonly ILookup<Expression, Channel> driven;
     private int steps;
 
-    private LinearGrowth(ExpressionGraph g, LawForms forms, ILookup<Expression, Channel> driven) =>
-        (this.g, this.forms, this.driven) = (g, forms, driven);
+    private LinearGrowth(ExpressionGraph g, LawForms forms, Premises premises, ILookup<Expression, Channel> driven) =>
+        (this.g, this.forms, this.premises, this.driven) = (g, forms, premises, driven);
 
     /// <summary>Each place where a population multiplies, with the condition that its cycle grows.</summary>
     /// <param name="g">The graph.</param>
     /// <param name="forms">Gives the laws' slopes.</param>
+    /// <param name="premises">Tells whether a reaction makes more than it takes.</param>
     /// <param name="driven">For each population, the channels whose linear laws read it.</param>
     public static IEnumerable<(Channel Channel, Expression Population, Expression Grows)> Find(
-        ExpressionGraph g, LawForms forms, ILookup<Expression, Channel> driven)
+        ExpressionGraph g, LawForms forms, Premises premises, ILookup<Expression, Channel> driven)
     {
-        var growth = new LinearGrowth(g, forms, driven);
+        var growth = new LinearGrowth(g, forms, premises, driven);
         IEnumerable<Expression> Products(Expression population) => driven[population].SelectMany(channel => channel.Produced);
         return StrongComponents.Of(driven.Select(each => each.Key), Products).SelectMany(growth.Within);
     }
@@ -41,10 +43,10 @@ internal sealed class LinearGrowth
     private IEnumerable<(Channel, Expression, Expression)> Within(List<Expression> cycle)
     {
         HashSet<Expression> members = [.. cycle];
-        double Gain(Channel channel, Expression population) =>
-            channel.Produced.Where(members.Contains).Union([population]).Sum(channel.Net);
+        bool Gains(Channel channel, Expression population) => premises.Holds(
+            g.Less(g.Zero, channel.Produced.Where(members.Contains).Union([population]).Select(channel.Net).Aggregate(g.Add)));
         List<(Channel Channel, Expression Population)> multiplying =
-            [.. cycle.SelectMany(population => driven[population].Where(channel => Gain(channel, population) > 0)
+            [.. cycle.SelectMany(population => driven[population].Where(channel => Gains(channel, population))
                 .Select(channel => (channel, population)))];
         Expression grows = multiplying.Count == 0 ? g.False : Grows(cycle, members);
         return grows.Is(0) ? [] : multiplying.Select(each => (each.Channel, each.Population, grows));

@@ -12,20 +12,22 @@ internal sealed class ModelValues
 {
     private readonly ExpressionGraph g;
     private readonly SymbolTable symbols;
+    private readonly Premises premises;
     private readonly FormulaExpansion formulas;
     private readonly Definitions definitions = new();
     private readonly TimeDerivatives derivatives;
     private readonly Dictionary<string, Element> state = [];
     private readonly Dictionary<string, int> parameterSlots = [];
 
-    public ModelValues(ExpressionGraph g, Network network, SymbolTable symbols, NegativePopulations negatives)
+    public ModelValues(
+        ExpressionGraph g, Network network, SymbolTable symbols, Premises premises, NegativePopulations? negatives, List<Quantity> settableLocals)
     {
-        (this.g, this.symbols) = (g, symbols);
-        formulas = new FormulaExpansion(g, new OperatorExpansion(g, negatives), symbols, this);
+        (this.g, this.symbols, this.premises) = (g, symbols, premises);
+        formulas = new FormulaExpansion(g, new OperatorExpansion(g, premises, negatives), symbols, this);
         IEnumerable<Quantity> free = network.Quantities.Where(quantity => quantity.Rule is null);
         HashSet<string> set = network.EventTargets();
         Components = [.. free.Where(q => !IsHeld(q) || set.Contains(q.Id)).OrderBy(q => q.Kind != QuantityKind.Species).ThenBy(IsHeld)];
-        Parameters = [.. free.Where(quantity => quantity.Kind == QuantityKind.Parameter)];
+        Parameters = [.. free.Where(quantity => quantity.Kind == QuantityKind.Parameter), .. settableLocals];
         Components.ForEach(component => state[component.Id] = g.State(state.Count, symbols.ReactionsThatChange.Contains(component.Id)));
         Parameters.ForEach(parameter => parameterSlots[parameter.Id] = parameterSlots.Count + 1);
         derivatives = new TimeDerivatives(g, slot => Drift(Components[slot]), slot => Amount(Components[slot], Moment.Start));
@@ -35,13 +37,31 @@ internal sealed class ModelValues
 
     public List<Quantity> Parameters { get; }
 
+    /// <summary>The ids of the components that hold <see cref="Infinities"/>.</summary>
+    public HashSet<string> Unbounded { get; init; } = [];
+
     /// <summary>Whether a quantity without an assignment rule is in the state only if an event sets it.</summary>
     public static bool IsHeld(Quantity quantity) => quantity is { Kind: not QuantityKind.Species, Rate: null };
 
     public Expression Running(Formula formula) => formulas.Expand(formula, Moment.Running);
 
+    public Element Component(string id) => state[id];
+
+    /// <summary>A formula to report, whose species are all amounts or all concentrations, whatever their ids mean in the model.</summary>
+    public Expression Report(Formula formula, bool asConcentrations) =>
+        new FormulaExpansion(g, new OperatorExpansion(g, premises, null), symbols, this)
+        {
+            ValueOf = (reference, moment) => symbols.Quantities.TryGetValue(reference.Id, out Quantity? quantity)
+                ? Measure(quantity, moment, asConcentrations && quantity.Kind == QuantityKind.Species)
+                : ValueOf(reference, moment),
+        }.Expand(formula, Moment.Running);
+
+    public Expression Local(Quantity local) =>
+        parameterSlots.ContainsKey(local.Id) ? premises.Local(Amount(local, Moment.Start)) : formulas.Expand(local.Initial, Moment.Start);
+
     public Expression ValueOf(Reference reference, Moment moment) =>
         symbols.Quantities.TryGetValue(reference.Id, out Quantity? quantity) ? Measure(quantity, moment, quantity.IsConcentration)
+        : symbols.Locals.TryGetValue(reference.Id, out Quantity? local) ? Local(local)
         : symbols.Reactions.TryGetValue(reference.Id, out Reaction? reaction) ? Law(reaction, moment)
         : throw ModelException.Invalid(reference.Position, $"The model does not define '{reference.Id}'.");
 
@@ -107,7 +127,8 @@ internal sealed class ModelValues
 
         (Expression value, bool isConcentration) =
             quantity.Rule is not null ? (Define(quantity.Rule, moment), quantity.IsConcentration)
-            : moment == Moment.Running && state.TryGetValue(quantity.Id, out Element? component) ? (component, false)
+            : moment == Moment.Running && state.TryGetValue(quantity.Id, out Element? component)
+                ? (Unbounded.Contains(quantity.Id) ? Infinities.Load(g, component) : component, false)
             : (Define(quantity.Initial, Moment.Start), quantity.StartsAsConcentration);
         return isConcentration == asConcentration ? value
             : asConcentration ? g.Divide(value, Size(quantity, moment))

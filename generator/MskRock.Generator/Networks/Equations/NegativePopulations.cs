@@ -7,33 +7,31 @@ namespace MskRock.Generator.Networks.Equations;
 /// Noise takes rare species below zero. States are never clamped, which would bias their means. Instead this rewrites laws, so that a
 /// negative population counts as zero in the places that <see cref="SignRule"/> chooses.
 /// </summary>
-internal sealed class NegativePopulations(ExpressionGraph g, Expression systemSize)
+internal sealed class NegativePopulations(ExpressionGraph g, Premises premises)
 {
     // Added to a denominator or a logarithm's argument that can die out, so that 0/0 and 0·ln 0 are 0. It changes no other value.
     private const double Trace = 1e-100;
 
     private readonly Dictionary<(Expression, Expression), Expression> clamped = [];
     private readonly Dictionary<Expression, Expression> zeroed = [];
-    private readonly Dictionary<Expression, bool> vanishing = [];
+    private readonly Dictionary<Expression, Expression> vanishing = [];
 
     /// <summary>Populations below this count as negative. Without noise none does, and the equation is exactly the file's.</summary>
-    public Expression Floor => g.Select(HasNoise, g.Zero, Never);
+    public Expression Floor => g.Select(premises.HasNoise, g.Zero, Never);
 
-    /// <summary>The species that start below zero, or are set there. They stand for something else, such as a voltage.</summary>
-    public HashSet<Expression> Exempt { get; } = [];
+    /// <summary>The condition that each species starts below zero, or is set there. It then stands for something else, such as a voltage.</summary>
+    public Dictionary<Expression, Expression> Signed { get; } = [];
 
     public Remainders Remainders { get; } = new();
 
-    private Expression HasNoise => g.Less(systemSize, g.Constant(double.PositiveInfinity));
-
     private Expression Never => g.Constant(double.NegativeInfinity);
 
-    public Expression IsNegative(Expression population) => Exempt.Contains(population) ? g.False : g.Less(population, Floor);
+    public Expression IsNegative(Expression population) => IsExempt(population) ? g.False : g.Less(population, Floor);
 
     /// <summary>The law with every negative population as zero, except in an inequality, which may be the modeller's own guard.</summary>
     public Expression AsZero(Expression law) => !law.IsNoisy ? law : zeroed.Remember(law, () => law switch
     {
-        Element => Exempt.Contains(law) ? law : AtLeast(law, Floor),
+        Element => IsExempt(law) ? law : AtLeast(law, Floor),
         Binary { Operator: "<" or "<=" } => law,
         Call { Function: "Max" } when law[0] is Element && (law[1] == Floor || law[1].Is(0)) => law,
         _ when Remainders.In(law) is { } remainder => WithoutDeficit(Rebuild(law, AsZero), AsZero(remainder)),
@@ -52,7 +50,7 @@ internal sealed class NegativePopulations(ExpressionGraph g, Expression systemSi
     public Expression AsZeroWhere(Expression law, IReadOnlyDictionary<Expression, Expression> conditions)
     {
         Dictionary<Expression, Expression> done = [];
-        Expression Rewrite(Expression x) => !x.IsNoisy || Exempt.Contains(x) ? x
+        Expression Rewrite(Expression x) => !x.IsNoisy || IsExempt(x) ? x
             : x is Element ? AtLeast(x, g.Select(conditions[x], Floor, Never))
             : done.Remember(x, () => Rebuild(x, Rewrite));
         return Rewrite(law);
@@ -70,8 +68,10 @@ internal sealed class NegativePopulations(ExpressionGraph g, Expression systemSi
             ? g.Constant(power == Math.Floor(power) ? 1 : 0)
             : g.Equal(exponent, g.Call("Floor", exponent));
         Expression floor = g.Select(isWhole, g.Select(g.Less(g.One, exponent), Floor, Never), x is Element ? g.Zero : Floor);
-        return x is Element ? Clamp(x, floor) : AtLeast(Clamp(x, floor), g.Select(isWhole, Never, g.Zero));
+        return x is Element && !IsExempt(x) ? Clamp(x, floor) : AtLeast(Clamp(x, floor), g.Select(isWhole, Never, g.Zero));
     }
+
+    private bool IsExempt(Expression x) => Signed.TryGetValue(x, out Expression? condition) && premises.Holds(condition);
 
     private Expression AtLeast(Expression x, Expression floor) => floor == Never ? x : g.Call("Max", x, floor);
 
@@ -82,7 +82,7 @@ internal sealed class NegativePopulations(ExpressionGraph g, Expression systemSi
         {
             clamped[(x, floor)] = result = x switch
             {
-                Element { IsNoisy: true } => AtLeast(x, floor),
+                Element { IsNoisy: true } when !IsExempt(x) => AtLeast(x, floor),
                 Binary { IsNoisy: true, Operator: "*" or "/" } => g.Make(x.WithOperands(operand => Clamp(operand, floor))),
                 _ => x,
             };
@@ -97,25 +97,25 @@ internal sealed class NegativePopulations(ExpressionGraph g, Expression systemSi
 
     private Expression Rebuild(Expression x, Func<Expression, Expression> rewrite)
     {
-        Expression? singular = x switch
+        (Expression? singular, Expression isPole) = x switch
         {
-            Binary { Operator: "/" } => x[1],
-            Call { Function: "Log" or "Log10" } => x[0],
-            Call { Function: "Pow" } when x[1].Nominal < 0 => x[0],
-            _ => null,
+            Binary { Operator: "/" } => (x[1], g.True),
+            Call { Function: "Log" or "Log10" } => (x[0], g.True),
+            Call { Function: "Pow" } => (x[0], premises.IsNegative(x[1])),
+            _ => (null, g.False),
         };
-        return g.Make(x.WithOperands(operand => operand == singular && operand.IsNoisy && Vanishes(operand)
-            ? g.Add(rewrite(operand), g.Select(HasNoise, g.Constant(Trace), g.Zero))
+        return g.Make(x.WithOperands(operand => operand == singular && operand.IsNoisy && premises.Holds(g.And(isPole, Vanishes(operand)))
+            ? g.Add(rewrite(operand), g.Select(premises.HasNoise, g.Constant(Trace), g.Zero))
             : rewrite(operand)));
     }
 
-    /// <summary>Whether the value may be zero once populations have died out.</summary>
-    private bool Vanishes(Expression x) => !x.IsNoisy ? x.Nominal == 0 : vanishing.Remember(x, () => x switch
+    /// <summary>The condition that the value may be zero once populations have died out.</summary>
+    private Expression Vanishes(Expression x) => !x.Varies ? g.Equal(x, g.Zero) : !x.IsNoisy ? g.False : vanishing.Remember(x, () => x switch
     {
-        Element => true,
-        Binary { Operator: "+" or "-" } => x.Operands.All(Vanishes),
-        Binary { Operator: "*" } or Call { Function: "Min" } => x.Operands.Any(Vanishes),
-        Conditional => Vanishes(x[1]) || Vanishes(x[2]),
+        Element => g.True,
+        Binary { Operator: "+" or "-" } => g.All(x.Operands, Vanishes),
+        Binary { Operator: "*" } or Call { Function: "Min" } => g.Any(x.Operands, Vanishes),
+        Conditional => g.Either(Vanishes(x[1]), Vanishes(x[2])),
         _ => Vanishes(x[0]),
     });
 }

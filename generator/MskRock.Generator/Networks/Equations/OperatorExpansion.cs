@@ -4,7 +4,10 @@ using MskRock.Generator.Ir;
 namespace MskRock.Generator.Networks.Equations;
 
 /// <summary>Writes SBML's operators in terms of the graph's few operations.</summary>
-internal sealed class OperatorExpansion(ExpressionGraph g, NegativePopulations negatives)
+/// <param name="g">The graph.</param>
+/// <param name="premises">Settles the conditions that are literals.</param>
+/// <param name="negatives">Guards the bases of powers. Null in a formula that is only reported, and so is taken as it stands.</param>
+internal sealed class OperatorExpansion(ExpressionGraph g, Premises premises, NegativePopulations? negatives)
 {
     public Expression Apply(string name, IReadOnlyList<Expression> x) => name switch
     {
@@ -60,7 +63,10 @@ internal sealed class OperatorExpansion(ExpressionGraph g, NegativePopulations n
         Expression result = x.Count % 2 == 1 ? x[x.Count - 1] : g.Constant(double.NaN);
         for (int piece = (x.Count / 2) - 1; piece >= 0; piece--)
         {
-            result = g.Select(x[(2 * piece) + 1], x[2 * piece], result);
+            (Expression value, Expression condition) = (x[2 * piece], x[(2 * piece) + 1]);
+            result = !premises.IsLiteral(condition) || !(value.Varies || result.Varies) ? g.Select(condition, value, result)
+                : premises.HoldsAlways(g.Truth(condition)) ? value
+                : result;
         }
 
         return result;
@@ -68,7 +74,7 @@ internal sealed class OperatorExpansion(ExpressionGraph g, NegativePopulations n
 
     private Expression Power(Expression x, Expression exponent)
     {
-        Expression safe = negatives.BaseOfPower(x, exponent);
+        Expression safe = negatives?.BaseOfPower(x, exponent) ?? x;
 
         // Products need no call, and can be shared with other laws.
         if (x.Varies && exponent is RealConstant { Value: 1 or 2 or 3 or 4 } whole)

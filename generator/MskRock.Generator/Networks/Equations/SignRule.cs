@@ -18,16 +18,17 @@ internal sealed class SignRule
     private readonly Dictionary<Channel, Dictionary<Expression, Expression>> signed = [];
 
     /// <param name="g">The graph.</param>
+    /// <param name="premises">Answers what depends on the parameters.</param>
     /// <param name="negatives">Rewrites the laws.</param>
     /// <param name="signs">Tells whether a law can be negative while no population is.</param>
     /// <param name="channels">All of the network's.</param>
-    public SignRule(ExpressionGraph g, NegativePopulations negatives, SignedParts signs, IReadOnlyList<Channel> channels)
+    public SignRule(ExpressionGraph g, Premises premises, NegativePopulations negatives, SignedParts signs, IReadOnlyList<Channel> channels)
     {
-        (this.g, this.negatives, forms) = (g, negatives, new LawForms(g));
+        (this.g, this.negatives, forms) = (g, negatives, new LawForms(g, premises));
         List<Expression> Candidates(Channel channel) =>
             forms.IsLinear(channel.Rate) ? LawForms.Populations(channel.Rate)
-            : signs.Of(channel.Rate) is { Negative: null, Doubt: not Doubt.AboutPopulations }
-                ? [.. forms.PlainFactors(channel.Rate).Intersect(channel.Consumed)]
+            : forms.PlainFactors(channel.Rate, channel.Consumed.Contains) is [_, ..] consumed
+                && signs.Of(channel.Rate) is { Negative: null, Doubt: not Doubt.AboutPopulations } ? consumed
             : [];
         List<(Channel Channel, Expression Population)> uses =
             [.. channels.SelectMany(Candidates, (channel, population) => (channel, population))];
@@ -35,7 +36,7 @@ internal sealed class SignRule
         uses.ForEach(use => signed[use.Channel][use.Population] = g.False);
 
         ILookup<bool, (Channel Channel, Expression Population)> isLinear = uses.ToLookup(use => forms.IsLinear(use.Channel.Rate));
-        var complexes = new GrowthThroughComplexes(forms, uses.ToLookup(use => use.Population, use => use.Channel));
+        var complexes = new GrowthThroughComplexes(forms, premises, uses.ToLookup(use => use.Population, use => use.Channel));
         foreach ((Channel channel, Expression population) in
             isLinear[false].Where(use => complexes.Multiplies(use.Channel, use.Population)))
         {
@@ -43,7 +44,7 @@ internal sealed class SignRule
         }
 
         foreach ((Channel channel, Expression population, Expression grows) in
-            LinearGrowth.Find(g, forms, isLinear[true].ToLookup(use => use.Population, use => use.Channel)))
+            LinearGrowth.Find(g, forms, premises, isLinear[true].ToLookup(use => use.Population, use => use.Channel)))
         {
             signed[channel][population] = grows;
         }
@@ -62,12 +63,12 @@ internal sealed class SignRule
 
         // Two negative factors would make a positive rate, which consumes both further.
         (Expression one, Expression two) = (g.False, g.False);
-        foreach (Expression isNegative in forms.PlainFactors(channel.Rate).Where(kept.ContainsKey).Select(negatives.IsNegative))
+        foreach (Expression isNegative in forms.PlainFactors(channel.Rate, kept.ContainsKey).Select(negatives.IsNegative))
         {
             (one, two) = (g.Or(one, isNegative), g.Or(two, g.And(one, isNegative)));
         }
 
-        return g.Select(two, g.Zero, negatives.AsZeroOutside(channel.Rate, part => forms.PlainFactors(part).Any(kept.ContainsKey)));
+        return g.Select(two, g.Zero, negatives.AsZeroOutside(channel.Rate, part => forms.PlainFactors(part, kept.ContainsKey).Count > 0));
     }
 
     /// <summary>A population that counts as zero in its own reactions may stay negative, and would drain what it catalyses.</summary>
@@ -79,18 +80,17 @@ internal sealed class SignRule
             foreach (Expression population in channel.Consumed.Concat(channel.Produced).Where(one => forms.Reads(channel.Rate, one)))
             {
                 Expression isZero = signed[channel].TryGetValue(population, out Expression? condition) ? condition : g.True;
-                mayLast[population] = mayLast.TryGetValue(population, out Expression? known) ? Either(known, isZero) : isZero;
+                mayLast[population] = mayLast.TryGetValue(population, out Expression? known) ? g.Either(known, isZero) : isZero;
             }
         }
 
-        foreach ((Channel channel, Expression population) in linearUses.Where(use => use.Channel.Net(use.Population) == 0))
+        foreach ((Channel channel, Expression population) in
+            linearUses.Where(use => !use.Channel.Consumed.Contains(use.Population) && !use.Channel.Produced.Contains(use.Population)))
         {
             if (mayLast.TryGetValue(population, out Expression? isZero))
             {
-                signed[channel][population] = Either(signed[channel][population], isZero);
+                signed[channel][population] = g.Either(signed[channel][population], isZero);
             }
         }
     }
-
-    private Expression Either(Expression a, Expression b) => a.Is(1) || b.Is(1) ? g.True : g.Or(a, b);
 }

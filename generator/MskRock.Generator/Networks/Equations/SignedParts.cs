@@ -24,9 +24,10 @@ internal sealed record Parts(Expression? Positive, Expression? Negative, Doubt D
 
 /// <summary>Multiplies a law out far enough to collect its positive and its negative terms.</summary>
 /// <param name="g">The graph.</param>
+/// <param name="premises">Tells the signs of constants.</param>
 /// <param name="signed">The components of the state that are not amounts, and so may have either sign.</param>
-/// <param name="repeated">The species that react with themselves, whose X − 1 counts pairs and is not a difference of rates.</param>
-internal sealed class SignedParts(ExpressionGraph g, ISet<Expression> signed, ISet<Expression> repeated)
+/// <param name="repeated">When each species reacts with itself. Its X − 1 then counts pairs, and is not a difference of rates.</param>
+internal sealed class SignedParts(ExpressionGraph g, Premises premises, ISet<Expression> signed, Dictionary<Expression, Expression> repeated)
 {
     private readonly Dictionary<Expression, Parts> known = [];
 
@@ -36,7 +37,7 @@ internal sealed class SignedParts(ExpressionGraph g, ISet<Expression> signed, IS
     {
         if (!known.TryGetValue(x, out Parts? parts))
         {
-            parts = x.Varies ? Expand(x) : x.Nominal < 0 ? new Parts(null, g.Negate(x)) : new Parts(x, null);
+            parts = x.Varies ? Expand(x) : premises.Holds(premises.IsNegative(x)) ? new Parts(null, g.Negate(x)) : new Parts(x, null);
             known[x] = parts = parts switch
             {
                 { Negative: null } => parts with { Positive = x },
@@ -56,9 +57,8 @@ internal sealed class SignedParts(ExpressionGraph g, ISet<Expression> signed, IS
     private Parts Expand(Expression x) => x switch
     {
         Element => Whole(x, !signed.Contains(x)),
-        Binary { Operator: "+" } => Add(Of(x[0]), Of(x[1])),
         Binary { Operator: "-" } when !x[1].Varies && IsRepeated(x[0]) => Whole(x, true),
-        Binary { Operator: "-" } => Add(Of(x[0]), Of(x[1]).Negated),
+        Binary { Operator: "+" or "-" } sum => Add(sum),
         Unary { Operator: "-" } => Of(x[0]).Negated,
         Binary { Operator: "*" } when x[0] == x[1] => Whole(x, true),
         Binary { Operator: "*" } => Multiply(Of(x[0]), Of(x[1])),
@@ -69,23 +69,36 @@ internal sealed class SignedParts(ExpressionGraph g, ISet<Expression> signed, IS
         _ => Whole(x, true),
     };
 
-    private bool IsRepeated(Expression x) => repeated.Contains(x is Binary { Operator: "/" } ? x[0] : x);
+    private bool IsRepeated(Expression x) =>
+        repeated.TryGetValue(x is Binary { Operator: "/" } ? x[0] : x, out Expression? condition) && premises.Holds(condition);
 
     private bool IsNonNegativeCall(Call x) => x.Function switch
     {
         "Abs" or "Sqrt" or "Exp" or "Cosh" or "Acos" or "Acosh" => true,
         "Max" => x.Arguments.Any(argument => Of(argument).IsNonNegative),
         "Min" => x.Arguments.All(argument => Of(argument).IsNonNegative),
-        "Pow" => Of(x[0]).IsNonNegative || (!x[1].Varies && Math.Abs(x[1].Nominal % 2) != 1),
+        "Pow" => Of(x[0]).IsNonNegative || (!x[1].Varies && !premises.Holds(IsOdd(x[1]))),
         "Log" or "Log10" or "Sin" or "Cos" or "Tan" => false,
         _ => Of(x[0]).IsNonNegative,
     };
+
+    private Expression IsOdd(Expression x) => g.Equal(g.Multiply(g.Remainder(x, g.Constant(2)), g.Remainder(x, g.Constant(2))), g.One);
 
     private Expression? Sum(Expression? a, Expression? b) => a is null ? b : b is null ? a : g.Add(a, b);
 
     private Expression? Product(Expression? a, Expression? b) => a is null || b is null ? null : g.Multiply(a, b);
 
-    private Parts Add(Parts a, Parts b) => new(Sum(a.Positive, b.Positive), Sum(a.Negative, b.Negative), Worse(a, b));
+    private Parts Add(Binary sum)
+    {
+        (Parts a, Parts b) = (Of(sum.Left), sum.Operator == "-" ? Of(sum.Right).Negated : Of(sum.Right));
+
+        // A literal 0 is no term. That matters only where it would be alone on its side.
+        bool IsVoid(Expression term, Parts own, Parts other) =>
+            (own.Positive is null ? other.Negative : other.Positive) is null && premises.Holds(premises.IsZero(term));
+        return IsVoid(sum.Left, a, b) ? b
+            : IsVoid(sum.Right, b, a) ? a
+            : new Parts(Sum(a.Positive, b.Positive), Sum(a.Negative, b.Negative), Worse(a, b));
+    }
 
     private Parts Multiply(Parts a, Parts b) => new(
         Sum(Product(a.Positive, b.Positive), Product(a.Negative, b.Negative)),

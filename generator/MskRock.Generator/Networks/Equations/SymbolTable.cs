@@ -15,6 +15,7 @@ internal sealed class SymbolTable
             .. network.Events.Select(each => new Reference(each.Id, each.Position))]);
         CheckUnique([.. network.Functions.Select(function => new Reference(function.Id, function.Position))]);
         Quantities = network.Quantities.ToDictionary(quantity => quantity.Id);
+        Locals = network.Locals.ToDictionary(local => local.Id);
         Reactions = network.Reactions.ToDictionary(reaction => reaction.Id);
         Functions = network.Functions.ToDictionary(function => function.Id);
         foreach (Quantity species in network.Quantities.Where(quantity => quantity.Kind == QuantityKind.Species))
@@ -42,6 +43,8 @@ internal sealed class SymbolTable
     }
 
     public Dictionary<string, Quantity> Quantities { get; }
+
+    public Dictionary<string, Quantity> Locals { get; }
 
     public Dictionary<string, Reaction> Reactions { get; }
 

@@ -7,7 +7,7 @@ namespace MskRock.Generator.Networks.Input;
 /// <summary>Reads a model file of either format. The content tells which, since files go by many extensions.</summary>
 internal static class ModelReader
 {
-    public static Network Read(string text)
+    public static Network Read(string text, params Edit[] edits)
     {
         Limit.FileLength.Check(text.Length);
         text = text.TrimStart('\uFEFF').TrimEnd('\0', '\u001A');
@@ -18,6 +18,7 @@ internal static class ModelReader
                 "The file holds a zero byte, so it is not text. If it is an archive, unpack the model from it.");
         }
 
-        return text.FirstOrDefault(c => !char.IsWhiteSpace(c)) == '<' ? SbmlReader.Read(text) : AntimonyReader.Read(text);
+        Network network = text.FirstOrDefault(c => !char.IsWhiteSpace(c)) == '<' ? SbmlReader.Read(text) : AntimonyReader.Read(text, edits);
+        return edits.Aggregate(network, (edited, edit) => edit.ApplyTo(edited));
     }
 }

@@ -8,7 +8,10 @@ internal sealed class SbmlReader(Tag model, int level)
 {
     private readonly SbmlAssignments assignments = new(model);
     private readonly List<Quantity> quantities = [];
+    private readonly List<Quantity> locals = [];
     private readonly HashSet<string> points = [];
+    private readonly SbmlUnits units = new(model, level);
+    private readonly ILookup<string?, Tag> compartments = model.Items("listOfCompartments").ToLookup(tag => tag["id"]);
 
     public static Network Read(string text)
     {
@@ -42,25 +45,36 @@ internal sealed class SbmlReader(Tag model, int level)
         foreach (Tag tag in model.Items("listOfParameters"))
         {
             Formula value = tag.Number("value") ?? (Formula)Missing(tag, $"The parameter '{tag.Id()}'", "'value'");
-            quantities.Add(assignments.ApplyTo(new Quantity(tag.Id(), QuantityKind.Parameter, value, tag.Position)));
+            quantities.Add(assignments.ApplyTo(Parameter(tag.Id(), value, tag) with { Name = tag["name"] }));
         }
 
         EquatableArray<Reaction> reactions = model.Items("listOfReactions").Select(ReadReaction).ToEquatable();
         assignments.CheckAllApplied();
         IEnumerable<Tag> constraints = model.Items("listOfConstraints").Where(tag => tag.Child("math") is { Children.Count: > 0 });
         IEnumerable<FunctionDefinition> functions = model.Items("listOfFunctionDefinitions").Select(MathMlReader.ReadFunction);
+        HashSet<string> reacting = [.. reactions.SelectMany(reaction => reaction.Changed())];
+        reacting.ExceptWith(quantities.Where(quantity => quantity.IsBoundary).Select(species => species.Id));
         return new Network(quantities.ToEquatable(), reactions, functions.ToEquatable())
         {
+            Locals = locals.ToEquatable(),
             Events = SbmlEvents.Read(model, [.. quantities.Select(each => each.Id), .. reactions.Select(each => each.Id)]),
-            Substance = SbmlUnits.Substance(model, level),
+            Substance = units.Substance(model.Items("listOfSpecies").Where(tag => reacting.Contains(tag.Id()))),
+            TimeUnit = SbmlUnits.Label(() => units.Time),
             Constraints = constraints.Select(tag => tag.Position).ToEquatable(),
         };
     }
 
+    private Quantity Parameter(string id, Formula value, Tag tag) =>
+        new(id, QuantityKind.Parameter, value, tag.Position) { Unit = SbmlUnits.Label(() => units.Named(tag["units"])) };
+
     private void ReadCompartment(Tag tag)
     {
         Formula size = tag.Number("size") ?? (Formula)Missing(tag, $"The size of the compartment '{tag.Id()}'", "'size'");
-        Quantity compartment = assignments.ApplyTo(new Quantity(tag.Id(), QuantityKind.Compartment, size, tag.Position));
+        Quantity compartment = assignments.ApplyTo(new Quantity(tag.Id(), QuantityKind.Compartment, size, tag.Position)
+        {
+            Name = tag["name"],
+            Unit = SbmlUnits.Label(() => units.Size(tag)),
+        });
         quantities.Add(compartment);
 
         // Species in a point have no concentration. Level 3 lets a point have a size, and then they do.
@@ -88,6 +102,11 @@ internal sealed class SbmlReader(Tag model, int level)
             StartsAsConcentration = concentration is not null,
             IsBoundary = tag.Flag("boundaryCondition") == true || tag.Flag("constant") == true,
             ConversionFactor = tag.Link("conversionFactor") ?? model.Link("conversionFactor"),
+            Name = tag["name"],
+            Substance = SubstanceUnit.Of(units.Amount(tag)),
+            Unit = UnitSymbols.Of(units.Amount(tag)),
+            ConcentrationUnit = SbmlUnits.Label(() =>
+                Unit.Ratio(units.Amount(tag), compartments[tag["compartment"]].Select(units.Size).FirstOrDefault())),
         }));
     }
 
@@ -95,18 +114,23 @@ internal sealed class SbmlReader(Tag model, int level)
     {
         string id = tag.Id();
         Tag? law = tag.Child("kineticLaw");
-        Dictionary<string, Formula> locals = [];
+        Dictionary<string, Formula> own = [];
         foreach (Tag local in law is null ? [] : law.Items("listOfParameters").Concat(law.Items("listOfLocalParameters")))
         {
-            locals[local.Id()] = locals.ContainsKey(local.Id())
+            own[local.Id()] = own.ContainsKey(local.Id())
                 ? throw ModelException.Invalid(local.Position, $"The reaction '{id}' has two parameters '{local.Id()}'. Rename one.")
-                : local.Number("value") ?? (Formula)Missing(local, $"The parameter '{local.Id()}' of the reaction '{id}'", "'value'");
+                : new Reference($"{id}.{local.Id()}", local.Position);
+            Formula value = local.Number("value") ?? (Formula)Missing(local, $"The parameter '{local.Id()}' of the reaction '{id}'", "'value'");
+            locals.Add(Parameter($"{id}.{local.Id()}", value, local));
         }
 
-        Formula rate = new MathMlReader(locals).ReadMath(law) ?? new Omitted($"The reaction '{id}' has no kinetic law.", tag.Position);
+        Formula rate = new MathMlReader(own).ReadMath(law) ?? new Omitted($"The reaction '{id}' has no kinetic law.", tag.Position);
         IEnumerable<Participant> reactants = tag.Items("listOfReactants").Select(item => ReadParticipant(item, id, isProduct: false));
         IEnumerable<Participant> products = tag.Items("listOfProducts").Select(item => ReadParticipant(item, id, isProduct: true));
-        return new Reaction(id, reactants.Concat(products).ToEquatable(), rate, tag.Flag("reversible") ?? true, tag.Position);
+        return new Reaction(id, reactants.Concat(products).ToEquatable(), rate, tag.Flag("reversible") ?? true, tag.Position)
+        {
+            Name = tag["name"],
+        };
     }
 
     private Participant ReadParticipant(Tag tag, string reaction, bool isProduct)

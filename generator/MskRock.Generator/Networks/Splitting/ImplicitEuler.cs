@@ -1,3 +1,5 @@
+using MskRock.Generator.Support;
+
 namespace MskRock.Generator.Networks.Splitting;
 
 /// <summary>Solves the linear systems (I − h·J)·x = b of implicit Euler steps, and counts the work.</summary>
@@ -11,6 +13,7 @@ internal sealed class ImplicitEuler(int dimension)
         double[][] rows = Assemble(fluxes, step, sides);
         for (int column = 0; column < dimension; column++)
         {
+            Cancellation.Check();
             int best = column;
             for (int i = column + 1; i < dimension; i++)
             {

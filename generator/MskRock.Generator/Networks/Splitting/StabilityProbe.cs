@@ -1,3 +1,4 @@
+using MskRock.Generator.Support;
 using MskRock.Stages;
 
 namespace MskRock.Generator.Networks.Splitting;
@@ -110,6 +111,7 @@ internal sealed class StabilityProbe(int dimension, double damping)
         (double[] increment, double[] slope) = (new double[dimension], new double[dimension]);
         for (var stage = new ChebyshevStages(stages, damping); stage.MoveNext();)
         {
+            Cancellation.Check();
             drift(x, slope);
             foreach (int i in components)
             {
