@@ -49,11 +49,7 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInte
     /// <summary>The last word of a command that is ended from outside. A progress bar may have hidden the cursor.</summary>
     public void Abandon()
     {
-        if (IsInteractive)
-        {
-            Screen().Cursor.Show();
-        }
-
+        underBar?.Cursor.Show();
         Say("Interrupted.");
     }
 
@@ -61,9 +57,6 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInte
 
     /// <summary>Does the work, and on a terminal shows a bar for the fraction that it reports.</summary>
     public T WithProgress<T>(string label, Func<IProgress<double>?, T> work) => IsInteractive ? WithBar(label, work) : work(null);
-
-    private IAnsiConsole Screen() =>
-        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes });
 
     private T WithBar<T>(string label, Func<IProgress<double>?, T> work)
     {
@@ -75,7 +68,8 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInte
 
         try
         {
-            return (underBar = Screen()).Progress()
+            underBar = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes });
+            return underBar.Progress()
                 .AutoClear(true)
                 .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
                 .Start(bars => work(bars.AddTask(Markup.Escape(Plain(label)), maxValue: 1)));

@@ -78,7 +78,7 @@ internal sealed class Signals : IDisposable
         _ = cancellation.CancelAsync();
         if (first != 0 || !AwaitCommand())
         {
-            Task.Run(terminal.Abandon).Wait(Moment);
+            Task.Factory.StartNew(terminal.Abandon, TaskCreationOptions.LongRunning).Wait(2 * Moment);
         }
 
         // A shell leaves its loop only if the command died of Ctrl-C, which happens on return. It then reports the same status.
