@@ -132,7 +132,8 @@ public sealed class FileTests : Workspace
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
         string tool = Path.Combine(AppContext.BaseDirectory, "MskRock.Cli.dll");
         string[] arguments = ["-ec", $"host=$1 tool=$2; mskrock() {{ \"$host\" \"$tool\" \"$@\"; }}; {script}", "sh", host, tool];
-        using Process shell = Process.Start(new ProcessStartInfo("sh", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        var start = new ProcessStartInfo("sh", arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        using Process shell = Process.Start(start)!;
         (string output, string error) = (shell.StandardOutput.ReadToEnd(), shell.StandardError.ReadToEnd());
         shell.WaitForExit();
         Assert.True(shell.ExitCode == 0, error);

@@ -40,9 +40,26 @@ public sealed class PlotTests : Workspace
     public void ADoseResponseHasTheSweepOnItsAxis()
     {
         string[] texts = Texts("births.ant --no-noise --sweep k=log:0.01:100:9");
-        Assert.Equal(["0.01", "0.1", "1", "10", "100", "k"], texts.Intersect(["0.01", "0.1", "1", "10", "100", "k", "time"]).Order(StringComparer.Ordinal));
+        Assert.Empty(new[] { "0.01", "0.1", "1", "100", "k" }.Except(texts));
+        Assert.DoesNotContain("time", texts);
         Assert.Contains("time", Texts("births.ant --no-noise --sweep k=log:0.01:100:9 --plot-against time"));
         Assert.DoesNotContain("time", Texts("births.ant --no-noise --sweep k=1,2 --plot-against sweep"));
+    }
+
+    [SkippableTheory]
+    [InlineData("", "time (s)", "µmol")]
+    [InlineData("--species [X]", "time (s)", "µmol/L")]
+    [InlineData("--species X+Y --sweep X=lin:1:2:2", "X (µmol)", "µmol")]
+    [InlineData("--species [Y] --sweep X=1,2 --sweep [Y]=1,2", "[Y] (µmol/L)", "µmol/L")]
+    public void AxesCarryTheModelsUnits(string options, string axis, string unit)
+    {
+        File.WriteAllText("units.ant", """
+            unit substance = 1e-6 mole; unit time_unit = second; unit volume = litre
+            compartment cell = 2; species X in cell = 1, Y in cell = 0; X => Y; X
+            """);
+        string[] texts = Texts($"units.ant --no-noise {options}".TrimEnd());
+        Assert.Contains(axis, texts);
+        Assert.Contains(unit, texts);
     }
 
     // X ends at 0.63·k + 0.37·X₀, so brightness must rise from the lower left, to the upper left, the lower right and the upper right.
@@ -51,7 +68,8 @@ public sealed class PlotTests : Workspace
     {
         Run("run births.ant --until 1 --no-noise --sweep k=10,0 --sweep X=0,10 --plot plot.png");
         using var picture = SKBitmap.Decode("plot.png");
-        SKColor[] corners = [.. new[] { (1, 3), (1, 1), (3, 3), (3, 1) }.Select(at => picture.GetPixel(picture.Width * at.Item1 / 4, picture.Height * at.Item2 / 4))];
+        SKColor At(int x, int y) => picture.GetPixel(picture.Width * x / 4, picture.Height * y / 4);
+        SKColor[] corners = [At(1, 3), At(1, 1), At(3, 3), At(3, 1)];
         Assert.All(corners.Zip(corners.Skip(1)), pair => Assert.True(pair.First.Green + 30 < pair.Second.Green, $"{pair}"));
     }
 

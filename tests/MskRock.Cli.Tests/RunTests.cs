@@ -122,7 +122,8 @@ public sealed class RunTests : Workspace
     [InlineData("At 1.5 it ends. If Method.SkRock succeeds, it is unstable: change which terms are fast. Go on.", "At 1.5 it ends. Go on.")]
     [InlineData("It ends. Or leave out Method and NoiseDamping, or change which terms are fast.", "It ends.")]
     [InlineData("It ends. Split the law, and name it in FastReactions.", "It ends. Split the law.")]
-    public void AdviceThatOnlyCodeCanFollowIsDropped(string message, string expected) => Assert.Equal(expected, Wording.Translate(message, [], []));
+    public void AdviceThatOnlyCodeCanFollowIsDropped(string message, string expected) =>
+        Assert.Equal(expected, Wording.Translate(message, [], []));
 
     [Fact]
     public void WarningsNameFlags() => Assert.Contains(

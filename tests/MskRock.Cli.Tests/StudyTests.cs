@@ -37,7 +37,8 @@ public sealed class StudyTests : Workspace
     public void AStudyPrintsOneTableAndOneVerdict()
     {
         string output = Run($"{Births} --sweep k=10,30 --sweep X=0,20").Output;
-        Assert.Matches(@"^At t = 1\s+k +X +X +Y +Z\s+10 +0 +6\.3\d+ +6 +12\s+10 +20 +13\.\d+ +6 +12\s+30 +0 .*\s+30 +20 .*\s+4 runs\. .*\s+.* every run\.\s*$", output);
+        const string table = @"k +X\(0\) +X +Y +Z\s+10 +0 +6\.3\d+ +6 +12\s+10 +20 +13\.\d+ +6 +12\s+30 +0 .*\s+30 +20 .*";
+        Assert.Matches($@"^At t = 1\s+{table}\s+4 runs\. .*\s+.* every run\.\s*$", output);
     }
 
     [Fact]
@@ -46,7 +47,7 @@ public sealed class StudyTests : Workspace
         Reply reply = Run("run births.ant --until 9 --times 1 --no-noise --tolerance 1e-7 --max-steps 200 --sweep k=0,10,20,30");
         Assert.Equal(["10", "20", "30"], Regex.Matches(reply.Output, @"(?m)^ *(\d+) .* not verified").Select(row => row.Groups[1].Value));
         Assert.Contains("3 of 4 runs", reply.Output, StringComparison.Ordinal);
-        Assert.Matches("^warning: k = 10: .* 2 more runs", Assert.Single(reply.Error.Split('\n'), line => line.StartsWith("warning", StringComparison.Ordinal)));
+        Assert.Matches("^k = 10: .* 2 more runs", Assert.Single(reply.Error.Split("warning: ")[1..]));
     }
 
     // X = 1/(1/X₀ − t) has its pole before t = 1 only from X₀ = 2.

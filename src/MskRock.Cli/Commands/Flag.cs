@@ -32,7 +32,7 @@ internal static partial class Flag
         : (long)Number(
             text,
             flag,
-            $"a whole number from {least} to {(most < LargestCount ? Wording.Number(most) : "9e15")}{(most > 1e6 ? ", such as 1000 or 1e6" : "")}",
+            $"a whole number from {least} to {(most < LargestCount ? Wording.Number(most) : "9e15, such as 1000 or 1e6")}",
             value => double.IsInteger(value) && value >= least && value <= most);
 
     public static double Number(string text, string flag, string expected, Func<double, bool> isValid) =>

@@ -60,7 +60,8 @@ internal sealed class RunFlags
         };
         return plotsTime || destinations.Plot is null || study.Axes.Length <= 2
             ? destinations with { PlotsTime = plotsTime }
-            : throw new UsageException($"A plot has room for two sweeps, and there are {study.Axes.Length}. Use --set for the others, or use --csv.");
+            : throw new UsageException(
+                $"A plot has room for two sweeps, and there are {study.Axes.Length}. Use --set for the others, or use --csv.");
     }
 
     public Experiment Read(ParseResult parsed)
@@ -82,7 +83,7 @@ internal sealed class RunFlags
             SystemSize = hasNoise ? parsed.Positive(systemSize) : double.PositiveInfinity,
             Settings = settings,
             Study = study,
-            Species = [.. (parsed.GetValue(species) ?? []).SelectMany(Commas.Split).Select(item => item.Trim())],
+            Species = [.. (parsed.GetValue(species) ?? []).SelectMany(Commas.SplitList).Select(item => item.Trim())],
             AsConcentrations = parsed.GetValue(concentrations),
             Options = new SolverOptions
             {

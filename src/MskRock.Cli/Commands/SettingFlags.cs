@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using MskRock.Cli.Compiling;
 using MskRock.Cli.Messages;
 using MskRock.Cli.Running;
@@ -82,7 +81,7 @@ internal sealed class SettingFlags
     private static double[] Spread(double from, double to, int count, Func<int, double> value) =>
     [
         from,
-        .. Enumerable.Range(1, count - 2).Select(k => double.Parse(value(k).ToString("G13", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)),
+        .. Enumerable.Range(1, count - 2).Select(k => Wording.Rounded(value(k), digits: 13)),
         to,
     ];
 }

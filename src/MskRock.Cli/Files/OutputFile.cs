@@ -48,7 +48,7 @@ internal sealed class OutputFile
         }
     }
 
-    /// <summary>Replaces a plain file, which keeps its permissions. A signal takes the draft away, since it may end the process at once.</summary>
+    /// <summary>Replaces a plain file, which keeps its permissions. A signal removes the draft, since the process may end at once.</summary>
     public static void Replace(string path, Action<Stream> write, CancellationToken cancellation = default)
     {
         string draft = DraftOf(path);

@@ -16,7 +16,8 @@ internal sealed partial record Place(string Target, string Identity, int? Descri
     public static Place Of(string path)
     {
         int links = 0;
-        string target = Follow(OperatingSystem.IsWindows() ? Path.GetFullPath(path) : Path.Combine(Environment.CurrentDirectory, path), ref links);
+        string full = OperatingSystem.IsWindows() ? Path.GetFullPath(path) : Path.Combine(Environment.CurrentDirectory, path);
+        string target = Follow(full, ref links);
         int? named = DescriptorAt(target);
         if (Posix.Status(target) is var (identity, isRegular))
         {

@@ -20,7 +20,10 @@ internal static partial class Mismatch
         ("the chosen Grid", "the chosen steps", Model),
     ];
 
-    public static string Explain(string message) => Difference().Replace(Range().Replace(message, "$0. Give the same --paths and --shard"), match =>
+    public static string Explain(string message) =>
+        Difference().Replace(Range().Replace(message, "$0. Give the same --paths and --shard"), WithOptions);
+
+    private static string WithOptions(Match match)
     {
         (string fact, string places) = (match.Groups["fact"].Value, $"{match.Groups["here"].Value} and {match.Groups["there"].Value}");
         return Array.Find(Facts, each => each.Fact == fact) is ({ }, string subject, string options)
@@ -28,7 +31,7 @@ internal static partial class Mismatch
             : fact == "the parameter SystemSize" ? $"{match.Value}. Give the same system size, with or without --no-noise"
             : fact.StartsWith("the parameter ", StringComparison.Ordinal) ? $"{match.Value}. Give the same model file and --set"
             : match.Value;
-    });
+    }
 
     [GeneratedRegex(@"it is for \d+ paths from FirstPath \d+, not \d+ from \d+")]
     private static partial Regex Range();

@@ -36,7 +36,8 @@ internal static partial class Wording
     /// <param name="observables">The names of the run's observables.</param>
     public static string Translate(string message, IReadOnlyList<string> ids, IReadOnlyList<string> observables)
     {
-        string plain = Phrases.Aggregate(AdviceForCode().Replace(Mismatch.Explain(message), ""), (text, each) => text.Replace(each.Phrase, each.Replacement, StringComparison.Ordinal));
+        string usable = AdviceForCode().Replace(Mismatch.Explain(message), "");
+        string plain = Phrases.Aggregate(usable, (text, each) => text.Replace(each.Phrase, each.Replacement, StringComparison.Ordinal));
         return Term().Replace(plain, term =>
             term.Groups["observable"].Success
                 ? observables.ElementAtOrDefault(int.Parse(term.Groups["observable"].Value, CultureInfo.InvariantCulture)) ?? term.Value
@@ -56,8 +57,11 @@ internal static partial class Wording
     };
 
     /// <summary>Three digits, written in the same way.</summary>
-    public static string Rough(double value) =>
-        Number(double.Parse(value.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+    public static string Rough(double value) => Number(Rounded(value, digits: 3));
+
+    /// <summary>The number that one would get by typing the first digits of a value.</summary>
+    public static double Rounded(double value, int digits) =>
+        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     public static string Counted(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
@@ -66,7 +70,7 @@ internal static partial class Wording
     {
         (double Seconds, string Name)[] units = [(365.25 * 86_400, "years"), (86_400, "days"), (3600, "hours"), (60, "minutes")];
         (double length, string name) = units.FirstOrDefault(unit => seconds >= 2 * unit.Seconds, (1, "seconds"));
-        return $"{Number(double.Parse((seconds / length).ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))} {name}";
+        return $"{Number(Rounded(seconds / length, digits: 2))} {name}";
     }
 
     // A last clause, or else a whole sentence, that advises what only a C# program can do.

@@ -45,7 +45,7 @@ internal static class Csv
             return line;
         }
 
-        string[] cells = Commas.Split(line);
+        string[] cells = Commas.SplitRow(line);
         int Start(int quantity) => 1 + (CellsOfAQuantity * quantity);
         IEnumerable<string> chosen = results.Columns.Chosen.Select(results.IndexOf).SelectMany(i => cells[Start(i)..Start(i + 1)]);
         return string.Join(',', [cells[0], .. chosen, .. cells[Start(results.Columns.All.Length)..]]);

@@ -100,7 +100,8 @@ internal sealed record Destinations(OutputFile? Table, OutputFile? Plot, OutputF
         Array.ForEach(All, output => Claim(output.Place, $"{output.Flag} {output.Name}", $"the file of {output.Flag}"));
         foreach (string ending in Checkpoint is null ? [] : CheckpointCompanions)
         {
-            Claim(Place.Of(Checkpoint!.Place.Target + ending), $"--checkpoint needs the name {Checkpoint.Name}{ending}, which", "the checkpoint's");
+            string subject = $"--checkpoint needs the name {Checkpoint!.Name}{ending}, which";
+            Claim(Place.Of(Checkpoint.Place.Target + ending), subject, "the checkpoint's");
         }
     }
 }

@@ -11,7 +11,8 @@ internal static class EventTable
     public static string[] NamesIn(Results results) => results.Outcomes[0].Ensemble.Data.Totals.Events.Names;
 
     /// <summary>An event that never fired has no first time.</summary>
-    public static IEnumerable<string> Cells(params double[] figures) => figures.Select(figure => double.IsNaN(figure) ? "-" : Wording.Number(figure));
+    public static IEnumerable<string> Cells(params double[] figures) =>
+        figures.Select(figure => double.IsNaN(figure) ? "-" : Wording.Number(figure));
 
     public static void Write(TextWriter writer, Results results)
     {

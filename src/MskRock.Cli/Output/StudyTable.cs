@@ -29,7 +29,10 @@ internal static class StudyTable
             (string[])[.. study.SettingsOf(run).Select(setting => Wording.Number(setting.Value)), .. Cells(ensemble)]);
         IEnumerable<string> names = shown.Where(name => results.NameOf(name).Length > 0).Select(name => $"{name} is {results.NameOf(name)}");
         writer.WriteLine(Terminal.Plain(string.Join("; ", [$"At t = {Wording.Number(results.Times[^1])}", .. names])));
-        Tables.Write(writer, [.. study.Sweeps.Select(sweep => sweep.Name), .. headings, ""], rows, firstNumeric: 0);
+
+        // A swept starting amount must not share its heading with the amount at the end.
+        IEnumerable<string> swept = study.Sweeps.Select(sweep => headings.Contains(sweep.Name) ? $"{sweep.Name}(0)" : sweep.Name);
+        Tables.Write(writer, [.. swept, .. headings, ""], rows, firstNumeric: 0);
         Summary.NoteOmissions(writer, results, shown.Length);
         EventTable.NoteOmissions(writer, events, MostEvents);
     }

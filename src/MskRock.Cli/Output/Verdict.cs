@@ -9,7 +9,8 @@ internal static class Verdict
     private const string Unmeasured = "The error of a fixed step is not measured. Leave --step out to have it verified.";
 
     /// <summary>A word for a run's row in a table, or nothing if all is well.</summary>
-    public static string Mark(Ensemble ensemble) => ensemble.Accuracy is { Passed: false } ? "not verified" : ensemble.FailedPaths > 0 ? "lost paths" : "";
+    public static string Mark(Ensemble ensemble) =>
+        IsDoubtful(ensemble) ? "not verified" : ensemble.FailedPaths > 0 ? "lost paths" : ensemble.Warnings.Count > 0 ? "warning" : "";
 
     /// <summary>The lines that end a summary: the library's report on one run, or one verdict on all of a study's.</summary>
     public static IEnumerable<string> Lines(Results results)
@@ -22,13 +23,15 @@ internal static class Verdict
             return [$"{results.PathCount}, by {methods}.", .. report.Split(Environment.NewLine)];
         }
 
-        int runs = results.Study.Runs, doubtful = runs - results.Outcomes.Count(outcome => Mark(outcome.Ensemble).Length == 0);
+        int runs = results.Study.Runs, doubtful = results.Runs.Count(run => run is null || IsDoubtful(run));
         return
         [
             $"{Wording.Counted(runs, "run")}. {results.PathCount}, by {methods}.",
             first.Accuracy is null ? Unmeasured
             : doubtful == 0 ? "Accuracy check passed in every run."
-            : $"Accuracy check failed in {doubtful:N0} of {Wording.Counted(runs, "run")}. The table marks them, and the warnings say why.",
+            : $"Accuracy check failed in {doubtful:N0} of {Wording.Counted(runs, "run")}. The table marks them.",
         ];
     }
+
+    private static bool IsDoubtful(Ensemble ensemble) => ensemble.Accuracy is { Passed: false };
 }

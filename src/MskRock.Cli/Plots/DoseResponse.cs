@@ -20,15 +20,14 @@ internal sealed class DoseResponse(Results results, int axis) : Chart(results)
     {
         Sweep sweep = Results.Study.Sweeps[axis];
         (double lowest, double highest) = (sweep.Values.Min(), sweep.Values.Max());
-        bool isLogarithmic = sweep.Spacing == Spacing.Logarithmic || (sweep.Spacing == Spacing.Listed && lowest > 0 && highest >= WideRatio * lowest);
+        bool isLogarithmic = sweep.Spacing == Spacing.Logarithmic
+            || (sweep.Spacing == Spacing.Listed && lowest > 0 && highest >= WideRatio * lowest);
         double Place(double dose) => isLogarithmic ? Math.Log10(dose) : dose;
-        (double Place, (double Mean, double Spread) End)[] points =
-        [
-            .. Results.Outcomes.Select(outcome => (Place(Results.Study.SettingsOf(outcome.Run)[axis].Value), Results.At(outcome.Ensemble, name, ^1)))
-                .OrderBy(point => point.Item1),
-        ];
-        double[] places = [.. points.Select(point => point.Place)];
-        var curve = new Curve([.. points.Select(point => point.End.Mean)], [.. points.Select(point => point.End.Spread)], []);
+        double PlaceOf(Outcome outcome) => Place(Results.Study.SettingsOf(outcome.Run)[axis].Value);
+        Outcome[] runs = [.. Results.Outcomes.OrderBy(PlaceOf)];
+        double[] places = Array.ConvertAll(runs, PlaceOf);
+        (double Mean, double Spread)[] ends = Array.ConvertAll(runs, run => Results.At(run.Ensemble, name, ^1));
+        var curve = new Curve([.. ends.Select(end => end.Mean)], [.. ends.Select(end => end.Spread)], []);
         panel.AddBand(places, curve, Colors.C0);
         panel.AddLine(places, curve.Means, Colors.C0, width: 2, marksPoints: true);
         panel.FitValues(Results.Units.GetValueOrDefault(name));

@@ -5,7 +5,7 @@ using ScottPlot.Plottables;
 
 namespace MskRock.Cli.Plots;
 
-/// <summary>Colours a cell for each pair of swept values by where a quantity ends. Cells are of one size, however the values are spaced.</summary>
+/// <summary>Colours a cell for each pair of swept values by where a quantity ends. All cells are of one size.</summary>
 internal sealed class HeatMap(Results results, int across, int up) : Chart(results)
 {
     private const int RoomForScale = 104;
@@ -14,14 +14,18 @@ internal sealed class HeatMap(Results results, int across, int up) : Chart(resul
 
     public override int MostPanels => 9;
 
-    public override string Caption => Results.HasSpreads ? $"Mean at {Results.End}, of {Results.PathCount}." : $"At {Results.End}. {Results.PathCount}.";
+    public override string Caption =>
+        Results.HasSpreads ? $"Mean at {Results.End}, of {Results.PathCount}." : $"At {Results.End}. {Results.PathCount}.";
 
     public override void Draw(Panel panel, string name)
     {
         (Sweep first, Sweep second) = (Results.Study.Sweeps[across], Results.Study.Sweeps[up]);
         double[] columns = [.. first.Values.Distinct().Order()], rows = [.. second.Values.Distinct().Order()];
         (int Run, double Mean)[] cells =
-            [.. Results.Outcomes.Select(outcome => (outcome.Run, Results.At(outcome.Ensemble, name, ^1).Mean)).Where(cell => double.IsFinite(cell.Mean))];
+        [
+            .. Results.Outcomes.Select(outcome => (outcome.Run, Results.At(outcome.Ensemble, name, ^1).Mean))
+                .Where(cell => double.IsFinite(cell.Mean)),
+        ];
         double[] means = [.. cells.Select(cell => cell.Mean).DefaultIfEmpty()];
         var scale = new Scale(Panel.Limits(means.Min(), means.Max(), margin: 0));
         foreach ((int run, double mean) in cells)

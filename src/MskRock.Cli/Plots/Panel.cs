@@ -79,7 +79,8 @@ internal sealed class Panel : IDisposable
 
     public void SetUp(double low, double high, ITickGenerator ticks, string label) => Set(Plot.Axes.Left, low, high, ticks, label);
 
-    public void SetAcross(double low, double high, ITickGenerator ticks, string label) => Set(Plot.Axes.Bottom, low, high, ticks, isLowest ? label : "");
+    public void SetAcross(double low, double high, ITickGenerator ticks, string label) =>
+        Set(Plot.Axes.Bottom, low, high, ticks, isLowest ? label : "");
 
     public void Pad(int right)
     {

@@ -29,9 +29,10 @@ internal sealed class TimeCourses(Results results) : Chart(results)
             Study study = Results.Study;
             int keys = Math.Min(study.Runs, MostKeys / Math.Max(1, study.Sweeps.Length));
             string Values(int run) => string.Join(", ", study.SettingsOf(run).Select(setting => Wording.Number(setting.Value)));
+            IEnumerable<string> ids = study.Sweeps.Select(sweep => Panel.Label(sweep.Name, Results.Units.GetValueOrDefault(sweep.Name)));
             return !study.IsSwept ? [] : Enumerable.Range(0, keys).Select(key => key * (study.Runs - 1) / Math.Max(1, keys - 1))
                 .Select(run => (study.Sweeps.Length > 1 ? $"({Values(run)})" : Values(run), ColorOf(run)))
-                .Prepend((string.Join(", ", study.Sweeps.Select(sweep => Panel.Label(sweep.Name, Results.Units.GetValueOrDefault(sweep.Name)))) + " =", Colors.Black));
+                .Prepend((string.Join(", ", ids) + " =", Colors.Black));
         }
     }
 
@@ -40,7 +41,8 @@ internal sealed class TimeCourses(Results results) : Chart(results)
     public override void Draw(Panel panel, string name)
     {
         double[] times = [.. Results.Times];
-        (Curve Curve, Color Color)[] runs = [.. Results.Outcomes.Select(outcome => (Results.CurveOf(outcome.Ensemble, name), ColorOf(outcome.Run)))];
+        (Curve Curve, Color Color)[] runs =
+            [.. Results.Outcomes.Select(outcome => (Results.CurveOf(outcome.Ensemble, name), ColorOf(outcome.Run)))];
 
         // All bands go first, or a later one would tint an earlier line away from its colour in the key.
         foreach ((Curve curve, Color color) in runs.Where(run => HasBands && run.Curve.Paths.Length == 0))

@@ -80,7 +80,8 @@ internal sealed class Forecast(Experiment experiment, SolverOptions options, Tri
             return null;
         }
 
-        return (Seconds(paths, Math.Min(FirstSteps, steps), steps, (taken, count) => trial(taken * options.StepSize, count, quiet with { SaveAt = [] })),
+        void Solve(double taken, long count) => trial(taken * options.StepSize, count, quiet with { SaveAt = [] });
+        return (Seconds(paths, Math.Min(FirstSteps, steps), steps, Solve),
             $"It has {Wording.Rough(paths)} paths of {Wording.Rough(steps)} steps. Lower --paths or --until, or raise --step.");
     }
 

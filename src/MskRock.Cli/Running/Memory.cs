@@ -19,7 +19,8 @@ internal static class Memory
     public static void Check(Experiment experiment, int quantities, Terminal terminal)
     {
         SolverOptions options = experiment.Options;
-        int times = options.SaveAt.Count + (options.SaveAt is [.., double last] && last == experiment.Until ? 0 : 1), runs = experiment.Study.Runs;
+        int times = options.SaveAt.Count + (options.SaveAt is [.., double last] && last == experiment.Until ? 0 : 1);
+        int runs = experiment.Study.Runs;
         double cells = times * (quantities + Bookkeeping), threads = Math.Min(Environment.ProcessorCount, experiment.Paths);
         bool isPlanned = options.StepSize == 0, usesLanes = options.Vectorize && cells <= MostCellsOnLanes;
         double result = (cells * (CopiesInAResult + (options.KeepPaths ? experiment.Paths : 0)))

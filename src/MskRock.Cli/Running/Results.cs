@@ -27,7 +27,8 @@ internal sealed record Results(string Title, Columns Columns, Study Study, IRead
     private readonly Dictionary<string, int> indices = Columns.All.Index().ToDictionary(each => each.Item, each => each.Index);
 
     /// <summary>The runs that have a result.</summary>
-    public IReadOnlyList<Outcome> Outcomes { get; } = [.. Runs.Index().Where(each => each.Item is not null).Select(each => new Outcome(each.Index, each.Item!))];
+    public IReadOnlyList<Outcome> Outcomes { get; } =
+        [.. Runs.Index().Where(each => each.Item is not null).Select(each => new Outcome(each.Index, each.Item!))];
 
     /// <summary>Why some runs have no result; null if all have one.</summary>
     public string? Failure { get; init; }
@@ -84,7 +85,8 @@ internal sealed record Results(string Title, Columns Columns, Study Study, IRead
     {
         int i = IndexOf(name);
         double[] OverTime(Func<int, double> value) => [.. Enumerable.Range(0, Times.Count).Select(value)];
-        IEnumerable<long> paths = i < Columns.Components.Length && ensemble.Data.Totals.Kept is { Count: <= FewPaths } kept ? kept.Keys.Order() : [];
+        IEnumerable<long> paths =
+            i < Columns.Components.Length && ensemble.Data.Totals.Kept is { Count: <= FewPaths } kept ? kept.Keys.Order() : [];
         return new(
             OverTime(k => At(ensemble, name, k).Mean),
             OverTime(k => At(ensemble, name, k).Spread),

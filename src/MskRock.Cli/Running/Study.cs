@@ -1,4 +1,5 @@
 using MskRock.Cli.Compiling;
+using MskRock.Cli.Messages;
 
 namespace MskRock.Cli.Running;
 
@@ -39,9 +40,7 @@ internal sealed record Study(Sweep[] Sweeps)
         return settings;
     }
 
-    /// <summary>Such as "k = 1, n = 2".</summary>
-    public string LabelOf(int run) => string.Join(", ", SettingsOf(run).Select(setting => setting.ToString()));
-
-    /// <summary>What starts a message about one run; nothing if there is no sweep.</summary>
-    public string PrefixOf(int run) => IsSwept ? LabelOf(run) + ": " : "";
+    /// <summary>What starts a message about one run, such as "k = 1, n = 2: "; nothing if there is no sweep.</summary>
+    public string PrefixOf(int run) =>
+        IsSwept ? string.Join(", ", SettingsOf(run).Select(setting => $"{setting.Name} = {Wording.Number(setting.Value)}")) + ": " : "";
 }
