@@ -8,6 +8,7 @@ var checks = new Dictionary<string, Action<Settings, Report>>
     ["accuracy"] = AccuracyCheck.Run,
     ["noise"] = NoiseCheck.Run,
     ["split"] = SplitCheck.Run,
+    ["values"] = ValueCheck.Run,
 };
 var check = new Argument<string>("check") { Description = "What to measure." };
 check.AcceptOnlyFromAmong([.. checks.Keys, Events]);

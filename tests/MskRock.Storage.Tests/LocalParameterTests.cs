@@ -21,6 +21,12 @@ public sealed class LocalParameterTests : IDisposable
     }
 
     [Fact]
+    public void AShardWithAnotherValueDoesNot() => Assert.Contains(
+        "turn_k = 0.6",
+        Assert.Throws<ArgumentException>(() => Ensemble.Merge(Ensemble.Load(Stored("shard")), SecondShard(new Model { turn_k = 0.6 }))).Message,
+        StringComparison.Ordinal);
+
+    [Fact]
     public void AStoredCheckpointResumes()
     {
         File.Copy(Stored("checkpoint"), scratch["run"]);

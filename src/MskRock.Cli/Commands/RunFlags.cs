@@ -80,6 +80,7 @@ internal sealed class RunFlags
         {
             Until = end,
             Paths = count,
+            AskedPaths = allPaths,
             SystemSize = hasNoise ? parsed.Positive(systemSize) : double.PositiveInfinity,
             Settings = settings,
             Study = study,

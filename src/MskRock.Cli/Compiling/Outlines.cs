@@ -41,7 +41,7 @@ internal static class Outlines
             Definitions = definitions,
             Assumed = model.Remarks.Where(remark => remark.Kind == NetworkDiagnostics.AssumedValue)
                 .ToDictionary(remark => remark.Arguments[1], Located),
-            DrawsLots = network.Events.Count(each => each.Priority is not null) > 1,
+            DrawsLots = MayTie([.. network.Events.Select(each => each.Priority).OfType<Formula>()]),
             Compartments = network.Quantities.Where(quantity => quantity.Kind == QuantityKind.Species)
                 .ToDictionary(species => species.Id, species => species.Compartment?.Id),
             ReadAtStart = [.. ReadAtStart(network)],
@@ -69,6 +69,9 @@ internal static class Outlines
     /// <summary>What follows the file's name in a message.</summary>
     public static string Located(Remark remark) => (remark.Position is { } at ? $":{at.Line}:{at.Column}: " : ": ")
         + Wording.Translate(remark.Text.TrimEnd('.'), [], []) + ".";
+
+    private static bool MayTie(Formula[] priorities) =>
+        priorities.Length > 1 && priorities.OfType<Number>().Distinct().Count() < priorities.Length;
 
     private static Dictionary<string, string> Units(Network network) => network.Quantities.Concat(network.Locals)
         .SelectMany(each => new[] { (Name: each.Id, each.Unit), (Name: $"[{each.Id}]", Unit: each.ConcentrationUnit) })

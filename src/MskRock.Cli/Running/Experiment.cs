@@ -10,6 +10,9 @@ internal sealed record Experiment
     /// <summary>The paths of this shard, or of the whole run.</summary>
     public required long Paths { get; init; }
 
+    /// <summary>The paths of the whole run if they can differ, which without noise they seldom do.</summary>
+    public long AskedPaths { get; init; }
+
     public required SolverOptions Options { get; init; }
 
     /// <summary>Null for the file's own, and infinite without noise.</summary>

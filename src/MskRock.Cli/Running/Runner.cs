@@ -15,6 +15,13 @@ internal sealed class Runner(ModelFile file, Experiment experiment, Terminal ter
         var builds = new ModelBuilds(file, first, shown, experiment.SystemSize, terminal, cancellation);
         ModelOutline outline = builds.Outline;
         var columns = Columns.Choose(outline, shown, experiment.AsConcentrations);
+
+        // A checkpoint of a run without noise has always held its few paths.
+        if (outline.DrawsLots && experiment is { SystemSize: double.PositiveInfinity, Options.CheckpointPath: null, AskedPaths: long asked })
+        {
+            experiment = experiment with { Paths = asked, Options = experiment.Options with { WholeRun = (0, asked) } };
+        }
+
         Memory.Check(experiment, columns.All.Length, terminal);
         Array.ForEach(builds.Warnings(columns.Shown), terminal.Warn);
         terminal.Say(experiment.SystemSize switch

@@ -22,20 +22,23 @@ internal static partial class ModelCompiler
 
     /// <param name="model">The file's content.</param>
     /// <param name="withLanes">False leaves out the vector kernels, which are most of the code and of no use to a single path.</param>
-    public static string[] Generate(byte[] model, bool withLanes)
+    /// <param name="program">Declares the type; by default as <see cref="Declaration"/> does.</param>
+    public static string[] Generate(byte[] model, bool withLanes, CSharpCompilation? program = null)
     {
-        GeneratorRunResult result = Toolchain.Driver(new ModelFile(FilePath, model)).RunGenerators(Program.Value).GetRunResult().Results[0];
+        GeneratorRunResult result =
+            Toolchain.Driver(new ModelFile(FilePath, model)).RunGenerators(program ?? Program.Value).GetRunResult().Results[0];
         RefuseErrors(result.Diagnostics);
         return [.. result.GeneratedSources
             .Where(source => withLanes || !VectorKernelFile().IsMatch(source.HintName))
             .Select(source => withLanes ? source.SourceText.ToString() : VectorKernelArgument().Replace(source.SourceText.ToString(), ""))];
     }
 
-    public static byte[] Compile(string[] sources)
+    public static byte[] Compile(string[] sources, CSharpCompilation? program = null)
     {
-        var syntax = (CSharpParseOptions)Program.Value.SyntaxTrees[0].Options.WithDocumentationMode(DocumentationMode.None);
+        program ??= Program.Value;
+        var syntax = (CSharpParseOptions)program.SyntaxTrees[0].Options.WithDocumentationMode(DocumentationMode.None);
         using var assembly = new MemoryStream();
-        EmitResult result = Program.Value.WithOptions(Program.Value.Options.WithConcurrentBuild(false))
+        EmitResult result = program.WithOptions(program.Options.WithConcurrentBuild(false))
             .AddSyntaxTrees(sources.Select(source => CSharpSyntaxTree.ParseText(source, syntax)))
             .Emit(assembly);
         RefuseErrors(result.Diagnostics);

@@ -22,7 +22,7 @@ internal sealed class NegativePopulations(ExpressionGraph g, Premises premises)
     /// <summary>The condition that each species starts below zero, or is set there. It then stands for something else, such as a voltage.</summary>
     public Dictionary<Expression, Expression> Signed { get; } = [];
 
-    public Remainders Remainders { get; } = new();
+    public Remainders Remainders { get; } = new(g, premises);
 
     private Expression Never => g.Constant(double.NegativeInfinity);
 
@@ -97,14 +97,18 @@ internal sealed class NegativePopulations(ExpressionGraph g, Premises premises)
 
     private Expression Rebuild(Expression x, Func<Expression, Expression> rewrite)
     {
-        (Expression? singular, Expression isPole) = x switch
+        Expression? singular = x switch
         {
-            Binary { Operator: "/" } => (x[1], g.True),
-            Call { Function: "Log" or "Log10" } => (x[0], g.True),
-            Call { Function: "Pow" } => (x[0], premises.IsNegative(x[1])),
-            _ => (null, g.False),
+            Binary { Operator: "/" } => x[1],
+            Call { Function: "Log" or "Log10" or "Pow" } => x[0],
+            _ => null,
         };
-        return g.Make(x.WithOperands(operand => operand == singular && operand.IsNoisy && premises.Holds(g.And(isPole, Vanishes(operand)))
+
+        // A trace would show under a small positive exponent, so there it must not stay.
+        bool NeedsTrace(Expression operand) => x is not Call { Function: "Pow" }
+            ? premises.CallsForGuard(Vanishes(operand))
+            : premises.CallsForGuard(g.And(premises.IsNegative(x[1]), Vanishes(operand))) && premises.Holds(g.LessOrEqual(x[1], g.Zero));
+        return g.Make(x.WithOperands(operand => operand == singular && operand.IsNoisy && NeedsTrace(operand)
             ? g.Add(rewrite(operand), g.Select(premises.HasNoise, g.Constant(Trace), g.Zero))
             : rewrite(operand)));
     }

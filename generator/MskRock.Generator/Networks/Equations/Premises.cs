@@ -22,6 +22,9 @@ internal sealed class Premises(ExpressionGraph g, Expression systemSize)
     /// <summary>Answers a question on which only the noise depends, or the treatment of populations that noise takes below zero.</summary>
     public bool Holds(Expression condition) => Answer(condition, HasNoise);
 
+    /// <summary>Answers whether noise calls for a guard that does no harm where it is not needed. Only a no is then a premise.</summary>
+    public bool CallsForGuard(Expression condition) => condition.Nominal != 0 || Holds(condition);
+
     /// <summary>Answers a question on which the rate equations depend too.</summary>
     public bool HoldsAlways(Expression condition) => Answer(condition, g.True);
 
