@@ -106,6 +106,25 @@ public sealed class ValueTests : Workspace
     }
 
     [Fact]
+    public void EachSpeciesHasTheNoiseOfItsOwnUnit()
+    {
+        const string model = """
+            unit pmol = 1e-12 mole; unit cells = 1 item
+            substanceOnly species T, L; T has cells; L has pmol
+            => T; 100; T => ; T; => L; 100; L => ; L; T = 100; L = 100
+
+            """;
+        File.WriteAllText("model.ant", model);
+        Reply reply = Run("run model.ant --until 10 --times 10 --step 0.01 --csv -");
+
+        // Both are Poisson. Four standard errors of 1000 paths are 9 % of a spread.
+        Assert.Equal(1, reply.Column("sd(T)")[0] / 10, 0.09);
+        Assert.Equal(1, reply.Column("sd(L)")[0] / Math.Sqrt(100 / 6.02214076e11), 0.09);
+        File.WriteAllText("model.ant", model + "T => L; T");
+        Refuses("run model.ant --until 1", "a conversion factor. Or turn the noise off with --no-noise");
+    }
+
+    [Fact]
     public void ATimeMayStartAsInfinity()
     {
         File.WriteAllText("model.ant", "A = 10; A => ; A; off = inf; k = 0\nat A < 5: off = time + 1\nat time > off: k = 1");

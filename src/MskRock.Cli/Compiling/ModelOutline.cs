@@ -63,6 +63,9 @@ internal sealed class ModelOutline
 
     public required double? MoleculesInUnit { get; init; }
 
+    /// <summary>Whether some reactions count in another unit.</summary>
+    public required bool HasOtherUnits { get; init; }
+
     /// <summary>Each starts with its position, to follow the file's name.</summary>
     public required string[] Warnings { get; init; }
 
@@ -78,6 +81,8 @@ internal sealed class ModelOutline
     public string SystemSizeNote() => (Unit, MoleculesInUnit) switch
     {
         _ when !HasNoise => "The model has no reactions that make noise.",
+        (_, double size) when HasOtherUnits =>
+            $"System size {Wording.Number(size)} for amounts in {Unit}. Species in other units have the noise of their own.",
         (_, 1) => "System size 1: the file's amounts count molecules.",
         (_, double size) => $"System size {Wording.Number(size)}: the file's amounts are in {Unit}. If they are not, give --system-size.",
         (null, _) => "System size 1 is assumed: the file has no unit of substance. If amounts do not count molecules, give --system-size.",

@@ -51,6 +51,7 @@ internal static class Outlines
             HasNoise = equation.NoiseDimension > 0,
             Unit = network.Substance?.Name,
             MoleculesInUnit = network.Substance?.Molecules,
+            HasOtherUnits = equation.ReactionSizes.Any(size => size != 1),
             Warnings = [.. model.Remarks.Select(Located)],
         };
     }
