@@ -15,6 +15,7 @@ internal static partial class Wording
         ("Give each shard its own range with FirstPath", "Name each shard once"),
         ("from FirstPath", "from path"),
         ("the parameter SystemSize", "SystemSize"),
+        (", with an infinite SystemSize", " with --no-noise"),
     ];
 
     private static readonly Dictionary<string, string> Flags = new()

@@ -22,6 +22,7 @@ internal sealed class ChecksEmitter(
 {
     // A premise that rests on more nodes than this blames every value that was set.
     private const int MostNodes = 200;
+    private const string IfNoisy = "if (double.IsFinite(systemSize))";
 
     private readonly ScalarPrinter printer = new(new Bindings());
 
@@ -63,35 +64,38 @@ internal sealed class ChecksEmitter(
 
     private void Check()
     {
+        const string failure = "throw new global::System.InvalidOperationException";
         code.Comment("Every solver takes its species from here, so that none runs an equation that was built for other values.");
-        code.Block($"public {MembersEmitter.Names} Checked({MembersEmitter.Names} species)", () =>
+        code.Block($"public {MembersEmitter.Names} CheckedSpecies()", () =>
         {
             if (equation.NoiseObstacle is { } obstacle)
             {
-                string message = Quote(obstacle + " Or turn the noise off, with an infinite SystemSize.");
-                code.Block("if (double.IsFinite(systemSize))", () => code.Line($"throw new global::System.InvalidOperationException({message});"));
+                code.Block(IfNoisy, () => code.Line($"{failure}({Quote(obstacle + " Or turn the noise off, with an infinite SystemSize.")});"));
             }
 
-            code.Lines("""
-                return Conflicts() is not { Length: > 0 } values ? species : throw new global::System.InvalidOperationException(
+            code.Block("if (Conflicts() is { Length: > 0 } values)", () => code.Lines($$"""
+                {{failure}}(
                     $"With {values}, the model's equation has another form than the one that was built: a sign, a zero or an exponent "
                     + "decides it. Write that value in the model file, or in a copy with a type of its own, and build again.");
-                """);
+                """));
+            code.Line("return Species;");
         });
     }
 
     private void Conflicts()
     {
-        var parts = new MethodParts("CheckPremises");
-        int slots = 0;
-        var builder = new Sharing(equation.Breaches, node => node is ModelParameter ? constants.Read(node) : null, (_, value) =>
+        (MethodParts always, MethodParts withNoise) = (new("CheckRates"), new("CheckNoise"));
+        (MethodParts parts, int slots) = (always, 0);
+        Expression? Read(Expression node) => node is ModelParameter ? constants.Read(node) : null;
+        var builder = new Sharing([.. equation.Breaches.Select(breach => breach.Condition)], Read, (_, value) =>
         {
             parts.Add($"values[{slots}] = {printer.Print(value)};");
             return new Element("values", new IntegerConstant(slots++));
         });
-        foreach (Expression breach in equation.Breaches)
+        foreach ((Expression condition, bool needsNoise) in equation.Breaches.OrderBy(breach => breach.NeedsNoise))
         {
-            parts.Add($"if ({printer.Print(builder.ExpressCondition(breach))}) Blame(blamed, [{string.Join(", ", Culprits(breach))}]);");
+            parts = needsNoise ? withNoise : always;
+            parts.Add($"if ({printer.Print(builder.ExpressCondition(condition))}) Blame(blamed, [{string.Join(", ", Culprits(condition))}]);");
         }
 
         const string set = "global::System.Collections.Generic.SortedSet<int>";
@@ -100,10 +104,11 @@ internal sealed class ChecksEmitter(
         {
             code.Line($"{set} blamed = new();");
             code.Line($"double[] values = new double[{slots}];");
-            parts.WriteCalls(code, "values, blamed", _ => null);
+            always.WriteCalls(code, "values, blamed", _ => null);
+            code.Block(IfNoisy, () => withNoise.WriteCalls(code, "values, blamed", _ => null));
             code.Line("return string.Join(\" and \", global::System.Linq.Enumerable.Select(blamed, Show));");
         });
-        parts.WriteMethods(code, $"double[] values, {set} blamed");
+        Array.ForEach([always, withNoise], each => each.WriteMethods(code, $"double[] values, {set} blamed"));
         code.Lines($$"""
             private void Blame({{set}} blamed, int[] slots) => blamed.UnionWith(global::System.Linq.Enumerable.Where(
                 slots.Length > 0 ? slots : global::System.Linq.Enumerable.Range(1, chosen.Length - 1), IsChanged));

@@ -35,8 +35,8 @@ internal sealed record LangevinEquation(
     /// <summary>How many parameters, at the end of the list, are kinetic laws' own.</summary>
     public int Locals { get; init; }
 
-    /// <inheritdoc cref="Premises.Breaches"/>
-    public IReadOnlyList<Expression> Breaches { get; init; } = [];
+    /// <summary>The values of parameters for which this is not the model's equation.</summary>
+    public IReadOnlyList<Breach> Breaches { get; init; } = [];
 
     /// <inheritdoc cref="ReactionUnits.Obstacle"/>
     public string? NoiseObstacle { get; init; }

@@ -3,30 +3,34 @@ using MskRock.Generator.Ir;
 
 namespace MskRock.Generator.Networks.Equations;
 
+/// <summary>A condition that is false for the file's values. Where it is true, the model needs another build.</summary>
+/// <param name="Condition">It reads only parameters.</param>
+/// <param name="NeedsNoise">Whether the rate equations are right even then.</param>
+internal sealed record Breach(Expression Condition, bool NeedsNoise);
+
 /// <summary>
 /// The one place where the values of parameters decide the form of the equation. An analysis states its question as a condition, and
 /// gets the answer for the file's values. The answer is recorded, and generated code checks that it holds for the values in use.
 /// </summary>
 internal sealed class Premises(ExpressionGraph g, Expression systemSize)
 {
-    private readonly List<Expression> breaches = [];
-    private readonly HashSet<Expression> recorded = [];
+    private readonly List<Breach> breaches = [];
+    private readonly HashSet<Breach> recorded = [];
     private readonly HashSet<Expression> locals = [];
     private readonly Dictionary<Expression, bool> literals = [];
 
-    /// <summary>Conditions that are false for the file's values. Where one is true, the model needs another build.</summary>
-    public IReadOnlyList<Expression> Breaches => breaches;
+    public IReadOnlyList<Breach> Breaches => breaches;
 
     public Expression HasNoise => g.Less(systemSize, g.Constant(double.PositiveInfinity));
 
     /// <summary>Answers a question on which only the noise depends, or the treatment of populations that noise takes below zero.</summary>
-    public bool Holds(Expression condition) => Answer(condition, HasNoise);
+    public bool Holds(Expression condition) => Answer(condition, needsNoise: true);
 
     /// <summary>Answers whether noise calls for a guard that does no harm where it is not needed. Only a no is then a premise.</summary>
     public bool CallsForGuard(Expression condition) => condition.Nominal != 0 || Holds(condition);
 
     /// <summary>Answers a question on which the rate equations depend too.</summary>
-    public bool HoldsAlways(Expression condition) => Answer(condition, g.True);
+    public bool HoldsAlways(Expression condition) => Answer(condition, needsNoise: false);
 
     /// <summary>The condition that a value is a constant below zero.</summary>
     public Expression IsNegative(Expression value) => value.Varies ? g.False : g.Less(value, g.Zero);
@@ -55,10 +59,10 @@ internal sealed class Premises(ExpressionGraph g, Expression systemSize)
     /// <summary>The condition that a value is a literal 0.</summary>
     public Expression IsZero(Expression value) => IsLiteral(value) ? g.Equal(value, g.Zero) : g.False;
 
-    private bool Answer(Expression condition, Expression matters)
+    private bool Answer(Expression condition, bool needsNoise)
     {
         bool holds = condition.Nominal != 0;
-        if (!condition.IsConstant() && g.And(matters, holds ? g.Not(condition) : condition) is var breach && recorded.Add(breach))
+        if (!condition.IsConstant() && new Breach(holds ? g.Not(condition) : condition, needsNoise) is var breach && recorded.Add(breach))
         {
             breaches.Add(breach);
         }
