@@ -69,7 +69,8 @@ public sealed class ValueTests : Workspace
         Assert.DoesNotContain("Setting", set.Error, StringComparison.Ordinal);
         Assert.Equal(100 * Math.Exp(-3), Run($"run model.xml {Quiet} --sweep J.k=2,3").Column("mean(A)")[1], 0.01);
 
-        Assert.Contains("k has no effect on this run. The reaction J uses its own k", Run($"run model.xml {Quiet} --set k=2").Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "k has no effect on this run. The reaction J uses its own k", Run($"run model.xml {Quiet} --set k=2").Error, StringComparison.Ordinal);
         Refuses($"run model.xml {Quiet} --set one=2", "set 'J.one'", status: 2);
 
         Run("run model.xml --until 1 --step 0.1 --paths 4 --shard 1/2 --save 1.mskrock");
@@ -94,7 +95,8 @@ public sealed class ValueTests : Workspace
     public void ASettingWithNoEffectSaysSo(string options, string idle)
     {
         File.WriteAllText("model.ant", "A => ; fast*A; A = 1; fast = 2*k; k = 1; signal := gain*A; gain = 1");
-        IEnumerable<string> warnings = Run($"run model.ant {Quiet} {options}").Error.Split('\n').Where(line => line.Contains("no effect", StringComparison.Ordinal));
+        IEnumerable<string> warnings = Run($"run model.ant {Quiet} {options}").Error.Split('\n')
+            .Where(line => line.Contains("no effect", StringComparison.Ordinal));
         Assert.Equal(idle, string.Concat(warnings.Select(line => line.Split(' ')[2])));
     }
 
@@ -136,7 +138,8 @@ public sealed class ValueTests : Workspace
     [InlineData(2, 0)]
     public void EventsThatTieMakeAnEnsembleEvenWithoutNoise(int priority, double expected)
     {
-        File.WriteAllText("model.ant", "x = 0; A = 0; => A; x; p = 1\nE1: at time >= 1, priority = 1: x = 0\nE2: at time >= 1, priority = p: x = 10");
+        File.WriteAllText(
+            "model.ant", "x = 0; A = 0; => A; x; p = 1\nE1: at time >= 1, priority = 1: x = 0\nE2: at time >= 1, priority = p: x = 10");
         Reply reply = Run($"run model.ant --until 2 --times 2 --no-noise --set p={priority} --csv -");
 
         // Half of 1000 paths reach 10, so the standard error is 0.16.

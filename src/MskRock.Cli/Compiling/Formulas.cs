@@ -37,7 +37,8 @@ internal static partial class Formulas
                 _ = part switch
                 {
                     Reference { Id: string id } when !ids.Contains(id) => throw Unknown(id, ids),
-                    FunctionCall call when !network.Functions.Any(each => each.Id == call.Id && each.Parameters.Count == call.Arguments.Count) =>
+                    FunctionCall call
+                        when !network.Functions.Any(each => each.Id == call.Id && each.Parameters.Count == call.Arguments.Count) =>
                         throw new UsageException($"--species: There is no function '{call.Id}' of {call.Arguments.Count} argument(s)."),
                     _ => part,
                 };

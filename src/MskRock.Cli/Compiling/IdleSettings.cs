@@ -21,7 +21,8 @@ internal static class IdleSettings
             };
             if (!used.Contains(id) || own.Length > 0)
             {
-                yield return (used.Contains(id) ? $"Setting {id} does not reach every law." : $"Setting {id} has no effect on this run.") + own;
+                yield return (used.Contains(id) ? $"Setting {id} does not reach every law." : $"Setting {id} has no effect on this run.")
+                    + own;
             }
         }
     }
@@ -29,7 +30,8 @@ internal static class IdleSettings
     /// <summary>What the state, the reactions, the events and the quantities shown depend on.</summary>
     private static HashSet<string> Used(ModelOutline model, Setting[] settings, string[] shown)
     {
-        bool hasConcentrations = settings.Any(setting => setting.IsConcentration) || shown.Any(name => name.Contains('[', StringComparison.Ordinal));
+        bool hasConcentrations =
+            settings.Any(setting => setting.IsConcentration) || shown.Any(name => name.Contains('[', StringComparison.Ordinal));
         Stack<string> pending = new(
         [
             .. model.Components, .. model.Processes, .. shown.Select(name => Formulas.IsFormula(name) ? name : name.Trim('[', ']')),

@@ -29,7 +29,8 @@ internal sealed class ModelBuilds
     /// <param name="terminal">Shows progress.</param>
     /// <param name="cancellation">Stops a compilation.</param>
     public ModelBuilds(
-        ModelFile file, (Setting Setting, string Flag)[] first, string[] shown, double? systemSize, Terminal terminal, CancellationToken cancellation)
+        ModelFile file, (Setting Setting, string Flag)[] first, string[] shown, double? systemSize, Terminal terminal,
+        CancellationToken cancellation)
     {
         (this.file, this.systemSize, this.terminal, this.cancellation) = (file, systemSize, terminal, cancellation);
         cache = new ModelCache(ModelCache.UsersFolder(), terminal.Warn);
@@ -61,11 +62,13 @@ internal sealed class ModelBuilds
     /// <summary>What to say of the file and of the settings, before a run that shows these quantities.</summary>
     public string[] Warnings(string[] shown) =>
     [
-        .. Outline.Warnings.Except(firstSettings.Select(setting => Outline.Assumed.GetValueOrDefault(setting.Id))).Select(text => file.Name + text),
+        .. Outline.Warnings.Except(firstSettings.Select(setting => Outline.Assumed.GetValueOrDefault(setting.Id)))
+            .Select(text => file.Name + text),
         .. IdleSettings.Warnings(plain, firstSettings, shown),
     ];
 
-    private static string KeyOf(IEnumerable<Setting> settings) => string.Join('\n', settings.OrderBy(setting => setting.Id, StringComparer.Ordinal));
+    private static string KeyOf(IEnumerable<Setting> settings) =>
+        string.Join('\n', settings.OrderBy(setting => setting.Id, StringComparer.Ordinal));
 
     private void Check(Setting setting, string flag)
     {
@@ -87,7 +90,7 @@ internal sealed class ModelBuilds
             : $"{flag}: The model has no global parameter, species or compartment '{setting.Name}'.{hint} 'mskrock describe' lists them.");
     }
 
-    /// <summary>Code can change parameters and the starting state, but not a size, or an amount that other starting values follow from.</summary>
+    /// <summary>Code can change parameters and the starting state, but not a size, or an amount that other starts follow from.</summary>
     private bool IsCompiledIn(Setting setting) =>
         !plain.Properties.ContainsKey(setting.Id) && (plain.Fixed.Contains(setting.Id) || plain.ReadAtStart.Contains(setting.Id));
 

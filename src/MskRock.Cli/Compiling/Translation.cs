@@ -36,7 +36,8 @@ internal sealed record Translation(StudiedNetwork Study, ModelOutline Outline, s
             Network? network = null;
             try
             {
-                network = ModelReader.Read(Decode(file.Content), [.. edits.Select(edit => new Edit(edit.Id, edit.Value, edit.IsConcentration))]);
+                network = ModelReader.Read(
+                    Decode(file.Content), [.. edits.Select(edit => new Edit(edit.Id, edit.Value, edit.IsConcentration))]);
                 return Of(network, extras ?? Extras.None);
             }
             catch (ModelException exception)

@@ -109,7 +109,8 @@ internal sealed class ValueCheck
 
     private static string? FirstDifference(string what, double[] found, double[] expected, double[] scales) =>
         Enumerable.Range(0, expected.Length)
-            .Where(i => (double.IsFinite(found[i]) || double.IsFinite(expected[i])) && !(Math.Abs(found[i] - expected[i]) <= Rounding * scales[i]))
+            .Where(i => (double.IsFinite(found[i]) || double.IsFinite(expected[i]))
+                && !(Math.Abs(found[i] - expected[i]) <= Rounding * scales[i]))
             .Select(i => $"{what}[{i}] is {found[i]}, not {expected[i]}")
             .FirstOrDefault();
 
@@ -170,9 +171,11 @@ internal sealed class ValueCheck
         string? difference = FirstDifference("start", terms.Start, start, [.. start.Select(Math.Abs)]);
         for (int k = 0; k < States && difference is null; k++)
         {
-            double Scatter(double size) => (k % 2 == 0 ? 1 : random.Next(-1, 2)) * (0.5 + random.NextDouble()) * (size == 0 ? 0.1 : Math.Abs(size));
+            double Scatter(double size) =>
+                (k % 2 == 0 ? 1 : random.Next(-1, 2)) * (0.5 + random.NextDouble()) * (size == 0 ? 0.1 : Math.Abs(size));
             double t = reference.T * random.NextDouble();
-            double[] x = [.. start.Select(Scatter)], dW = [.. Enumerable.Range(0, 2 * network.Reactions.Count).Select(_ => 0.5 + random.NextDouble())];
+            double[] x = [.. start.Select(Scatter)];
+            double[] dW = [.. Enumerable.Range(0, 2 * network.Reactions.Count).Select(_ => 0.5 + random.NextDouble())];
             difference = FirstDifference("drift and noise", terms.At(t, x, dW), edited.At(t, x, dW), edited.Magnitudes(t, x, dW));
         }
 

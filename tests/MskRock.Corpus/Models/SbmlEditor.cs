@@ -20,7 +20,8 @@ internal static class SbmlEditor
         return model.Parent!.ToString(SaveOptions.DisableFormatting);
     }
 
-    private static IEnumerable<XElement> Children(XElement parent, string name) => parent.Elements().Where(each => each.Name.LocalName == name);
+    private static IEnumerable<XElement> Children(XElement parent, string name) =>
+        parent.Elements().Where(each => each.Name.LocalName == name);
 
     private static IEnumerable<XElement> Items(XElement owner) => owner.Elements()
         .Where(list => list.Name.LocalName.StartsWith("listOf", StringComparison.Ordinal) && list.Name.LocalName != "listOfUnitDefinitions")

@@ -37,7 +37,9 @@ public sealed class UnitTests
 
     [Fact]
     public void ASpeciesThatNoReactionChangesDoesNotSetTheUnit() => Assert.Equal(1, ModelReader.Read(Level2($"""
-        <listOfUnitDefinitions><unitDefinition id="substance"><listOfUnits><unit kind="item"/></listOfUnits></unitDefinition></listOfUnitDefinitions>
+        <listOfUnitDefinitions>
+          <unitDefinition id="substance"><listOfUnits><unit kind="item"/></listOfUnits></unitDefinition>
+        </listOfUnitDefinitions>
         <listOfSpecies><species id="M" compartment="C" initialAmount="1" substanceUnits="mole"/></listOfSpecies>
         {Decay("k")}
         """)).Substance.Molecules);

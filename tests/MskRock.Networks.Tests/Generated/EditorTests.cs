@@ -24,7 +24,8 @@ public sealed class EditorTests
             .RunGenerators(Toolchain.Compile(Source(member))).GetRunResult().Results[0];
         IncrementalStepRunReason Reason(string step) => result.TrackedSteps[step].Single().Outputs.Single().Reason;
         Assert.Equal((IncrementalStepRunReason.Cached, emitted), (Reason("Study"), Reason("CompiledNetwork")));
-        Assert.Contains(result.GeneratedSources, source => source.SourceText.ToString().Contains($"public double {property} ", StringComparison.Ordinal));
+        Assert.Contains(result.GeneratedSources, source =>
+            source.SourceText.ToString().Contains($"public double {property} ", StringComparison.Ordinal));
     }
 
     [Theory]

@@ -46,7 +46,8 @@ public sealed class SetValueTests
     [InlineData("K", 1e-9)]
     [InlineData("v0", 0)]
     [InlineData("c", 3)]
-    public void OtherValuesNeedNoOtherBuild(string name, double value) => Assert.Equal(2, Solve(Shared.Value.Create().With(name, value)).Paths);
+    public void OtherValuesNeedNoOtherBuild(string name, double value) =>
+        Assert.Equal(2, Solve(Shared.Value.Create().With(name, value)).Paths);
 
     [Fact]
     public void ValuesAreJudgedTogether() => Assert.Equal(2, Solve(Shared.Value.Create().With("d", 3).With("b", 4)).Paths);
@@ -58,15 +59,18 @@ public sealed class SetValueTests
     [Fact]
     public void ALawsOwnParameterIsAProperty()
     {
-        const string own = "<listOfLocalParameters><localParameter id='k' value='1'/><localParameter id='x' value='4'/></listOfLocalParameters>";
+        const string own =
+            "<listOfLocalParameters><localParameter id='k' value='1'/><localParameter id='x' value='4'/></listOfLocalParameters>";
         var build = Build.Of(Level3(Decay(Apply("times", "k", "x", "J_x"), locals: own)
             + "<listOfParameters><parameter id='J_x' value='1'/></listOfParameters>"));
         Close.To([-4], build.Create().Drift([10], 1));
         Close.To([-30], build.Create().With("J_k", 2).With("J_x", 3).With("J_x_", 5).Drift([10], 1));
         Assert.Equal(2, build.Create().With("J_k", 2).AtStart("J.k"));
 
-        Assert.Contains(Solve(build.Create().With("k", 7)).Warnings, warning => warning.Contains("J has its own k: set J_k", StringComparison.Ordinal));
-        Assert.DoesNotContain(Solve(build.Create().With("J_k", 7)).Warnings, warning => warning.Contains("no effect", StringComparison.Ordinal));
+        Assert.Contains(Solve(build.Create().With("k", 7)).Warnings, warning =>
+            warning.Contains("J has its own k: set J_k", StringComparison.Ordinal));
+        Assert.DoesNotContain(Solve(build.Create().With("J_k", 7)).Warnings, warning =>
+            warning.Contains("no effect", StringComparison.Ordinal));
     }
 
     [Fact]

@@ -61,7 +61,8 @@ internal sealed class ModuleTranslation
 
     private Network ToNetwork(EquatableArray<FunctionDefinition> functions)
     {
-        EquatableArray<Quantity> quantities = [.. module.Entries.Where(entry => entry.Role is not (Role.Reaction or Role.Event)).Select(ToQuantity)];
+        EquatableArray<Quantity> quantities =
+            [.. module.Entries.Where(entry => entry.Role is not (Role.Reaction or Role.Event)).Select(ToQuantity)];
         EquatableArray<Reaction> reactions = [.. module.Reactions.Union(WithRole(Role.Reaction))
             .Select(entry => ToReaction(entry) with { Name = NameOf(entry) })];
         return new Network(quantities, reactions, functions)

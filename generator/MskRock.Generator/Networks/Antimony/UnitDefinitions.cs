@@ -21,7 +21,8 @@ internal sealed class UnitDefinitions(UnitDefinitions? outer)
     /// <param name="concentration">A plain amount is taken as it is.</param>
     /// <param name="size">The unit of the compartment, if that has one.</param>
     public Unit? AmountIn(Unit concentration, Unit? size) => Array.Find(
-        [Reduce(concentration.Times(size ?? Find("volume") ?? Unit.Litre)), Reduce(concentration)], unit => SubstanceUnit.Of(unit) is not null);
+        [Reduce(concentration.Times(size ?? Find("volume") ?? Unit.Litre)), Reduce(concentration)],
+        unit => SubstanceUnit.Of(unit) is not null);
 
     private static Unit BaseUnit(string name) => Unit.Base(name == "dimensionless" ? name : name.TrimEnd('s'));
 

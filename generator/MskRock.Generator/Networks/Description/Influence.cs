@@ -30,7 +30,8 @@ internal sealed class Influence
             (Formula?[] next, string[] bound) = pending.Pop();
             List<Formula> parts = [.. Formula.Parts(next)];
             ids.UnionWith(parts.OfType<Reference>().Select(reference => reference.Id).Except(bound));
-            foreach (FunctionDefinition function in parts.OfType<FunctionCall>().Where(call => called.Add(call.Id)).SelectMany(call => functions[call.Id]))
+            foreach (FunctionDefinition function in
+                parts.OfType<FunctionCall>().Where(call => called.Add(call.Id)).SelectMany(call => functions[call.Id]))
             {
                 pending.Push(([function.Body], [.. function.Parameters]));
             }

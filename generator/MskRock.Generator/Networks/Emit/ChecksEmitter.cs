@@ -70,7 +70,8 @@ internal sealed class ChecksEmitter(
         {
             if (equation.NoiseObstacle is { } obstacle)
             {
-                code.Block(IfNoisy, () => code.Line($"{failure}({Quote(obstacle + " Or turn the noise off, with an infinite SystemSize.")});"));
+                code.Block(IfNoisy, () =>
+                    code.Line($"{failure}({Quote(obstacle + " Or turn the noise off, with an infinite SystemSize.")});"));
             }
 
             code.Block("if (Conflicts() is { Length: > 0 } values)", () => code.Lines($$"""
@@ -120,8 +121,8 @@ internal sealed class ChecksEmitter(
     private void Amendments()
     {
         int firstLocal = equation.Parameters.Count - equation.Locals + 1;
-        string units = equation.ReactionSizes.All(size => size == 1) ? "\"\""
-            : $"double.IsFinite(systemSize) ? \" in the units {Fingerprint.Hash(equation.ReactionSizes.Select(size => Fingerprint.Word(size)))}\" : \"\"";
+        string sizes = Quote(" in the units " + Fingerprint.Hash(equation.ReactionSizes.Select(size => Fingerprint.Word(size))));
+        string units = equation.ReactionSizes.All(size => size == 1) ? Quote("") : $"double.IsFinite(systemSize) ? {sizes} : {Quote("")}";
         code.Comment("What tells this model from the one in the file, besides its global parameters.");
         code.Block("public string Amendments()", () => code.Lines($$"""
             string text = {{units}};

@@ -8,7 +8,7 @@ namespace MskRock.Generator.Networks.Equations;
 internal sealed class EquationBuilder
 {
     // Each that can be set becomes a field, and a larger model would pass the limit on those.
-    private const int MostSettableLocals = 20_000;
+    private const int MostSettableLocals = 10_000;
 
     private readonly ExpressionGraph g = new(node => Limit.Chain.Check(node.Depth));
     private readonly Network network;
@@ -58,7 +58,8 @@ internal sealed class EquationBuilder
         foreach (Quantity quantity in plain.Components)
         {
             Element component = plain.Component(quantity.Id);
-            List<Expression> assigned = [.. resets[quantity.Id].Select(plain.Running)], all = [plain.Amount(quantity, Moment.Start), .. assigned];
+            List<Expression> assigned = [.. resets[quantity.Id].Select(plain.Running)];
+            List<Expression> all = [plain.Amount(quantity, Moment.Start), .. assigned];
             if (component.IsNoisy)
             {
                 negatives.Signed[component] = g.Any(all, premises.IsNegative);
@@ -79,8 +80,9 @@ internal sealed class EquationBuilder
     private LangevinEquation Build()
     {
         Named AtStart(Quantity quantity) => new(quantity.Id, values.Amount(quantity, Moment.Start));
-        Named Stored(Named start) => values.Unbounded.Contains(start.Name) ? start with { Value = Infinities.Store(g, start.Value) } : start;
-        List<Named> observables = [.. Observables()];
+        Named Stored(Named each) =>
+            values.Unbounded.Contains(each.Name.Trim('[', ']')) ? each with { Value = Infinities.Store(g, each.Value) } : each;
+        List<Named> observables = [.. Observables().Select(Stored)];
         List<Named> initialState = [.. values.Components.Select(AtStart).Select(Stored)];
         initialState.ForEach(component => Gaps.Refuse(component.Value));
         List<EventTerm> events = [.. network.Events.Select(new EventBuilder(g, symbols, values, remarks).Build)];

@@ -80,7 +80,7 @@ internal sealed class LawForms(ExpressionGraph g, Premises premises)
         return [.. found.Where(each => !each.Condition.Is(0))];
     });
 
-    /// <summary>The condition that this is a first power, as tools write for mass action, or the bound that such a power does not need.</summary>
+    /// <summary>When this is a first power, as tools write for mass action, or the bound that such a power does not need.</summary>
     private Expression IsIdentity(Expression x) => x switch
     {
         Call { Function: "Pow" } when !x[1].Varies => g.Equal(x[1], g.One),

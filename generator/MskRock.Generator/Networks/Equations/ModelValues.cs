@@ -20,7 +20,8 @@ internal sealed class ModelValues
     private readonly Dictionary<string, int> parameterSlots = [];
 
     public ModelValues(
-        ExpressionGraph g, Network network, SymbolTable symbols, Premises premises, NegativePopulations? negatives, List<Quantity> settableLocals)
+        ExpressionGraph g, Network network, SymbolTable symbols, Premises premises, NegativePopulations? negatives,
+        List<Quantity> settableLocals)
     {
         (this.g, this.symbols, this.premises) = (g, symbols, premises);
         formulas = new FormulaExpansion(g, new OperatorExpansion(g, premises, negatives), symbols, this);

@@ -19,7 +19,7 @@ internal sealed class NegativePopulations(ExpressionGraph g, Premises premises)
     /// <summary>Populations below this count as negative. Without noise none does, and the equation is exactly the file's.</summary>
     public Expression Floor => g.Select(premises.HasNoise, g.Zero, Never);
 
-    /// <summary>The condition that each species starts below zero, or is set there. It then stands for something else, such as a voltage.</summary>
+    /// <summary>When each species starts below zero, or is set there. It then stands for something else, such as a voltage.</summary>
     public Dictionary<Expression, Expression> Signed { get; } = [];
 
     public Remainders Remainders { get; } = new(g, premises);

@@ -120,7 +120,8 @@ internal sealed class SbmlReader(Tag model, int level)
             own[local.Id()] = own.ContainsKey(local.Id())
                 ? throw ModelException.Invalid(local.Position, $"The reaction '{id}' has two parameters '{local.Id()}'. Rename one.")
                 : new Reference($"{id}.{local.Id()}", local.Position);
-            Formula value = local.Number("value") ?? (Formula)Missing(local, $"The parameter '{local.Id()}' of the reaction '{id}'", "'value'");
+            Formula value =
+                local.Number("value") ?? (Formula)Missing(local, $"The parameter '{local.Id()}' of the reaction '{id}'", "'value'");
             locals.Add(Parameter($"{id}.{local.Id()}", value, local));
         }
 
