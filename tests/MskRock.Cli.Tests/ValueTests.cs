@@ -127,6 +127,27 @@ public sealed class ValueTests : Workspace
     }
 
     [Fact]
+    public void ASpeciesInMolesThatNeverReactsLeavesTheNoiseOfTheOthers()
+    {
+        File.WriteAllText("model.xml", """
+            <sbml xmlns="http://www.sbml.org/sbml/level2/version4" level="2" version="4"><model>
+              <listOfUnitDefinitions>
+                <unitDefinition id="substance"><listOfUnits><unit kind="item"/></listOfUnits></unitDefinition>
+              </listOfUnitDefinitions>
+              <listOfCompartments><compartment id="c" size="1"/></listOfCompartments>
+              <listOfSpecies>
+                <species id="M" compartment="c" initialAmount="1" substanceUnits="mole"/><species id="A" compartment="c" initialAmount="0"/>
+              </listOfSpecies>
+              <listOfReactions><reaction id="J" reversible="false">
+                <listOfProducts><speciesReference species="A"/></listOfProducts>
+                <kineticLaw><math xmlns="http://www.w3.org/1998/Math/MathML"><cn>100</cn></math></kineticLaw>
+              </reaction></listOfReactions>
+            </model></sbml>
+            """);
+        Assert.Equal(10, Run("run model.xml --until 1 --times 1 --step 0.1 --csv -").Column("sd(A)")[0], 0.9);
+    }
+
+    [Fact]
     public void ATimeMayStartAsInfinity()
     {
         File.WriteAllText("model.ant", "A = 10; A => ; A; off = inf; k = 0\nat A < 5: off = time + 1\nat time > off: k = 1");
