@@ -1,6 +1,5 @@
-using MskRock.Errors;
+using MskRock.Ensembles;
 using MskRock.Runs;
-using MskRock.Totals;
 
 namespace MskRock.Mpi;
 

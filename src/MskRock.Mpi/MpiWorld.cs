@@ -1,5 +1,5 @@
 using System.Globalization;
-using MskRock.Totals;
+using MskRock.Ensembles;
 
 namespace MskRock.Mpi;
 

@@ -1,4 +1,4 @@
-using MskRock.Identity;
+using MskRock.Ensembles;
 using MskRock.Storage.Tests.Problems;
 using static MskRock.Storage.Tests.Helpers;
 

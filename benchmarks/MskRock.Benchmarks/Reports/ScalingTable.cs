@@ -1,6 +1,6 @@
 using MskRock.Benchmarks.Timing;
 using MskRock.Benchmarks.Workloads;
-using MskRock.Totals;
+using MskRock.Ensembles;
 
 namespace MskRock.Benchmarks.Reports;
 

@@ -1,7 +1,6 @@
 using MskRock.Ensembles;
 using MskRock.Paths;
 using MskRock.Runs;
-using MskRock.Totals;
 
 namespace MskRock.Benchmarks.Workloads;
 

@@ -1,5 +1,3 @@
-using System.ComponentModel;
-
 namespace MskRock.CompilerServices;
 
 /// <summary>Collects the times in a run at which a term jumps or kinks. A value that is not finite names no time.</summary>

@@ -1,5 +1,3 @@
-using System.ComponentModel;
-
 namespace MskRock.CompilerServices;
 
 /// <summary>What the kernels of a problem with events add to <see cref="IKernel"/>. Events are numbered as in <see cref="ProblemShape.Events"/>.</summary>

@@ -1,5 +1,3 @@
-using System.ComponentModel;
-
 namespace MskRock.CompilerServices;
 
 /// <summary>

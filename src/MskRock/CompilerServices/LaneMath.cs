@@ -1,8 +1,3 @@
-using System.ComponentModel;
-using System.Runtime.CompilerServices;
-using MskRock.Functions;
-using MskRock.Simd;
-
 namespace MskRock.CompilerServices;
 
 #pragma warning disable CS1591 // Each is the method of double that has its name.

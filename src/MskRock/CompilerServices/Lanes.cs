@@ -1,9 +1,3 @@
-using System.ComponentModel;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using MskRock.Simd;
-
 namespace MskRock.CompilerServices;
 
 /// <summary>Helpers for generated vector code.</summary>

@@ -1,5 +1,3 @@
-using System.ComponentModel;
-
 namespace MskRock.CompilerServices;
 
 /// <summary>Calls one of the user's terms. A drift or a diagonal diffusion ignores <paramref name="dW"/>.</summary>

@@ -1,5 +1,3 @@
-using System.ComponentModel;
-
 namespace MskRock.CompilerServices;
 
 /// <summary>What the drivers need to know of a problem, besides its kernels.</summary>

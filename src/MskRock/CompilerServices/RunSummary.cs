@@ -1,5 +1,3 @@
-using System.ComponentModel;
-
 namespace MskRock.CompilerServices;
 
 /// <summary>What a problem is shown of a finished run, to find faults that only it can know of. Arrays go by component.</summary>

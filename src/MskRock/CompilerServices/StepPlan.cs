@@ -1,9 +1,3 @@
-using System.ComponentModel;
-using System.Runtime.CompilerServices;
-using MskRock.Planning;
-using MskRock.Simd;
-using MskRock.Stages;
-
 namespace MskRock.CompilerServices;
 
 /// <summary>What a kernel reads during its steps: each lane's coefficients, and scratch memory. T is the kernel's number type.</summary>

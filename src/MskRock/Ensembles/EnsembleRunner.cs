@@ -1,8 +1,4 @@
 using System.Runtime.ExceptionServices;
-using MskRock.Paths;
-using MskRock.Planning;
-using MskRock.Runs;
-using MskRock.Totals;
 
 namespace MskRock.Ensembles;
 

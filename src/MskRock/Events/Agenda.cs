@@ -1,6 +1,3 @@
-using MskRock.CompilerServices;
-using MskRock.Noise;
-
 namespace MskRock.Events;
 
 /// <summary>An event that has been triggered, and is to fire at <paramref name="Due"/>.</summary>

@@ -1,8 +1,3 @@
-using MskRock.CompilerServices;
-using MskRock.Errors;
-using MskRock.Runs;
-using MskRock.Simd;
-
 namespace MskRock.Events;
 
 /// <summary>

@@ -1,10 +1,3 @@
-using System.Runtime.CompilerServices;
-using MskRock.CompilerServices;
-using MskRock.Grids;
-using MskRock.Guards;
-using MskRock.Runs;
-using MskRock.Simd;
-
 namespace MskRock.Events;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using MskRock.CompilerServices;
-
 namespace MskRock.Events;
 
 /// <summary>How often an event has fired on a path, and when it first did.</summary>

@@ -1,9 +1,3 @@
-using System.Runtime.CompilerServices;
-using MskRock.Grids;
-using MskRock.Guards;
-using MskRock.Runs;
-using MskRock.Simd;
-
 namespace MskRock.Events;
 
 /// <summary>What events did to a batch: the lanes whose state they changed, and those whose paths they stopped or failed.</summary>

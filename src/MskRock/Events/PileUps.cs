@@ -1,5 +1,3 @@
-using MskRock.Errors;
-
 namespace MskRock.Events;
 
 /// <summary>Notices when the events of one path would never let its time go on.</summary>

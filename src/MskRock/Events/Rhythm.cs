@@ -1,8 +1,3 @@
-using System.Runtime.CompilerServices;
-using MskRock.Grids;
-using MskRock.Runs;
-using MskRock.Simd;
-
 namespace MskRock.Events;
 
 /// <summary>

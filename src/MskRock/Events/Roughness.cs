@@ -1,10 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using MskRock.CompilerServices;
-using MskRock.Runs;
-using MskRock.Simd;
-using MskRock.Stiffness;
-
 namespace MskRock.Events;
 
 /// <summary>Measures the variance that the noise adds to each event's level in a unit of time, by moving the state along the noise.</summary>

@@ -1,5 +1,3 @@
-using MskRock.Simd;
-
 namespace MskRock.Functions;
 
 /// <summary>

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using MskRock.Simd;
 using static MskRock.Functions.LaneOperations;
 
 namespace MskRock.Functions;

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using MskRock.Simd;
 using static MskRock.Functions.LaneOperations;
 
 namespace MskRock.Functions;

@@ -1,9 +1,3 @@
-using MskRock.Comparing;
-using MskRock.Errors;
-using MskRock.Grids;
-using MskRock.Guards;
-using MskRock.Runs;
-
 namespace MskRock;
 
 /// <summary>

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using MskRock.Simd;
-
 namespace MskRock.Noise;
 
 /// <summary>

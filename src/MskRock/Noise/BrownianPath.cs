@@ -1,8 +1,3 @@
-using MskRock.Errors;
-using MskRock.Grids;
-using MskRock.Noise;
-using MskRock.Simd;
-
 namespace MskRock;
 
 /// <summary>

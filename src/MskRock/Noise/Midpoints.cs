@@ -1,8 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using MskRock.Grids;
-using MskRock.Simd;
-
 namespace MskRock.Noise;
 
 /// <summary>

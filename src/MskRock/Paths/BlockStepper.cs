@@ -1,13 +1,3 @@
-using System.Runtime.CompilerServices;
-using MskRock.CompilerServices;
-using MskRock.Events;
-using MskRock.Grids;
-using MskRock.Guards;
-using MskRock.Noise;
-using MskRock.Planning;
-using MskRock.Runs;
-using MskRock.Simd;
-
 namespace MskRock.Paths;
 
 /// <summary>

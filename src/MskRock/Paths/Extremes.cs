@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using MskRock.Simd;
-
 namespace MskRock.Paths;
 
 /// <summary>The lowest and the highest value of each component on each lane, at the start and after any accepted step.</summary>

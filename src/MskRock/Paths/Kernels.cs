@@ -1,8 +1,3 @@
-using System.Numerics;
-using MskRock.CompilerServices;
-using MskRock.Runs;
-using MskRock.Simd;
-
 namespace MskRock.Paths;
 
 /// <summary>A problem's kernels on <c>double</c>, <c>Vector</c> and <c>Vector512</c>. Each thread makes its own copy of one.</summary>

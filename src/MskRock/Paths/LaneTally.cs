@@ -1,9 +1,3 @@
-using System.Runtime.CompilerServices;
-using MskRock.Events;
-using MskRock.Guards;
-using MskRock.Runs;
-using MskRock.Simd;
-
 namespace MskRock.Paths;
 
 /// <summary>Counts the work on each lane of a batch.</summary>

@@ -1,13 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using MskRock.CompilerServices;
-using MskRock.Events;
-using MskRock.Grids;
-using MskRock.Guards;
-using MskRock.Runs;
-using MskRock.Simd;
-
 namespace MskRock.Paths;
 
 /// <summary>Solves as many paths at a time as there are lanes. One thread uses it, for one batch after another.</summary>

@@ -1,6 +1,3 @@
-using MskRock.Guards;
-using MskRock.Simd;
-
 namespace MskRock.Paths;
 
 /// <summary>How much effort each lane may spend on one step of the grid before its path fails.</summary>

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using MskRock.Simd;
-
 namespace MskRock.Paths;
 
 /// <summary>The work done on some paths. <see cref="Statistics"/> is its public face.</summary>

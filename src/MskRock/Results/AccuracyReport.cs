@@ -1,6 +1,3 @@
-using MskRock.Comparing;
-using MskRock.Errors;
-
 namespace MskRock;
 
 /// <summary>How far a run's means and spreads differ from those of the same paths on other steps.</summary>

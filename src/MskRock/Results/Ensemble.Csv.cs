@@ -1,6 +1,4 @@
 using System.Globalization;
-using MskRock.Errors;
-using MskRock.Identity;
 
 namespace MskRock;
 

@@ -1,6 +1,3 @@
-using MskRock.Storage;
-using MskRock.Totals;
-
 namespace MskRock;
 
 public sealed partial class Ensemble

@@ -1,7 +1,3 @@
-using MskRock.Errors;
-using MskRock.Grids;
-using MskRock.Totals;
-
 namespace MskRock;
 
 /// <summary>The statistics of many paths at the saved times. Failed paths are counted apart, and are in none of the moments.</summary>

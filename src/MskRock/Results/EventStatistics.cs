@@ -1,5 +1,3 @@
-using MskRock.Totals;
-
 namespace MskRock;
 
 /// <summary>How one event fired over the finished paths of an ensemble.</summary>

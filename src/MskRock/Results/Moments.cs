@@ -1,5 +1,3 @@
-using MskRock.Totals;
-
 namespace MskRock;
 
 /// <summary>The means and spreads of some quantities over the finished paths of an ensemble, at each saved time.</summary>

@@ -1,5 +1,3 @@
-using MskRock.Errors;
-
 namespace MskRock;
 
 internal static class SavedTime

@@ -1,8 +1,3 @@
-using MskRock.Errors;
-using MskRock.Grids;
-using MskRock.Paths;
-using MskRock.Runs;
-
 namespace MskRock;
 
 /// <summary>One path at the saved times.</summary>

@@ -1,6 +1,3 @@
-using MskRock.Errors;
-using MskRock.Paths;
-
 namespace MskRock;
 
 /// <summary>

@@ -1,6 +1,3 @@
-using MskRock.Comparing;
-using MskRock.Errors;
-
 namespace MskRock;
 
 /// <summary>Judges a run to a tolerance by its pilot, and by those of its own paths that it also solved on the coarser grid.</summary>

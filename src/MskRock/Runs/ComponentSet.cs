@@ -1,6 +1,3 @@
-using MskRock.CompilerServices;
-using MskRock.Errors;
-
 namespace MskRock.Runs;
 
 /// <summary>Some of the state's components, in increasing order.</summary>

@@ -1,6 +1,3 @@
-using MskRock.CompilerServices;
-using MskRock.Errors;
-
 namespace MskRock.Runs;
 
 /// <summary>Catches a <c>Fast</c> that reads or writes outside the user's <c>FastIndices</c>, by calling it on doctored states.</summary>

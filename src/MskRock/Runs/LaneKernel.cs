@@ -1,8 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using MskRock.CompilerServices;
-using MskRock.Simd;
-
 namespace MskRock.Runs;
 
 /// <summary>

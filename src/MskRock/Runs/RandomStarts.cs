@@ -1,6 +1,3 @@
-using MskRock.Errors;
-using MskRock.Noise;
-
 namespace MskRock.Runs;
 
 /// <summary>Draws each path's start with <see cref="SolverOptions.RandomStart"/>. One thread uses it.</summary>

@@ -1,8 +1,3 @@
-using MskRock.Comparing;
-using MskRock.CompilerServices;
-using MskRock.Errors;
-using MskRock.Grids;
-
 namespace MskRock.Runs;
 
 /// <summary>The checked arguments of a solve, which all of its paths share.</summary>

@@ -1,6 +1,3 @@
-using MskRock.Errors;
-using MskRock.Grids;
-
 namespace MskRock.Runs;
 
 /// <summary>Checks the interval of a run, and the options that say which steps it takes.</summary>

@@ -1,8 +1,3 @@
-using System.Numerics;
-using MskRock.CompilerServices;
-using MskRock.Errors;
-using MskRock.Stages;
-
 namespace MskRock.Runs;
 
 /// <summary>A problem and the options that shape its steps, checked and resolved.</summary>

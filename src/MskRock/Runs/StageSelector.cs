@@ -1,8 +1,3 @@
-using System.Runtime.CompilerServices;
-using MskRock.CompilerServices;
-using MskRock.Simd;
-using MskRock.Stages;
-
 namespace MskRock.Runs;
 
 /// <summary>Keeps each lane of a plan at the fewest stages that cover its stiffness, or at the fixed counts.</summary>

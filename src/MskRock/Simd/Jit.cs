@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 // The drivers have many vector locals, and clearing them on each call would cost as much as their arithmetic.
 [module: SkipLocalsInit]
 

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-
 namespace MskRock.Simd;
 
 /// <summary>Zeroed memory for a number of items on every lane, placed so that no vector straddles a cache line.</summary>

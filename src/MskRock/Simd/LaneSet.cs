@@ -1,6 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-
 namespace MskRock.Simd;
 
 /// <summary>Walks the lanes of a set, which is an int with a bit for each.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace MskRock.Simd;
 
 /// <summary>A single path in a plain double.</summary>

@@ -1,6 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-
 namespace MskRock.Simd;
 
 /// <summary>Twice the paths of <see cref="VectorLanes"/>, in two registers.</summary>

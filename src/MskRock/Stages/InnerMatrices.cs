@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using MskRock.Simd;
-
 namespace MskRock.Stages;
 
 /// <summary>Each lane's matrices for a linear <c>Fast</c>. Every batch of paths meets the same steps, so they are remembered.</summary>

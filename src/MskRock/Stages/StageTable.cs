@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using MskRock.Simd;
-
 namespace MskRock.Stages;
 
 /// <summary>

@@ -1,8 +1,3 @@
-using MskRock.CompilerServices;
-using MskRock.Identity;
-using MskRock.Paths;
-using MskRock.Totals;
-
 namespace MskRock.Storage;
 
 /// <summary>Reads the body of any version. The checksum comes last, so nothing that is read here can be trusted yet.</summary>

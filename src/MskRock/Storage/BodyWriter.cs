@@ -1,7 +1,3 @@
-using MskRock.Identity;
-using MskRock.Paths;
-using MskRock.Totals;
-
 namespace MskRock.Storage;
 
 /// <summary>Writes the body of the current version. <see cref="BodyReader"/> mirrors it.</summary>

@@ -1,8 +1,4 @@
 using System.Diagnostics;
-using MskRock.Errors;
-using MskRock.Identity;
-using MskRock.Runs;
-using MskRock.Totals;
 
 namespace MskRock.Storage;
 

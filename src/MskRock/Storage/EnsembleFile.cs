@@ -1,6 +1,4 @@
 using System.Buffers.Binary;
-using MskRock.Errors;
-using MskRock.Totals;
 
 namespace MskRock.Storage;
 

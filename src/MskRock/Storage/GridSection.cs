@@ -1,7 +1,3 @@
-using MskRock.Comparing;
-using MskRock.Grids;
-using MskRock.Totals;
-
 namespace MskRock.Storage;
 
 /// <summary>Writes and reads a chosen grid, its evidence, and the pairs that the ensemble has added to that.</summary>

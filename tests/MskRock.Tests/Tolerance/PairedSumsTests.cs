@@ -1,4 +1,4 @@
-using MskRock.Comparing;
+using MskRock.Ensembles;
 
 namespace MskRock.Tests.Tolerance;
 

@@ -1,0 +1,113 @@
+using System.Globalization;
+
+namespace MskRock.CompilerServices;
+
+/// <summary>The rate of a reaction, by its id.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public delegate double ReactionRate(string id, double t, ReadOnlySpan<double> x);
+
+/// <summary>Looks at a network's finished run for species that ran away, and for species too rare for its equation.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class NetworkReview
+{
+    // Ordinary noise goes below zero with an exponential tail of about half a molecule, so no number of paths reaches this depth.
+    private const double NoiseDepth = 20;
+
+    // Beyond that, a path may dip by this share of the species' peak, as after a stiff step, and its mean by this share of
+    // its largest mean.
+    private const double ShareOfPeak = 0.1, ShareOfMean = 0.02;
+
+    // Depths below this share of the largest species are rounding.
+    private const double Rounding = 1e-9;
+
+    // No real system grows to this size, which is over a million moles.
+    private const double MostMolecules = 1e30;
+
+    // A species is rare if its saved means and its peak stay below these numbers of molecules. An error of half a molecule is then 10 %.
+    private const double RareMean = 5, RarePeak = 50;
+
+    // Most networks have a few rare intermediates, which hardly affect the rest. It takes this share of the species to earn a note.
+    private const double RareShare = 0.25;
+    private const int MostNames = 5;
+
+    private readonly IReadOnlyList<string> species;
+    private readonly (int Component, string Event)[] setters;
+    private readonly ILookup<int, (string Reaction, double Coefficient)> changes;
+
+    /// <param name="species">The components of the state.</param>
+    /// <param name="reactions">Each reaction's id with what it adds to the components, such as "infect,0:-1,1:1".</param>
+    /// <param name="setters">The components that events may take below zero, each with one such event.</param>
+    public NetworkReview(IReadOnlyList<string> species, IEnumerable<string> reactions, (int Component, string Event)[]? setters = null)
+    {
+        (this.species, this.setters) = (species, setters ?? []);
+        changes = reactions.Select(reaction => reaction.Split(','))
+            .SelectMany(words => words.Skip(1), (words, change) => (Reaction: words[0], Change: change.Split(':')))
+            .ToLookup(
+                each => int.Parse(each.Change[0], CultureInfo.InvariantCulture),
+                each => (each.Reaction, double.Parse(each.Change[1], CultureInfo.InvariantCulture)));
+    }
+
+    /// <summary>At most one warning of each kind.</summary>
+    /// <param name="run">The run.</param>
+    /// <param name="initialState">The model's own. A species that starts below zero there is no population.</param>
+    /// <param name="systemSize">The molecules in a unit of substance; infinite without noise.</param>
+    /// <param name="rate">Evaluates the reactions.</param>
+    public IEnumerable<string> Warnings(RunSummary run, double[] initialState, double systemSize, ReactionRate rate)
+    {
+        int[] populations = [.. changes.Select(each => each.Key).Where(i => initialState[i] >= 0).Order()];
+        string?[] warnings = double.IsFinite(systemSize)
+            ? [Fallen(run, populations, systemSize, rate), Exploded(run, populations, systemSize), Rare(run, populations, systemSize)]
+            : [Fallen(run, populations, systemSize, rate)];
+        return warnings.OfType<string>();
+    }
+
+    private string? Fallen(RunSummary run, int[] populations, double systemSize, ReactionRate rate)
+    {
+        double slack = (NoiseDepth / systemSize) + (Rounding * populations.Select(i => run.Highest[i]).Append(0).Max());
+        bool HasFallen(int i) => run.Lowest[i] < -slack - (ShareOfPeak * Math.Max(0, run.Highest[i]))
+            || run.Means.Min(mean => mean[i]) < -slack - (ShareOfMean * Math.Max(0, run.Means.Max(mean => mean[i])));
+        if (populations.Where(HasFallen).OrderBy(i => run.Lowest[i]).ToArray() is not [int deepest, .. int[] others])
+        {
+            return null;
+        }
+
+        string name = species[deepest];
+        return Require.Text($"{name} fell to {run.Lowest[deepest]:G3}, far below zero, so the result may be wrong. ")
+            + (others.Length > 0 ? $"So did {List(others)}. " : "")
+            + string.Concat(setters.Where(each => each.Component == deepest)
+                .Select(each => $"Check what the event {each.Event} sets it to. "))
+            + $"The reaction {Culprit(run, deepest, rate)} takes most from {name}. "
+            + $"Check that its law stops when {name} runs out; if it does, use a smaller StepSize or Tolerance.";
+    }
+
+    private string? Exploded(RunSummary run, int[] populations, double systemSize) =>
+        populations.Where(i => systemSize * run.Highest[i] > MostMolecules && run.Highest[i] > 2 * run.Lowest[i]).ToArray() is [_, ..] grown
+            ? Require.Text($"{List(grown)} grew past {MostMolecules:0e0} molecules. ")
+                + "Check whether a species that limits this growth can die out, or end earlier."
+            : null;
+
+    private string? Rare(RunSummary run, int[] populations, double systemSize)
+    {
+        int[] moving = [.. populations.Where(i => run.Highest[i] > run.Lowest[i])];
+        int[] rare = [.. moving.Where(i =>
+            systemSize * run.Highest[i] < RarePeak && run.Means.All(mean => systemSize * Math.Abs(mean[i]) < RareMean))];
+        return rare.Length == 0 || rare.Length < RareShare * moving.Length
+            ? null
+            : Require.Text($"The Langevin equation is a poor model of rare species, and {List(rare)} had under {RareMean} molecules ")
+                + "at every saved time. If amounts do not count molecules, set SystemSize. Otherwise compare with a jump process.";
+    }
+
+    private string List(int[] components) => string.Join(", ", components.Take(MostNames).Select(i => species[i]))
+        + (components.Length > MostNames ? Require.Text($" and {components.Length - MostNames} more") : "");
+
+    /// <summary>The reaction that lowers a species fastest at its lowest value, or else one that could have overshot from above.</summary>
+    private string Culprit(RunSummary run, int component, ReactionRate rate)
+    {
+        int saved = Enumerable.Range(0, run.Times.Length).MinBy(time => run.Means[time][component]);
+        double[] atLowest = [.. run.Means[saved]];
+        atLowest[component] = run.Lowest[component];
+        double Effect((string Reaction, double Coefficient) change, double[] x) =>
+            change.Coefficient * rate(change.Reaction, run.Times[saved], x) is var effect and < 0 ? effect : 0;
+        return changes[component].MinBy(change => (Effect(change, atLowest), Effect(change, run.Highest), change.Coefficient)).Reaction;
+    }
+}

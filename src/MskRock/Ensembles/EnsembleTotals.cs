@@ -1,0 +1,193 @@
+namespace MskRock.Ensembles;
+
+/// <summary>All that is kept of some paths. Its size does not grow with their number, unless their states are kept.</summary>
+internal sealed class EnsembleTotals(int times, int dimension, int observables, bool keepsPaths)
+{
+    public const int MostFailures = 1000;
+
+    public RunningMoments State { get; } = new(times, dimension);
+
+    public RunningMoments Observables { get; } = new(times, observables);
+
+    public EventTotals Events { get; set; } = new([], times);
+
+    public Witnesses Witnesses { get; } = new(dimension, observables);
+
+    public Tally Tally { get; set; }
+
+    public long FailedPaths { get; set; }
+
+    public long Attempted => State.Count + FailedPaths;
+
+    public List<SolverException> Failures { get; } = [];
+
+    public Dictionary<long, double[][]>? Kept { get; } = keepsPaths ? [] : null;
+
+    /// <summary>Each component's extremes over all steps of the finished paths; empty unless the run tracks them.</summary>
+    public double[] Lowest { get; set; } = [];
+
+    public double[] Highest { get; set; } = [];
+
+    /// <summary>The paths that were also solved in another way; null until the first.</summary>
+    public PairedSums? Pairs { get; set; }
+
+    /// <summary>The work of that other way, and its first failure. Neither is stored.</summary>
+    public Tally PairedTally { get; private set; }
+
+    public SolverException? PairedFailure { get; private set; }
+
+    public static EnsembleTotals For(Run run) =>
+        new(run.Times.Length, run.Shape.Dimension, run.Options.Observables?.Count ?? 0, run.Options.KeepPaths)
+        {
+            Events = new(run.EventNames, run.Times.Length),
+        };
+
+    public EnsembleTotals EmptyCopy() => new(times, dimension, observables, keepsPaths) { Events = new(Events.Names, times) };
+
+    /// <summary>Adds the paths on the first lanes, in order. The scratch has room for a state and then the observables.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Add(PathBatch batch, long firstPath, int paths, double[] savedTimes, StateFunction[] functions, Span<double> scratch)
+    {
+        Tally = batch.AddWork(Tally, LaneSet.First(paths));
+        Span<double> x = scratch[..dimension], values = scratch.Slice(dimension, observables);
+        (SolverException?[] failures, bool hasExtremes) = (batch.Failures, !batch.Lowest.IsEmpty);
+        for (int lane = 0; lane < paths; lane++)
+        {
+            if (failures[lane] is { } failure)
+            {
+                AddFailure(firstPath + lane, failure);
+                continue;
+            }
+
+            double[][]? states = Kept is null ? null : Kept[firstPath + lane] = new double[times][];
+            Observables.Count = ++State.Count;
+            if (hasExtremes)
+            {
+                Widen(batch.Lowest, batch.Highest, lane, batch.Width);
+            }
+
+            for (int time = 0; time < times; time++)
+            {
+                LaneSet.Gather(batch.Saved[time], batch.Width, lane, x);
+                State.Add(time, x);
+                states?[time] = x.ToArray();
+                Events.Add(time, Events.Names is [] ? [] : batch.Logs[lane].By(time));
+                if (observables > 0)
+                {
+                    Observe(time, savedTimes[time], x, functions, values);
+                }
+            }
+        }
+    }
+
+    /// <summary>Compares the path on one lane with the same path in <paramref name="other"/>.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void AddPair(PathBatch batch, PathBatch other, int lane, Run run, StateFunction[] functions, Span<double> scratch)
+    {
+        Quantities quantities = run.Pairing!.Quantities;
+        Pairs ??= quantities.CreateSums();
+        (PairedTally, PairedFailure) = (PairedTally + other.TallyOf(lane), PairedFailure ?? other.Failures[lane]);
+        Span<double> x = scratch[..dimension], y = scratch.Slice(dimension, dimension);
+        for (int time = 0; time < times && batch.Failures[lane] is null && other.Failures[lane] is null; time++)
+        {
+            LaneSet.Gather(batch.Saved[time], batch.Width, lane, x);
+            LaneSet.Gather(other.Saved[time], other.Width, lane, y);
+            for (int k = 0; k < quantities.Components; k++)
+            {
+                Pairs.Add(time, k, x[k * quantities.Stride], y[k * quantities.Stride]);
+            }
+
+            for (int k = 0; k < functions.Length; k++)
+            {
+                Pairs.Add(time, quantities.Components + k, functions[k](quantities.Times[time], x), functions[k](quantities.Times[time], y));
+            }
+
+            for (int e = 0; e < quantities.Events.Count; e++)
+            {
+                (Firings one, Firings another) = (batch.Logs[lane].By(time)[e], other.Logs[lane].By(time)[e]);
+                Pairs.Add(time, quantities.FirstTimeOf(e), Wait(one), Wait(another));
+                Pairs.Add(time, quantities.ProbabilityOf(e), Math.Sign(one.Count), Math.Sign(another.Count));
+
+                // A noisy path that no handler moves away crosses a level ever more often as the steps shrink.
+                int settles = run.Shape.Events[e].HasHandler || !run.Shape.HasNoise ? 1 : 0;
+                Pairs.Add(time, quantities.CountOf(e), settles * one.Count, settles * another.Count);
+            }
+        }
+
+        double Wait(Firings firings) => firings.Count > 0 ? firings.First - run.StartTime : 0;
+    }
+
+    /// <summary>Adds paths with higher numbers.</summary>
+    public void Add(EnsembleTotals later)
+    {
+        State.Add(later.State);
+        Observables.Add(later.Observables);
+        Events.Add(later.Events);
+        Witnesses.Add(later.Witnesses);
+        Widen(later.Lowest, later.Highest, 0, 1);
+        (Tally, PairedTally, PairedFailure) = (Tally + later.Tally, PairedTally + later.PairedTally, PairedFailure ?? later.PairedFailure);
+        if (later.Pairs is { } pairs)
+        {
+            (Pairs ??= new(pairs.Times, pairs.Quantities, pairs.Spreads)).Add(pairs);
+        }
+
+        FailedPaths += later.FailedPaths;
+        for (int k = 0; k < later.Failures.Count && Failures.Count < MostFailures; k++)
+        {
+            Failures.Add(later.Failures[k]);
+        }
+
+        if (Kept is not null && later.Kept is not null)
+        {
+            foreach ((long path, double[][] states) in later.Kept)
+            {
+                Kept.Add(path, states);
+            }
+        }
+    }
+
+    public void Clear()
+    {
+        State.Clear();
+        Observables.Clear();
+        Array.Clear(Events.Cells);
+        Witnesses.Words.Clear();
+        (Tally, FailedPaths, PairedTally, PairedFailure, Lowest, Highest) = (default, 0, default, null, [], []);
+        Pairs?.Words.AsSpan().Clear();
+        Failures.Clear();
+        Kept?.Clear();
+    }
+
+    private void AddFailure(long path, SolverException failure)
+    {
+        FailedPaths++;
+        Failures.Add(failure);
+        Kept?.Add(path, [.. Enumerable.Repeat(Enumerable.Repeat(double.NaN, dimension).ToArray(), times)]);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Observe(int time, double t, ReadOnlySpan<double> x, StateFunction[] functions, Span<double> values)
+    {
+        for (int k = 0; k < functions.Length; k++)
+        {
+            values[k] = functions[k](t, x);
+        }
+
+        Observables.Add(time, values);
+        Witnesses.Add(t, x, values);
+    }
+
+    private void Widen(ReadOnlySpan<double> lowest, ReadOnlySpan<double> highest, int lane, int width)
+    {
+        if (Lowest.Length == 0 && !lowest.IsEmpty)
+        {
+            Lowest = [.. Enumerable.Repeat(double.PositiveInfinity, dimension)];
+            Highest = [.. Enumerable.Repeat(double.NegativeInfinity, dimension)];
+        }
+
+        for (int i = 0, at = lane; at < lowest.Length; i++, at += width)
+        {
+            (Lowest[i], Highest[i]) = (Math.Min(Lowest[i], lowest[at]), Math.Max(Highest[i], highest[at]));
+        }
+    }
+}

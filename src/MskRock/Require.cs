@@ -1,0 +1,69 @@
+using System.Globalization;
+
+namespace MskRock;
+
+/// <summary>Argument checks whose messages say what to change.</summary>
+internal static class Require
+{
+    public static string Text(FormattableString message) => message.ToString(CultureInfo.InvariantCulture);
+
+    [MethodImpl(Jit.Inline)]
+    public static void Finite(double value, [CallerArgumentExpression(nameof(value))] string name = "")
+    {
+        if (!double.IsFinite(value))
+        {
+            throw OutOfRange(name, value, "a finite number");
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static void StepSize(double value, [CallerArgumentExpression(nameof(value))] string name = "")
+    {
+        if (!(value > 0 && double.IsNormal(value)))
+        {
+            throw OutOfRange(name, value, "a positive, finite step size");
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static void Vector(ReadOnlySpan<double> values, int length, string meaning, [CallerArgumentExpression(nameof(values))] string name = "")
+    {
+        if (values.Length != length || FirstNotFinite(values) >= 0)
+        {
+            throw BadVector(values, length, meaning, name);
+        }
+    }
+
+    /// <summary>The index of the first NaN or infinity, or −1.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static int FirstNotFinite(ReadOnlySpan<double> values)
+    {
+        int i = 0;
+        while (i <= values.Length - Vector<double>.Count
+            && System.Numerics.Vector.AllWhereAllBitsSet(System.Numerics.Vector.IsFinite(new Vector<double>(values[i..]))))
+        {
+            i += Vector<double>.Count;
+        }
+
+        for (; i < values.Length; i++)
+        {
+            if (!double.IsFinite(values[i]))
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+
+    public static ArgumentOutOfRangeException OutOfRange(string name, double value, string expected) =>
+        new(name.Split('.')[0], Text($"{name} is {value}. Set it to {expected}."));
+
+    private static ArgumentException BadVector(ReadOnlySpan<double> values, int length, string meaning, string name)
+    {
+        int bad = FirstNotFinite(values);
+        return values.Length != length
+            ? new(Text($"{name} has length {values.Length}, but the problem's {meaning} is {length}. Pass {length} values."), name)
+            : new(Text($"{name}[{bad}] is {values[bad]}. Every value must be finite."), name);
+    }
+}

@@ -1,0 +1,115 @@
+namespace MskRock.Stability;
+
+/// <summary>
+/// A drift's Jacobian at one state, applied to vectors by differences. Vectors are in units of each component's own size, so neither
+/// the result nor the rate at which an iteration settles depends on the user's units.
+/// </summary>
+internal sealed class Jacobian<T>(Drift<T> drift, Workspace<T> workspace)
+    where T : unmanaged, ILanes<T>
+{
+    // About the square root of the rounding error, which balances that against the drift's curvature.
+    private const double RelativeShift = 1.0 / (1 << 27);
+
+    // Squares of anything smaller would vanish.
+    private const double Negligible = 1e-140;
+    private readonly int[] indices = drift.Feedback;
+    private readonly int[] spectators = drift.Feedback.Length == drift.Components.Indices.Length
+        ? []
+        : [.. drift.Components.Indices.Except(drift.Feedback)];
+
+    private readonly LaneBuffer force = new(workspace.Dimension, T.Count);
+    private T timeScale;
+
+    /// <summary>The drift at the state. The caller keeps it up to date.</summary>
+    public Span<T> Force => force.As<T>();
+
+    /// <summary>
+    /// Sets the units. A component's size includes what the drift adds in the time 1/<paramref name="rate"/>. One without any size
+    /// takes the largest.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public void Begin(ReadOnlySpan<T> x, T rate)
+    {
+        Span<T> units = workspace.Units, inverses = workspace.InverseUnits;
+        ReadOnlySpan<T> peaks = workspace.Peaks, f = Force;
+        PlaceSpectators(x);
+        timeScale = T.Of(1) / rate;
+        if (units.Length == 1)
+        {
+            units[0] = inverses[0] = T.Of(1);
+            return;
+        }
+
+        T largest = default;
+        foreach (int i in indices)
+        {
+            T size = T.Max(peaks[i], T.Abs(x[i])) + (T.Abs(f[i]) * timeScale);
+            units[i] = size & (size > T.Of(Negligible)) & (size < T.Of(double.MaxValue));
+            largest = T.Max(largest, units[i]);
+        }
+
+        largest = T.Select(largest > default(T), largest, T.Of(1));
+        foreach (int i in indices)
+        {
+            units[i] = T.Select(units[i] > default(T), units[i], largest);
+            inverses[i] = T.Of(1) / units[i];
+        }
+    }
+
+    /// <summary>Leaves J·v/|v| in the workspace's response, and returns 1/|v|.</summary>
+    [MethodImpl(Jit.Hot)]
+    public T Apply(double t, ReadOnlySpan<T> x, ReadOnlySpan<T> v, int lanes)
+    {
+        Span<T> w = workspace.Response, probe = workspace.Probe;
+        ReadOnlySpan<T> f = Force, units = workspace.Units, inverses = workspace.InverseUnits;
+
+        // The shift suits the present size of the components on which v lives, which may be far below their peaks.
+        (T size, T vv) = (default, default);
+        foreach (int i in indices)
+        {
+            size += T.Abs(v[i]) * (T.Abs(x[i]) + (T.Abs(f[i]) * timeScale)) * inverses[workspace.GroupOf(i)];
+            vv += v[i] * v[i];
+        }
+
+        T inverseLength = T.Of(1) / T.Sqrt(vv);
+        T shift = T.Select(size > T.Of(Negligible), size * inverseLength, T.Of(1)) * T.Of(RelativeShift), along = shift * inverseLength;
+        foreach (int i in indices)
+        {
+            probe[i] = x[i] + (along * v[i] * units[workspace.GroupOf(i)]);
+        }
+
+        T inverseShift = T.Of(1) / shift;
+        drift.Evaluate(t, probe, w, lanes);
+        foreach (int i in indices)
+        {
+            w[i] = Finite((w[i] - f[i]) * inverses[workspace.GroupOf(i)] * inverseShift);
+        }
+
+        return inverseLength;
+    }
+
+    /// <summary>The derivative of a drift with one component, which is its eigenvalue.</summary>
+    [MethodImpl(Jit.Inline)]
+    public T SlopeOf(int only, double t, ReadOnlySpan<T> x, T rate, int lanes)
+    {
+        PlaceSpectators(x);
+        T size = T.Abs(x[only]) + (T.Abs(Force[only]) / rate);
+        T shift = T.Select(size > T.Of(Negligible), size, T.Of(1)) * T.Of(RelativeShift);
+        workspace.Probe[only] = x[only] + shift;
+        drift.Evaluate(t, workspace.Probe, workspace.Response, lanes);
+        return Finite((workspace.Response[only] - Force[only]) / shift);
+    }
+
+    // The shift may leave the drift's domain, as at √0.
+    [MethodImpl(Jit.Inline)]
+    private static T Finite(T slope) => slope & (T.Abs(slope) < T.Of(double.MaxValue));
+
+    [MethodImpl(Jit.Inline)]
+    private void PlaceSpectators(ReadOnlySpan<T> x)
+    {
+        foreach (int i in spectators)
+        {
+            workspace.Probe[i] = x[i];
+        }
+    }
+}

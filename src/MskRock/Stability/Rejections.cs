@@ -1,0 +1,99 @@
+namespace MskRock.Stability;
+
+/// <summary>Why a step was rejected.</summary>
+internal enum Cause
+{
+    NotFinite,
+    Undefined,
+    Ruined,
+    Sudden,
+    Uncovered,
+    Growth,
+    Oscillation,
+    BadBound,
+    TooManyStages,
+    FixedStages,
+}
+
+/// <summary>Each lane's latest cause of rejection, and what to tell the user if it ends the path.</summary>
+internal sealed class Rejections(Scheme scheme, int width)
+{
+    private readonly (Cause Cause, double Figure)[] latest = new (Cause, double)[width];
+
+    /// <summary>The lanes that halving cannot help.</summary>
+    public int Hopeless { get; set; }
+
+    public static string Explain(Cause cause, double figure, string component) => cause switch
+    {
+        Cause.NotFinite =>
+            $"{component} became NaN or infinite, however small the step. Either the solution blows up, or a method left its domain "
+            + "(such as the square root of a negative number). Check the equations, or end earlier.",
+        Cause.Undefined =>
+            $"a method returns NaN for {component} just past this time, however small the step. It left its domain (such as the square "
+            + "root of a negative number): check the equations, or guard the argument with Math.Max.",
+        Cause.Oscillation =>
+            Require.Text($"the problem is oscillatory, with eigenvalues near ±{figure:G3}i, and steps of this size change the amplitude ")
+            + "and the phase. Leave StepSize out to have it chosen, or use one well below 1/(ω²·(t1 − t0)) for that frequency ω.",
+        Cause.BadBound =>
+            "FastSpectralRadius or SlowSpectralRadius returned NaN, infinity or a negative number. Return a finite bound, or remove "
+            + "the method to have the radius estimated.",
+        Cause.TooManyStages =>
+            Require.Text($"the step times the spectral radius is {figure:G3}, which needs more than {StageRule.MostStages:N0} stages or ")
+            + Require.Text($"{StageRule.MostEvaluations:N0} fast evaluations a step. Reduce StepSize, or check whether {component} blows up."),
+        Cause.FixedStages =>
+            "the fixed stage counts are far too few for this stiffness. Raise Stages, leave them to be chosen, or reduce StepSize.",
+        _ =>
+            $"the step was halved to the limit on retries, and was still unstable. The solution probably blows up; {component} is the "
+            + "largest. Check the equations, or end earlier. If it does not, reduce StepSize or Tolerance, or move the stiffest terms "
+            + "into Fast.",
+    };
+
+    public Cause CauseOf(int lane) => latest[lane].Cause;
+
+    public void Record<T>(int lanes, Cause cause, T figures)
+        where T : unmanaged
+    {
+        foreach (int lane in LaneSet.Each(lanes))
+        {
+            latest[lane] = (cause, LaneSet.At(ref figures, lane));
+        }
+
+        Hopeless |= cause == Cause.TooManyStages ? lanes : 0;
+    }
+
+    /// <summary>Blames the first of some values that is not finite.</summary>
+    public void Blame<T>(int lanes, Cause cause, ReadOnlySpan<T> values)
+        where T : unmanaged
+    {
+        foreach (int lane in LaneSet.Each(lanes))
+        {
+            latest[lane] = (cause, Worst(MemoryMarshal.Cast<T, double>(values), lane));
+        }
+    }
+
+    /// <summary>Describes the end of a path whose last good state is in <paramref name="states"/>.</summary>
+    public SolverException Failure(int lane, long path, double t, ReadOnlySpan<double> states)
+    {
+        (Cause cause, double figure) = latest[lane];
+        bool isNaN = cause is Cause.NotFinite or Cause.Undefined;
+        int component = isNaN ? (int)figure : Worst(states, lane);
+        string hint = isNaN && scheme.Forbidden.Length > 0 ? " Fast also gets NaN if it reads outside FastIndices." : "";
+        hint += cause is Cause.NotFinite or Cause.Ruined && scheme.IsMultirate
+            ? " If Method.SkRock succeeds, the split is unstable: change which terms are fast."
+            : "";
+        string explanation = Explain(cause, figure, scheme.NameOf(component));
+        return new SolverException(Require.Text($"Path {path} failed at t = {t:G9}: {explanation}{hint}"), t, component, path);
+    }
+
+    // The first component that is not finite, or else the largest.
+    private int Worst(ReadOnlySpan<double> states, int lane)
+    {
+        int worst = lane;
+        for (int at = lane; at < states.Length && double.IsFinite(states[worst]); at += width)
+        {
+            worst = Math.Abs(states[at]) <= Math.Abs(states[worst]) ? worst : at;
+        }
+
+        return worst / width;
+    }
+}

@@ -1,0 +1,72 @@
+namespace MskRock.Stability;
+
+/// <summary>
+/// What a batch's estimates share, since they run one at a time: scratch vectors, and the size of each component.
+/// Norms measure a component against its own peak, so that its units do not matter. The components of a large system are taken for
+/// the nodes of a mesh, and form one group with one peak.
+/// </summary>
+internal sealed class Workspace<T>
+    where T : unmanaged, ILanes<T>
+{
+    private readonly LaneBuffer probe, response, previous, units, inverseUnits, peaks, weights;
+    private readonly int groupMask;
+
+    public Workspace(Scheme scheme)
+    {
+        Dimension = scheme.Shape.Dimension;
+        (Groups, groupMask) = scheme.IsLarge ? (1, 0) : (Dimension, -1);
+        (probe, response, previous) = (new(Dimension, T.Count), new(Dimension, T.Count), new(Dimension, T.Count));
+        (units, inverseUnits) = (new(Groups, T.Count), new(Groups, T.Count));
+        (peaks, weights) = (new(Groups, T.Count), new(Groups, T.Count));
+    }
+
+    public int Dimension { get; }
+
+    public int Groups { get; }
+
+    public Span<T> Probe => probe.As<T>();
+
+    public Span<T> Response => response.As<T>();
+
+    public Span<T> Previous => previous.As<T>();
+
+    /// <summary>The sizes in which the running power iteration measures each group.</summary>
+    public Span<T> Units => units.As<T>();
+
+    public Span<T> InverseUnits => inverseUnits.As<T>();
+
+    /// <summary>The largest magnitude of each group after any accepted step.</summary>
+    public Span<T> Peaks => peaks.As<T>();
+
+    /// <summary>One over each group's peak, the steps being judged included, or zero for a group that has never moved.</summary>
+    public Span<T> Weights => weights.As<T>();
+
+    /// <summary>An entry of a fixed vector with none near zero and no structure, so that it lies in no likely kernel.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static T Irregular(int component)
+    {
+        ulong bits = ((ulong)component + 1) * 0x9E3779B97F4A7C15;
+        bits = (bits ^ (bits >> 32)) * 0xBF58476D1CE4E5B9;
+        return T.Of((0.5 + ((long)(bits >> 40) / (double)(1 << 24))) * (1 - (long)((bits >> 38) & 2)));
+    }
+
+    /// <summary>Raises all peaks to the largest, as for a mesh. Returns the lanes in which that changed any.</summary>
+    public int ShareLargestPeak(int lanes)
+    {
+        (T largest, T changed) = (default, default);
+        foreach (T peak in Peaks)
+        {
+            largest = T.Max(largest, peak & T.Mask(lanes));
+        }
+
+        foreach (ref T peak in Peaks)
+        {
+            (changed, peak) = (changed | (peak < largest), T.Max(peak, largest));
+        }
+
+        return T.Where(changed);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public int GroupOf(int component) => component & groupMask;
+}
