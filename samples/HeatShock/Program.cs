@@ -19,15 +19,15 @@ paths.Validators.Add(result =>
 var command = new RootCommand("Simulates the heat shock response of E. coli: 28 species and 61 reactions.") { paths, seed, damping, plot };
 command.SetAction(parsed =>
 {
-    var options = new SolverOptions { Seed = parsed.GetValue(seed), SaveAt = HeatShockModel.SaveTimes };
+    var options = new SolverOptions { Seed = parsed.GetValue(seed), SaveAt = HeatShockNetwork.SaveTimes };
     if (parsed.GetValue(damping) is { } named)
     {
-        options = options with { StepSize = HeatShockModel.StepSize, NoiseDamping = named };
+        options = options with { StepSize = HeatShockNetwork.StepSize, NoiseDamping = named };
     }
 
     long started = Stopwatch.GetTimestamp();
     Ensemble ensemble = AnsiConsole.Progress().Start(display => new HeatShockModel().SolveEnsemble(
-        HeatShockModel.InitialState, 0, HeatShockModel.EndTime, parsed.GetValue(paths), options with { Progress = display.AddTask("Paths", maxValue: 1) }));
+        HeatShockNetwork.InitialState, 0, HeatShockNetwork.EndTime, parsed.GetValue(paths), options with { Progress = display.AddTask("Paths", maxValue: 1) }));
     Report.Print(ensemble, Stopwatch.GetElapsedTime(started));
     try
     {

@@ -1,5 +1,5 @@
 using Spectre.Console;
-using static MskRock.Samples.HeatShock.HeatShockModel;
+using static MskRock.Samples.HeatShock.HeatShockNetwork;
 
 namespace MskRock.Samples.HeatShock;
 

@@ -1,3 +1,4 @@
+using MskRock.CompilerServices;
 using MskRock.Ensembles;
 using MskRock.Runs;
 
@@ -20,7 +21,7 @@ internal sealed class DistributedRun(MpiWorld world, SolverOptions options, Func
         {
             long count = Math.Min(all.Count - done, target.IsSet ? Math.Max(SmallestRound, done / 4) : long.MaxValue);
             var round = new PathRange(all.First + done, all.First + done + count);
-            foreach (Ensemble shard in world.Exchange(SolveShare(round, merged?.Grid, new Portion(progress, done, count, all.Count))))
+            foreach (Ensemble shard in world.Exchange(SolveShare(round, merged?.Grid, new ProgressReporter(progress, (double)done / all.Count, (double)(done + count) / all.Count))))
             {
                 merged = merged is null ? shard : Ensemble.Merge(merged, shard);
             }
@@ -35,16 +36,16 @@ internal sealed class DistributedRun(MpiWorld world, SolverOptions options, Func
         }
 
         progress.Report(1);
-        var result = new Ensemble(merged!.Data with { Plan = new RunPlan(all, 1, target) });
-        foreach (string warning in world.Rank == 0 ? result.Data.Omissions() : [])
+        var result = new Ensemble(merged!.Data with { Request = new Request(all, 1, target) });
+        foreach (string warning in world.Rank == 0 || options.OnWarning is not null ? result.Warnings : [])
         {
-            (options.OnWarning ?? Console.Error.WriteLine)(warning);
+            Warn(warning);
         }
 
         return result;
     }
 
-    private Ensemble? SolveShare(PathRange round, StepGrid? chosen, Portion portion)
+    private Ensemble? SolveShare(PathRange round, StepGrid? chosen, ProgressReporter portion)
     {
         (long each, long extra) = Math.DivRem(round.Count, world.Size);
         (long first, long count) = (round.First + (each * world.Rank) + Math.Min(world.Rank, extra), each + (world.Rank < extra ? 1 : 0));
@@ -56,11 +57,17 @@ internal sealed class DistributedRun(MpiWorld world, SolverOptions options, Func
             TargetRelativeStandardError = 0,
             CheckpointPath = options.CheckpointPath is { } path ? Require.Text($"{path}.{first}-{first + count - 1}") : null,
             Progress = options.Progress is null ? null : portion,
+
+            // The whole run has its own warnings, and a share's verdict is no part of them.
+            OnWarning = warning =>
+            {
+                if (warning.StartsWith(new Warning(WarningCode.CheckpointNotWritten, "").ToString(), StringComparison.Ordinal))
+                {
+                    Warn(warning);
+                }
+            },
         });
     }
 
-    private sealed class Portion(ProgressReporter whole, long done, long count, long total) : IProgress<double>
-    {
-        public void Report(double value) => whole.Report((done + (value * count)) / total);
-    }
+    private void Warn(string warning) => (options.OnWarning ?? Console.Error.WriteLine)(warning);
 }

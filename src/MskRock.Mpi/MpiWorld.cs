@@ -61,7 +61,7 @@ public sealed class MpiWorld : IDisposable
         {
             ArgumentNullException.ThrowIfNull(options);
             ArgumentNullException.ThrowIfNull(solve);
-            PathRange range = RunPlan.RangeOf(options, paths);
+            PathRange range = Request.RangeOf(options, paths);
             isSolving = true;
             CallRoll();
             return new DistributedRun(this, options, solve).Solve(range);

@@ -13,6 +13,9 @@ public sealed class SdeProblemAttribute : Attribute
     /// <summary>The number of Wiener processes of <c>Diffusion(x, dW, gdW)</c>, unless a property of this name gives it.</summary>
     public int NoiseDimension { get; set; }
 
+    /// <summary>A name for each component, which results, reports and messages then use.</summary>
+    public string[]? Names { get; set; }
+
     /// <summary>How the noise is read: as Itô's by default.</summary>
     public Calculus Calculus { get; set; }
 

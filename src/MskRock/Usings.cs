@@ -10,7 +10,6 @@ global using MskRock.Grids;
 global using MskRock.Ladder;
 global using MskRock.Noise;
 global using MskRock.Paths;
-global using MskRock.Results;
 global using MskRock.Runs;
 global using MskRock.Simd;
 global using MskRock.Stability;

@@ -29,7 +29,7 @@ public sealed class CppTests
         CppEnsemble ensemble = cpp.Solve(test.Workload with { Paths = paths });
         Assert.Equal(0, ensemble.Lost);
         IReadOnlyList<Reference> reference = Reference.Load();
-        Assert.All([HeatShockModel.S8, HeatShockModel.S13, HeatShockModel.S22], i =>
+        Assert.All([HeatShockNetwork.S8, HeatShockNetwork.S13, HeatShockNetwork.S22], i =>
             Agreement.AssertSampleOf(reference[i].Mean, reference[i].StandardDeviation, ensemble.Mean[i], ensemble.StandardDeviation[i], paths));
         if (solver == CppSolver.Tuned)
         {

@@ -15,7 +15,7 @@ public sealed class EulerTests
     public void AStepIsTheFormulaOnTheDeclaredTerms(string name)
     {
         const double H = 1e-3;
-        (HeatShockModel heat, Dimerization dimers) = (new(), new());
+        (PaperHeatShock heat, Dimerization dimers) = (new(), new());
         LibraryProblem terms = name switch
         {
             "heat-shock" => new(28, 61, heat.Fast, heat.Slow, heat.Diffusion),

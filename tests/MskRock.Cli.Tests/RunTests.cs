@@ -25,7 +25,7 @@ public sealed class RunTests : Workspace
     public void TheSummaryHasTheAccuracyAndTheAssumption()
     {
         Reply reply = Run("run births.ant --until 2");
-        Assert.Contains("Accuracy check passed", reply.Output, StringComparison.Ordinal);
+        Assert.Contains("Verified: ", reply.Output, StringComparison.Ordinal);
         Assert.Matches(@"\nZ +12 +0 +0", reply.Output);
         Assert.Contains("System size 1 is assumed", reply.Error, StringComparison.Ordinal);
     }

@@ -7,6 +7,8 @@ var checks = new Dictionary<string, Action<Settings, Report>>
 {
     ["accuracy"] = AccuracyCheck.Run,
     ["noise"] = NoiseCheck.Run,
+    ["verdicts"] = VerdictCheck.Both,
+    ["abundant"] = VerdictCheck.Abundant,
     ["split"] = SplitCheck.Run,
     ["values"] = ValueCheck.Run,
 };

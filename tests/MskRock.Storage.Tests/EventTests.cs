@@ -32,7 +32,7 @@ public sealed class EventTests : IDisposable
     {
         Ensemble merged = Ensemble.Merge(Load(new Spiker().Run(277, OnTheGrid with { FirstPath = 123 }).Bytes()), new Spiker().Run(123, OnTheGrid));
         Assert.Equal(Figures(Whole.Value, "Silenced"), Figures(merged, "Silenced"), (a, b) => Math.Abs(a - b) < 1e-13);
-        Assert.Equal(Whole.Value.Accuracy.ToString(), merged.Accuracy.ToString());
+        Assert.Equal((Verdict.Verified, Verdict.Verified), (Whole.Value.Accuracy.Verdict, merged.Accuracy.Verdict));
     }
 
     [Fact]

@@ -23,7 +23,8 @@ public sealed class Version2Tests : IDisposable
         Assert.InRange(old.Paths, 100, Paths - 1);
         Assert.Equal(finals.Average(x => x * x), old.Observables.Mean(^1)[0], 1e-14);
         Assert.Equal(finals.Count(x => x <= -0.1) / (double)old.Paths, old.Event("Silenced").Probability(^1));
-        Assert.True(old.Accuracy.Passed);
+        Assert.Equal((true, Verdict.Undecided), (old.Accuracy.Passed, old.Accuracy.Verdict));
+        Assert.Equal(old.Accuracy.ToString(), Helpers.Load(old.Bytes()).Accuracy.ToString());
     }
 
     [Fact]
@@ -38,6 +39,16 @@ public sealed class Version2Tests : IDisposable
     {
         var old = Ensemble.Load(Stored);
         AssertIsTheWholeRun(Ensemble.Merge(old, new Spiker().Run(Paths - old.Paths, Options with { FirstPath = old.Paths, Grid = old.Grid })));
+    }
+
+    [Fact]
+    public void ItsPairsAreNotPooledWithNewOnes()
+    {
+        long stored = Assert.Single(Ensemble.Load(Stored).Data.Others).Pairs.Count;
+        File.Copy(Stored, scratch["run"]);
+        Ensemble resumed = new Spiker().Run(Paths, Options with { CheckpointPath = scratch["run"] });
+        Assert.Equal(stored, Assert.Single(Ensemble.Load(scratch["run"]).Data.Others).Pairs.Count);
+        Assert.Equal(Verdict.Undecided, resumed.Accuracy.Verdict);
     }
 
     // The same starts and Brownian motions give the same paths, unless a later solver shortens its steps otherwise.

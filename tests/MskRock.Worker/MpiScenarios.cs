@@ -25,6 +25,15 @@ internal static class MpiScenarios
         }
     }
 
+    // The steps are far too few. Each rank must hear the warnings of the merged run, and none of its own share.
+    private static void HearTheVerdictOfAllRanks(MpiWorld world)
+    {
+        List<string> heard = [];
+        SolverOptions options = Spiker.Options with { Tolerance = 0.001, MaxSteps = 8, OnWarning = heard.Add };
+        Ensemble all = world.SolveEnsemble(3000, options, (count, share) => new Spiker().Run(count, share));
+        Console.WriteLine(all.Warnings.Count > 0 && heard.SequenceEqual(all.Warnings) ? $"heard {heard[0]}" : "The warnings differ.");
+    }
+
     private static void Play(MpiWorld world, string scenario, string folder)
     {
         bool isOdd = world.Rank == 1;
@@ -32,6 +41,9 @@ internal static class MpiScenarios
         {
             case "compare":
                 Compare(world, folder);
+                break;
+            case "verdict":
+                HearTheVerdictOfAllRanks(world);
                 break;
             case "large":
                 SendLargeShares(world);

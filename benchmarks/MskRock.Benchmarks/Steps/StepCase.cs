@@ -16,7 +16,7 @@ internal sealed record StepCase(
     Func<StageCounts, BareStep> WideByHand)
 {
     public static StepCase HeatShock => new(
-        Workload.HeatShock, new(18, 16), new HeatShockModel().Kernels(), LibraryProblems.HeatShock,
+        Workload.HeatShock, new(18, 16), new PaperHeatShock().Kernels(), LibraryProblems.HeatShock,
         stages => new Scalar.HeatShockStep(stages), stages => new Wide.HeatShockStep(stages));
 
     public static StepCase TwoComponent => new(

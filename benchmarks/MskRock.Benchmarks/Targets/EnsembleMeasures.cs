@@ -36,7 +36,7 @@ internal static class EnsembleMeasures
     public static Outcome ChosenAgainstThePapersStep(Race race, double? bound)
     {
         Workload workload = Workload.HeatShock with { Paths = 2048 };
-        SolverOptions options = workload.Options with { SaveAt = HeatShockModel.SaveTimes };
+        SolverOptions options = workload.Options with { SaveAt = HeatShockNetwork.SaveTimes };
         (workload with { Paths = 8 }).Solve(options with { StepSize = 0 });
         return Outcome.Speedup((race with { Rounds = Math.Min(3, race.Rounds) }).Run(Once(options with { StepSize = 0 }), Once(options)), Unit, bound);
 

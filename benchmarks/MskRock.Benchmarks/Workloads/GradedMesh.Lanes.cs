@@ -11,7 +11,7 @@ internal sealed partial class GradedMesh
     {
         Kernels kernels = MskRockSolver().Kernels;
         Run run = kernels.Prepare(workload.Start, 0, workload.End, options);
-        RunPlan plan = RunPlan.Of(run, workload.Paths) with { ChunkSize = 8 };
+        Request plan = Request.Of(run, workload.Paths) with { ChunkSize = 8 };
         new EnsembleRunner(kernels, run, plan, EnsembleTotals.For(run)).Solve(CancellationToken.None);
     }
 }

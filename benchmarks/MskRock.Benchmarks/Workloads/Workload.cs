@@ -20,7 +20,7 @@ internal sealed record Workload(string Name, EnsembleSolver Solver, double[] Sta
         new("dimerization", new Dimerization().SolveEnsemble, [0, 1000, 0, 30_000, 0, 0, 0], 10, 10.0 / 1024, 128);
 
     public static Workload HeatShock =>
-        new("heat-shock", new HeatShockModel().SolveEnsemble, HeatShockModel.InitialState, HeatShockModel.EndTime, HeatShockModel.StepSize, 16);
+        new("heat-shock", new PaperHeatShock().SolveEnsemble, HeatShockNetwork.InitialState, HeatShockNetwork.EndTime, HeatShockNetwork.StepSize, 16);
 
     public int Steps => (int)Math.Round(End / StepSize);
 

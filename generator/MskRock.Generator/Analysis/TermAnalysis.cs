@@ -16,7 +16,7 @@ internal sealed class TermAnalysis
         TakesTime = Method?.TakesTime ?? Body!.Value.Nodes().Any(node => node is Time);
         if (Body is not { } body)
         {
-            (UsesTime, IsRestricted, MayThrow) = (Method is { TakesTime: true }, true, true);
+            (UsesTime, IsRestricted, MayThrow, MayHaveNarrowFeatures) = (Method is { TakesTime: true }, true, true, true);
             return;
         }
 
@@ -26,6 +26,7 @@ internal sealed class TermAnalysis
         EquatableArray<Statement> best = Outline = unrolled ?? body;
         List<Expression> nodes = [.. best.Nodes()];
         UsesTime = nodes.Any(node => node is Time);
+        MayHaveNarrowFeatures = NarrowFeatures.MayBeIn(nodes);
         Operations = unrolled is null ? null : nodes.Sum(OperationsOf);
 
         // Another method may change a field that this one takes for a constant.
@@ -83,6 +84,9 @@ internal sealed class TermAnalysis
     public bool MayThrow { get; }
 
     public bool UsesTime { get; }
+
+    /// <inheritdoc cref="NarrowFeatures"/>
+    public bool MayHaveNarrowFeatures { get; }
 
     /// <summary>Whether it may be NaN at a finite state.</summary>
     public bool IsRestricted { get; }

@@ -136,6 +136,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         analysis.NoiseAddsDrift ? "NoiseAddsDrift = true" : null,
         analysis is { NoiseAddsDrift: true, NoiseIsPointwise: true } ? "NoiseIsPointwise = true" : null,
         analysis.Diffusion is { UsesTime: true } ? "NoiseUsesTime = true" : null,
+        analysis.Diffusion is { MayHaveNarrowFeatures: true } ? "NoiseMayHaveNarrowFeatures = true" : null,
         analysis.Diffusion is null ? null : "NoiseDimension = " + Read(problem.NoiseDimension ?? problem.Dimension),
         analysis.Diffusion is { Writes: [.., int last] } && problem.NoiseDimension is null ? $"NoisesInUse = {last + 1}" : null,
         Drift(analysis.Fast, problem.FastSpectralRadius),
@@ -156,6 +157,8 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         alarms.Count > 0 ? "Alarms = " + BreakpointEmitter.MethodName : null,
         problem.ChangesSharedState ? "ChangesSharedState = true" : null,
         problem.Host.IsUnoptimized ? "IsUnoptimized = true" : null,
+        problem.Names.Count == 0 ? null
+            : $"ComponentNames = [{string.Join(", ", problem.Names.Select(name => SymbolDisplay.FormatLiteral(name, quote: true)))}]",
         "Describe = " + IdentityEmitter.MethodName,
         .. problem.ShapeSettings,
     ];
@@ -168,6 +171,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
             term is { HasConstantJacobian: true } ? "HasConstantJacobian = true" : null,
             term is { Reads: { } reads, Writes: { } writes } ? $"Feedback = [{string.Join(", ", reads.Intersect(writes))}]" : null,
             term is { UsesTime: true } ? "UsesTime = true" : null,
+            term is { MayHaveNarrowFeatures: true } ? "MayHaveNarrowFeatures = true" : null,
             term is { Operations: int operations } ? $"Operations = {operations}" : null,
         ];
         string list = string.Join(", ", facts.OfType<string>());

@@ -14,6 +14,9 @@ internal sealed record Problem(HostType Host, Size Dimension)
 
     public EquatableArray<ProblemEvent> Events { get; init; }
 
+    /// <summary>The components' names on the attribute, or none.</summary>
+    public EquatableArray<string> Names { get; init; }
+
     /// <summary>Components that only events change, as far as the front end knows. Analysis may find more.</summary>
     public EquatableArray<int> StillComponents { get; init; }
 

@@ -45,6 +45,7 @@ internal sealed class AttributeSettings(AttributeData attribute, INamedTypeSymbo
         Check("InnerStages", !Has("InnerStages") || Has("Stages"), "needs Stages beside it");
         return problem with
         {
+            Names = [.. Names(problem.Dimension.Constant)],
             Damping = damping,
             AveragesNoiseByDefault = noiseDamping == 1,
             IsStratonovich = Value("Calculus") is 1,
@@ -62,6 +63,20 @@ internal sealed class AttributeSettings(AttributeData attribute, INamedTypeSymbo
         {
             findings.Add(Finding.At(LocationOf(name), Descriptors.InvalidSetting, name, otherwise));
         }
+    }
+
+    private string[] Names(int? dimension)
+    {
+        if (attribute.NamedArguments.FirstOrDefault(argument => argument.Key == "Names").Value
+            is not { Kind: TypedConstantKind.Array, IsNull: false } list)
+        {
+            return [];
+        }
+
+        string[] names = [.. list.Values.Select(value => value.Value as string ?? "")];
+        Check("Names", names.Length == (dimension ?? names.Length), $"has {names.Length} names for {dimension} components; give one for each");
+        Check("Names", !names.Any(string.IsNullOrWhiteSpace) && names.Distinct().Count() == names.Length, "must all differ, and none be empty");
+        return names;
     }
 
     private object? Value(string name) =>

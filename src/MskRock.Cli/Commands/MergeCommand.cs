@@ -31,7 +31,9 @@ internal static partial class MergeCommand
             var columns = Columns.StoredIn(merged);
             merged.Warnings.ToList().ForEach(warning => terminal.Warn(columns.Translate(warning)));
             string title = Path.GetFileName(paths[0]) + (paths.Length > 1 ? $" and {paths.Length - 1:N0} more" : "");
-            destinations.Write(new Results(title, columns, Study.OfOneRun, [merged]), terminal, cancellation);
+            var results = new Results(title, columns, Study.OfOneRun, [merged]);
+            destinations.Write(results, terminal, cancellation);
+            return outputs.StatusOf(parsed, results);
         });
         return command;
     }
@@ -53,9 +55,9 @@ internal static partial class MergeCommand
     private static Ensemble Load(string path)
     {
         var shard = Ensemble.Load(path);
-        return shard.Data is { Plan: { } plan } data && !plan.IsFinished(data.Totals)
+        return shard.Data is { Request: { } request } data && !request.IsFinished(data.Totals)
             ? throw new MistakeException(
-                $"{path}: This shard has only {data.Totals.Attempted:N0} of its {plan.Range.Count:N0} paths. Run it again to finish it.")
+                $"{path}: This shard has only {data.Totals.Attempted:N0} of its {request.Range.Count:N0} paths. Run it again to finish it.")
             : shard;
     }
 

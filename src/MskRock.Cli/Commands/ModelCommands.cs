@@ -28,7 +28,9 @@ internal static class ModelCommands
             experiment = experiment with { Options = experiment.Options with { CheckpointPath = checkpoint } };
             try
             {
-                destinations.Write(new Runner(file, experiment, terminal, cancellation).Run(), terminal, cancellation);
+                Results results = new Runner(file, experiment, terminal, cancellation).Run();
+                destinations.Write(results, terminal, cancellation);
+                return flags.Outputs.StatusOf(parsed, results);
             }
             catch (OperationCanceledException) when (File.Exists(checkpoint))
             {

@@ -35,20 +35,23 @@ internal sealed class RunFlags
 
     private readonly Option<bool>
         concentrations = new("--concentrations") { Description = "Show species as concentrations, not amounts." },
-        noNoise = new("--no-noise") { Description = "Solve the rate equations." };
+        noNoise = new("--no-noise") { Description = "Solve the rate equations." },
+        verifyShown = new("--verify-shown") { Description = "Hold only what --species names to the tolerance." };
 
     private readonly SettingFlags values = new();
-    private readonly OutputFlags outputs = new();
+    
+    public OutputFlags Outputs { get; } = new();
 
     public Option[] All =>
     [
-        until, paths, seed, values.Set, values.Sweep, species, concentrations, systemSize, noNoise, tolerance, absoluteTolerance, maxSteps, step,
-        points, times, .. outputs.All, plotAgainst, checkpoint, shard,
+        until, paths, seed, values.Set, values.Sweep, species, concentrations, systemSize, noNoise, tolerance, absoluteTolerance, maxSteps,
+        verifyShown, step,
+        points, times, .. Outputs.All, plotAgainst, checkpoint, shard,
     ];
 
     public Destinations ReadDestinations(ParseResult parsed, Study study)
     {
-        Destinations destinations = outputs.Read(parsed, checkpoint);
+        Destinations destinations = Outputs.Read(parsed, checkpoint);
         bool plotsTime = parsed.GetValue(plotAgainst) switch
         {
             null => study.Sweeps is [] or [{ Spacing: Spacing.Listed }],
@@ -66,10 +69,10 @@ internal sealed class RunFlags
 
     public Experiment Read(ParseResult parsed)
     {
-        parsed.Exclude(step, "a fixed step meets no tolerance", tolerance, absoluteTolerance, maxSteps);
+        parsed.Exclude(step, "a fixed step meets no tolerance", tolerance, absoluteTolerance, maxSteps, verifyShown);
         parsed.Exclude(points, "each gives the saved times", times);
         parsed.Exclude(noNoise, "without noise there is one path, and no system size", systemSize, shard);
-        parsed.Exclude(values.Sweep, "an ensemble's file holds one run", outputs.Save, checkpoint, shard);
+        parsed.Exclude(values.Sweep, "an ensemble's file holds one run", Outputs.Save, checkpoint, shard);
         double end = parsed.Positive(until) ?? throw new UsageException("The end time is missing. Add --until, such as --until 100.");
         bool hasNoise = !parsed.GetValue(noNoise);
         long allPaths = parsed.Count(paths, least: 1) ?? DefaultPaths;
@@ -86,6 +89,9 @@ internal sealed class RunFlags
             Study = study,
             Species = [.. (parsed.GetValue(species) ?? []).SelectMany(Commas.SplitList).Select(item => item.Trim())],
             AsConcentrations = parsed.GetValue(concentrations),
+            VerifiesShown = parsed.GetValue(verifyShown)
+                && (parsed.GetValue(species) is [_, ..] ? true : throw new UsageException("--verify-shown needs a choice of what to show. Add --species.")),
+            MaySparePaths = parsed.GetValue(paths) is null && parsed.GetValue(checkpoint) is null && parsed.GetValue(Outputs.Save) is null,
             Options = new SolverOptions
             {
                 Seed = Seed(parsed.GetValue(seed) ?? "0"),
@@ -132,7 +138,7 @@ internal sealed class RunFlags
             throw new UsageException($"--shard is given '{text}'. Give k/n, such as 3/8, with k from 1 to n, and n at most --paths.");
         }
 
-        if (parsed.GetValue(checkpoint) is null && parsed.GetValue(outputs.Save) is null)
+        if (parsed.GetValue(checkpoint) is null && parsed.GetValue(Outputs.Save) is null)
         {
             throw new UsageException("A shard needs a file for 'merge' to read. Add --checkpoint or --save.");
         }

@@ -59,6 +59,10 @@ internal sealed class ModelBuilds
 
     public ModelInstance Instance(Setting[] settings) => Find(settings).Instance;
 
+    /// <summary>The same with the noise off, or null if that needs another build.</summary>
+    public ModelInstance? WithoutNoise(Setting[] settings) =>
+        Find(settings).Model.TryCreate(double.PositiveInfinity, [.. settings.Where(setting => !IsCompiledIn(setting))]);
+
     /// <summary>What to say of the file and of the settings, before a run that shows these quantities.</summary>
     public string[] Warnings(string[] shown) =>
     [

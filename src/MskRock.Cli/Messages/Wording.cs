@@ -6,7 +6,7 @@ namespace MskRock.Cli.Messages;
 /// <summary>Puts the library's messages, which speak of C# members, in terms of the command line.</summary>
 internal static partial class Wording
 {
-    private const string OnlyInCode = "terms into Fast|terms are fast|in FastReactions|Method and NoiseDamping|Accuracy has the figures";
+    private const string OnlyInCode = "terms into Fast|terms are fast|in FastReactions";
 
     private static readonly (string Phrase, string Replacement)[] Phrases =
     [
@@ -28,6 +28,7 @@ internal static partial class Wording
         ["StepSize"] = "--step",
         ["SystemSize"] = "--system-size",
         ["Tolerance"] = "--tolerance",
+        ["VerifiedComponents"] = "--species and --verify-shown",
         ["t1"] = "--until",
         ["x0"] = "the starting state",
     };

@@ -11,7 +11,7 @@ internal static class Csv
 {
     private const int CellsOfAQuantity = 3, BufferSize = 1 << 16;
 
-    public static void Write(Stream stream, Results results)
+    public static void Write(Stream stream, Results results, bool withStepErrors)
     {
         using var table = new StreamWriter(stream, new UTF8Encoding(false), BufferSize, leaveOpen: true) { NewLine = "\n" };
         foreach ((int run, Ensemble? ensemble) in results.Runs.Index())
@@ -20,19 +20,27 @@ internal static class Csv
             string values = string.Concat(swept.Select(setting => setting.Value.ToString(CultureInfo.InvariantCulture) + ","));
             using var rows = new RowReceiver((row, line) =>
             {
+                line = Cut(line, results) + (withStepErrors ? StepErrors(row, ensemble ?? results.Outcomes[0].Ensemble, results) : "");
                 if (row > 0)
                 {
-                    table.WriteLine(values + (ensemble is null ? Blanked(Cut(line, results)) : Cut(line, results)));
+                    table.WriteLine(values + (ensemble is null ? Blanked(line) : line));
                 }
                 else if (run == 0)
                 {
                     // As in the other headings, the id does not start the cell, so a spreadsheet cannot take it for a date.
-                    table.WriteLine(Terminal.Plain(string.Concat(swept.Select(setting => $"value({setting.Name}),")) + Cut(line, results)));
+                    table.WriteLine(Terminal.Plain(string.Concat(swept.Select(setting => $"value({setting.Name}),")) + line));
                 }
             });
             (ensemble ?? results.Outcomes[0].Ensemble).WriteCsv(rows, results.Columns.All);
         }
     }
+
+    /// <summary>The last cells of a row, so that all other columns keep their places.</summary>
+    private static string StepErrors(int row, Ensemble ensemble, Results results) => string.Concat(results.Columns.Shown.Select(name => "," + (
+        row == 0 ? Ensemble.Cell($"step_error({name})")
+        : results.IndexOf(name) - results.Columns.Components.Length is >= 0 and int observable
+            ? ensemble.Observables.StepError(row - 1)[observable].ToString(CultureInfo.InvariantCulture)
+            : ensemble.StepError(row - 1)[results.IndexOf(name)].ToString(CultureInfo.InvariantCulture))));
 
     /// <summary>A run without a result keeps its rows, so that a grid stays whole. Only their times are known.</summary>
     private static string Blanked(string line) => string.Join(',', line.Split(',').Select((cell, k) => k == 0 ? cell : "NaN"));

@@ -8,6 +8,8 @@ namespace MskRock.Cli.Output;
 /// <summary>The files that a command was asked to write; null for one that it was not.</summary>
 internal sealed record Destinations(OutputFile? Table, OutputFile? Plot, OutputFile? Saved, OutputFile? Checkpoint)
 {
+    public bool WritesStepErrors { get; init; }
+
     // The library writes and removes these beside a checkpoint.
     private static readonly string[] CheckpointCompanions = [".lock", ".partial"];
 
@@ -72,7 +74,7 @@ internal sealed record Destinations(OutputFile? Table, OutputFile? Plot, OutputF
 
         Attempt(() => Summary.Write(All.Any(output => output.IsStandardOutput) ? terminal.Error : terminal.Output, results));
         Store(Saved, stream => results.Outcomes.Single().Ensemble.Save(stream));
-        Store(Table, stream => Csv.Write(stream, results));
+        Store(Table, stream => Csv.Write(stream, results, WritesStepErrors));
         Store(Plot, stream => stream.Write(PlotFormat == ".svg" ? Figure.Svg(results, PlotsTime) : Figure.Png(results, PlotsTime)));
         if (failures.Count > 0)
         {

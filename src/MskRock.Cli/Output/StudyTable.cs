@@ -23,7 +23,7 @@ internal static class StudyTable
         [
             .. shown.SelectMany(name => Summary.Figures(results, ensemble, name)),
             .. events.Take(MostEvents).Select(ensemble.Event).SelectMany(fired => EventTable.Cells(fired.MeanCount(^1), fired.MeanFirstTime)),
-            Verdict.Mark(ensemble),
+            Verdicts.Mark(ensemble),
         ];
         IEnumerable<string[]> rows = results.Runs.Select((ensemble, run) =>
             (string[])[.. study.SettingsOf(run).Select(setting => Wording.Number(setting.Value)), .. Cells(ensemble)]);

@@ -20,7 +20,7 @@ internal static class Summary
         }
 
         writer.WriteLine();
-        Verdict.Lines(results).ToList().ForEach(line => writer.WriteLine(Terminal.Plain(line)));
+        Verdicts.Lines(results).ToList().ForEach(line => writer.WriteLine(Terminal.Plain(line)));
     }
 
     public static string[] FigureNames(Results results) => results.HasSpreads ? ["mean", "sd", "se"] : ["value"];

@@ -25,4 +25,10 @@ internal sealed record Experiment
     public required string[] Species { get; init; }
 
     public required bool AsConcentrations { get; init; }
+
+    /// <summary>Whether the tolerance covers only <see cref="Species"/>.</summary>
+    public bool VerifiesShown { get; init; }
+
+    /// <summary>Whether nothing depends on the number of paths: the user named none, and keeps no ensemble.</summary>
+    public bool MaySparePaths { get; init; }
 }

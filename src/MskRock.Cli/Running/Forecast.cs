@@ -47,7 +47,7 @@ internal sealed class Forecast(Experiment experiment, SolverOptions options, Tri
         // A step measures the fastest rate well only once it is as long as that rate's time scale.
         for (double step = Math.Min(Instant, slowestThatMatters); step < StepRatio * slowestThatMatters; step *= StepRatio)
         {
-            Statistics start = trial(step, 1, quiet with { StepSize = step, SaveAt = [], Observables = [] }).Statistics;
+            Statistics start = trial(step, 1, quiet with { StepSize = step, SaveAt = [], Observables = [], ObservableNames = [], VerifiedComponents = null }).Statistics;
             if (1 / Math.Max(start.MaxSlowRadius, start.MaxFastRadius) is var scale && scale <= step)
             {
                 return scale > slowestThatMatters ? null : (

@@ -1,5 +1,5 @@
 using MskRock.Cli.Messages;
-using MskRock.Planning;
+using MskRock.Ladder;
 
 namespace MskRock.Cli.Running;
 
@@ -26,7 +26,7 @@ internal sealed class Lookout : IDisposable
         (this.terminal, this.clock, start) = (terminal, clock, clock.GetTimestamp());
 
         // Nobody knows how long the choice of steps takes, so its share of the first run's progress tells nothing.
-        firstSteadyFraction = experiment.Options.StepSize == 0 ? PlanningProgress.Share / experiment.Study.Runs : 0;
+        firstSteadyFraction = experiment.Options.StepSize == 0 ? Planner.ShareOfProgress / experiment.Study.Runs : 0;
         timer = clock.CreateTimer(_ => AdmitIgnorance(), null, TimeSpan.FromSeconds(Patience), Timeout.InfiniteTimeSpan);
     }
 

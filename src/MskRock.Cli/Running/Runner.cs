@@ -30,14 +30,16 @@ internal sealed class Runner(ModelFile file, Experiment experiment, Terminal ter
             double.PositiveInfinity => "The noise is off: these are the rate equations.",
             double size => $"System size {Wording.Number(size)}, as given.",
         });
-        var solver = new StudySolver(experiment, columns, terminal, cancellation);
+        bool mayBeNegligible = experiment is { MaySparePaths: true, Study.IsSwept: false, Options.StepSize: 0 } && outline is { HasNoise: true, DrawsLots: false }
+            && (experiment.SystemSize ?? outline.MoleculesInUnit) is >= NegligibleNoise.LeastSystemSize and < double.PositiveInfinity;
+        var solver = new StudySolver(experiment, columns, terminal, cancellation) { StandIn = mayBeNegligible ? builds.WithoutNoise(experiment.Settings) : null };
         (Ensemble?[] runs, string? failure) = solver.Solve(swept => builds.Instance([.. experiment.Settings, .. swept]));
         if (runs.All(run => run is null))
         {
             throw new MistakeException($"{file.Name}: {failure}");
         }
 
-        bool isQuiet = experiment.SystemSize is double.PositiveInfinity || !outline.HasNoise;
+        bool isQuiet = experiment.SystemSize is double.PositiveInfinity || !outline.HasNoise || solver.HasStoodIn;
         bool lotsMatter = isQuiet && outline.DrawsLots && runs.Any(Scatters);
         if (lotsMatter)
         {
@@ -54,7 +56,12 @@ internal sealed class Runner(ModelFile file, Experiment experiment, Terminal ter
             Units = outline.Units,
             TimeUnit = outline.TimeUnit,
         };
-        if (results.HasNegligibleNoise)
+        if (solver.HasStoodIn)
+        {
+            terminal.Say("The noise is negligible at this system size: every spread is under a billionth of its mean. So these are the rate "
+                + "equations. Give --paths to sample the noise all the same, or a smaller --system-size to see it.");
+        }
+        else if (results.HasNegligibleNoise)
         {
             terminal.Say("The noise is negligible at this system size. Give a smaller --system-size to see it, or --no-noise to save time.");
         }

@@ -9,6 +9,12 @@ internal sealed class StudySolver(Experiment experiment, Columns columns, Termin
     private readonly Study study = experiment.Study;
     private readonly Warnings warnings = new(experiment.Study, columns, terminal);
 
+    /// <summary>The model with its noise off, if that may stand in where the noise is negligible.</summary>
+    public ModelInstance? StandIn { get; init; }
+
+    /// <summary>Whether it did.</summary>
+    public bool HasStoodIn { get; private set; }
+
     /// <summary>A run that fails leaves a null, and does not cost the others. The message is about the first such run.</summary>
     /// <param name="instanceFor">Gives the model with some swept values.</param>
     public (Ensemble?[] Runs, string? Failure) Solve(Func<Setting[], ModelInstance> instanceFor)
@@ -44,8 +50,17 @@ internal sealed class StudySolver(Experiment experiment, Columns columns, Termin
         SolverOptions options = experiment.Options with
         {
             Observables = [.. columns.Observables.Select(name => (StateFunction)((t, x) => model.Evaluate(name, t, x)))],
+            ObservableNames = columns.Observables,
+            VerifiedComponents = experiment.VerifiesShown ? [.. columns.Shown.Select(name => Array.IndexOf(columns.Components, name)).Where(i => i >= 0)] : null,
             Labels = columns.Labels,
         };
+        if (StandIn is not null && NegligibleNoise.Replace(model, StandIn, experiment.Until, options, cancellation) is { } still)
+        {
+            HasStoodIn = true;
+            still.Warnings.ToList().ForEach(warning => warnings.Add(run, warning));
+            return still;
+        }
+
         if (run == 0 && new Forecast(experiment, options, Call).Make() is (double seconds, string advice))
         {
             lookout.Expect(seconds, advice);

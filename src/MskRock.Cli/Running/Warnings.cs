@@ -1,10 +1,9 @@
-using System.Text.RegularExpressions;
 using MskRock.Cli.Messages;
 
 namespace MskRock.Cli.Running;
 
 /// <summary>Passes on the library's warnings: at once for a single run, and for a study once for each kind, at its end.</summary>
-internal sealed partial class Warnings(Study study, Columns columns, Terminal terminal)
+internal sealed class Warnings(Study study, Columns columns, Terminal terminal)
 {
     private readonly List<(int Run, string Text)> held = [];
 
@@ -20,10 +19,10 @@ internal sealed partial class Warnings(Study study, Columns columns, Terminal te
         }
     }
 
-    /// <summary>Warnings that differ only in their numbers are of one kind.</summary>
+    /// <summary>A warning's kind is its code.</summary>
     public void Flush()
     {
-        foreach (IGrouping<string, (int Run, string Text)> kind in held.GroupBy(each => Number().Replace(each.Text, "#")))
+        foreach (IGrouping<string, (int Run, string Text)> kind in held.GroupBy(each => each.Text.Split(':')[0]))
         {
             (int run, string text) = kind.First();
             int others = kind.DistinctBy(each => each.Run).Count() - 1;
@@ -32,8 +31,4 @@ internal sealed partial class Warnings(Study study, Columns columns, Terminal te
 
         held.Clear();
     }
-
-    // The digits of an id, such as S13, are no number.
-    [GeneratedRegex(@"(?<!\w)-?\d[\d,.]*([eE][-+]?\d+)?")]
-    private static partial Regex Number();
 }

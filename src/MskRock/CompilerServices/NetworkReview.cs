@@ -47,18 +47,34 @@ public sealed class NetworkReview
                 each => (each.Reaction, double.Parse(each.Change[1], CultureInfo.InvariantCulture)));
     }
 
+    /// <summary>The amount of one molecule of each component, or zero if it counts none.</summary>
+    public double[] Molecules(double systemSize) => [.. species.Select((_, i) => changes.Contains(i) ? 1 / systemSize : 0)];
+
     /// <summary>At most one warning of each kind.</summary>
     /// <param name="run">The run.</param>
     /// <param name="initialState">The model's own. A species that starts below zero there is no population.</param>
     /// <param name="systemSize">The molecules in a unit of substance; infinite without noise.</param>
     /// <param name="rate">Evaluates the reactions.</param>
-    public IEnumerable<string> Warnings(RunSummary run, double[] initialState, double systemSize, ReactionRate rate)
+    /// <param name="idle">A sentence on each value that was set and has no effect.</param>
+    public IEnumerable<Warning> Warnings(RunSummary run, double[] initialState, double systemSize, ReactionRate rate, IEnumerable<string> idle)
     {
+        if (string.Join(' ', idle) is { Length: > 0 } unused)
+        {
+            yield return new(WarningCode.IdleValue, unused);
+        }
+
         int[] populations = [.. changes.Select(each => each.Key).Where(i => initialState[i] >= 0).Order()];
-        string?[] warnings = double.IsFinite(systemSize)
-            ? [Fallen(run, populations, systemSize, rate), Exploded(run, populations, systemSize), Rare(run, populations, systemSize)]
-            : [Fallen(run, populations, systemSize, rate)];
-        return warnings.OfType<string>();
+        bool isNoisy = double.IsFinite(systemSize);
+        string runaway = $"{Fallen(run, populations, systemSize, rate)} {(isNoisy ? Exploded(run, populations, systemSize) : null)}".Trim();
+        if (runaway.Length > 0)
+        {
+            yield return new(WarningCode.Runaway, runaway);
+        }
+
+        if (isNoisy && Rare(run, populations, systemSize) is { } rare)
+        {
+            yield return new(WarningCode.RareSpecies, rare);
+        }
     }
 
     private string? Fallen(RunSummary run, int[] populations, double systemSize, ReactionRate rate)

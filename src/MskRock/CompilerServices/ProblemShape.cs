@@ -2,7 +2,7 @@ namespace MskRock.CompilerServices;
 
 /// <summary>What the drivers need to know of a problem, besides its kernels.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class ProblemShape
+public sealed record ProblemShape
 {
     /// <summary>The name of the problem's type.</summary>
     public required string Name { get; init; }
@@ -33,6 +33,9 @@ public sealed class ProblemShape
 
     /// <summary>Whether the diffusion may depend on the time.</summary>
     public bool NoiseUsesTime { get; init; }
+
+    /// <summary>Whether the diffusion may act within a narrow range of the state.</summary>
+    public bool NoiseMayHaveNarrowFeatures { get; init; }
 
     /// <summary>The fast drift, if there is one.</summary>
     public DriftShape? Fast { get; init; }
@@ -85,8 +88,11 @@ public sealed class ProblemShape
     /// <summary>What messages call the components, or null for their numbers.</summary>
     public IReadOnlyList<string>? ComponentNames { get; init; }
 
+    /// <summary>For a reaction network, the amount of one molecule of each component: zero for one that counts none.</summary>
+    public double[]? Molecules { get; init; }
+
     /// <summary>Returns warnings about a finished run.</summary>
-    public Func<RunSummary, IEnumerable<string>>? Review { get; init; }
+    public Func<RunSummary, IEnumerable<Warning>>? Review { get; init; }
 
     /// <summary>Whether a method writes to memory that threads would share.</summary>
     public bool ChangesSharedState { get; init; }
@@ -113,6 +119,9 @@ public sealed class DriftShape
 
     /// <summary>The arithmetic operations in one evaluation; null if unknown.</summary>
     public int? Operations { get; init; }
+
+    /// <summary>Whether it may act within a narrow range of the state, which steps could pass over.</summary>
+    public bool MayHaveNarrowFeatures { get; init; }
 
     /// <summary>Whether it may depend on the time.</summary>
     public bool UsesTime { get; init; }

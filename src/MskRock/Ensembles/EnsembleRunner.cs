@@ -10,7 +10,7 @@ internal sealed class EnsembleRunner
 {
     private readonly Run run;
     private readonly Kernels kernels;
-    private readonly RunPlan plan;
+    private readonly Request request;
     private readonly int threads;
     private readonly bool useLanes;
     private readonly StateFunction[] observables;
@@ -23,23 +23,25 @@ internal sealed class EnsembleRunner
     private ExceptionDispatchInfo? error;
 
     public EnsembleRunner(Kernels kernels, Run run, long paths)
-        : this(kernels, run, RunPlan.Of(run, paths), EnsembleTotals.For(run))
+        : this(kernels, run, Request.Of(run, paths), EnsembleTotals.For(run))
     {
     }
 
     /// <summary>Goes on from <paramref name="totals"/>, which hold whole chunks, and adds to them.</summary>
-    public EnsembleRunner(Kernels kernels, Run run, RunPlan plan, EnsembleTotals totals)
+    public EnsembleRunner(Kernels kernels, Run run, Request request, EnsembleTotals totals)
     {
         SolverOptions options = run.Options;
-        (this.kernels, this.run, this.plan, this.totals) = (kernels, run, plan, totals);
+        (this.kernels, this.run, this.request, this.totals) = (kernels, run, request, totals);
         observables = [.. options.Observables ?? []];
-        started = added = plan.ChunksOf(totals.Attempted);
-        chunks = plan.IsFinished(totals) ? added : plan.Chunks;
+        started = added = request.ChunksOf(totals.Attempted);
+        chunks = request.IsFinished(totals) ? added : request.Chunks;
         int allowed = options.MaxDegreeOfParallelism < 0 ? Environment.ProcessorCount : options.MaxDegreeOfParallelism;
         threads = run.Shape.ChangesSharedState ? 1 : (int)Math.Clamp(chunks - added, 1, Math.Min(allowed, 16 * Environment.ProcessorCount));
-        useLanes = options.Vectorize && plan.ChunkSize > 1 && plan.Range.Count > 1;
+        useLanes = options.Vectorize && request.ChunkSize > 1 && request.Range.Count > 1;
         progress = new ProgressReporter(options.Progress);
     }
+
+    public Pairing? Pairing { get; init; }
 
     /// <summary>Called between chunks, while the totals stand still.</summary>
     public Action? OnAdded { get; init; }
@@ -62,26 +64,30 @@ internal sealed class EnsembleRunner
     {
         try
         {
-            PathBatch batch = kernels.CreateBatch(run, useLanes, reused: plan.Range.Count > 1);
-            PathBatch? other = null;
-            double[] scratch = new double[((run.Pairing is null ? 1 : 2) * run.Shape.Dimension) + observables.Length];
+            PathBatch batch = kernels.CreateBatch(run, useLanes, reused: request.Range.Count > 1);
+            PathBatch? twin = null;
+            double[] scratch = new double[((Pairing is null ? 1 : 2) * run.Shape.Dimension) + observables.Length];
             while (Take() is ({ } chunk, long index))
             {
-                long start = index * plan.ChunkSize, end = start + Math.Min(plan.ChunkSize, plan.Range.Count - start);
+                long start = index * request.ChunkSize, end = start + Math.Min(request.ChunkSize, request.Range.Count - start);
                 for (long done = start; done < end; done += batch.Width)
                 {
-                    (long first, int count) = (plan.Range.First + done, (int)Math.Min(batch.Width, end - done));
-                    batch.Solve(first, count, stop.Token);
-                    chunk.Add(batch, first, count, run.Times, observables, scratch);
-                    if (run.Pairing is { } pairing && pairing.IncludesAny(first, count))
+                    (long first, int count) = (request.Range.First + done, (int)Math.Min(batch.Width, end - done));
+                    bool isPaired = Pairing is not null && (Pairing.Includes(first) || Pairing.Includes(first + count - 1));
+                    if (isPaired || Pairing is not { IsAddition: true })
                     {
-                        other ??= kernels.CreateBatch(pairing.Other, useLanes, reused: plan.Range.Count > 1);
-                        other.Solve(first, count, stop.Token);
+                        batch.Solve(first, count, stop.Token);
+                        chunk.Add(batch, first, count, run.Times, observables, scratch);
+                    }
+
+                    if (isPaired)
+                    {
+                        (twin ??= kernels.CreateBatch(Pairing!.Twin, useLanes, reused: request.Range.Count > 1)).Solve(first, count, stop.Token);
                         for (int lane = 0; lane < count; lane++)
                         {
-                            if (pairing.Includes(first + lane))
+                            if (Pairing!.Includes(first + lane))
                             {
-                                chunk.AddPair(batch, other, lane, run, observables, scratch);
+                                Pairing.Add(chunk.Pairs ??= new(Pairing.Quantities), batch, twin, lane, observables, scratch);
                             }
                         }
                     }
@@ -99,7 +105,7 @@ internal sealed class EnsembleRunner
             // Work beyond the point where a target was met is no part of the run, and neither is its end.
             lock (gate)
             {
-                error ??= chunks < plan.Chunks && stop.IsCancellationRequested ? null : ExceptionDispatchInfo.Capture(exception);
+                error ??= chunks < request.Chunks && stop.IsCancellationRequested ? null : ExceptionDispatchInfo.Capture(exception);
                 Monitor.PulseAll(gate);
             }
 
@@ -112,7 +118,7 @@ internal sealed class EnsembleRunner
         lock (gate)
         {
             // Memory stays flat because no thread may run far ahead of a slow chunk.
-            while (error is null && started < chunks && started - added >= (plan.ChunkSize == 1 ? 2 : 8) * threads)
+            while (error is null && started < chunks && started - added >= (request.ChunkSize == 1 ? 2 : 8) * threads)
             {
                 Monitor.Wait(gate);
             }
@@ -130,10 +136,15 @@ internal sealed class EnsembleRunner
             while (added < chunks && waiting.Remove(added, out EnsembleTotals? next))
             {
                 totals.Add(next);
+                if (next.Pairs is { } pairs)
+                {
+                    (totals.Pairs ??= new(pairs.Quantities)).Add(pairs);
+                }
+
                 next.Clear();
                 spare.Push(next);
                 added++;
-                chunks = plan.Target.IsMet(totals) ? added : chunks;
+                chunks = request.Target.IsMet(totals) ? added : chunks;
             }
 
             if (threads > 1)

@@ -28,18 +28,16 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
 
     public double[] Highest { get; set; } = [];
 
-    /// <summary>The paths that were also solved in another way; null until the first.</summary>
+    /// <summary>The paths that were also solved on another rung; null until the first.</summary>
     public PairedSums? Pairs { get; set; }
 
-    /// <summary>The work of that other way, and its first failure. Neither is stored.</summary>
-    public Tally PairedTally { get; private set; }
-
-    public SolverException? PairedFailure { get; private set; }
+    /// <summary>The <see cref="Pairing.Period"/> of those paths; 0 until it is chosen.</summary>
+    public int Period { get; set; }
 
     public static EnsembleTotals For(Run run) =>
         new(run.Times.Length, run.Shape.Dimension, run.Options.Observables?.Count ?? 0, run.Options.KeepPaths)
         {
-            Events = new(run.EventNames, run.Times.Length),
+            Events = new(Array.ConvertAll(run.Shape.Events, each => each.Name), run.Times.Length),
         };
 
     public EnsembleTotals EmptyCopy() => new(times, dimension, observables, keepsPaths) { Events = new(Events.Names, times) };
@@ -80,44 +78,7 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
         }
     }
 
-    /// <summary>Compares the path on one lane with the same path in <paramref name="other"/>.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void AddPair(PathBatch batch, PathBatch other, int lane, Run run, StateFunction[] functions, Span<double> scratch)
-    {
-        Quantities quantities = run.Pairing!.Quantities;
-        Pairs ??= quantities.CreateSums();
-        (PairedTally, PairedFailure) = (PairedTally + other.TallyOf(lane), PairedFailure ?? other.Failures[lane]);
-        Span<double> x = scratch[..dimension], y = scratch.Slice(dimension, dimension);
-        for (int time = 0; time < times && batch.Failures[lane] is null && other.Failures[lane] is null; time++)
-        {
-            LaneSet.Gather(batch.Saved[time], batch.Width, lane, x);
-            LaneSet.Gather(other.Saved[time], other.Width, lane, y);
-            for (int k = 0; k < quantities.Components; k++)
-            {
-                Pairs.Add(time, k, x[k * quantities.Stride], y[k * quantities.Stride]);
-            }
-
-            for (int k = 0; k < functions.Length; k++)
-            {
-                Pairs.Add(time, quantities.Components + k, functions[k](quantities.Times[time], x), functions[k](quantities.Times[time], y));
-            }
-
-            for (int e = 0; e < quantities.Events.Count; e++)
-            {
-                (Firings one, Firings another) = (batch.Logs[lane].By(time)[e], other.Logs[lane].By(time)[e]);
-                Pairs.Add(time, quantities.FirstTimeOf(e), Wait(one), Wait(another));
-                Pairs.Add(time, quantities.ProbabilityOf(e), Math.Sign(one.Count), Math.Sign(another.Count));
-
-                // A noisy path that no handler moves away crosses a level ever more often as the steps shrink.
-                int settles = run.Shape.Events[e].HasHandler || !run.Shape.HasNoise ? 1 : 0;
-                Pairs.Add(time, quantities.CountOf(e), settles * one.Count, settles * another.Count);
-            }
-        }
-
-        double Wait(Firings firings) => firings.Count > 0 ? firings.First - run.StartTime : 0;
-    }
-
-    /// <summary>Adds paths with higher numbers.</summary>
+    /// <summary>Adds paths with higher numbers, but not their pairs, which may be of another rung.</summary>
     public void Add(EnsembleTotals later)
     {
         State.Add(later.State);
@@ -125,12 +86,7 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
         Events.Add(later.Events);
         Witnesses.Add(later.Witnesses);
         Widen(later.Lowest, later.Highest, 0, 1);
-        (Tally, PairedTally, PairedFailure) = (Tally + later.Tally, PairedTally + later.PairedTally, PairedFailure ?? later.PairedFailure);
-        if (later.Pairs is { } pairs)
-        {
-            (Pairs ??= new(pairs.Times, pairs.Quantities, pairs.Spreads)).Add(pairs);
-        }
-
+        Tally += later.Tally;
         FailedPaths += later.FailedPaths;
         for (int k = 0; k < later.Failures.Count && Failures.Count < MostFailures; k++)
         {
@@ -152,8 +108,8 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
         Observables.Clear();
         Array.Clear(Events.Cells);
         Witnesses.Words.Clear();
-        (Tally, FailedPaths, PairedTally, PairedFailure, Lowest, Highest) = (default, 0, default, null, [], []);
-        Pairs?.Words.AsSpan().Clear();
+        (Tally, FailedPaths, Lowest, Highest) = (default, 0, [], []);
+        Pairs?.Clear();
         Failures.Clear();
         Kept?.Clear();
     }

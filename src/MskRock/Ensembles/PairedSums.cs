@@ -1,26 +1,35 @@
 namespace MskRock.Ensembles;
 
 /// <summary>
-/// Streaming sums over paths that were each solved twice on one Brownian motion: once as the result has them, and once in another way.
+/// Streaming sums over paths that were each solved twice on one Brownian motion: once on their own rung, and once on its twin.
 /// For each saved time and quantity they are the sums of mⁱ·dʲ up to i = j = 2, where m is a pair's mean and d its difference. Both are
 /// taken from those of the first pair, so that a small spread survives a large mean.
 /// </summary>
-internal sealed class PairedSums(int times, int quantities, int spreads)
+internal sealed class PairedSums(Quantities quantities)
 {
-    public const int WordsInACell = Powers + 2;
-    private const int Powers = 9, MeanOrigin = Powers, DifferenceOrigin = Powers + 1;
+    private const int Powers = 9, MeanOrigin = Powers, DifferenceOrigin = Powers + 1, WordsInACell = Powers + 2;
+    private readonly int width = quantities.Count;
 
-    public int Times => times;
-
-    public int Quantities => quantities;
-
-    /// <summary>How many of the quantities, from the first on, have spreads that matter.</summary>
-    public int Spreads => spreads;
+    public Quantities Quantities => quantities;
 
     /// <summary>The cells, by time and then quantity, as a file holds them.</summary>
-    public double[] Words { get; } = new double[checked(times * quantities * WordsInACell)];
+    public double[] Words { get; } = new double[checked(quantities.Times.Length * quantities.Count * WordsInACell)];
 
     public long Count => (long)Words[0];
+
+    /// <summary>The pairs that are not in the sums, since one of the two paths failed.</summary>
+    public long Lost { get; set; }
+
+    /// <summary>The first of those failures. Like the work on both rungs, it is not stored.</summary>
+    public SolverException? Failure { get; private set; }
+
+    public (Tally Own, Tally Twin) Work { get; private set; }
+
+    /// <summary>Whether the guards redid a tenth of the twin's steps, and so split both rungs into much the same ones.</summary>
+    public bool IsMasked => 10 * Work.Twin.RetriedSteps > Work.Twin.Steps && Work.Own.Steps < 1.75 * Work.Twin.Steps;
+
+    public void AddWork(in Tally own, in Tally twin, SolverException? failure) =>
+        (Work, Failure, Lost) = ((Work.Own + own, Work.Twin + twin), Failure ?? failure, Lost + (failure is null ? 0 : 1));
 
     [MethodImpl(Jit.Hot)]
     public void Add(int time, int quantity, double value, double other)
@@ -44,6 +53,7 @@ internal sealed class PairedSums(int times, int quantities, int spreads)
 
     public void Add(PairedSums later)
     {
+        (Work, Failure, Lost) = ((Work.Own + later.Work.Own, Work.Twin + later.Work.Twin), Failure ?? later.Failure, Lost + later.Lost);
         if (Count == 0 || later.Count == 0)
         {
             (Count == 0 ? later.Words : []).CopyTo(Words, 0);
@@ -61,6 +71,12 @@ internal sealed class PairedSums(int times, int quantities, int spreads)
         }
     }
 
+    public void Clear()
+    {
+        Array.Clear(Words);
+        (Work, Failure, Lost) = (default, null, 0);
+    }
+
     /// <summary>The two runs' means and standard deviations, with the standard errors of their differences.</summary>
     public (PairedFigure Mean, PairedFigure Spread) Of(int time, int quantity)
     {
@@ -75,7 +91,7 @@ internal sealed class PairedSums(int times, int quantities, int spreads)
         // The variances differ by twice the covariance of m and d.
         double spreadError = spread + otherSpread == 0 ? 0 : 2 * Root((mmdd - (md * md / n)) / (n * freedom)) / (spread + otherSpread);
         PairedFigure means = new(mean + (difference / 2), mean - (difference / 2), Root(dd / (n * freedom)));
-        return (means, quantity < spreads ? new(spread, otherSpread, spreadError) : new(spread, spread, 0));
+        return (means, quantity < quantities.ProbabilityOf(0) ? new(spread, otherSpread, spreadError) : new(spread, spread, 0));
 
         static double Root(double square) => Math.Sqrt(Math.Max(0, square));
     }
@@ -102,13 +118,15 @@ internal sealed class PairedSums(int times, int quantities, int spreads)
     }
 
     [MethodImpl(Jit.Inline)]
-    private Span<double> Cell(int time, int quantity) => Words.AsSpan(((time * quantities) + quantity) * WordsInACell, WordsInACell);
+    private Span<double> Cell(int time, int quantity) => Words.AsSpan(((time * width) + quantity) * WordsInACell, WordsInACell);
 }
 
-/// <summary>A mean or a standard deviation in both runs, and the standard error of their difference.</summary>
-internal readonly record struct PairedFigure(double Value, double Other, double Error)
+/// <summary>A mean or a standard deviation on both rungs, and the standard error of their difference.</summary>
+internal readonly record struct PairedFigure(double Value, double Twin, double Error)
 {
-    /// <summary>How far they are apart, give or take some standard errors. NaN counts as infinitely far.</summary>
+    /// <summary>How far they are apart, give or take some standard errors. What has overflowed is infinitely far, or could be.</summary>
     public double Gap(double errors = 0) =>
-        Math.Abs(Value - Other) + (errors * Error) is var gap && double.IsNaN(gap) ? double.PositiveInfinity : Math.Max(0, gap);
+        !double.IsFinite(Value - Twin) ? double.PositiveInfinity
+        : !double.IsFinite(Error) ? (errors < 0 ? 0 : double.PositiveInfinity)
+        : Math.Max(0, Math.Abs(Value - Twin) + (errors * Error));
 }

@@ -1,40 +1,47 @@
 namespace MskRock.Ensembles;
 
-/// <summary>
-/// What two runs are compared in: every <paramref name="Stride"/>th component, the observables, and three figures of each event.
-/// </summary>
+/// <summary>What two rungs are compared in, at each saved time: some components, the observables, and three figures of each event.</summary>
 /// <param name="Times">The saved times.</param>
-/// <param name="Dimension">The number of components.</param>
-/// <param name="Stride">1, unless the sums for all components would take too much memory.</param>
+/// <param name="Components">The indices of the components, in order.</param>
 /// <param name="Observables">The number of observables.</param>
-/// <param name="Names">The components' names, or none if they go by number.</param>
-internal sealed record Quantities(double[] Times, int Dimension, int Stride, int Observables, IReadOnlyList<string> Names)
+/// <param name="Events">The number of events.</param>
+/// <param name="Stride">1, unless the components are a sample of one in so many.</param>
+internal sealed record Quantities(double[] Times, int[] Components, int Observables, int Events, int Stride = 1)
 {
-    public int Components => ((Dimension - 1) / Stride) + 1;
+    // Sums for more cells than this would outweigh the result.
+    private const int MostCells = 1 << 18;
 
-    /// <summary>The events' names.</summary>
-    public IReadOnlyList<string> Events { get; init; } = [];
+    public int Count => CountOf(Events);
 
-    public int Count => CountOf(Events.Count);
+    /// <summary>
+    /// A sample takes one component at random from each stride, so that it meets every field of a mesh however those are interleaved.
+    /// </summary>
+    public static Quantities Of(Run run, bool maySample = true)
+    {
+        int[] asked = run.Options.VerifiedComponents is { } listed ? [.. listed.Distinct().Order()] : run.Scheme.All.Indices;
+        int stride = maySample ? (int)Math.Max(1, Math.Ceiling((double)run.Times.Length * asked.Length / MostCells)) : 1;
+        int[] compared = stride == 1 ? asked
+            : [.. asked.Chunk(stride).Select((some, k) => some[(int)(((2 * Probes.Scatter(k, 0)) - 1) * some.Length)])];
+        return new(run.Times, compared, run.Options.Observables?.Count ?? 0, run.Shape.Events.Length, stride);
+    }
+
+    public bool IsObservable(int quantity) => quantity >= Components.Length && quantity < FirstTimeOf(0);
 
     /// <summary>The time from the start to an event's first firing, or zero on a path where it has not fired.</summary>
-    public int FirstTimeOf(int index) => Components + Observables + index;
+    public int FirstTimeOf(int index) => Components.Length + Observables + index;
 
-    public int ProbabilityOf(int index) => FirstTimeOf(Events.Count) + index;
+    public int ProbabilityOf(int index) => FirstTimeOf(Events) + index;
 
-    public int CountOf(int index) => ProbabilityOf(Events.Count) + index;
+    public int CountOf(int index) => ProbabilityOf(Events) + index;
 
-    public PairedSums CreateSums() => new(Times.Length, Count, spreads: ProbabilityOf(0));
+    public string NameOf(int quantity, Naming names) =>
+        quantity >= CountOf(0) ? $"the count of {names.Events[quantity - CountOf(0)]}"
+        : quantity >= ProbabilityOf(0) ? $"the probability of {names.Events[quantity - ProbabilityOf(0)]}"
+        : quantity >= FirstTimeOf(0) ? $"the first time of {names.Events[quantity - FirstTimeOf(0)]}"
+        : quantity >= Components.Length ? names.OfObservable(quantity - Components.Length)
+        : names.OfComponent(Components[quantity]);
 
-    public string NameOf(int quantity) =>
-        quantity >= CountOf(0) ? $"The count of {Events[quantity - CountOf(0)]}"
-        : quantity >= ProbabilityOf(0) ? $"The probability of {Events[quantity - ProbabilityOf(0)]}"
-        : quantity >= FirstTimeOf(0) ? $"The first time of {Events[quantity - FirstTimeOf(0)]}"
-        : quantity >= Components ? Require.Text($"Observables[{quantity - Components}]")
-        : Names.Count > 0 ? Names[quantity * Stride]
-        : Require.Text($"Component {quantity * Stride}");
-
-    /// <summary>A figure for each component, from those of the quantities: NaN for one that was not compared.</summary>
-    public double[] ByComponent(Func<int, double> figure) =>
-        [.. Enumerable.Range(0, Dimension).Select(i => i % Stride == 0 ? figure(i / Stride) : double.NaN)];
+    /// <summary>A value for each component, from those of the quantities: NaN for one that was not compared.</summary>
+    public double[] ByComponent(int dimension, Func<int, double> value) =>
+        [.. Enumerable.Range(0, dimension).Select(i => Array.BinarySearch(Components, i) is >= 0 and int k ? value(k) : double.NaN)];
 }

@@ -5,7 +5,13 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
 {
     private const int MostNumbersShown = 8;
     private const string FastReactions = "the parameter FastReactions", AutomaticSplit = "the parameter (automatic split)";
-    private const string WithRandomStart = " with a RandomStart";
+    private const string WithRandomStart = " with a RandomStart", TheGrid = "the chosen Grid";
+
+    /// <summary>The facts that a plan decides. Another release plans otherwise for the same run.</summary>
+    public static string[] Planned => [TheGrid, "Method", "NoiseDamping"];
+
+    /// <summary>The facts that a plan's evidence does not rest on.</summary>
+    public static string[] Incidental => [.. Planned, "Seed", "KeepPaths", "MaxSteps"];
 
     public IReadOnlyList<Fact> Facts => facts;
 
@@ -34,7 +40,7 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
             Numbers("SaveAt", times[..^1]),
             Number("StepSize", options.StepSize),
             Numbers("Breakpoints", [.. options.Breakpoints ?? []]),
-            .. run.Choice is { } grid ? ChosenGrid(grid, options) : [],
+            .. run.Rung is { } rung ? ChosenGrid(rung, options) : [],
             new("Seed", Require.Text($"{options.Seed}")),
             new("Method", scheme.Method.ToString()),
             new("Stages", scheme.FixedStages is { } stages ? Require.Text($"({stages.Outer}, {stages.Inner})") : "automatic"),
@@ -48,13 +54,13 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
     }
 
     /// <summary>The first difference in the problem or the options, or null. What only one side recorded is not one.</summary>
-    public string? DifferenceFrom(RunIdentity other, bool spansVersions, string here, string there)
+    public string? DifferenceFrom(RunIdentity other, bool spansVersions, string here, string there, params string[] excused)
     {
         // Another version may split an unchanged network otherwise, and then run another scheme on it.
         Fact[] both = [.. facts, .. other.Facts];
         bool wasSplitAnew = spansVersions && both.Any(fact => fact.Name == AutomaticSplit)
             && both.Where(fact => fact.Name == FastReactions).Distinct().Count() > 1;
-        string[] excused = wasSplitAnew ? [FastReactions, "Method", "NoiseDamping"] : [];
+        excused = wasSplitAnew ? [.. excused, FastReactions, "Method", "NoiseDamping"] : excused;
         ILookup<string, string> others = other.Facts.ToLookup(fact => fact.Name, fact => fact.Value);
         foreach ((string name, string value) in facts)
         {
@@ -69,12 +75,13 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
             : $"the problem's terms{(facts.Any(IsRandomStart) ? " or RandomStart" : "")} give other values {here} than {there}, so a parameter or some code that they call differs";
     }
 
-    private static Fact[] ChosenGrid(StepGrid grid, SolverOptions options) =>
+    private static Fact[] ChosenGrid(Rung grid, SolverOptions options) =>
     [
         Number("Tolerance", options.Tolerance),
         Number("AbsoluteTolerance", options.AbsoluteTolerance),
         Number("MaxSteps", options.MaxSteps),
-        new("the chosen Grid", Require.Text($"{grid} ({ParameterDigest.Of(grid.Numbers()).Hash:x16})")),
+        new("VerifiedComponents", options.VerifiedComponents is { } some ? Numbers("", [.. some.Distinct().Order()]).Value : "all"),
+        new(TheGrid, Require.Text($"{grid} ({ParameterDigest.Of(grid.Numbers()).Hash:x16})")),
     ];
 
     // Version 1 knew no random starts, so a fact of their own would not tell its files apart.

@@ -4,7 +4,7 @@ namespace MskRock.Ensembles;
 internal static class SolverVersion
 {
     /// <summary>The package's version. A test holds the two together.</summary>
-    public const string Current = "0.2.0";
+    public const string Current = "0.3.0";
 
     /// <summary>The only release that wrote format version 1, which records none.</summary>
     public const string First = "0.1.0";

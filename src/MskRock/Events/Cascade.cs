@@ -57,7 +57,7 @@ internal sealed class Cascade<T>
         for (int firings = 1; failures[lane] is null && paths[lane].Agenda.Take(latest, priorityOf) is { } next; firings++)
         {
             Logs[lane].Add(next.Index, next.Due);
-            (fires, stops) = (true, stops || events[next.Index].Stops);
+            (fires, stops, bool departs) = (true, stops || events[next.Index].Stops, !LaneSet.Has(conditions.Rough(next.Index), lane));
             if (paths[lane].PileUps.IsEndless(firings))
             {
                 Fail(t, PileUps.Endless(events[next.Index].Name));
@@ -69,7 +69,13 @@ internal sealed class Cascade<T>
 
                 // Such as one of two events that switch a parameter on and off at one threshold.
                 ExcuseIfRough(next.Index, conditions.Level(next.Index, lane) == before);
+                departs |= conditions.Level(next.Index, lane) != before;
                 Trigger(next.Due, rearmsRough: true);
+            }
+
+            if (departs)
+            {
+                Logs[lane].Depart(next.Index);
             }
         }
 

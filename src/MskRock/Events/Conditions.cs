@@ -29,7 +29,7 @@ internal sealed class Conditions<T>
 
     public Conditions(LaneKernel<T> kernel, Run run)
     {
-        (this.kernel, events, caution) = (kernel, run.Shape.Events, Math.ScaleB(Caution, run.Halvings));
+        (this.kernel, events, caution) = (kernel, run.Shape.Events, Math.ScaleB(Caution, run.Care));
         roughness = run.Shape.NoiseDimension == 0 || run.IsNoiseless ? null : new(kernel, run.Shape);
         int count = events.Length;
         (levels, seenRates, noiseRates) = (new T[count], new T[count], new T[count]);

@@ -33,7 +33,7 @@ internal sealed class EventRunner<T>
 
     private double Tolerated => Slack * gridStep.StepSize;
 
-    public long ShortenedSteps(int lane) => (long)LaneSet.At(ref shortenedSteps, lane);
+    public T ShortenedSteps => shortenedSteps;
 
     public void Reset(ulong seed, long firstPath, double t, int lanes)
     {

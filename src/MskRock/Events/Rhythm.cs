@@ -9,7 +9,7 @@ internal struct Rhythm<T>(Run run)
 {
     // Euler's steps then add at most 6 % to the energy of a bounce. The limit lapses once two gaps have passed with no firing.
     private const double StepsInAGap = 64, GapsOfMemory = 2;
-    private readonly double stepsInAGap = Math.ScaleB(StepsInAGap, run.Halvings);
+    private readonly double stepsInAGap = Math.ScaleB(StepsInAGap, run.Care);
     private T longest, until;
 
     public void Reset() => until = T.Of(double.NegativeInfinity);

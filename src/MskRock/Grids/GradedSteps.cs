@@ -38,23 +38,31 @@ internal sealed record GradedSteps(double Start, double[] Knots, StepRun[][] Run
         Runs = [.. Runs.Select(runs => runs.SelectMany(run => Enumerable.Repeat(run with { Count = 2 }, (int)(run.Count / 2))).ToArray())],
     };
 
-    /// <summary>Halves each step until it is no longer than <paramref name="longest"/> says, given its end and its length.</summary>
-    public GradedSteps Shortened(Func<double, double, double> longest) => this with
+    /// <summary>Halves each step until it is no longer than <paramref name="longest"/>.</summary>
+    public GradedSteps Shortened(double longest) => this with
     {
         Runs = [.. Runs.Select((runs, k) =>
         {
-            (double from, double done) = (k == 0 ? Start : Knots[k - 1], 0);
+            double least = Math.Min(Math.Ceiling(Math.Log2((Knots[k] - (k == 0 ? Start : Knots[k - 1])) / longest)), FinestLevel(k));
             List<StepRun> shorter = [];
-            foreach (int level in runs.SelectMany(run => Enumerable.Repeat(run.Level, (int)run.Count)))
-            {
-                double length = Math.ScaleB(Knots[k] - from, -level), end = from + ((done += Math.ScaleB(1, -level)) * (Knots[k] - from));
-                int more = (int)Math.Clamp(Math.Ceiling(Math.Log2(length / longest(end, length))), 0, FinestLevel(k) - level);
-                Append(shorter, new(level + more, 1L << more));
-            }
-
+            Array.ForEach(runs, run => Append(shorter, run.Level < least ? new((int)least, run.Count << ((int)least - run.Level)) : run));
             return shorter.ToArray();
         })],
     };
+
+    /// <summary>The length of the step that starts at or before a time in the run.</summary>
+    public double StepAt(double time)
+    {
+        int k = Array.FindIndex(Knots, knot => knot > time);
+        (double at, double length) = (k == 0 ? Start : Knots[k - 1], 0);
+        double interval = Knots[k] - at;
+        for (int i = 0; i < Runs[k].Length && at <= time; at += Runs[k][i++].Count * length)
+        {
+            length = Math.ScaleB(interval, -Runs[k][i].Level);
+        }
+
+        return length;
+    }
 
     /// <summary>Adds steps to a list of runs, joining them to the last if they are as long.</summary>
     public static void Append(List<StepRun> runs, StepRun more)

@@ -1,20 +1,22 @@
 namespace MskRock.Ladder;
 
-/// <summary>
-/// Reruns paths on the same Brownian motions with τ and η both divided by eight, in a scheme that passes the noise of fast components
-/// on as it should, and with a closing ramp that gives those their true spread.
-/// </summary>
+/// <summary>Comparisons of a run with a better rung, which has a scheme that is not rough and a ramp that gives fast modes their spread.</summary>
 internal static class AccuracyCheck
 {
-    private const int Halvings = 3, Refinement = 1 << Halvings, FewestPaths = 8;
+    /// <summary>How many rungs higher <see cref="Compare"/> goes.</summary>
+    public const int Levels = 3;
 
     // At this density a ramp errs in a spread by about a percent.
     private const int RampDensity = 8;
 
-    // A spread below this share of the least scale of its mean is rounding.
-    private const double Rounding = 1e-6;
+    // A spot check has a few paths of at least so many steps, and shows only an error of this share of a figure's scale.
+    private const double FewestSteps = 32, Gross = 0.25;
 
-    public static AccuracyReport Run(Kernels kernels, Run asked, long paths, CancellationToken cancellation)
+    // It may add this share to a run, or what is over in a moment anyway. A rough scheme on stiff steps gets a multiple of both.
+    private const double MostShare = 0.01, NegligibleWork = 1e7, ForARoughScheme = 25;
+
+    /// <summary>What CheckAccuracy does. The better rung comes first in each pair, and so sets the scales.</summary>
+    public static (Run Run, Judgement Judgement) Compare(Kernels kernels, Run asked, long paths, CancellationToken cancellation)
     {
         double tolerance = asked.Options.AccuracyTolerance;
         if (!(tolerance > 0 && double.IsFinite(tolerance)))
@@ -22,105 +24,59 @@ internal static class AccuracyCheck
             throw Require.OutOfRange("options.AccuracyTolerance", tolerance, "a positive fraction, such as 0.05");
         }
 
-        if (paths < (asked.IsRandom ? FewestPaths : 1) || paths > 1 << 24)
+        if (paths < (asked.IsRandom ? Comparison.FewestLargePairs : 1) || paths > 1 << 24)
         {
-            throw Require.OutOfRange(
-                nameof(paths), paths, "a few hundred or thousand: with fewer than 8, sampling error would hide any fault");
+            throw Require.OutOfRange(nameof(paths), paths, "a few hundred or thousand: with fewer than 8, sampling error would hide any fault");
         }
 
-        Run run = Planner.Plan(kernels, asked, cancellation);
-        SolverOptions options = run.Options;
-        run = run with { Options = options.ForComparison() with { FirstPath = options.FirstPath, Progress = options.Progress } };
-        Quantities quantities = Planner.QuantitiesOf(run, stride: 1);
-        Run paired = Finer(kernels, run, cancellation) with { TracksExtremes = true, Halvings = Halvings, Pairing = new(run, quantities) };
-        EnsembleTotals totals = new EnsembleRunner(kernels, paired, paths).Solve(cancellation);
-        bool isUnstable = totals.PairedTally.RetriedSteps > paths;
-        List<Discrepancy> all = [.. Discrepancies(run, totals, isUnstable)];
-        List<Discrepancy> failing = all.FindAll(each => each.Relative(-Discrepancy.Chance) > tolerance);
-        (long lost, Tally work) = (paths - totals.Pairs!.Count, totals.PairedTally);
-        string?[] lines =
-        [
-            .. AccuracyReport.Describe(quantities, failing, "but should be about"),
-            lost == 0 ? null : Require.Text($"{lost:N0} paths failed. {(totals.PairedFailure ?? totals.Failures[0]).Message}"),
-            !ResultWarnings.ManyRetries(work, paths) ? null
-                : Require.Text($"{work.RetriedSteps:N0} steps were redone, against {work.Steps:N0} accepted."),
-            .. failing.Count == 0 ? [] : Advice(run, lost > 0 || isUnstable, failing),
-        ];
-        string heading =
-            Require.Text($"{totals.Pairs.Count:N0} paths rerun with steps {Refinement} times smaller, tolerance {100 * tolerance:G3} %.");
-        return new(failing.Count == 0 && lost == 0, heading, quantities, all, lines.OfType<string>());
-    }
-
-    /// <summary>Adds a ramp before each saved time, for the radii that one path meets.</summary>
-    public static Run Ramped(Run run, Tally path, int density) => run with
-    {
-        Grid = new ClosingRamp(density, [.. run.Grid.Legs.Select(leg => leg.End.Save < 0 ? 0 : path.MeanRadius)]).Apply(run.Grid),
-    };
-
-    private static Run Finer(Kernels kernels, Run run, CancellationToken cancellation)
-    {
+        Run run = Planner.Choose(kernels, asked, cancellation).Run;
+        SolverOptions options = run.Options.ForComparison() with { FirstPath = run.Options.FirstPath, Progress = run.Options.Progress };
+        run = run with { Options = options, Rescue = null };
         PathBatch scout = kernels.CreateBatch(run, useLanes: false, reused: false);
-        scout.Solve(run.Options.FirstPath, 1, cancellation);
-        Tally path = scout.TallyOf(0);
-        bool isNoisy = run.Shape.HasNoise && !run.IsNoiseless;
-        SchemeChoice scheme = run.Scheme.Choice;
-        scheme = scheme.Reference(isNoisy && path.Stages.Largest > 1 && run.Scheme.FixedStages is null, Refinement) ?? scheme;
-        if (run.Choice is { } chosen)
-        {
-            Run halved = run.On(new StepGrid(chosen.Shape.Halved(Halvings), scheme));
-            return isNoisy ? Ramped(halved, path, Math.Max(RampDensity, 2 * (chosen.Ramp?.Density ?? 0))) : halved;
-        }
+        scout.Solve(options.FirstPath, 1, cancellation);
+        bool isNoisy = run.Shape.HasNoise && !run.IsNoiseless, isStiff = isNoisy && scout.TallyOf(0).Stages.Largest > 1 && run.Scheme.FixedStages is null;
+        Run better = run.Up(Levels);
+        better = (isStiff || (isNoisy && run.Scheme.IsMultirate) ? better.With(better.Scheme.Choice.Smooth) : better) with { TracksExtremes = true };
+        better = isNoisy ? better.Ramped(RampDensity, scout.TallyOf(0).MeanRadius) : better;
 
-        // A step longer than the interval would be cut to the same length in both runs.
-        double stepSize = run.Options.StepSize / Refinement;
-        while (stepSize * Refinement > 2 * (run.Times[^1] - run.StartTime))
-        {
-            stepSize /= 2;
-        }
-
-        Run finer = run.With(scheme) with { Grid = Grid.Uniform(new TimeGrid(run.StartTime, stepSize), run.Landmarks) };
-        return isNoisy ? Ramped(finer, path, RampDensity) : finer;
+        var quantities = Quantities.Of(run, maySample: false);
+        EnsembleTotals totals = new EnsembleRunner(kernels, better, paths) { Pairing = new(run, quantities) }.Solve(cancellation);
+        double[] peaks = [.. run.Start.Select((_, i) => totals.Lowest.Length == 0 ? 0 : Math.Max(-totals.Lowest[i], totals.Highest[i]))];
+        return (run, new(totals.Pairs!, Tolerances.Of(run, quantities, peaks) with { Relative = tolerance, Absolute = 0, IsLocal = true }));
     }
 
-    // Each figure is measured against its own size at its own time, or against a share of the most that the quantity ever was.
-    private static IEnumerable<Discrepancy> Discrepancies(Run run, EnsembleTotals totals, bool isUnstable)
+    /// <summary>Nothing measures the error of a fixed step. This looks for a gross one, on a few paths and as far as is cheap.</summary>
+    public static Warning[] SpotCheck(Kernels kernels, Run run, EnsembleTotals result, CancellationToken cancellation)
     {
-        PairedSums pairs = totals.Pairs!;
-        for (int k = 0; k < pairs.Quantities && pairs.Count > 0; k++)
+        (SolverOptions options, Scheme scheme, Tally tally) = (run.Options, run.Scheme, result.Tally);
+        bool isStiff = options.StepSize * tally.MeanRadius > 2, isRough = isStiff && scheme.Choice.IsRough, isNamed = scheme.IsNamedBy(options);
+        double work = Work.Of(tally, scheme, withNoise: true), allowed = Math.Max(MostShare * work, NegligibleWork);
+        double steps = allowed / (3 * Pairing.Group * work / tally.Steps), least = Math.Min(FewestSteps, run.Grid.Steps);
+        if (!run.Shape.HasNoise || result.State.Count < Pairing.Group || scheme.FixedStages is not null
+            || !(steps * (isRough && !isNamed ? ForARoughScheme : 1) >= least))
         {
-            (PairedFigure Mean, PairedFigure Spread)[] figures = [.. Enumerable.Range(0, pairs.Times).Select(time => pairs.Of(time, k))];
-            double peak = k < run.Shape.Dimension ? Math.Max(-totals.Lowest[k], totals.Highest[k])
-                : figures.Max(each => Math.Abs(each.Mean.Value));
-            double floor = Discrepancy.ShareOfPeak * peak;
-            foreach ((int time, (PairedFigure mean, PairedFigure spread)) in figures.Index())
-            {
-                // Rare bursts of an instability inflate their own standard error. So it is held to that of two unrelated, sound ensembles.
-                double mostError = isUnstable ? spread.Value * Math.Sqrt(2.0 / pairs.Count) : double.PositiveInfinity;
-                PairedFigure Held(PairedFigure figure) => figure with { Error = Math.Min(figure.Error, mostError) };
-                yield return new(k, time, false, Held(mean), Math.Max(Math.Max(Math.Abs(mean.Value), spread.Value), floor));
-                yield return new(k, time, true, Held(spread), Math.Max(spread.Value, Rounding * floor));
-            }
-        }
-    }
-
-    private static IEnumerable<string> Advice(Run run, bool unstable, List<Discrepancy> failing)
-    {
-        bool spreadsMoved = failing.Exists(each => each.IsSpread);
-        if (run.Scheme.IsMultirate && (unstable || failing.Exists(each => !each.IsSpread)))
-        {
-            yield return "The split may be at fault: change which terms are fast, keeping tightly coupled ones together, or compare with "
-                + "Method.SkRock.";
+            return [];
         }
 
-        if (run.Scheme.IsMultirate && spreadsMoved && !run.Scheme.AveragesNoise)
-        {
-            yield return "Set NoiseDamping = NoiseDamping.Averaged: the Chebyshev damping inflates the spread of slow components that fast "
-                + "ones drive.";
-        }
-
-        yield return run.Choice is not null ? "Reduce Tolerance."
-            : spreadsMoved
-                ? "Reduce StepSize, or leave it out to have the steps chosen: a long step does not resolve a fast component's spread."
-            : "Reduce StepSize, or leave it out to have the steps chosen.";
+        // Both rungs end with a ramp, so that they differ only in what slow components remember.
+        double end = Math.Min(run.Times[^1], run.StartTime + (Math.Max(Math.Floor(steps), least) * options.StepSize));
+        Run plain = kernels.Prepare(run.Start, run.StartTime, end, options with { SaveAt = [], Observables = [], ObservableNames = [], VerifiedComponents = null });
+        Run better = (isRough && !isNamed ? plain.With(scheme.Choice.Smooth) : plain).Up(1);
+        var quantities = Quantities.Of(plain) with { Events = 0 };
+        var pairing = new Pairing(better.Ramped(2, isStiff ? tally.MeanRadius : 0), quantities);
+        double Gap(Figure figure, double errors) => figure.IsSpread && isRough && isNamed ? 0 : figure.Gap(errors) * (figure.IsSpread ? Tolerances.SpreadFactor : 1);
+        Judgement judgement = new Comparison(kernels, new(run), cancellation).Until(
+            plain.Ramped(2, isStiff ? tally.MeanRadius : 0),
+            pairing,
+            Tolerances.Of(plain, quantities, Array.ConvertAll(run.Start, Math.Abs)) with { Relative = Gross },
+            Math.Min(work, ForARoughScheme * allowed),
+            (soFar, _) => soFar.Largest(each => Gap(each, -soFar.Chance)) > 1 || soFar.Largest(each => Gap(each, 0)) <= 1);
+        Figure worst = judgement.Figures.DefaultIfEmpty().MaxBy(each => Gap(each, -judgement.Chance));
+        return judgement.Pairs.Count < 2 || !(Gap(worst, -judgement.Chance) > 1) ? [] : [new(
+            WarningCode.StepTooLong,
+            Require.Text($"StepSize is too long: in a short trial, the {(worst.IsSpread ? "spread" : "mean")} of {quantities.NameOf(worst.Quantity, run.Naming)} ")
+            + Require.Text($"at t = {end:G6} was {worst.Rungs.Value:G3}, and {worst.Rungs.Twin:G3} with better steps. ")
+            + (isRough && !isNamed ? $"The default scheme can pass on too much of the fast components' noise. Set {scheme.Choice.Smooth.Setting}" : "Reduce StepSize")
+            + ", or leave StepSize out to have the steps chosen.")];
     }
 }

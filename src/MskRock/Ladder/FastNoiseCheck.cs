@@ -2,90 +2,113 @@ namespace MskRock.Ladder;
 
 /// <summary>
 /// Long steps smooth the fluctuations of fast modes away. Where those act through a nonlinear term, as u does in v′ = u² − v, their effect
-/// is lost on a grid and on its halves alike. So a few paths are solved again with steps that resolve them, as far as a budget goes.
+/// is lost on a rung and on its twin alike. So the two are one more pair here: a window of four long steps, and the same window in steps
+/// 32 times shorter. Both then take the same steps, in which the fast modes forget the window and only its lasting effect remains.
+/// The short steps are the long ones of the next window, until they resolve every mode. So the cost hardly grows with the stiffness.
 /// </summary>
 internal sealed class FastNoiseCheck(Planner planner, Attempt attempt)
 {
-    // Up to this τ·ρ, steps lose little, and halving them shows how much. A comparison divides the longest by at least the second figure.
-    private const double Resolved = 0.7, LeastRefinement = 4;
+    // A window has 2^2 long steps or 2^7 short ones, and is first looked at after so many times its length.
+    private const int LongLevel = 2, ShortLevel = 7, Aftermath = 4;
 
-    // The operations for the short steps of one comparison, the pairs that share them, and the fewest in a path of a large mesh.
-    private const double Budget = 5e8, FewestPairs = 16, MostPairs = 4096, FewestSteps = 16;
+    // The share of a comparison's budget for one window.
+    private const double ShareOfBudget = 0.1;
+    private readonly Run run = planner.Run;
+    private readonly Quantities quantities = planner.Quantities with { Events = 0 };
+    private readonly Dictionary<(int Quantity, bool IsSpread), Figure> limits =
+        attempt.Judgement.Figures.DistinctBy(each => (each.Quantity, each.IsSpread)).ToDictionary(each => (each.Quantity, each.IsSpread));
 
-    // A finding is dear to act on, so it must stand again with so many times the pairs, and as many times the short steps in each.
-    private const double SecondLook = 3;
-
-    // So few pairs judge their own sampling error poorly. The fewest get this many more standard errors than chance would need.
-    private const double Caution = 2;
-    private readonly Run run = planner.Run.On(attempt.Grid);
-    private readonly double radius = attempt.Result.Totals.Tally.MeanRadius;
-
-    /// <summary>The longest step on which the usual comparison sees this error.</summary>
-    public double TrustedStep => Resolved / radius;
-
-    public bool IsNeeded => run.Shape.HasNoise && run.Grid.LongestStep > TrustedStep && run.Scheme.FixedStages is null;
-
-    /// <summary>The share of the interval on which short steps were last tried.</summary>
-    public double Share { get; private set; }
-
-    private double Length => run.Times[^1] - run.StartTime;
-
-    /// <summary>A figure that the lost fluctuations put out of its tolerance, if there is one.</summary>
-    public Discrepancy? Find() => Look(1) is null ? null : Look(SecondLook);
-
-    private Discrepancy? Look(double effort)
+    /// <summary>A quantity that the lost fluctuations put out of its tolerance, and a step that sees them; null if there is none.</summary>
+    public (int Quantity, double TrustedStep)? Find()
     {
-        double pairs = effort * (run.Scheme.IsLarge ? FewestPairs / 2 : FewestPairs);
-        double affordable = Math.Max(effort * FewestSteps, effort * effort * Budget / Work.OfAMildStep(run.Scheme) / pairs);
-        double longest = run.Grid.LongestStep, step = Math.Max(Math.Min(TrustedStep, longest / LeastRefinement), longest / affordable);
-        double time = affordable * step;
-        if (time >= Length)
+        (int Quantity, double TrustedStep)? found = null;
+        foreach (Snapshot from in run.Shape.HasNoise && run.Scheme.FixedStages is null && quantities.Count > 0 ? attempt.Pass.Snapshots : [])
         {
-            Share = 1;
-            return Worst(Compare(_ => true, step, Math.Min(MostPairs, pairs * time / Length)).Found);
+            double radius = Math.Max(from.Radius, attempt.Judgement.Pairs.Work.Own.MeanRadius), step = attempt.Rung.Steps.StepAt(from.Time);
+            double longer = Math.Min(step / 2, Math.ScaleB((run.Times[^1] - from.Time) / Aftermath, -LongLevel));
+            for (double shorter; longer * radius >= 1; longer = shorter)
+            {
+                shorter = Math.ScaleB(longer, LongLevel - ShortLevel);
+                var window = new Window(from, Math.ScaleB(longer, LongLevel), radius, step);
+
+                // An effect may reach what is verified only later, by way of a component that is not.
+                if (!(shorter >= found?.TrustedStep) && (run.Options.VerifiedComponents is not null || Look(window, followsUp: false) is not null)
+                    && Look(window, followsUp: true) is int quantity)
+                {
+                    found = (quantity, Math.Max(shorter, 1 / radius));
+                }
+            }
         }
 
-        // Components with a short memory show their whole error after the last stretch. The others gather theirs from all windows.
-        if (Worst(Compare(end => end > run.Times[^1] - time, step, pairs).Found) is { } recent)
+        return found;
+    }
+
+    // A first look takes whatever the window did to last for ever. If that would matter, other paths follow it to the end of the run.
+    private int? Look(Window window, bool followsUp)
+    {
+        (Run resolved, Run smoothed) = (RunOf(window, ShortLevel, followsUp), RunOf(window, LongLevel, followsUp));
+        var pairing = new Pairing(smoothed, quantities with { Times = resolved.Times });
+        var comparison = new Comparison(planner.Kernels, planner.Comparison.Budget, planner.Cancellation) { Seed = followsUp ? 1UL : 2 };
+        PairedSums quiet = comparison.WithoutNoise(resolved, smoothed, pairing.Quantities).Pairs!;
+        (int Quantity, double Gap) Worst(Judgement judgement, double errors) => judgement.Figures
+            .GroupBy(each => (each.Quantity, each.IsSpread))
+            .Select(series => (series.Key.Quantity, Gap: limits.TryGetValue(series.Key, out Figure limit) ? Effect([.. series], quiet, limit, window, errors) : 0))
+            .DefaultIfEmpty().MaxBy(each => each.Gap);
+        Judgement judgement = comparison.Until(
+            resolved, pairing, attempt.Judgement.Tolerances, ShareOfBudget * comparison.Budget.ForPairs * (followsUp ? Aftermath : 1),
+            (soFar, _) => Worst(soFar, -soFar.Chance).Gap > 1 || Worst(soFar, Judgement.LeastChance).Gap <= 1);
+        return quiet.Count > 0 && judgement.Pairs.Count > 1 && Worst(judgement, -judgement.Chance) is { Gap: > 1 } worst ? worst.Quantity : null;
+    }
+
+    // What short steps throughout would do to a figure, in units of its tolerance: the sum of the effects of all windows before it.
+    private double Effect(Figure[] series, PairedSums quiet, Figure limit, Window window, double errors)
+    {
+        // A network is held to its chemistry, whose noise is linear in the rates. What short steps add to it comes from clipping them.
+        if (limit.IsSpread && run.Shape.Molecules is not null && !attempt.Rung.Scheme.IsRough)
         {
-            return recent;
+            return 0;
         }
 
-        double[] windows = Windows(Math.Max(1, (int)(time / longest)));
-        (Dictionary<Discrepancy, double> found, Share) = Compare(end => IsInAWindow(windows, time / windows.Length, end), step, pairs);
-        return Worst(found.GroupBy(each => (each.Key.Quantity, each.Key.IsSpread)).ToDictionary(
-            figure => figure.MaxBy(each => each.Value).Key, figure => figure.Sum(each => each.Value * ShareBefore(each.Key.Time)) / Share));
-    }
-
-    private static Discrepancy? Worst(Dictionary<Discrepancy, double> gaps) =>
-        gaps.Count > 0 && gaps.MaxBy(each => each.Value) is { Value: > 1 } worst ? worst.Key : null;
-
-    private static bool IsInAWindow(double[] ends, double width, double t) =>
-        Array.BinarySearch(ends, t) is int at && (at >= 0 || (~at < ends.Length && t > ends[~at] - width));
-
-    // Their ends keep clear of the saved times, where a passing difference would be taken for a lasting one.
-    private double[] Windows(int count) => [.. Enumerable.Range(0, count).Select(k =>
-    {
-        double end = run.StartTime + ((k + 0.5) * Length / count);
-        int next = Array.BinarySearch(run.Times, end) is int at and < 0 ? ~at : Array.IndexOf(run.Times, end);
-        return Math.Min(end, run.Times[next] - (0.49 * Length * Math.Min(1.0 / count, ShareBefore(next))));
-    }).Order()];
-
-    private double ShareBefore(int save) => (run.Times[save] - (save == 0 ? run.StartTime : run.Times[save - 1])) / Length;
-
-    // Shortens the steps that end at the chosen times. Returns the gaps beyond chance in units of the tolerance, and those steps' share.
-    private (Dictionary<Discrepancy, double> Found, double Share) Compare(Func<double, bool> chosen, double step, double pairs)
-    {
-        (StepGrid grid, Tolerances tolerances, double covered) = (attempt.Grid, attempt.Tolerances, 0);
-        GradedSteps finer = grid.Shape.Shortened((end, length) =>
+        (double[] times, double sum) = (quiet.Quantities.Times, 0);
+        PairedFigure first = series[0].Rungs;
+        foreach (Figure each in series)
         {
-            covered += chosen(end) ? length : 0;
-            return chosen(end) ? step : length;
-        });
-        PilotResult result = planner.Pilot.Sample(new(finer, grid.Scheme, grid.Ramp), grid, tolerances, (long)pairs);
-        double errors = Tolerances.ChanceAmong(result.Pairs) + (Caution * FewestPairs / pairs);
-        IEnumerable<Discrepancy> clear =
-            result.LostPaths ? [] : tolerances.Discrepancies(result.Pairs).Where(each => each.Relative(-errors) > 0);
-        return (clear.ToDictionary(each => each, each => each.Relative(-errors) / tolerances.AllowedIn(each)), covered / Length);
+            // The steps' error without noise is the ladder's business.
+            (PairedFigure rungs, PairedFigure still) = (each.Rungs, quiet.Of(each.Time, each.Quantity).Mean);
+            double change = each.IsSpread ? rungs.Gap(errors) * (rungs.Value + rungs.Twin)
+                : (rungs with { Twin = rungs.Twin + (still.Value - still.Twin) }).Gap(errors);
+            double lasts = times.Length == 1 ? run.Length : times[each.Time] - (each.Time == 0 ? window.From.Time : times[each.Time - 1]);
+            sum += change * lasts / window.Length;
+        }
+
+        if (!limit.IsSpread)
+        {
+            return Figure.Ratio(sum, limit.Tolerance);
+        }
+
+        // However long its memory, a variance changes by no larger a share than what goes into it.
+        double share = Figure.Ratio(Aftermath * first.Gap(errors) * (first.Value + first.Twin), first.Twin * first.Twin);
+        double variance = times.Length == 1 ? Math.Min(sum, share * limit.Scale * limit.Scale) : sum;
+        return Figure.Ratio(double.Hypot(limit.Scale, Math.Sqrt(variance)) - limit.Scale, limit.Tolerance);
     }
+
+    private Run RunOf(Window window, int level, bool followsUp)
+    {
+        // After the window, steps double from a fraction of 1/ρ, four of each length.
+        double start = window.From.Time, elapsed = Aftermath * window.Length;
+        int finest = Math.Clamp(Math.ILogB(elapsed * window.Radius) + 3, 3, GradedSteps.FinestLevel(1));
+        List<double> knots = [start + window.Length, start + elapsed];
+        List<StepRun[]> runs = [[new(level, 1L << level)], [.. Enumerable.Range(0, finest - 2).Select(k => new StepRun(finest - k, k == 0 ? 8 : 4))]];
+        for (; followsUp && start + (2 * elapsed) <= run.Times[^1]; elapsed *= 2)
+        {
+            knots.Add(start + (2 * elapsed));
+            runs.Add(GradedSteps.Even(0, [elapsed], Math.Min(elapsed / 4, window.PlannedStep)).Runs[0]);
+        }
+
+        SolverOptions options = run.Options with { SaveAt = knots[1..], Breakpoints = [], RandomStart = null };
+        ProblemShape bare = run.Shape with { Events = [], Alarms = null, Breakpoints = null };
+        return new Run(bare, window.From.State, start, knots[^1], options).On(new(new(start, [.. knots], [.. runs]), attempt.Rung.Scheme));
+    }
+
+    private sealed record Window(Snapshot From, double Length, double Radius, double PlannedStep);
 }

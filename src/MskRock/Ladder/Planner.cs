@@ -1,153 +1,152 @@
 namespace MskRock.Ladder;
 
+/// <summary>The highest rung that a search has come to.</summary>
+/// <param name="Rung">The steps and the scheme.</param>
+/// <param name="Pass">The noise-free pass that it comes from.</param>
+/// <param name="Judgement">Its comparison with the rung below.</param>
+/// <param name="Doubt">Why the search ended there, unless the two agree.</param>
+internal sealed record Attempt(Rung Rung, Pass Pass, Judgement Judgement, Doubt Doubt = Doubt.Unsettled)
+{
+    /// <inheritdoc cref="Evidence.ErrorPerGap"/>
+    public double ErrorPerGap { get; init; } = Judgement.FirstOrder;
+
+    /// <summary>Whether its pairs are of noisy paths, or need not be.</summary>
+    public bool IsTelling => !Pass.IsNoisy || Judgement.Pairs.Count + Judgement.Pairs.Lost > 1;
+}
+
 /// <summary>
-/// Chooses the grid and the scheme of a run that has no step size. There is one <see cref="Search"/> for each scheme, and the one whose
-/// paths are cheapest always moves next. So the first to pass is the cheapest that does, and no dearer one is tried for long.
+/// Chooses the rung of a run that has no step size. Each scheme has a search, first without noise and then with it, and the one whose
+/// paths are cheapest always moves next. So the first to settle is the cheapest that does, and no dearer one is tried for long.
 /// </summary>
 internal sealed class Planner
 {
-    /// <summary>
-    /// Gaps beyond this share of a figure's scale are all alike: the two grids' results have nothing to do with each other.
-    /// </summary>
-    public const double Unrelated = 0.25;
+    /// <summary>A rung will do once it is within this share of the tolerance of the one below. The rest is room for sampling error.</summary>
+    public const double AcceptedGap = 0.5;
 
-    // Sums for more cells than this would outweigh the result, so a large system is compared on a sample of its components.
-    private const int MostComparedCells = 1 << 18;
+    /// <summary>Paths that fail on so many ever higher rungs fail in truth.</summary>
+    public const int MostFailedRungs = 3;
 
-    // A step may cost this many operations on average, or this share of an evaluation of a large Slow, before MaxSteps counts as spent.
-    private const double WorkOfAnAllowedStep = 3000, EvaluationsInAnAllowedStep = 0.25;
+    /// <summary>The part of a run's progress that its plan takes.</summary>
+    public const double ShareOfProgress = 0.2;
 
-    // All noise-free passes together may cost so many of the dearest allowed paths.
-    private const double PassesInAll = 4;
-    private readonly Kernels kernels;
-    private readonly TimeScan scan;
+    // A run that could not be planned still gets an answer, on this many even steps.
+    private const int FallbackSteps = 1024;
+    private readonly TermScan scan;
     private readonly bool[] barred;
-    private readonly double mostWorkOfAPath;
 
     private Planner(Kernels kernels, Run run, CancellationToken cancellation)
     {
-        (this.kernels, Run, Cancellation, Progress) = (kernels, run, cancellation, new(run.Options.Progress));
-        Quantities = QuantitiesOf(run, (int)Math.Ceiling((double)run.Times.Length * run.Shape.Dimension / MostComparedCells));
+        (Kernels, Run, Cancellation, Quantities) = (kernels, run, cancellation, Quantities.Of(run));
         (scan, barred) = (new(kernels.Scalar(), run), new bool[run.Shape.Dimension]);
-        double stepWork = Math.Max(WorkOfAnAllowedStep, EvaluationsInAnAllowedStep * Work.OfSlow(run.Scheme));
-        mostWorkOfAPath = Math.Max(run.Options.MaxSteps, new SolverOptions().MaxSteps) * stepWork;
-        Pilot = new(kernels, run, Quantities, mostWorkOfAPath, Progress, cancellation);
+        Comparison = new(kernels, new(run, new ProgressReporter(run.Options.Progress, 0, ShareOfProgress)), cancellation);
     }
+
+    public Kernels Kernels { get; }
 
     public Run Run { get; }
 
     public Quantities Quantities { get; }
 
-    public Pilot Pilot { get; }
-
-    public PlanningProgress Progress { get; }
+    public Comparison Comparison { get; }
 
     public CancellationToken Cancellation { get; }
 
-    /// <summary>The most that the next noise-free path may cost.</summary>
-    public double WorkLeftForAPass => Math.Min(mostWorkOfAPath, (PassesInAll * mostWorkOfAPath) - Progress.Spent);
+    private IEnumerable<SchemeChoice> Schemes => (Run.Scheme.Choice with { Damping = Run.Options.NoiseDamping ?? NoiseDamping.Averaged })
+        .Candidates(hasRivals: !Run.Options.NamesMethod && Run.Scheme.FixedStages is null);
 
-    /// <summary>The most promising scheme goes first. If it has spent its share and not reached the end, the others get less.</summary>
-    public double WorkLeftForAFirstPass => WorkLeftForAPass * mostWorkOfAPath / (mostWorkOfAPath + Progress.Spent);
-
-    /// <summary>A pass that makes no trials is quicker, and so may cost more.</summary>
-    public double WorkForARoughPass => 2 * mostWorkOfAPath;
-
-    public static Quantities QuantitiesOf(Run run, int stride) => new(
-        run.Times, run.Shape.Dimension, Math.Min(stride, run.Shape.Dimension), run.Options.Observables?.Count ?? 0,
-        run.Shape.ComponentNames ?? [])
+    /// <summary>The run as it is to be solved, and its plan unless it has a step size.</summary>
+    public static (Run Run, Plan? Plan) Choose(Kernels kernels, Run asked, CancellationToken cancellation)
     {
-        Events = run.EventNames,
-    };
-
-    /// <summary>Returns the run on its grid, with its progress moved past the plan's share.</summary>
-    public static Run Plan(Kernels kernels, Run run, CancellationToken cancellation)
-    {
-        if (run.Options.StepSize != 0 || run.Options.Grid is not null)
+        if (asked.Options.StepSize != 0)
         {
-            return run.Options.Grid is { } given ? GivenGrid.Apply(run, given) : run;
+            return (asked, null);
         }
 
-        RunPlan.CheckOptions(run.Options);
-        var planner = new Planner(kernels, run, cancellation);
-        Search[] searches = [.. planner.Schemes().Select(scheme => new Search(planner, scheme))];
-        Attempt? best = planner.Race(searches, search => search.Moves());
-        best = best is { IsVerified: true, Shaped.IsNoisy: true } ? planner.WithFastNoise(best) : best;
-        return run.On(best is null ? Findings.Unplanned(planner, searches) : Findings.Of(planner, best)) with
-        {
-            IsNoiseless = best is { Shaped.IsNoisy: false, IsVerified: true },
-            Options = run.Options with { Progress = ProgressShare.Of(run.Options.Progress, PlanningProgress.Share, 1) },
-        };
+        Request.CheckOptions(asked.Options);
+        Plan plan = (asked.Options.Grid as Plan)?.For(asked) ?? new Planner(kernels, asked, cancellation).Choose();
+        IProgress<double>? rest = asked.Options is { Grid: null, Progress: { } all } ? new ProgressReporter(all, ShareOfProgress) : asked.Options.Progress;
+        return (plan.Apply(asked with { Options = asked.Options with { Progress = rest } }), plan);
     }
 
-    public IEnumerable<SchemeChoice> Schemes()
+    public Shaper ShaperFor(SchemeChoice scheme, double longest, Pass? before) =>
+        new(Kernels.Scalar(), Run.On(new(EvenSteps(longest), scheme)), before, scan, barred);
+
+    // Ties go to the earlier search. If none settles, the one that came nearest is taken. Gaps of half a figure's scale are all alike.
+    private static Attempt? Race(IEnumerable<IEnumerable<(double Work, Attempt? Best)>> searches)
     {
-        SolverOptions options = Run.Options;
-        var first = new SchemeChoice(Run.Scheme.Method, options.NoiseDamping ?? NoiseDamping.Averaged);
-        Method[] others = options.NamesMethod || Run.Scheme.FixedStages is not null ? [] : [Method.SecondOrder, Method.SkRock];
-        return others.Select(method => first with { Method = method }).Append(first).Distinct();
+        IEnumerator<(double Work, Attempt? Best)>[] all = [.. searches.Select(search => search.GetEnumerator())];
+        var best = new Attempt?[all.Length];
+        var queue = new PriorityQueue<int, (double Work, int Index)>(all.Select((_, index) => (index, (0.0, index))));
+        while (queue.TryDequeue(out int index, out _))
+        {
+            if (all[index].MoveNext())
+            {
+                (double work, best[index]) = all[index].Current;
+                if (best[index] is { Doubt: Doubt.None } settled)
+                {
+                    return settled;
+                }
+
+                queue.Enqueue(index, (work, index));
+            }
+        }
+
+        return best.OfType<Attempt>().MinBy(each =>
+            (each.Judgement.Pairs.Count == 0, !each.IsTelling, Math.Min(each.Judgement.LeastGap * each.Judgement.Tolerances.Relative, AcceptedGap)));
     }
 
-    public Shaper ShaperFor(SchemeChoice scheme, double longest, Shaped? before) =>
-        new(kernels.Scalar(), Run.On(new StepGrid(EvenSteps(longest), scheme)), before, scan, barred);
-
-    public GradedSteps EvenSteps(double longest) =>
+    private GradedSteps EvenSteps(double longest) =>
         GradedSteps.Even(Run.StartTime, Array.ConvertAll(Run.Landmarks, landmark => landmark.Time), longest);
 
-    /// <summary>An observable is known only at the saved times, so its peak along the way is taken to be its start.</summary>
-    public Tolerances TolerancesFor(Shaped? shaped) => new(Run.Options.Tolerance, Run.Options.AbsoluteTolerance,
-    [
-        .. Enumerable.Range(0, Quantities.Components).Select(k => shaped?.Peaks[k * Quantities.Stride] ?? 0),
-        .. (Run.Options.Observables ?? []).Select(function => Math.Abs(Probes.ValueOf(function, Run.StartTime, Run.Start)))
-            .Select(peak => double.IsFinite(peak) ? peak : 0),
-        .. new double[Quantities.Count - Quantities.FirstTimeOf(0)],
-    ]);
-
-    /// <summary>How far some saved states are from those of a pass, in units of the tolerance.</summary>
-    public double Distance(double[][] before, Shaped after) => Enumerable.Range(0, Run.Shape.Dimension).Max(i =>
+    private Plan Choose()
     {
-        double scale = Math.Max(after.Final.Max(x => Math.Abs(x[i])), Discrepancy.ShareOfPeak * after.Peaks[i]);
-        double gap = after.Final.Zip(before, (x, y) => Math.Abs(x[i] - y[i])).Max();
-        return gap / Math.Max(Run.Options.Tolerance * scale, Math.Max(Run.Options.AbsoluteTolerance, Tolerances.Underflow));
-    });
-
-    // If the noise of fast modes matters, the search goes on from steps that see it.
-    private Attempt WithFastNoise(Attempt best)
-    {
-        var check = new FastNoiseCheck(this, best);
-        if (!check.IsNeeded || check.Find() is not { } error)
+        QuietSearch[] searches = [.. Schemes.Select(scheme => new QuietSearch(this, scheme))];
+        if (Race(searches.Select(search => search.Moves())) is not { } best)
         {
-            return check.IsNeeded ? best with { ResolvedShare = check.Share } : best;
+            return Unshaped(searches);
         }
 
-        GradedSteps shorter = best.Grid.Shape.Shortened((_, _) => check.TrustedStep);
-        return Race([new Search(this, Schemes().First())], search => search.MovesFrom(shorter, best))
-            ?? best with { IsVerified = false, FastNoiseError = error };
+        // If the noise of fast modes matters, the searches go on from steps that see it.
+        int culprit = 0;
+        while (best is { Doubt: Doubt.None, Pass.IsNoisy: true } && new FastNoiseCheck(this, best).Find() is { } effect)
+        {
+            (Pass pass, culprit) = (best.Pass with { Steps = best.Rung.Steps.Shortened(effect.TrustedStep) }, effect.Quantity);
+            best = Race(Schemes.Select(scheme => new NoisySearch(this, pass, scheme).Moves())) is { Doubt: Doubt.None } resolved
+                ? resolved
+                : best with { Doubt = Doubt.FastNoise };
+        }
+
+        PairedSums pilot = best.IsTelling ? best.Judgement.Pairs : new(Quantities);
+        var evidence = new Evidence(best.Judgement.Tolerances, pilot, best.Pass.IsNoisy, Run.Options.MaxSteps)
+        {
+            Doubt = best.Doubt,
+            Culprit = culprit,
+            Quote = pilot.Failure?.Message ?? "",
+            ErrorPerGap = best.ErrorPerGap,
+        };
+        return new(best.Rung, evidence, Plan.SubjectOf(Run, best.Rung));
     }
 
-    // Ties go to the earlier search. If none passes, the one that came nearest is taken.
-    private Attempt? Race(Search[] searches, Func<Search, IEnumerable<double>> movesOf)
+    // The plan of a run on which no noise-free pass reached the end.
+    private Plan Unshaped(QuietSearch[] searches)
     {
-        var queue = new PriorityQueue<IEnumerator<double>, (double Work, int Index)>(
-            searches.Select((search, index) => (movesOf(search).GetEnumerator(), (0.0, index))));
-        while (queue.TryDequeue(out IEnumerator<double>? moves, out (double Work, int Index) place))
+        if (searches.Max(search => search.Exhausted) is double reached)
         {
-            if (moves.MoveNext())
-            {
-                queue.Enqueue(moves, (moves.Current, place.Index));
-            }
-            else if (searches[place.Index].Best is { IsVerified: true } verified)
-            {
-                return verified;
-            }
-            else if (searches[place.Index] is { Failure: { IsOfEvents: true } failure, MetNoise: false, IsSecondOrder: true })
-            {
-                // A first-order scheme may add enough energy to keep a ball bouncing, and then never settles.
-                throw failure;
-            }
+            // Stages grow as the root of a step's length, so the fewest steps are the cheapest way through. With no trials, a pass is quicker.
+            double longest = Run.Length / QuietSearch.FirstSteps;
+            SchemeChoice scheme = Schemes.Select(each => each.Tightened(-1)).MinBy(each => ShaperFor(each, longest, null).LeastWork(Cancellation));
+            return ShaperFor(scheme, longest, null).Shape(accuracy: null, Run.Options.MaxSteps, 2 * Comparison.Budget.Share, Cancellation) is { } rough
+                ? Plan.Unfounded(Run, new(rough.Steps, scheme), Doubt.Unshaped)
+                : throw new SolverException(
+                    Require.Text($"The problem is too stiff to solve: going past t = {reached:G6} {RunArguments.Limit(Run.Options.MaxSteps)} ")
+                        + "It may help to move the stiffest terms into Fast.",
+                    reached, 0, Run.Options.FirstPath);
         }
 
-        return searches.Select(search => search.Best).OfType<Attempt>()
-            .MinBy(attempt => (attempt.LosesEveryPath, attempt.LacksAPilot, Math.Min(attempt.Gap, Unrelated / Run.Options.Tolerance)));
+        SolverException? failure = searches.Select(search => search.Failure).OfType<SolverException>().MinBy(each => each.Time);
+        var even = new Rung(EvenSteps(2 * Run.Length / Math.Min(2 * FallbackSteps, Run.Options.MaxSteps)), Schemes.Last());
+        return searches.All(search => search is { Failure: not null, MetNoise: false })
+            ? throw failure!
+            : Plan.Unfounded(Run, even, failure is null ? Doubt.Unshaped : Doubt.FailingPaths, failure?.Message ?? "");
     }
 }

@@ -29,7 +29,7 @@ internal sealed class Rebound(int dimension)
         double largest = 0;
         for (int i = 0; i < x.Length; i++)
         {
-            levels[i] = Discrepancy.ShareOfPeak * (highest[i] > -lowest[i] ? highest[i] : lowest[i]);
+            levels[i] = Tolerances.ShareOfPeak * (highest[i] > -lowest[i] ? highest[i] : lowest[i]);
             nudge[i] = !(Math.Abs(x[i]) < Math.Abs(levels[i])) ? 0 : Math.Abs(nudge[i]) >= Faded ? nudge[i] : 1;
             largest = Math.Max(largest, Math.Abs(nudge[i]));
         }

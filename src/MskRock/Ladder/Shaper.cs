@@ -9,28 +9,30 @@ namespace MskRock.Ladder;
 /// <param name="Tally">The counts of the path, without the trials.</param>
 /// <param name="Work">The same in operations.</param>
 /// <param name="IsNoisy">Whether paths differ: by their start, or since the diffusion was anything but zero along the way.</param>
-internal sealed record Shaped(
-    GradedSteps Steps, double[][] Final, double[] Peaks, double[] Depths, double[] Radii, Tally Tally, double Work, bool IsNoisy);
+/// <param name="Snapshots">A few of its states, spread over the run.</param>
+internal sealed record Pass(
+    GradedSteps Steps, double[][] Final, double[] Peaks, double[] Depths, double[] Radii, Tally Tally, double Work, bool IsNoisy, Snapshot[] Snapshots);
+
+/// <summary>A state of the noise-free path, and the spectral radius there.</summary>
+internal sealed record Snapshot(double Time, double[] State, double Radius);
 
 /// <summary>Shapes a grid along the noise-free path: the driver takes each pair of steps once its error is small enough.</summary>
 internal sealed class Shaper
 {
     // A component's first move is found to within this many halvings of the longest step. From then on it has a size to go by.
     private const int WakingHalvings = 10;
+    private const int Snapshots = 3;
     private readonly Run run;
-    private readonly IKernel code;
+    private readonly TermScan scan;
     private readonly PathBatch<OneLane> path;
-    private readonly StepError errors;
-    private readonly double[] noise, increments;
+    private readonly LocalError errors;
 
     /// <summary>The run's grid gives the longest steps, and the pass <paramref name="before"/>, if any, the components' sizes.</summary>
-    public Shaper(IKernel code, Run run, Shaped? before, TimeScan scan, bool[] barred)
+    public Shaper(IKernel code, Run run, Pass? before, TermScan scan, bool[] barred)
     {
-        (this.code, this.run, IsNoisy) = (code, run, run.Options.RandomStart is not null);
+        (this.run, this.scan) = (run, scan);
         path = new(code, run with { IsNoiseless = true, TracksExtremes = true }, reused: false);
-        errors = new(code, run, path, before, scan, barred);
-        noise = new double[run.Shape.HasNoise ? run.Shape.Dimension : 0];
-        increments = [.. Enumerable.Range(0, run.Shape.NoiseDimension).Select(i => (double)Workspace<OneLane>.Irregular(i))];
+        errors = new(run, path, before, scan, barred);
     }
 
     /// <summary>Why the path ended, if it did.</summary>
@@ -39,7 +41,7 @@ internal sealed class Shaper
     /// <summary>The work that the path has taken so far, without the trials.</summary>
     public double Spent => Work.Of(path.TallyOf(0), run.Scheme, withNoise: false);
 
-    public bool IsNoisy { get; private set; }
+    public bool IsNoisy => run.Options.RandomStart is not null || scan.HasMetNoise;
 
     /// <inheritdoc cref="ZeroCrossings.WentAstray"/>
     public bool WentAstray => errors.Crossings.WentAstray;
@@ -47,24 +49,28 @@ internal sealed class Shaper
     /// <summary>The last time that the path reached.</summary>
     public double Reached { get; private set; }
 
+    private ReadOnlySpan<double> State => MemoryMarshal.Cast<OneLane, double>(path.Stepper.State);
+
+    private double Radius => (double)path.Stepper.Policy.Radius;
+
     /// <summary>A lower bound on the work of a pass, from the radii at the start.</summary>
     public double LeastWork(CancellationToken cancellation)
     {
         path.Begin(0, 1, cancellation);
         path.Enter(Array.Find(run.Grid.Legs, leg => leg.Stretches.Length > 0)!);
-        (OneLane slow, OneLane fast) = path.Stepper.Radii.Needed;
-        double work = Work.OfSteps(run.Grid.Steps, run.Grid.LongestStep * (double)slow, run.Grid.LongestStep * (double)fast, run.Scheme);
+        double work = run.Grid.Steps * path.Stepper.Policy.WorkOfAStep(run.Grid.LongestStep);
         return work >= 0 ? work : 0;
     }
 
     /// <summary>
     /// Returns null if the path fails, or takes too many steps or too much work. With no accuracy, any stable step will do.
     /// </summary>
-    public Shaped? Shape(double? accuracy, long mostSteps, double mostWork, CancellationToken cancellation)
+    public Pass? Shape(double? accuracy, long mostSteps, double mostWork, CancellationToken cancellation)
     {
         Leg[] legs = run.Grid.Legs;
         (var runs, double[] radii) = (new StepRun[legs.Length][], new double[legs.Length]);
         (long steps, double stepSize) = (0, run.Grid.LongestStep);
+        List<Snapshot> snapshots = [];
         path.Begin(0, 1, cancellation);
         for (int k = 0; k < legs.Length; k++)
         {
@@ -72,6 +78,11 @@ internal sealed class Shaper
             List<StepRun> taken = [];
             foreach (Stretch pair in legs[k].Stretches is [var interval] ? Pairs(interval, legs[k].End, k, accuracy, stepSize) : [])
             {
+                if (run.Shape.HasNoise && pair.EndTime > run.StartTime + ((snapshots.Count + 0.5) * run.Length / Snapshots))
+                {
+                    snapshots.Add(new(pair.Time, State.ToArray(), Radius));
+                }
+
                 path.Walk(pair);
                 (Reached, stepSize) = (pair.EndTime, pair.StepSize);
                 GradedSteps.Append(taken, new(-Math.ILogB(pair.Stride), 2));
@@ -82,12 +93,12 @@ internal sealed class Shaper
             }
 
             path.Leave(legs[k]);
-            (runs[k], radii[k]) = ([.. taken], (double)path.Stepper.Radii.TotalRadius);
+            (runs[k], radii[k]) = ([.. taken], Radius);
         }
 
         double[] reached = [.. Enumerable.Range(0, run.Shape.Dimension).Select(errors.PeakSoFar)];
-        GradedSteps shape = run.Choice!.Shape with { Runs = runs };
-        return new(shape, path.Saved, reached, errors.Rebound.Depths, radii, path.TallyOf(0), Spent, IsNoisy);
+        GradedSteps shape = run.Rung!.Steps with { Runs = runs };
+        return new(shape, path.Saved, reached, errors.Rebound.Depths, radii, path.TallyOf(0), Spent, IsNoisy, [.. snapshots]);
     }
 
     // Each pair is chosen from the state that the one before left.
@@ -97,7 +108,7 @@ internal sealed class Shaper
         int level = Math.Clamp(Math.ILogB(interval.Pace / lastStepSize), coarsest, finest);
 
         // The error of a step grows as its length to the power of the order plus one. A step is doubled if half its allowance would do.
-        double roomToDouble = run.Scheme.Method == Method.SecondOrder ? 1.0 / 16 : 1.0 / 8;
+        double roomToDouble = 1.0 / (4 << run.Scheme.Choice.Order);
         for (long done = 0; done < 1L << level;)
         {
             Stretch pair = new Stretch(interval.From, interval.To, 1L << level, interval.Time, interval.EndTime, interval.Pace)
@@ -109,7 +120,7 @@ internal sealed class Shaper
                 continue;
             }
 
-            Listen(pair, end);
+            scan.Listen(pair, end, State);
             if (path.Stepper.Alive != 0 && accuracy is not null)
             {
                 errors.Accept(pair, end);
@@ -124,25 +135,7 @@ internal sealed class Shaper
     // A path that an event has stopped makes no errors.
     private double ErrorOf(in Stretch pair, in Landmark end, double? accuracy, bool countsWaking) =>
         path.Stepper.Alive == 0 ? 0
-        : path.Stepper.TooLong(pair.StepSize) != 0 ? double.PositiveInfinity
-        : accuracy is double allowed ? Math.Max(errors.Of(pair, end), countsWaking ? errors.OfWaking : 0) / allowed
-        : HasStagesFor(2 * pair.StepSize) ? 0 : double.PositiveInfinity;
-
-    private bool HasStagesFor(double h)
-    {
-        (OneLane slow, OneLane fast) = path.Stepper.Radii.Needed;
-        int outer = run.Scheme.Rule.OuterStages(h * (double)slow);
-        return StageRule.Allows(outer, run.Scheme.IsMultirate ? run.Scheme.Rule.InnerStages(outer, h * (double)fast) : 1);
-    }
-
-    private void Listen(in Stretch pair, in Landmark end)
-    {
-        if (!IsNoisy && noise.Length > 0)
-        {
-            Array.Clear(noise);
-            double t = Math.Clamp(pair.Time, end.Earliest, end.Latest);
-            code.EvaluateDiffusion(t, MemoryMarshal.Cast<OneLane, double>(path.Stepper.State), increments, noise);
-            IsNoisy = Array.Exists(noise, value => value != 0);
-        }
-    }
+        : path.Stepper.Policy.TooLong(pair.StepSize) != 0 ? double.PositiveInfinity
+        : accuracy is double allowed ? Math.Max(errors.Of(pair, end, allowed), countsWaking ? errors.OfWaking : 0) / allowed
+        : path.Stepper.Policy.CanTake(2 * pair.StepSize) ? 0 : double.PositiveInfinity;
 }

@@ -1,50 +1,48 @@
 namespace MskRock.Ladder;
 
-/// <summary>The errors that a run to a tolerance may make, and how paired runs measure up to them.</summary>
+/// <summary>The errors that a run may make.</summary>
 /// <param name="Relative">The share of its scale by which a mean may be off.</param>
 /// <param name="Absolute">An error that is always accepted.</param>
-/// <param name="Peaks">The largest magnitude of each quantity along the way, without noise.</param>
+/// <param name="Peaks">The largest magnitude of each quantity along the way.</param>
 internal sealed record Tolerances(double Relative, double Absolute, double[] Peaks)
 {
     /// <summary>A spread may be off by this many times the tolerance.</summary>
     public const double SpreadFactor = 5;
 
+    /// <summary>A quantity that has decayed to nothing is judged against this share of its peak.</summary>
+    public const double ShareOfPeak = 1e-3;
+
     /// <summary>Numbers this small are about to lose their digits, so an error of this size is always accepted.</summary>
     public const double Underflow = 1e-290;
 
-    // A spread below this share of a quantity's scale is rounding.
-    private const double Rounding = 1e-9;
+    /// <summary>A spread below this share of a quantity's scale is rounding. Events are located to this share of the interval too.</summary>
+    public const double Rounding = 1e-9;
 
-    /// <summary>Chance takes the largest of so many differences about this many standard errors from zero.</summary>
-    public static double ChanceAmong(PairedSums sums) => Math.Sqrt(2 * Math.Log(4.0 * sums.Times * sums.Quantities));
+    /// <summary>Whether each figure is held to <see cref="Relative"/> times its own size at its own time, as in CheckAccuracy.</summary>
+    public bool IsLocal { get; init; }
 
-    /// <summary>The share of its scale by which this figure may be off.</summary>
-    public double AllowedIn(in Discrepancy discrepancy) => discrepancy.IsSpread ? SpreadFactor * Relative : Relative;
+    /// <summary>Whether events are located along the paths, which leaves a jitter in the states that they keep.</summary>
+    public bool HasLocatedEvents { get; init; }
 
-    /// <summary>Every mean and spread. Scales are widened so that the absolute tolerance is within the relative one.</summary>
-    public IEnumerable<Discrepancy> Discrepancies(PairedSums sums)
+    /// <summary>
+    /// For a network, the amount of one molecule of each compared component. A spread below that is mostly an artefact of
+    /// clipping the rates of a species that is all but absent, and resolving it would lead away from the chemistry.
+    /// </summary>
+    public double[] Molecules { get; init; } = [];
+
+    /// <summary>An observable is known only at the saved times, so its peak along the way is taken to be its start.</summary>
+    public static Tolerances Of(Run run, Quantities quantities, double[] peaksOfComponents) => new(
+        run.Options.Tolerance,
+        run.Options.AbsoluteTolerance,
+        [
+            .. quantities.Components.Select(i => peaksOfComponents[i]),
+            .. (run.Options.Observables ?? []).Select(function => Math.Abs(Probes.ValueOf(function, run.StartTime, run.Start)))
+                .Select(peak => double.IsFinite(peak) ? peak : 0),
+            .. Enumerable.Repeat(Rounding * run.Length / (ShareOfPeak * run.Options.Tolerance), quantities.Events),
+            .. new double[2 * quantities.Events],
+        ])
     {
-        var figures = new (PairedFigure Mean, PairedFigure Spread)[sums.Count == 0 ? 0 : sums.Times];
-        for (int quantity = 0; quantity < sums.Quantities; quantity++)
-        {
-            (double scale, double spread) = (Math.Max(Discrepancy.ShareOfPeak * Peaks[quantity], Underflow / Relative), 0);
-            for (int time = 0; time < figures.Length; time++)
-            {
-                figures[time] = sums.Of(time, quantity);
-                spread = Math.Max(spread, figures[time].Spread.Value);
-                scale = Math.Max(scale, Math.Max(spread, Math.Abs(figures[time].Mean.Value)));
-            }
-
-            spread = Math.Max(Math.Max(spread, Rounding * scale / Relative), Absolute / (SpreadFactor * Relative));
-            for (int time = 0; time < figures.Length; time++)
-            {
-                yield return new(quantity, time, false, figures[time].Mean, Math.Max(scale, Absolute / Relative));
-                yield return new(quantity, time, true, figures[time].Spread, spread);
-            }
-        }
-    }
-
-    /// <summary>The largest difference in units of what is allowed, give or take some standard errors.</summary>
-    public double Worst(PairedSums sums, double errors) =>
-        Discrepancies(sums).Select(each => each.Relative(errors) / AllowedIn(each)).DefaultIfEmpty(double.PositiveInfinity).Max();
+        HasLocatedEvents = run.Shape.Events.Any(each => !each.IsOnTimeAlone),
+        Molecules = run.Shape.Molecules is { } molecules ? [.. quantities.Components.Select(i => molecules[i])] : [],
+    };
 }

@@ -48,7 +48,7 @@ internal sealed class ZeroCrossings(PathBatch path, bool[] barred, ZeroCrossings
         for (int i = 0; i < x.Length; i++)
         {
             slipped[i] = pushed.IsEmpty || !Leaves(i, x, after) ? slipped[i] : !(pushed[i] * sides[i] < 0);
-            if (slipped[i] && !barred[i] && -sides[i] * after[i] > Discrepancy.ShareOfPeak * Math.Max(-path.Lowest[i], path.Highest[i]))
+            if (slipped[i] && !barred[i] && -sides[i] * after[i] > Tolerances.ShareOfPeak * Math.Max(-path.Lowest[i], path.Highest[i]))
             {
                 barred[i] = WentAstray = true;
             }
@@ -64,7 +64,7 @@ internal sealed class ZeroCrossings(PathBatch path, bool[] barred, ZeroCrossings
         bool any = false;
         for (int i = 0; i < x.Length; i++)
         {
-            sides[i] = -lowest[i] < Discrepancy.ShareOfPeak * highest[i] ? 1 : highest[i] < Discrepancy.ShareOfPeak * -lowest[i] ? -1 : 0;
+            sides[i] = -lowest[i] < Tolerances.ShareOfPeak * highest[i] ? 1 : highest[i] < Tolerances.ShareOfPeak * -lowest[i] ? -1 : 0;
             bool leaves = Leaves(i, x, after) && (barred[i] || !onlyBarred);
             (crossing[i], any) = (leaves ? 0 : x[i], any || leaves);
         }
@@ -89,7 +89,7 @@ internal sealed class ZeroCrossings(PathBatch path, bool[] barred, ZeroCrossings
                 }
 
                 probed++;
-                if (!(step(pair.Time + (2 * share * pair.StepSize), 2 * pair.StepSize, crossing, end)[i] / move > SteadyShare))
+                if (step(pair.Time + (2 * share * pair.StepSize), 2 * pair.StepSize, crossing, end) is var on && (on.IsEmpty || !(on[i] / move > SteadyShare)))
                 {
                     return true;
                 }

@@ -11,15 +11,13 @@ internal sealed class BlockStepper<T>
     // A longer block that fails is tried again in blocks of this length, so that one bad step does not slow all the others.
     private const int ShortBlock = 16;
     private readonly LaneKernel<T> kernel;
-    private readonly StageSelector<T> stages;
     private readonly Rejections rejections;
-    private readonly StepJudge<T> judge;
+    private readonly StepPolicy<T> policy;
     private readonly RetryLimits limits;
     private readonly BrownianIncrements<T>? noise;
     private readonly LaneBuffer state, states, kicks, silence;
     private readonly Extremes<T>? extremes;
     private readonly EventRunner<T>? events;
-    private LaneTally<T> tally;
     private long firstPath;
     private CancellationToken cancellation;
 
@@ -33,8 +31,8 @@ internal sealed class BlockStepper<T>
     {
         (Scheme scheme, ProblemShape shape, this.extremes) = (run.Scheme, run.Shape, extremes);
         kernel = new(code, scheme, scheme.CreatePlan(T.Count, capacity: 4));
-        (stages, rejections) = (new(kernel.Plan, scheme), new(scheme, T.Count));
-        (judge, limits) = (new(kernel, stages, rejections, run.Grid.LongestStep), new(rejections, T.Count));
+        rejections = new(scheme, T.Count);
+        (policy, limits) = (new StabilizedPolicy<T>(kernel, rejections, run.Grid.LongestStep), new(rejections, T.Count));
 
         // Steps near events lie deep in the Brownian tree, and are many. A small system can afford to keep all their ancestors.
         Grid cached = shape.Events.Length > 0 && !scheme.IsLarge ? run.Grid with { FinestStride = 0 } : run.Grid;
@@ -57,27 +55,22 @@ internal sealed class BlockStepper<T>
     /// <summary>What has fired on each lane; empty for a problem without events.</summary>
     public EventLog[] Logs => events?.Logs ?? [];
 
-    public RadiusGuard<T> Radii => judge.Radii;
+    public StepPolicy<T> Policy => policy;
 
-    public StepPlan Plan => kernel.Plan;
-
-    /// <inheritdoc cref="StepJudge{T}.TooLong"/>
-    public int TooLong(double h) => judge.TooLong(h);
-
-    public Tally AddWork(in Tally total, int lanes) => tally.AddTo(total, lanes, kernel.Scheme, Radii, events);
+    public Tally AddWork(in Tally total, int lanes) => policy.AddWork(total, lanes, events?.ShortenedSteps ?? default);
 
     /// <summary>Begins new paths from what is in <see cref="State"/>.</summary>
     [MethodImpl(Jit.Hot)]
     public void Reset(ulong seed, long firstPath, int paths, double t, CancellationToken cancellation)
     {
         (this.firstPath, this.cancellation, Alive) = (firstPath, cancellation, LaneSet.First(paths));
-        (tally, wary, rejections.Hopeless) = (default, 0, 0);
+        (wary, rejections.Hopeless) = (0, 0);
         Failures.AsSpan().Clear();
         noise?.Reset(seed, firstPath);
         extremes?.Reset(State);
         events?.Reset(seed, firstPath, t, Alive);
         FireAt(t, t);
-        judge.Reset(State);
+        policy.Reset(State);
     }
 
     /// <summary>Fires the events at the start or at a breakpoint. A cold start must follow.</summary>
@@ -92,41 +85,35 @@ internal sealed class BlockStepper<T>
     /// <summary>Keeps the terms' times on this side of the breakpoints.</summary>
     public void Approach(in Landmark landmark) => (kernel.Plan.Earliest, kernel.Plan.Latest) = (landmark.Earliest, landmark.Latest);
 
-    /// <inheritdoc cref="StepJudge{T}.Save"/>
-    public void Save() => judge.Save();
-
-    /// <summary>Treats the state, at which the radii have been estimated, as a cold start.</summary>
-    public void Open(double h) => judge.Open(h, Alive);
-
-    /// <summary>Throws if no allowed stages cover the start that all paths share, which is no path's own failure.</summary>
-    public void RequireStagesFor(double t, double h)
+    /// <summary>Throws if no step this long can leave the start that all paths share, which is no path's own failure.</summary>
+    public void RequireAStep(double t, double h)
     {
-        if (kernel.Scheme is { FixedStages: null, HasChosenGrid: false } && Radii.Choose(h, Radii.OuterRadius, Radii.InnerRadius, 1) != 0)
+        if (!kernel.Scheme.HasChosenGrid && !policy.CanTake(h))
         {
             throw rejections.Failure(0, firstPath, t, state.Flat);
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    public void Take(in Stretch block, bool radiiAreDue)
+    public void Take(in Stretch block, bool surveyIsDue)
     {
         cancellation.ThrowIfCancellationRequested();
-        Take(block, noise is null ? Silence(block.Steps) : noise.OfBlock(block), Alive, radiiAreDue);
+        Take(block, noise is null ? Silence(block.Steps) : noise.OfBlock(block), Alive, surveyIsDue);
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Take(in Stretch block, ReadOnlySpan<T> dW, int lanes, bool radiiAreDue)
+    private void Take(in Stretch block, ReadOnlySpan<T> dW, int lanes, bool surveyIsDue)
     {
-        int nearEvents = events?.BeginBlock(block, lanes, radiiAreDue) ?? 0;
-        int trying = block.Steps == 1 ? 0 : lanes & ~wary & ~nearEvents & ~judge.TooLong(block.StepSize);
-        int failed = lanes & ~(trying == 0 ? 0 : Attempt(block, dW, trying, 0, radiiAreDue));
+        int nearEvents = events?.BeginBlock(block, lanes, surveyIsDue) ?? 0;
+        int trying = block.Steps == 1 ? 0 : lanes & ~wary & ~nearEvents & ~policy.TooLong(block.StepSize);
+        int failed = lanes & ~(trying == 0 ? 0 : Attempt(block, dW, trying, 0, surveyIsDue));
         int count = (int)block.Steps, size = dW.Length / count;
         if (count > ShortBlock)
         {
             for (int k = 0; k < count && (failed & Alive) != 0; k += ShortBlock)
             {
                 int steps = Math.Min(ShortBlock, count - k);
-                Take(block.Part(k, steps), dW.Slice(k * size, steps * size), failed & Alive, radiiAreDue: true);
+                Take(block.Part(k, steps), dW.Slice(k * size, steps * size), failed & Alive, surveyIsDue: true);
             }
 
             return;
@@ -137,7 +124,7 @@ internal sealed class BlockStepper<T>
         {
             Stretch step = block.Part(k, 1);
             events?.BeginStep(step);
-            Step(step, dW.Slice(k * size, size), failed & Alive, 0, radiiAreDue || count > 1);
+            Step(step, dW.Slice(k * size, size), failed & Alive, 0, surveyIsDue || count > 1);
         }
 
         wary = (wary & ~lanes) | troubled;
@@ -147,14 +134,14 @@ internal sealed class BlockStepper<T>
 
     // Increments are drawn only if some lane is ready for the step, unless they are given.
     [MethodImpl(Jit.Hot)]
-    private void Step(in Stretch step, ReadOnlySpan<T> dW, int lanes, int halvings, bool radiiAreDue)
+    private void Step(in Stretch step, ReadOnlySpan<T> dW, int lanes, int halvings, bool surveyIsDue)
     {
-        int ramping = lanes & (judge.TooLong(step.StepSize) | (events?.Near(step, halvings) ?? 0));
+        int ramping = lanes & (policy.TooLong(step.StepSize) | (events?.Near(step, halvings) ?? 0));
         (Stretch First, Stretch Second)? halves = ramping == 0 ? null : step.Halves();
         int trying = halves is null ? lanes : lanes & ~ramping, accepted = 0;
         if (trying != 0)
         {
-            accepted = Attempt(step, halvings == 0 ? dW : noise is null ? Silence(1) : noise.OfPart(step), trying, halvings, radiiAreDue);
+            accepted = Attempt(step, halvings == 0 ? dW : noise is null ? Silence(1) : noise.OfPart(step), trying, halvings, surveyIsDue);
         }
 
         if (events is not null && accepted != 0)
@@ -185,8 +172,8 @@ internal sealed class BlockStepper<T>
     {
         if (lanes != 0)
         {
-            Radii.Restart(step.EndTime, events!.GridStepSize, State, lanes, isRewind: false);
-            judge.Open(events.GridStepSize, lanes);
+            policy.Survey(step.EndTime, events!.GridStepSize, State, lanes);
+            policy.Open(events.GridStepSize, lanes);
         }
     }
 
@@ -194,7 +181,7 @@ internal sealed class BlockStepper<T>
     {
         cancellation.ThrowIfCancellationRequested();
         limits.BeginStep(halvings == 0 ? lanes : 0);
-        tally.CountRetry(rejected);
+        policy.CountRetry(rejected);
         (troubled, wary) = (troubled | rejected, wary | rejected);
         foreach (int lane in LaneSet.Each(rejected))
         {
@@ -209,38 +196,32 @@ internal sealed class BlockStepper<T>
         {
             if ((lanes & Alive) != 0)
             {
-                Step(half, [], lanes & Alive, halvings + 1, radiiAreDue: true);
+                Step(half, [], lanes & Alive, halvings + 1, surveyIsDue: true);
             }
         }
     }
 
     // Returns the lanes that took the steps.
     [MethodImpl(Jit.Hot)]
-    private int Attempt(in Stretch steps, ReadOnlySpan<T> dW, int lanes, int halvings, bool radiiAreDue)
+    private int Attempt(in Stretch steps, ReadOnlySpan<T> dW, int lanes, int halvings, bool surveyIsDue)
     {
         Span<T> x = State;
-        (lanes, overshot) = (lanes & ~Radii.Prepare(steps, x, lanes), 0);
+        (lanes, overshot) = (policy.Prepare(steps, x, lanes), 0);
         if (lanes == 0)
         {
             return 0;
         }
 
-        if (lanes != LaneSet.First(T.Count))
-        {
-            stages.Follow(lanes);
-        }
-
         Span<T> after = states.As<T>()[..((int)steps.Steps * x.Length)], kick = kicks.Items == 0 ? [] : kicks.As<T>()[..after.Length];
         kernel.Advance(kernel.Plan, steps.Time, steps.StepSize, (int)steps.Steps, x, dW, after, kick, lanes);
         var trail = new Trail<T> { Steps = steps, Start = x, States = after, Kicks = kick, Increments = dW, Halvings = halvings };
-        int accepted = lanes & ~judge.Judge(trail, lanes, wary, radiiAreDue);
+        int accepted = lanes & ~policy.Judge(trail, lanes, wary, surveyIsDue);
         if (events is not null)
         {
             overshot = events.Follow(trail, accepted);
             accepted &= ~overshot;
         }
 
-        tally.Count(steps.Steps, lanes, accepted, stages, Radii);
         extremes?.Add(after, accepted);
         T mask = T.Mask(accepted);
         ReadOnlySpan<T> end = trail.End;
@@ -249,11 +230,7 @@ internal sealed class BlockStepper<T>
             x[i] = T.Select(mask, end[i], x[i]);
         }
 
-        if (accepted != lanes)
-        {
-            judge.Rewind(steps.Time, steps.Steps == 1 ? steps.StepSize / 2 : steps.StepSize, x, lanes & ~accepted);
-        }
-
+        policy.Conclude(steps, x, lanes, accepted);
         return accepted;
     }
 }

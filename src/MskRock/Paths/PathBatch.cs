@@ -44,6 +44,8 @@ internal sealed class PathBatch<T> : PathBatch
     private readonly RandomStarts? starts;
     private readonly Extremes<T>? extremes;
     private readonly BlockStepper<T> stepper;
+    private readonly IKernel kernel;
+    private PathBatch<T>? rescue;
     private bool knowsStart, isAtStart, isCold;
 
     // Steps since the radii were due, and since the last cold start.
@@ -53,7 +55,7 @@ internal sealed class PathBatch<T> : PathBatch
         : base(run, T.Count)
     {
         (this.run, this.reused, extremes) = (run, reused, run.TracksExtremes ? new(run.Shape.Dimension) : null);
-        (stepper, starts) = (new(kernel, run, extremes), RandomStarts.For(run));
+        (this.kernel, stepper, starts) = (kernel, new(kernel, run, extremes), RandomStarts.For(run));
         sharesStart = starts is null && run.Shape.Events.Length == 0;
     }
 
@@ -82,6 +84,14 @@ internal sealed class PathBatch<T> : PathBatch
             }
 
             Leave(leg);
+        }
+
+        for (int lane = 0; run.Rescue is not null && lane < paths; lane++)
+        {
+            if (Failures[lane] is not null)
+            {
+                Retake(rescue ??= new(kernel, run.Rescue, reused: true), firstPath + lane, lane, cancellation);
+            }
         }
     }
 
@@ -152,12 +162,42 @@ internal sealed class PathBatch<T> : PathBatch
             long length = 1L << BitOperations.Log2((ulong)Math.Clamp(BlockGrowth * warmth, 1, run.Scheme.BlockSteps));
             Stretch block = stretch.Part(done, Math.Min(stretch.Steps - done, length - ((first + done) & (length - 1))));
             (done, warmth, radiusAge) = (done + block.Steps, warmth + block.Steps, radiusAge + block.Steps);
-            bool radiiAreDue = block.Steps > 1 || radiusAge >= RadiusLifetime || warmth <= RadiusLifetime;
-            stepper.Take(block, radiiAreDue);
-            radiusAge = radiiAreDue ? 0 : radiusAge;
+            bool surveyIsDue = block.Steps > 1 || radiusAge >= RadiusLifetime || warmth <= RadiusLifetime;
+            stepper.Take(block, surveyIsDue);
+            radiusAge = surveyIsDue ? 0 : radiusAge;
             for (int k = 0; OnStep is not null && k < block.Steps; k++)
             {
-                OnStep((block.Part(k, 1).EndTime - run.StartTime) / (run.Times[^1] - run.StartTime));
+                OnStep((block.Part(k, 1).EndTime - run.StartTime) / run.Length);
+            }
+        }
+    }
+
+    // Solves a lost path again on the same noise. If it finishes, it takes the lost one's place.
+    private void Retake(PathBatch<T> other, long path, int lane, CancellationToken cancellation)
+    {
+        if (Logs.Length > 0)
+        {
+            other.Logs[0].List = Logs[lane].List;
+        }
+
+        other.Solve(path, 1, cancellation);
+        if (other.Failures[0] is not null)
+        {
+            return;
+        }
+
+        Failures[lane] = null;
+        Logs.ElementAtOrDefault(lane)?.CopyFrom(other.Logs[0]);
+        for (int at = 0; at < Saved[0].Length; at += Width)
+        {
+            for (int time = 0; time < Saved.Length; time++)
+            {
+                Saved[time][at + lane] = other.Saved[time][at];
+            }
+
+            if (extremes is not null)
+            {
+                (extremes.Lowest.Flat[at + lane], extremes.Highest.Flat[at + lane]) = (other.Lowest[at], other.Highest[at]);
             }
         }
     }
@@ -167,23 +207,23 @@ internal sealed class PathBatch<T> : PathBatch
     {
         if (!isShared)
         {
-            stepper.Radii.Restart(next.Time, next.StepSize, stepper.State, stepper.Alive, isRewind: false);
+            stepper.Policy.Survey(next.Time, next.StepSize, stepper.State, stepper.Alive);
         }
         else if (!knowsStart)
         {
-            stepper.Radii.Restart(next.Time, next.StepSize, stepper.State, LaneSet.First(T.Count), isRewind: false);
-            stepper.RequireStagesFor(next.Time, next.StepSize);
+            stepper.Policy.Survey(next.Time, next.StepSize, stepper.State, LaneSet.First(T.Count));
+            stepper.RequireAStep(next.Time, next.StepSize);
             if (reused)
             {
-                stepper.Save();
+                stepper.Policy.Save();
                 knowsStart = true;
             }
         }
 
-        stepper.Open(next.StepSize);
+        stepper.Policy.Open(next.StepSize, stepper.Alive);
 
         // Unless the steps are mild, the cheap test must first learn what is usual, so blocks start short.
-        bool isMild = isShared && (T.Where(T.Of(next.StepSize) * stepper.Radii.TotalRadius <= T.Of(MotionGauge<T>.MildStiffness)) & 1) != 0;
+        bool isMild = isShared && (T.Where(T.Of(next.StepSize) * stepper.Policy.Radius <= T.Of(MotionGauge<T>.MildStiffness)) & 1) != 0;
         (radiusAge, warmth) = (0, isMild ? run.Scheme.BlockSteps : 0);
     }
 }

@@ -74,7 +74,7 @@ public sealed partial class Ensemble
     }
 
     // Spreadsheets in some cultures split at semicolons, tabs or line ends even inside quotes, which would let a name start a cell.
-    private static string Cell(string text)
+    internal static string Cell(string text)
     {
         string flat = string.Concat(text.Select(letter => letter == ';' || char.IsControl(letter) ? ' ' : letter));
         return flat.AsSpan().ContainsAny(',', '"') ? $"\"{flat.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : flat;

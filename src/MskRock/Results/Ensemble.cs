@@ -12,13 +12,23 @@ public sealed partial class Ensemble
         Times = Array.AsReadOnly(data.Times);
         Failures = totals.Failures.AsReadOnly();
         SolverException? firstFailure = totals.Failures.FirstOrDefault();
-        state = new Moments(totals.State, firstFailure);
-        Observables = new Moments(totals.Observables, firstFailure);
-        (Statistics, Grid) = (new Statistics(totals.Tally, data.Identity.Method), data.Grid);
-        (Accuracy, string? shortfall) = Grid?.Evidence is { } evidence ? ToleranceVerdict.Of(evidence, totals.Pairs, FailedPaths) : default;
-        string[] doubts = ResultWarnings.Of(totals.Tally, Paths, FailedPaths, firstFailure, Grid is not null, shortfall);
-        Warnings = Array.AsReadOnly([.. doubts, .. data.Remarks, .. data.Omissions()]);
+        (Plan Plan, Assessment Assessment)[] parts = [.. data.Bases.Select(basis => (basis.Plan, new Assessment(basis.Plan.Evidence, basis.Pairs, totals)))];
+        state = new Moments(totals.State, firstFailure, (time, i) =>
+            StepErrorOf(parts, time, quantities => Array.BinarySearch(quantities.Components, i)));
+        Observables = new Moments(totals.Observables, firstFailure, (time, k) => StepErrorOf(parts, time, quantities => quantities.Components.Length + k));
+        (Statistics, Grid) = (new Statistics(totals.Tally, data.Identity.Method), data.Plan);
+        Names = new ComponentNames(data.Naming.Components, totals.State.Means[0].Length);
+
+        // Paths on several grids have the weakest of their verdicts.
+        (Plan plan, Assessment? weakest) = parts.DefaultIfEmpty().MaxBy(part =>
+            (part.Assessment?.Verdict == Verdict.NotMet, part.Assessment?.Verdict == Verdict.Undecided, part.Plan?.Evidence.Doubt));
+        Accuracy = weakest is null ? null : Reports.Of(weakest, plan.Rung, data.Naming, Names.Count);
+        Findings = [.. ResultWarnings.Of(data, weakest)];
+        Warnings = Array.AsReadOnly(Array.ConvertAll(Findings, each => each.ToString()));
     }
+
+    /// <inheritdoc cref="Solution.Names"/>
+    public IReadOnlyList<string> Names { get; }
 
     /// <summary>The options' save times, and last the end time.</summary>
     public IReadOnlyList<double> Times { get; }
@@ -44,10 +54,12 @@ public sealed partial class Ensemble
     /// <summary>The work done.</summary>
     public Statistics Statistics { get; }
 
-    /// <summary>Reasons to doubt the result, each with what to change.</summary>
+    /// <summary>Reasons to doubt the result, each with its code and what to change.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     internal EnsembleData Data { get; }
+
+    internal Warning[] Findings { get; }
 
     /// <inheritdoc cref="Moments.Mean"/>
     public ReadOnlySpan<double> Mean(Index time) => state.Mean(time);
@@ -57,6 +69,9 @@ public sealed partial class Ensemble
 
     /// <inheritdoc cref="Moments.StandardError"/>
     public ReadOnlySpan<double> StandardError(Index time) => state.StandardError(time);
+
+    /// <inheritdoc cref="Moments.StepError"/>
+    public ReadOnlySpan<double> StepError(Index time) => state.StepError(time);
 
     /// <summary>How an event fired.</summary>
     /// <param name="name">The name of its method, or its id in a model file.</param>
@@ -86,4 +101,8 @@ public sealed partial class Ensemble
     /// <summary>The paths, the work done, and any warnings.</summary>
     public override string ToString() =>
         ResultWarnings.Append(Require.Text($"{Paths:N0} paths to t = {Times[^1]} ({FailedPaths:N0} failed): {Statistics}"), Warnings);
+
+    private static double StepErrorOf((Plan, Assessment Assessment)[] parts, int time, Func<Quantities, int> quantityIn) => parts
+        .Select(part => part.Assessment.StepError(time, quantityIn(part.Assessment.Judgement.Pairs.Quantities)))
+        .DefaultIfEmpty(double.NaN).Aggregate(Math.Max);
 }

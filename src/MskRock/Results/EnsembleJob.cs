@@ -1,54 +1,53 @@
-namespace MskRock.Results;
+namespace MskRock;
 
-/// <summary>Runs an ensemble for a user: on a grid that it has planned, from its checkpoint if it has one, and with a record of its run.</summary>
+/// <summary>Runs an ensemble for a user: plan, solve, verify and review, from its checkpoint if it has one.</summary>
 internal static class EnsembleJob
 {
-    // One path in sixteen is also solved on the coarser grid. That costs a few percent, and what could hide shrinks with the standard error.
-    private const int PairingPeriod = 16;
-
     public static EnsembleData Solve(Kernels kernels, Run asked, long paths, CancellationToken cancellation)
     {
-        var plan = RunPlan.Of(asked, paths);
-        if (asked.Options.CheckpointPath is { } path)
-        {
-            return Resume(kernels, asked, plan, Path.GetFullPath(path), cancellation);
-        }
+        var request = Request.Of(asked, paths);
+        using Checkpoint? checkpoint = asked.Options.CheckpointPath is { } path ? new(asked, Path.GetFullPath(path)) : null;
+
+        // A checkpoint goes on with its own plan. Whether that is this run's is checked with the rest.
+        (Run run, Plan? plan) = asked.Options is { StepSize: 0, Grid: null } && checkpoint?.Stored?.Plan is { } stored && stored.Misfit(asked) is null
+            ? (stored.Apply(asked), stored)
+            : Planner.Choose(kernels, asked, cancellation);
 
         // The identity is taken now rather than when it is needed, by when the caller may have changed the problem.
-        Run run = Paired(Planner.Plan(kernels, asked, cancellation));
-        EnsembleTotals totals = new EnsembleRunner(kernels, run, plan, EnsembleTotals.For(run)).Solve(cancellation);
-        return EnsembleData.Of(run, RunIdentity.Of(run), plan, totals) with { Remarks = Remarks.OnAnEnsemble(kernels, run, totals, cancellation) };
-    }
-
-    private static Run Paired(Run run) => run is { IsNoiseless: false, Choice: { Evidence.Pilot.Count: not 1 } grid }
-        ? run with { Pairing = new(run.On(grid.Halved(-1)) with { TracksExtremes = false }, grid.Evidence.Quantities, PairingPeriod) }
-        : run;
-
-    private static EnsembleData Resume(Kernels kernels, Run asked, RunPlan askedPlan, string path, CancellationToken cancellation)
-    {
-        using IDisposable guard = Checkpoint.Lock(path, asked.Options);
-        EnsembleData? file = File.Exists(path) ? EnsembleFile.Load(path) : null;
-
-        // The file's grid spares the plan. Whether it is this run's is checked with the rest.
-        bool takesGrid = asked.Options is { StepSize: 0, Grid: null } && file?.Grid is { } stored && GivenGrid.Fits(asked, stored);
-        Run run = Paired(takesGrid ? GivenGrid.Apply(asked, file!.Grid!) : Planner.Plan(kernels, asked, cancellation));
-        var checkpoint = new Checkpoint(run, path, file);
-        EnsembleData opened = checkpoint.Open(askedPlan);
-        (RunPlan plan, EnsembleTotals totals) = (opened.Plan!, opened.Totals);
-        string[] remarks;
+        var empty = EnsembleData.Of(run, plan, request);
+        EnsembleData opened = checkpoint?.Open(empty) ?? empty;
+        (request, EnsembleTotals totals, long resumed) = (opened.Request!, opened.Totals, opened.Totals.Attempted);
+        EnsembleData SoFar() => opened.Continued(empty, resumed);
+        Warning[] remarks;
         try
         {
-            new EnsembleRunner(kernels, run, plan, totals) { OnAdded = () => checkpoint.SaveIfDue(plan, totals) }.Solve(cancellation);
-            remarks = Remarks.OnAnEnsemble(kernels, run, totals, cancellation);
+            Verification? verification = opened.Plan is null ? null : new(kernels, run, opened.Plan.Evidence);
+            new EnsembleRunner(kernels, run, request, totals)
+            {
+                Pairing = verification?.Along(totals, request.Range.Count),
+                OnAdded = checkpoint is null ? null : () => checkpoint.SaveIfDue(SoFar),
+            }.Solve(cancellation);
+            verification?.Decide(totals, request.Range.First, cancellation);
+            remarks = [.. Review(run, totals), .. plan is null ? AccuracyCheck.SpotCheck(kernels, run, totals, cancellation) : []];
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {
             // Only a lack of memory can interrupt the adding of a chunk. After anything else, the totals hold whole chunks.
-            checkpoint.Save(plan, totals);
+            checkpoint?.Save(SoFar());
             throw;
         }
 
-        checkpoint.Save(plan, totals, remarks);
-        return checkpoint.DataOf(plan, totals) with { Remarks = remarks };
+        EnsembleData result = SoFar() with { Remarks = remarks };
+        checkpoint?.Save(result);
+        return result;
+    }
+
+    private static IEnumerable<Warning> Review(Run run, EnsembleTotals totals)
+    {
+        RunningMoments state = totals.State;
+        return ResultWarnings.Remarks(run, () => totals.Lowest.Length == 0 ? null
+            : new(run.Times, state.Means, Array.ConvertAll(state.Squares, Spreads), totals.Lowest, totals.Highest, state.Count));
+
+        double[] Spreads(double[] squares) => Array.ConvertAll(squares, sum => Math.Sqrt(sum / Math.Max(1, state.Count - 1)));
     }
 }

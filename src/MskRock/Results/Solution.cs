@@ -5,13 +5,23 @@ public sealed class Solution
 {
     private readonly double[][] states;
 
-    internal Solution(Run run, double[][] states, List<FiredEvent> events, Tally tally, string[] remarks)
+    internal Solution(Run run, Plan? plan, PathBatch path, List<FiredEvent> events)
     {
-        (this.states, Times, Events, Grid) = (states, Array.AsReadOnly(run.Times), events.AsReadOnly(), run.Choice);
-        Statistics = new Statistics(tally, run.Scheme.Method);
-        (Accuracy, string? shortfall) = Grid?.Evidence is { } evidence ? ToleranceVerdict.Of(evidence, null, 0) : default;
-        Warnings = Array.AsReadOnly([.. ResultWarnings.Of(tally, 1, 0, null, Grid is not null, shortfall), .. remarks]);
+        (states, Times, Events, Grid) = (path.Saved, Array.AsReadOnly(run.Times), events.AsReadOnly(), plan);
+        (Statistics, Names) = (new(path.TallyOf(0), run.Scheme.Method), new ComponentNames(run.Shape.ComponentNames, run.Shape.Dimension));
+        Assessment? assessment = plan is null ? null : new(plan.Evidence, null, null);
+        Accuracy = assessment is null ? null : Reports.Of(assessment, plan!.Rung, run.Naming, run.Shape.Dimension);
+        Findings =
+        [
+            .. ResultWarnings.Of(Statistics.Tally, 1, assessment, run.Naming),
+            .. ResultWarnings.Remarks(
+                run, () => new(run.Times, states, Array.ConvertAll(states, x => new double[x.Length]), [.. path.Lowest], [.. path.Highest], 1)),
+        ];
+        Warnings = Array.AsReadOnly(Array.ConvertAll(Findings, each => each.ToString()));
     }
+
+    /// <summary>The components' names: those on the attribute, a network's species, or else x0, x1 and so on.</summary>
+    public IReadOnlyList<string> Names { get; }
 
     /// <summary>The options' save times, and last the end time.</summary>
     public IReadOnlyList<double> Times { get; }
@@ -31,8 +41,10 @@ public sealed class Solution
     /// <summary>The work done.</summary>
     public Statistics Statistics { get; }
 
-    /// <summary>Reasons to doubt the result, each with what to change.</summary>
+    /// <summary>Reasons to doubt the result, each with its code and what to change.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    internal Warning[] Findings { get; }
 
     /// <summary>The state at one of the <see cref="Times"/>.</summary>
     public ReadOnlySpan<double> State(Index time) => states[SavedTime.Offset(time, states.Length)];

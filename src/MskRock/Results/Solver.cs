@@ -27,7 +27,7 @@ public sealed class Solver
     {
         Run run = Kernels.Prepare(x0, t0, t1, options);
         using Timer? notice = DebugBuildNotice.Schedule(run.Shape, options);
-        run = Planner.Plan(Kernels, run, cancellationToken);
+        (run, Plan? plan) = Planner.Choose(Kernels, run, cancellationToken);
         PathBatch batch = Kernels.CreateBatch(run, useLanes: false, reused: false);
         batch.OnStep = run.Options.Progress is { } progress ? new ProgressReporter(progress).Report : null;
         List<FiredEvent> events = [];
@@ -43,8 +43,8 @@ public sealed class Solver
         }
 
         batch.OnStep?.Invoke(1);
-        var solution = new Solution(run, batch.Saved, events, batch.TallyOf(0), Remarks.OnAPath(run, batch));
-        run.Warn(solution.Warnings);
+        var solution = new Solution(run, plan, batch, events);
+        run.Warn(solution.Findings);
         return solution;
     }
 
@@ -55,12 +55,15 @@ public sealed class Solver
         Run run = Kernels.Prepare(x0, t0, t1, options);
         using Timer? notice = DebugBuildNotice.Schedule(run.Shape, options);
         var ensemble = new Ensemble(EnsembleJob.Solve(Kernels, run, paths, cancellationToken));
-        run.Warn(ensemble.Warnings);
+        run.Warn(ensemble.Findings);
         return ensemble;
     }
 
     /// <summary>Compares some paths with more accurate runs of themselves.</summary>
     public AccuracyReport CheckAccuracy(
-        ReadOnlySpan<double> x0, double t0, double t1, long paths, SolverOptions options, CancellationToken cancellationToken) =>
-        AccuracyCheck.Run(Kernels, Kernels.Prepare(x0, t0, t1, options), paths, cancellationToken);
+        ReadOnlySpan<double> x0, double t0, double t1, long paths, SolverOptions options, CancellationToken cancellationToken)
+    {
+        (Run run, Judgement judgement) = AccuracyCheck.Compare(Kernels, Kernels.Prepare(x0, t0, t1, options), paths, cancellationToken);
+        return Reports.OfACheck(run, judgement, paths);
+    }
 }

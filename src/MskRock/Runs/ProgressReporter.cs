@@ -1,16 +1,16 @@
 namespace MskRock.Runs;
 
-/// <summary>Passes on at most a thousand reports, each higher than the last.</summary>
-internal sealed class ProgressReporter(IProgress<double>? receiver)
+/// <summary>Maps the progress of one phase onto its part of the whole. It passes on at most a thousand reports, each higher than the last.</summary>
+internal sealed class ProgressReporter(IProgress<double>? receiver, double start = 0, double end = 1) : IProgress<double>
 {
     private double reported;
 
-    public void Report(double fraction)
+    public void Report(double value)
     {
-        if (fraction >= reported + 0.001 || (fraction >= 1 && reported < 1))
+        if (value >= reported + 0.001 || (value >= 1 && reported < 1))
         {
-            reported = fraction;
-            receiver?.Report(fraction);
+            reported = value;
+            receiver?.Report(value >= 1 ? end : start + (value * (end - start)));
         }
     }
 }

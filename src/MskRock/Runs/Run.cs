@@ -12,7 +12,7 @@ internal sealed record Run
     {
         Scheme = new Scheme(shape, options);
         Require.Vector(x0, shape.Dimension, "dimension");
-        RunArguments.Check(t0, t1, options);
+        RunArguments.Check(shape, t0, t1, options);
         (Options, Start, StartTime, Times) = (options, x0.ToArray(), t0, RunArguments.SaveTimes(t0, t1, options));
         var found = new BreakpointList(t0, t1, MostPeriodicBreakpoints);
         shape.Breakpoints?.Invoke(found);
@@ -35,7 +35,9 @@ internal sealed record Run
     /// <summary>The times to record, ending with t1.</summary>
     public double[] Times { get; }
 
-    public string[] EventNames => Array.ConvertAll(Shape.Events, each => each.Name);
+    public double Length => Times[^1] - StartTime;
+
+    public Naming Naming => new([.. Shape.ComponentNames ?? []], [.. Options.ObservableNames ?? []], Array.ConvertAll(Shape.Events, each => each.Name));
 
     public Landmark[] Landmarks { get; }
 
@@ -45,13 +47,13 @@ internal sealed record Run
     public Grid Grid { get; init; }
 
     /// <summary>What <see cref="Grid"/> was made from; null with a step size.</summary>
-    public StepGrid? Choice { get; private init; }
+    public Rung? Rung { get; private init; }
 
-    /// <summary>Another way to solve some of the same paths, for comparison.</summary>
-    public Pairing? Pairing { get; init; }
+    /// <inheritdoc cref="Rung.Care"/>
+    public int Care { get; private init; }
 
-    /// <summary>How often the steps of a run that checks another were halved. Those that are shortened near events follow suit.</summary>
-    public int Halvings { get; init; }
+    /// <summary>The run on which a path that fails is taken again from its start, if there is one.</summary>
+    public Run? Rescue { get; init; }
 
     /// <summary>Whether the paths differ, by their noise or their start.</summary>
     public bool IsRandom => Shape.HasNoise || Options.RandomStart is not null;
@@ -66,40 +68,37 @@ internal sealed record Run
         Scheme = new Scheme(Shape, Options with { Method = scheme.Method, NoiseDamping = scheme.Damping }) { OuterSurplus = scheme.OuterSurplus },
     };
 
-    /// <summary>The same run on a grid, which must land on all its landmarks.</summary>
-    public Run On(StepGrid choice)
+    /// <summary>The same run on a rung, which must land on all its landmarks.</summary>
+    public Run On(Rung rung)
     {
-        GradedSteps steps = choice.Shape;
         Landmark[] landmarks = Array.ConvertAll(
-            Landmark.Of(StartTime, steps.Knots, breakpoints), each => each with { Save = Math.Max(-1, Array.BinarySearch(Times, each.Time)) });
-        return With(choice.Scheme) with { Choice = choice, Grid = choice.ToGrid(landmarks), Halvings = choice.Halvings };
+            Landmark.Of(StartTime, rung.Steps.Knots, breakpoints), each => each with { Save = Math.Max(-1, Array.BinarySearch(Times, each.Time)) });
+        return With(rung.Scheme) with { Rung = rung, Grid = rung.ToGrid(landmarks), Care = rung.Care };
     }
+
+    /// <summary>The same run, so many rungs higher. A fixed step is halved as often.</summary>
+    public Run Up(int levels)
+    {
+        if (Rung is not null)
+        {
+            return On(Rung.Up(levels));
+        }
+
+        // A step longer than the interval would be cut to the same length on both rungs.
+        double stepSize = Math.ScaleB(Options.StepSize, -Math.Max(0, Math.ILogB(Options.StepSize / Length)) - levels);
+        return With(Scheme.Choice.Tightened(levels)) with { Grid = Grid.Uniform(new(StartTime, stepSize), Landmarks), Care = levels };
+    }
+
+    /// <summary>Adds a closing ramp before each saved time, down to the given spectral radius.</summary>
+    public Run Ramped(int density, double radius) =>
+        this with { Grid = new ClosingRamp(density, [.. Grid.Legs.Select(leg => leg.End.Save < 0 ? 0 : radius)]).Apply(Grid) };
 
     /// <summary>Passes warnings to the user's receiver, or else to standard error.</summary>
-    public void Warn(params IEnumerable<string> warnings)
+    public void Warn(params IEnumerable<Warning> warnings)
     {
-        foreach (string warning in warnings)
+        foreach (Warning warning in warnings)
         {
-            if (Options.OnWarning is { } receiver)
-            {
-                receiver(warning);
-            }
-            else
-            {
-                Console.Error.WriteLine($"MskRock warning ({Shape.Name}): {warning}");
-            }
+            (Options.OnWarning ?? (text => Console.Error.WriteLine($"MskRock warning ({Shape.Name}): {text}")))(warning.ToString());
         }
     }
-}
-
-/// <summary>Says which paths are also solved by <paramref name="Other"/>: one group of eight in every <paramref name="Period"/>.</summary>
-internal sealed record Pairing(Run Other, Quantities Quantities, int Period = 1)
-{
-    private const int Group = 8;
-
-    /// <summary>It goes by the path's number alone, so shards pair the paths that one run would.</summary>
-    public bool Includes(long path) => path / Group % Period == Period - 1;
-
-    /// <summary>Takes a batch, which is at most two groups long.</summary>
-    public bool IncludesAny(long first, int count) => Includes(first) || Includes(first + (count / 2)) || Includes(first + count - 1);
 }

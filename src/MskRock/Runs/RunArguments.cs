@@ -6,7 +6,7 @@ internal static class RunArguments
     private const string Reversal = ". To go back in time, solve in s = −t from −t0 to −t1, with −Fast(−s, x) and −Slow(−s, x) as the drifts. "
         + "That undoes an ODE; with noise it gives new paths, not the reverse of the old ones";
 
-    public static void Check(double t0, double t1, SolverOptions options)
+    public static void Check(ProblemShape shape, double t0, double t1, SolverOptions options)
     {
         Require.Finite(t0);
         Require.Finite(t1);
@@ -27,6 +27,7 @@ internal static class RunArguments
         }
 
         CheckTolerance(options);
+        CheckLists(shape, options);
         if (options.StepSize != 0)
         {
             CheckStepSize(t0, t1, options);
@@ -36,6 +37,10 @@ internal static class RunArguments
             throw Require.OutOfRange(nameof(t1), t1, Require.Text($"a time further from t0 = {t0}: steps would be too small to advance t"));
         }
     }
+
+    /// <summary>The end of a sentence about what the steps do not allow.</summary>
+    public static string Limit(long maxSteps) => Require.Text($"needs more steps or stages than MaxSteps = {maxSteps:N0} allows. ")
+        + "Raise MaxSteps, loosen Tolerance or AbsoluteTolerance, or end earlier.";
 
     public static double[] SaveTimes(double t0, double t1, SolverOptions options)
     {
@@ -57,6 +62,25 @@ internal static class RunArguments
         }
 
         return times.Count > 0 && times[^1] == t1 ? [.. times] : [.. times, t1];
+    }
+
+    private static void CheckLists(ProblemShape shape, SolverOptions options)
+    {
+        int observables = options.Observables?.Count ?? 0;
+        string? mistake =
+            shape.ComponentNames is { Count: int names } && names != shape.Dimension
+                ? Require.Text($"{shape.Name} has {names} Names, but its Dimension is {shape.Dimension}. Give a name for each component.")
+            : options.ObservableNames is { Count: > 0 } given && (given.Count != observables || given.Any(string.IsNullOrWhiteSpace))
+                ? Require.Text($"ObservableNames must have a name for each of the {observables} Observables, or none.")
+            : options.VerifiedComponents?.Any(i => i < 0 || i >= shape.Dimension) == true
+                ? Require.Text($"VerifiedComponents holds an index that is out of range. Indices run from 0 to {shape.Dimension - 1}.")
+            : options.VerifiedComponents is [] && observables + shape.Events.Length == 0
+                ? "VerifiedComponents is empty and there are no Observables, so nothing would be verified. List a component, or leave it out."
+            : null;
+        if (mistake is not null)
+        {
+            throw new ArgumentException(mistake, nameof(options));
+        }
     }
 
     private static void CheckTolerance(SolverOptions options)

@@ -82,6 +82,13 @@ internal sealed class Scheme
 
     public SchemeChoice Choice => new(Method, AveragesNoise ? NoiseDamping.Averaged : NoiseDamping.Chebyshev, OuterSurplus);
 
+    /// <summary>Whether the options leave room for a scheme.</summary>
+    public bool Allows(SchemeChoice choice, SolverOptions options) => (!options.NamesMethod || Method == choice.Method)
+        && (choice.Method != Method.MskRock || (options.NoiseDamping ?? choice.Damping) == choice.Damping);
+
+    /// <summary>Whether the user asked for the way in which this scheme treats fast noise.</summary>
+    public bool IsNamedBy(SolverOptions options) => options.NoiseDamping is not null || (!IsMultirate && options.NamesMethod);
+
     /// <summary>What messages call a component.</summary>
     public string NameOf(int component) => Shape.ComponentNames?[component] ?? Require.Text($"component {component}");
 

@@ -15,6 +15,12 @@ public sealed record SolverOptions
     /// <summary>An error in a mean or a spread that is always accepted: 0 by default.</summary>
     public double AbsoluteTolerance { get; init; }
 
+    /// <summary>
+    /// The components that the tolerance covers; null, the default, covers all. Observables and events are always covered, so an empty
+    /// list limits the promise to them. Other components are solved too, but decide no verdict.
+    /// </summary>
+    public IReadOnlyList<int>? VerifiedComponents { get; init; }
+
     /// <summary>The most steps that the solver may choose for a path: a million by default. A run that needs more warns.</summary>
     public long MaxSteps { get; init; } = 1_000_000;
 
@@ -72,6 +78,9 @@ public sealed record SolverOptions
 
     /// <summary>Functions of the state for an ensemble to average; see <see cref="Ensemble.Observables"/>.</summary>
     public IReadOnlyList<StateFunction> Observables { get; init; } = [];
+
+    /// <summary>A name for each of the <see cref="Observables"/>, for reports and warnings; or none.</summary>
+    public IReadOnlyList<string> ObservableNames { get; init; } = [];
 
     /// <summary>
     /// Stops an ensemble once the standard error is at most this, plus <see cref="TargetRelativeStandardError"/> times |mean|, at every

@@ -11,22 +11,23 @@ internal static class BodyReader
         PathRange[] ranges = reader.List(() => Range(reader));
         reader.Expect(ranges.Zip(ranges.Skip(1)).All(pair => pair.First.End < pair.Second.First));
         reader.Expect(ranges.Sum(range => range.Count) == totals.Attempted);
-        RunPlan? plan = reader.List(() => Plan(reader, totals.Attempted)).FirstOrDefault();
-        var identity = new RunIdentity(reader.List(() => new Fact(reader.Text(), reader.Text())), Rows(reader), new(Rows(reader)));
+        Request? request = reader.List(() => Request(reader, totals.Attempted)).FirstOrDefault();
+        RunIdentity identity = IdentitySection.Read(reader);
         int observables = totals.Observables.Means[0].Length;
         reader.Expect(identity.ObservableProbes.Length == observables);
-        var data = new EnsembleData(times, totals, identity, ranges, plan)
+        var data = new EnsembleData(times, totals, identity, ranges, request)
         {
             Versions = totals.Attempted == 0 ? [] : [SolverVersion.First],
+            Naming = new([], [], []),
             Surveys = new([.. Enumerable.Range(0, observables).Select(_ => new SortedDictionary<long, double>())]),
         };
-        data = version == 1 ? data : WithAdditions(reader, data);
+        data = version == 1 ? data : WithAdditions(reader, data, version);
         ReadPaths(reader, data);
         return data;
     }
 
     /// <summary>Reads the sections that version 1 lacks.</summary>
-    private static EnsembleData WithAdditions(WordReader reader, EnsembleData data)
+    private static EnsembleData WithAdditions(WordReader reader, EnsembleData data, long version)
     {
         string[] versions = reader.List(reader.Text);
         PathRange? wholeRun = reader.List<PathRange?>(() => Range(reader)).FirstOrDefault();
@@ -38,11 +39,28 @@ internal static class BodyReader
         totals.Tally = totals.Tally with { FewestRetries = reader.Integer() };
         (totals.Lowest, totals.Highest) = (reader.Reals(reader.Count()), reader.Reals(reader.Count()));
         reader.Expect(totals.Lowest.Length == totals.Highest.Length && (totals.Lowest is [] || totals.Lowest.Length == totals.State.Means[0].Length));
-        string[] remarks = reader.List(reader.Text);
+        Warning[] remarks = reader.List(() => version == 2 ? Coded(reader.Text()) : new((WarningCode)reader.Integer(), reader.Text()));
         totals.Events = Events(reader, data.Times.Length);
-        StepGrid? grid = reader.List(() => GridSection.Read(reader, data.Times, totals)).FirstOrDefault();
-        return data with { Versions = versions, WholeRun = wholeRun, Surveys = new(surveys), Remarks = remarks, Grid = grid };
+        data = data with { Versions = versions, WholeRun = wholeRun, Surveys = new(surveys), Remarks = remarks, Naming = new([], [], totals.Events.Names) };
+        if (version == 2)
+        {
+            return reader.List(() => PlanSection.ReadVersion2(reader, data)).FirstOrDefault() ?? data;
+        }
+
+        data = data with { Naming = new(reader.List(reader.Text), reader.List(reader.Text), totals.Events.Names) };
+        totals.Period = (int)reader.Integer();
+        Basis[] bases = reader.List(() => PlanSection.Read(reader, data));
+        totals.Pairs = bases.FirstOrDefault()?.Pairs;
+        return data with { Plan = bases.FirstOrDefault()?.Plan, Others = [.. bases.Skip(1)] };
     }
+
+    // Version 2 stored warnings as bare texts.
+    private static Warning Coded(string text) => new(
+        text.StartsWith("The Langevin equation is a poor", StringComparison.Ordinal) ? WarningCode.RareSpecies
+        : text.StartsWith("The default scheme inflates", StringComparison.Ordinal) ? WarningCode.StepTooLong
+        : text.StartsWith("A term jumps", StringComparison.Ordinal) ? WarningCode.DenseJumps
+        : WarningCode.Runaway,
+        text);
 
     private static EventTotals Events(WordReader reader, int times)
     {
@@ -102,12 +120,12 @@ internal static class BodyReader
         Series Series() => new(reader.Real(), reader.Real());
     }
 
-    private static RunPlan Plan(WordReader reader, long attempted)
+    private static Request Request(WordReader reader, long attempted)
     {
         (PathRange range, long chunkSize) = (Range(reader), reader.Integer());
         reader.Expect(
             chunkSize is > 0 and <= int.MaxValue && attempted <= range.Count && (attempted == range.Count || attempted % chunkSize == 0));
-        return new RunPlan(range, (int)chunkSize, new ErrorTarget(reader.Real(), reader.Real()));
+        return new Request(range, (int)chunkSize, new ErrorTarget(reader.Real(), reader.Real()));
     }
 
     private static PathRange Range(WordReader reader)
@@ -116,6 +134,4 @@ internal static class BodyReader
         reader.Expect(range.First >= 0 && range.End > range.First);
         return range;
     }
-
-    private static double[][] Rows(WordReader reader) => reader.List(() => reader.Reals(reader.Count()));
 }

@@ -8,8 +8,8 @@ internal static class BodyWriter
         writer.WriteList(data.Times, writer.Write);
         WriteTotals(writer, data.Totals);
         writer.WriteList(data.Ranges, range => WriteRange(writer, range));
-        writer.WriteOptional(data.Plan, plan => WritePlan(writer, plan));
-        WriteIdentity(writer, data.Identity);
+        writer.WriteOptional(data.Request, request => WriteRequest(writer, request));
+        IdentitySection.Write(writer, data.Identity);
         WriteAdditions(writer, data);
         WritePaths(writer, data);
     }
@@ -28,7 +28,11 @@ internal static class BodyWriter
         writer.Write(data.Totals.Tally.FewestRetries);
         writer.WriteList(data.Totals.Lowest, writer.Write);
         writer.WriteList(data.Totals.Highest, writer.Write);
-        writer.WriteList(data.Remarks, writer.Write);
+        writer.WriteList(data.Remarks, remark =>
+        {
+            writer.Write((long)remark.Code);
+            writer.Write(remark.Text);
+        });
         writer.WriteList(data.Totals.Events.Names, writer.Write);
         foreach (EventSums sums in data.Totals.Events.Cells)
         {
@@ -36,7 +40,10 @@ internal static class BodyWriter
             writer.Write([sums.MeanFirst, sums.Squares]);
         }
 
-        writer.WriteOptional(data.Grid, grid => GridSection.Write(writer, grid, data.Totals.Pairs));
+        writer.WriteList(data.Naming.Components, writer.Write);
+        writer.WriteList(data.Naming.Observables, writer.Write);
+        writer.Write(data.Totals.Period);
+        writer.WriteList([.. data.Bases], basis => PlanSection.Write(writer, basis));
     }
 
     private static void WriteTotals(WordWriter writer, EnsembleTotals totals)
@@ -56,18 +63,11 @@ internal static class BodyWriter
         });
     }
 
-    private static void WritePlan(WordWriter writer, RunPlan plan)
+    private static void WriteRequest(WordWriter writer, Request request)
     {
-        WriteRange(writer, plan.Range);
-        writer.Write(plan.ChunkSize);
-        writer.Write([plan.Target.Absolute, plan.Target.Relative]);
-    }
-
-    private static void WriteIdentity(WordWriter writer, RunIdentity identity)
-    {
-        writer.WriteList(identity.Facts, fact => Array.ForEach([fact.Name, fact.Value], writer.Write));
-        writer.WriteList(identity.TermProbes, row => writer.WriteList(row, writer.Write));
-        writer.WriteList(identity.ObservableProbes, row => writer.WriteList(row, writer.Write));
+        WriteRange(writer, request.Range);
+        writer.Write(request.ChunkSize);
+        writer.Write([request.Target.Absolute, request.Target.Relative]);
     }
 
     private static void WritePaths(WordWriter writer, EnsembleData data)

@@ -3,94 +3,96 @@ using System.Diagnostics;
 namespace MskRock.Storage;
 
 /// <summary>The file that a run goes on from. It is locked while the run lasts, and written only once it is known to be this run's.</summary>
-internal sealed class Checkpoint(Run run, string path, EnsembleData? stored)
+internal sealed class Checkpoint : IDisposable
 {
-    private readonly RunIdentity identity = RunIdentity.Of(run);
-    private long savedAt, savedPaths, resumedPaths;
-    private string[] resumedVersions = [];
+    private readonly Run run;
+    private readonly string path;
+    private readonly FileStream guard;
+    private long savedAt;
+    private (long Paths, long Pairs, int Remarks) saved;
 
-    /// <summary>Keeps other runs from the file until the result is disposed.</summary>
-    public static IDisposable Lock(string path, SolverOptions options)
+    /// <summary>Keeps other runs from the file until this is disposed.</summary>
+    public Checkpoint(Run run, string path)
     {
-        if (options.CheckpointInterval < TimeSpan.Zero)
+        if (run.Options.CheckpointInterval < TimeSpan.Zero)
         {
-            throw Require.OutOfRange("options.CheckpointInterval", options.CheckpointInterval.TotalSeconds, "zero seconds or more");
+            throw Require.OutOfRange("options.CheckpointInterval", run.Options.CheckpointInterval.TotalSeconds, "zero seconds or more");
         }
 
+        (this.run, this.path) = (run, path);
         EnsembleFile.MakeFolderOf(path);
         try
         {
             // The system releases the lock of a killed process, so a lock file that is left behind blocks nothing.
-            return new FileStream(path + ".lock", FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
+            guard = new FileStream(path + ".lock", FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
         }
         catch (IOException exception) when (File.Exists(path + ".lock"))
         {
-            throw new IOException(
-                $"The checkpoint '{path}' is in use by a run that is still going. Give each run its own CheckpointPath.", exception);
+            throw new IOException($"The checkpoint '{path}' is in use by a run that is still going. Give each run its own CheckpointPath.", exception);
         }
     }
 
-    /// <summary>Returns what the file holds. Where there is none it writes an empty one, so that a bad path fails before any path.</summary>
-    public EnsembleData Open(RunPlan plan)
+    /// <summary>What the file held, if there was one.</summary>
+    public EnsembleData? Stored => field ??= File.Exists(path) ? EnsembleFile.Load(path) : null;
+
+    public void Dispose() => guard.Dispose();
+
+    /// <summary>Returns what the file holds. Where there is none it writes the empty one, so that a bad path fails before any work.</summary>
+    public EnsembleData Open(EnsembleData empty)
     {
         savedAt = Stopwatch.GetTimestamp();
-        EnsembleData empty = DataOf(plan, EnsembleTotals.For(run));
-        if (stored is null)
+        if (Stored is not { } stored)
         {
             Write(empty);
             return empty;
         }
 
-        savedPaths = resumedPaths = stored.Totals.Attempted;
-        resumedVersions = stored.Versions;
-        return (stored.DifferenceFrom(empty, "in the file", "now") ?? Difference(stored.Plan, plan)) is { } difference
+        saved = ProgressOf(stored);
+        return (stored.DifferenceFrom(empty, "in the file", "now") ?? Difference(stored.Request, empty.Request!)) is { } difference
             ? throw new InvalidOperationException(
                 $"The checkpoint '{path}' is of another run: {difference}. It was left as it is. Choose another CheckpointPath, or delete the file.")
             : stored;
     }
 
-    /// <summary>The run so far, with the versions that solved the paths which the file held.</summary>
-    public EnsembleData DataOf(RunPlan plan, EnsembleTotals totals) => EnsembleData.Of(run, identity, plan, totals) with
-    {
-        Versions = totals.Attempted > resumedPaths ? SolverVersion.Union([.. resumedVersions, SolverVersion.Current]) : resumedVersions,
-    };
-
-    public void SaveIfDue(RunPlan plan, EnsembleTotals totals)
+    public void SaveIfDue(Func<EnsembleData> soFar)
     {
         if (Stopwatch.GetElapsedTime(savedAt) >= run.Options.CheckpointInterval)
         {
-            Save(plan, totals);
+            Save(soFar());
         }
     }
 
     /// <summary>A full disk is a warning, since to stop would lose the very work that could not be saved.</summary>
-    public void Save(RunPlan plan, EnsembleTotals totals, string[]? remarks = null)
+    public void Save(EnsembleData data)
     {
         try
         {
-            if (totals.Attempted > savedPaths || (remarks is { Length: > 0 } && totals.Attempted > resumedPaths))
+            if (ProgressOf(data).CompareTo(saved) > 0)
             {
-                Write(DataOf(plan, totals) with { Remarks = remarks ?? [] });
+                Write(data);
             }
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            run.Warn($"The checkpoint '{path}' could not be written, and the run goes on without it. {exception.Message}");
+            run.Warn(new Warning(
+                WarningCode.CheckpointNotWritten, $"The checkpoint '{path}' could not be written, and the run goes on without it. {exception.Message}"));
         }
 
         savedAt = Stopwatch.GetTimestamp();
     }
 
-    private static string? Difference(RunPlan? stored, RunPlan plan) =>
+    private static (long, long, int) ProgressOf(EnsembleData data) => (data.Totals.Attempted, data.Totals.Pairs?.Count ?? 0, data.Remarks.Length);
+
+    private static string? Difference(Request? stored, Request asked) =>
         stored is null ? "the file holds merged shards"
-        : stored.Range != plan.Range ? Require.Text(
-            $"it is for {stored.Range.Count} paths from FirstPath {stored.Range.First}, not {plan.Range.Count} from {plan.Range.First}")
-        : stored.Target != plan.Target ? $"the target for the standard error is {stored.Target} in the file, but {plan.Target} now"
+        : stored.Range != asked.Range ? Require.Text(
+            $"it is for {stored.Range.Count} paths from FirstPath {stored.Range.First}, not {asked.Range.Count} from {asked.Range.First}")
+        : stored.Target != asked.Target ? $"the target for the standard error is {stored.Target} in the file, but {asked.Target} now"
         : null;
 
     private void Write(EnsembleData data)
     {
         EnsembleFile.Save(data, path, path + ".partial");
-        savedPaths = data.Totals.Attempted;
+        saved = ProgressOf(data);
     }
 }

@@ -20,17 +20,37 @@ internal static class ShardMerger
         totals.Failures.AddRange(
             ordered.SelectMany(shard => shard.Totals.Failures).OrderBy(failure => failure.Path).Take(EnsembleTotals.MostFailures));
         PathRange[] wholes = [.. shards.Select(shard => shard.WholeRun).OfType<PathRange>()];
-        return ordered[0] with
+
+        // Pairs are pooled only within a plan. This release's comes first.
+        Basis[] bases = [.. ordered.SelectMany(shard => shard.Bases)
+            .GroupBy(basis => (basis.IsOld, basis.Plan.Evidence.Doubt, basis.Plan.Rung.Scheme, ParameterDigest.Of(basis.Plan.Rung.Numbers()).Hash))
+            .OrderBy(same => (same.Key.IsOld, same.Key.Doubt)).Select(Pooled)];
+        totals.Pairs = bases.FirstOrDefault()?.Pairs;
+        return (Array.Find(ordered, shard => shard.Plan == bases.FirstOrDefault()?.Plan) ?? ordered[0]) with
         {
             Totals = totals,
             Ranges = ranges,
-            Plan = null,
+            Request = null,
+            Plan = bases.FirstOrDefault()?.Plan,
+            Others = [.. bases.Skip(1)],
+            Naming = ordered.MaxBy(shard => shard.Naming.Components.Length + shard.Naming.Observables.Length)!.Naming,
             Versions = SolverVersion.Union(shards.SelectMany(shard => shard.Versions)),
             Surveys = ordered.MaxBy(SurveySize)!.Surveys,
             WholeRun = wholes.Length == 0 ? null : new PathRange(wholes.Min(whole => whole.First), wholes.Max(whole => whole.End)),
-            Remarks = [.. ordered.SelectMany(shard => shard.Remarks).Distinct().Take(ordered.Max(shard => shard.Remarks.Length))],
+            Remarks = [.. ordered.SelectMany(shard => shard.Remarks).DistinctBy(remark => remark.Code)],
             Observables = shards[surest].Observables,
         };
+    }
+
+    private static Basis Pooled(IEnumerable<Basis> same)
+    {
+        PairedSums? pooled = null;
+        foreach (PairedSums pairs in same.Select(basis => basis.Pairs).OfType<PairedSums>())
+        {
+            (pooled ??= new(pairs.Quantities)).Add(pairs);
+        }
+
+        return same.First() with { Pairs = pooled };
     }
 
     private static int SurveySize(EnsembleData shard) => shard.Surveys.Value.Sum(survey => survey.Count);
@@ -40,7 +60,11 @@ internal static class ShardMerger
         foreach (int other in others)
         {
             (int i, int k) = (Math.Min(reference, other), Math.Max(reference, other));
-            if (shards[i].DifferenceFrom(shards[k], Require.Text($"in shard {i}"), Require.Text($"in shard {k}")) is { } difference)
+
+            // Another release plans otherwise. Each plan keeps its own evidence, so their paths can be merged.
+            bool werePlannedApart = shards[i].Plan is not null && shards[i].Versions.Union(shards[k].Versions).Count() > 1;
+            string[] excused = werePlannedApart ? RunIdentity.Planned : [];
+            if (shards[i].DifferenceFrom(shards[k], Require.Text($"in shard {i}"), Require.Text($"in shard {k}"), excused) is { } difference)
             {
                 throw new ArgumentException(
                     $"The shards are not of one run: {difference}. Merge only runs that differ in FirstPath and the number of paths.",

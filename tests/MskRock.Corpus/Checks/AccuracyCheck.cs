@@ -10,13 +10,13 @@ internal static class AccuracyCheck
     private const double MedianMilliseconds = 50;
     private const double LongestSeconds = 20;
 
-    private static readonly (Verdict Verdict, string Title)[] Causes =
+    private static readonly (Grade Grade, string Title)[] Causes =
     [
-        (Verdict.WrongWithWarning, "Wrong, with a warning"),
-        (Verdict.WrongWithoutWarning, "Wrong, without a warning"),
-        (Verdict.Failed, "Failed"),
-        (Verdict.TimedOut, "Timed out"),
-        (Verdict.Refused, "Refused"),
+        (Grade.WrongWithWarning, "Wrong, with a warning"),
+        (Grade.WrongWithoutWarning, "Wrong, without a warning"),
+        (Grade.Failed, "Failed"),
+        (Grade.TimedOut, "Timed out"),
+        (Grade.Refused, "Refused"),
     ];
 
     public static void Run(Settings settings, Report report)
@@ -24,15 +24,15 @@ internal static class AccuracyCheck
         var cache = new ModelCache(withLanes: false, settings.AcceptsStale);
         List<(int Id, RateEquationRun Run)> runs =
             [.. settings.Models.Select(reference => (reference.Id, Solve(reference, cache, settings)))];
-        foreach ((Verdict verdict, string title) in Causes)
+        foreach ((Grade grade, string title) in Causes)
         {
-            Report.List(title, runs.Where(each => each.Run.Verdict == verdict).Select(each => (each.Id, each.Run.Detail)));
+            Report.List(title, runs.Where(each => each.Run.Grade == grade).Select(each => (each.Id, each.Run.Detail)));
         }
 
-        Report.List("Right, with a warning", runs.Where(each => each.Run is { Verdict: Verdict.Right, Solution.Warnings.Count: > 0 })
+        Report.List("Right, with a warning", runs.Where(each => each.Run is { Grade: Grade.Right, Solution.Warnings.Count: > 0 })
             .Select(each => (each.Id, each.Run.Detail)));
-        report.Share(runs.Count(each => each.Run.Verdict == Verdict.Right), runs.Count, "are right", LeastPercentRight);
-        int silent = runs.Count(each => each.Run is { Verdict: Verdict.WrongWithoutWarning, Error: > LargestSilentError });
+        report.Share(runs.Count(each => each.Run.Grade == Grade.Right), runs.Count, "are right", LeastPercentRight);
+        int silent = runs.Count(each => each.Run is { Grade: Grade.WrongWithoutWarning, Error: > LargestSilentError });
         report.Target(silent == 0, $"{silent} are over {100 * LargestSilentError} % off without a warning", "none");
 
         // A sample serves as a test, and no test depends on a clock.
@@ -56,7 +56,7 @@ internal static class AccuracyCheck
         }
         catch (RefusedException refusal)
         {
-            run = new RateEquationRun(Verdict.Refused, refusal.Message);
+            run = new RateEquationRun(Grade.Refused, refusal.Message);
         }
 
         settings.Trace(reference, run);

@@ -39,10 +39,10 @@ internal static class EventModelCheck
             return cache.Use(path, () => Reference.Unpack(path), network => Compare(network.WithoutNoise(), settings.Limit));
         }))];
         EventOutcome.ListFaults(outcomes);
-        report.Share(outcomes.Count(each => each.Verdict == Verdict.Right), outcomes.Count, "models solve and agree", LeastPercentAgreeing);
+        report.Share(outcomes.Count(each => each.Grade == Grade.Right), outcomes.Count, "models solve and agree", LeastPercentAgreeing);
     }
 
-    private static (Verdict, string) Compare(INetwork network, TimeSpan limit)
+    private static (Grade, string) Compare(INetwork network, TimeSpan limit)
     {
         double[] ends = LastBreakpoint(network) is > 0 and double last ? [2 * last] : Ends;
         Solution loose = Solve(network, ends[0], Loose, ComparedTimes, limit);
@@ -63,7 +63,7 @@ internal static class EventModelCheck
         (double error, string name) = network.Species().Select((name, i) => (Error: Error(i), name)).MaxBy(each => each.Error);
         string[] warnings = [.. loose.Warnings, .. tight.Warnings];
         return (
-            error <= Loose ? Verdict.Right : warnings.Length > 0 ? Verdict.WrongWithWarning : Verdict.WrongWithoutWarning,
+            error <= Loose ? Grade.Right : warnings.Length > 0 ? Grade.WrongWithWarning : Grade.WrongWithoutWarning,
             $"{100 * error:G3} % apart in {name} by t = {loose.Times[^1]:G6}, with {loose.Events.Count} and {tight.Events.Count} firings "
                 + $"in {loose.Statistics.Steps:N0} and {tight.Statistics.Steps:N0} steps. " + warnings.FirstOrDefault());
     }

@@ -3,32 +3,32 @@ using MskRock.Corpus.Models;
 namespace MskRock.Corpus.Checks;
 
 /// <summary>How a model with events fared.</summary>
-internal sealed record EventOutcome(int Id, Verdict Verdict, string Detail)
+internal sealed record EventOutcome(int Id, Grade Grade, string Detail)
 {
-    private static readonly (Verdict Verdict, string Title)[] Causes =
+    private static readonly (Grade Grade, string Title)[] Causes =
     [
-        (Verdict.WrongWithWarning, "Differ, with a warning"),
-        (Verdict.WrongWithoutWarning, "Differ, without a warning"),
-        (Verdict.Failed, "Failed"),
-        (Verdict.TimedOut, "Timed out"),
-        (Verdict.Refused, "Refused"),
+        (Grade.WrongWithWarning, "Differ, with a warning"),
+        (Grade.WrongWithoutWarning, "Differ, without a warning"),
+        (Grade.Failed, "Failed"),
+        (Grade.TimedOut, "Timed out"),
+        (Grade.Refused, "Refused"),
     ];
 
-    public static EventOutcome Of(int id, Settings settings, Func<(Verdict, string)> judge)
+    public static EventOutcome Of(int id, Settings settings, Func<(Grade, string)> judge)
     {
-        (Verdict verdict, string detail) = Attempt(judge, settings.Limit);
+        (Grade grade, string detail) = Attempt(judge, settings.Limit);
         if (settings.IsVerbose)
         {
-            Console.WriteLine($"{id,5}  {verdict}. {detail}");
+            Console.WriteLine($"{id,5}  {grade}. {detail}");
         }
 
-        return new(id, verdict, detail);
+        return new(id, grade, detail);
     }
 
     public static void ListFaults(List<EventOutcome> outcomes) => Array.ForEach(Causes, cause =>
-        Report.List(cause.Title, outcomes.Where(each => each.Verdict == cause.Verdict).Select(each => (each.Id, each.Detail))));
+        Report.List(cause.Title, outcomes.Where(each => each.Grade == cause.Grade).Select(each => (each.Id, each.Detail))));
 
-    private static (Verdict, string) Attempt(Func<(Verdict, string)> judge, TimeSpan limit)
+    private static (Grade, string) Attempt(Func<(Grade, string)> judge, TimeSpan limit)
     {
         try
         {
@@ -36,15 +36,15 @@ internal sealed record EventOutcome(int Id, Verdict Verdict, string Detail)
         }
         catch (RefusedException refusal)
         {
-            return (Verdict.Refused, refusal.Message);
+            return (Grade.Refused, refusal.Message);
         }
         catch (OperationCanceledException)
         {
-            return (Verdict.TimedOut, $"Stopped after {limit.TotalSeconds} s.");
+            return (Grade.TimedOut, $"Stopped after {limit.TotalSeconds} s.");
         }
         catch (Exception exception) when (exception is SolverException or ArgumentException)
         {
-            return (Verdict.Failed, exception.Message);
+            return (Grade.Failed, exception.Message);
         }
     }
 }

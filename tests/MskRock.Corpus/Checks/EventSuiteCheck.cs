@@ -29,12 +29,12 @@ internal static class EventSuiteCheck
             {
                 using var clock = new SolveClock(settings.Limit);
                 string? mismatch = EventCase.Mismatch(one, network, clock.Token);
-                return (mismatch is null ? Verdict.Right : Verdict.WrongWithoutWarning, mismatch ?? "");
+                return (mismatch is null ? Grade.Right : Grade.WrongWithoutWarning, mismatch ?? "");
             });
         }))];
         EventOutcome.ListFaults(outcomes);
-        report.Share(outcomes.Count(each => each.Verdict == Verdict.Right), outcomes.Count, "cases match", LeastPercentMatching);
-        int unexplained = outcomes.Count(each => each.Verdict is not (Verdict.Right or Verdict.Refused));
+        report.Share(outcomes.Count(each => each.Grade == Grade.Right), outcomes.Count, "cases match", LeastPercentMatching);
+        int unexplained = outcomes.Count(each => each.Grade is not (Grade.Right or Grade.Refused));
         report.Target(unexplained == 0, $"{unexplained} neither match nor are refused", "none");
     }
 }

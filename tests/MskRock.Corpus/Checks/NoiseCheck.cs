@@ -43,7 +43,7 @@ internal static class NoiseCheck
             settings.Trace(reference, $"At {molecules} molecules: {run}");
         }
 
-        return new Outcome(reference.Id, quiet.Verdict == Verdict.Right, runs);
+        return new Outcome(reference.Id, quiet.Grade == Grade.Right, runs);
     }
 
     private sealed record Outcome(int Id, bool IsRight, NoisyRun[] Runs);

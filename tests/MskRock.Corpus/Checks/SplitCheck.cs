@@ -15,7 +15,7 @@ internal static class SplitCheck
         List<Comparison> split = [.. settings.Models
             .Select(reference => cache.Use(reference, network => Compare(network, reference, settings)))
             .OfType<Comparison>()];
-        List<Comparison> wrong = [.. split.Where(each => each.SingleRate.Verdict == Verdict.Right && each.Multirate.Error > LargestError)];
+        List<Comparison> wrong = [.. split.Where(each => each.SingleRate.Grade == Grade.Right && each.Multirate.Error > LargestError)];
         List<Comparison> finished = [.. split.Where(each => each.SpeedUp is not null).OrderBy(each => each.SpeedUp)];
         Report.List("Wrong under the split", wrong.Select(each => (each.Id, each.ToString())));
         Report.List("More work under the split", finished.Where(each => each.SpeedUp < 1).Select(each => (each.Id, each.ToString())));

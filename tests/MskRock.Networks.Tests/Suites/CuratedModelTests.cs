@@ -22,7 +22,7 @@ public sealed class CuratedModelTests
         Reference reference = Reference.ReadAll().Single(each => each.Id == id);
         INetwork network = Build.Network(CuratedFile.Read(reference.ModelPath)).WithoutNoise();
         Solution path = network.Solve(network.InitialState, 0, reference.T, new SolverOptions { SaveAt = reference.Times });
-        Assert.True(path.Accuracy.Passed, path.Accuracy.ToString());
+        Assert.True(path.Accuracy.Verdict == Verdict.Verified, path.Accuracy.ToString());
         foreach ((int variable, string name) in reference.Names.Index())
         {
             Assert.All(reference.Times.Index(), each => Assert.Equal(

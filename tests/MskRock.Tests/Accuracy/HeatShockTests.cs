@@ -1,5 +1,5 @@
 using MskRock.Samples.HeatShock;
-using static MskRock.Samples.HeatShock.HeatShockModel;
+using static MskRock.Samples.HeatShock.HeatShockNetwork;
 
 namespace MskRock.Tests.Accuracy;
 
@@ -11,7 +11,7 @@ public class HeatShockTests
     public void TheAveragedDampingMatchesTheReferenceFromAColdStart()
     {
         const int paths = 1024;
-        Ensemble ensemble = new HeatShockModel().SolveEnsemble(InitialState, 0, EndTime, paths, Options with { KeepPaths = true });
+        Ensemble ensemble = new PaperHeatShock().SolveEnsemble(InitialState, 0, EndTime, paths, Options with { KeepPaths = true });
         Assert.Equal((paths, 0), (ensemble.Paths, ensemble.FailedPaths));
         Assert.Empty(ensemble.Warnings);
         foreach ((int i, Reference reference) in Reference.Load().Index().Where(each => each.Item.Mean > 50))
@@ -28,7 +28,7 @@ public class HeatShockTests
     [Fact]
     public void ThePapersDampingLosesNoPathAndInflatesS8()
     {
-        Ensemble ensemble = new HeatShockModel().SolveEnsemble(InitialState, 0, EndTime, 256, Options with { NoiseDamping = NoiseDamping.Chebyshev });
+        Ensemble ensemble = new PaperHeatShock().SolveEnsemble(InitialState, 0, EndTime, 256, Options with { NoiseDamping = NoiseDamping.Chebyshev });
         Assert.Equal(0, ensemble.FailedPaths);
         Assert.InRange(ensemble.Statistics.RetriedSteps, 0, 25);
         Assert.InRange(ensemble.StandardDeviation(^1)[S8] / Reference.Load()[S8].StandardDeviation, 3, 5.5);
@@ -43,7 +43,7 @@ public class HeatShockTests
         var random = new Random(4);
         double[] typed = [.. InitialState.Select(_ => 10 * random.NextDouble() - 2)], tabulated = [.. typed];
         double[] dW = [.. Enumerable.Range(0, 61).Select(_ => 0.01 * random.NextDouble())];
-        new HeatShockModel().CreateStepper(options).Step(0, 1e-4, typed, dW);
+        new PaperHeatShock().CreateStepper(options).Step(0, 1e-4, typed, dW);
         new TabulatedHeatShock("R5", "R17", "R15").CreateStepper(options).Step(0, 1e-4, tabulated, dW);
         Assert.All(typed.Zip(tabulated), pair => Assert.Equal(pair.Second, pair.First, 1e-12));
     }
@@ -51,13 +51,13 @@ public class HeatShockTests
     [Fact]
     public void TheCheckFlagsS8UnderThePapersDampingOnly()
     {
-        AccuracyReport paper = new HeatShockModel().CheckAccuracy(InitialState, 0, 2, 64, Options with { NoiseDamping = NoiseDamping.Chebyshev });
+        AccuracyReport paper = new PaperHeatShock().CheckAccuracy(InitialState, 0, 2, 64, Options with { NoiseDamping = NoiseDamping.Chebyshev });
         Assert.False(paper.Passed);
         Assert.True(paper.StandardDeviationDiscrepancy[S8] > 1, paper.ToString());
         Assert.Contains("NoiseDamping.Averaged", paper.ToString());
         Assert.Contains($"Component {S8}:", paper.ToString());
 
-        AccuracyReport averaged = new HeatShockModel().CheckAccuracy(InitialState, 0, 2, 64, Options);
+        AccuracyReport averaged = new PaperHeatShock().CheckAccuracy(InitialState, 0, 2, 64, Options);
         Assert.All(
             Reference.Load().Index().Where(each => each.Item.Mean > 50),
             each => Assert.InRange(Math.Max(averaged.MeanDiscrepancy[each.Index], averaged.StandardDeviationDiscrepancy[each.Index]), 0, 0.05));

@@ -39,15 +39,15 @@ public class ReproducibilityTests
         Assert.All([1, 2, 7], threads => Assert.Equal(expected, Numbers(Solve(workload, 61, Options with { MaxDegreeOfParallelism = threads }))));
     }
 
-    /// <summary>From path 3 on, a batch of sixteen holds a whole group of paired paths, and begins and ends outside it.</summary>
+    /// <summary>From path 3 on, every batch of sixteen lies across two groups.</summary>
     [Fact]
     public void LanesCheckTheSamePathsAsScalarCode()
     {
         string Report(bool vectorize) => new Relaxation { Lambda = 10, Sigma = 0.3 }
             .SolveEnsemble([1, 1], 0, 1, 600, new SolverOptions { FirstPath = 3, Vectorize = vectorize }).Accuracy.ToString();
 
-        // Paths 120 to 127 are paired, and the same eight of each later 128.
-        Assert.Contains("added 32 of its own", Report(true), StringComparison.Ordinal);
+        // 600 paths need at least 3·√600 pairs, so one group in eight is paired: paths 3 to 15, and the first sixteen of each later 128.
+        Assert.Contains("on 77 pairs", Report(true), StringComparison.Ordinal);
         Assert.Equal(Report(false), Report(true));
     }
 
@@ -93,7 +93,7 @@ public class ReproducibilityTests
         "wall" => new Wall(1).SolveEnsemble([0.1], 0, 1, paths, options),
         "rod" => new Rod(37, 30, 0.5).SolveEnsemble([.. Enumerable.Range(0, 37).Select(i => Math.Sin(i))], 0, 1, paths, options),
         "fixed stages" => new ReferenceUnrolled().SolveEnsemble([0.5, 1, 0, 2], 0, 1, paths, options),
-        _ => new HeatShockModel().SolveEnsemble(HeatShockModel.InitialState, 0, 0.4, paths, options with { StepSize = HeatShockModel.StepSize }),
+        _ => new PaperHeatShock().SolveEnsemble(HeatShockNetwork.InitialState, 0, 0.4, paths, options with { StepSize = HeatShockNetwork.StepSize }),
     };
 
     private static double[] Numbers(Ensemble ensemble) =>

@@ -36,7 +36,7 @@ public class FirstPassageTests
         Ensemble many = new DriftingWalk { Mark = 0.5 }.SolveEnsemble([0], 0, 16, paths, Options with { Tolerance = 0.03 });
         double chance = (Math.Exp(2) - 1) / (Math.Exp(2) - Math.Exp(-1));
         Assert.Equal(chance, many.Event("Passage").Probability(^1), 4 * Math.Sqrt(chance * (1 - chance) / paths));
-        Assert.True(many.Accuracy.Passed);
+        Assert.True(many.Accuracy.Verdict == Verdict.Verified, many.Accuracy.ToString());
     }
 
     [Fact]
@@ -78,8 +78,9 @@ public class FirstPassageTests
         // Pairs part at the barrier, so among 160 figures chance could excuse a gap of three tolerances.
         SolverOptions options = Options with { Seed = 1, SaveAt = [.. Enumerable.Range(0, 31).Select(k => 10.0 * k)] };
         Solution path = new GeneSwitch().Solve([GeneSwitch.Off, GeneSwitch.Off], 0, 1000, options);
-        Assert.True(path.Accuracy.Passed);
-        Assert.InRange(path.Grid.Evidence.Tolerances.Worst(path.Grid.Evidence.Pilot, errors: -2), 0, 1);
+        Assert.True(path.Accuracy.Verdict == Verdict.Verified, path.Accuracy.ToString());
+        Ladder.Evidence evidence = ((Ladder.Plan)path.Grid).Evidence;
+        Assert.InRange(new Ladder.Judgement(evidence.Pilot, evidence.Tolerances).Largest(each => each.Gap(-2)), 0, 1);
     }
 
     [Fact]

@@ -15,7 +15,7 @@ public class RandomStartTests
         // With k uniform on (0, 20), E[e^(−kt)] = (1 − e^(−20t))/(20t).
         SolverOptions options = Options with { RandomStart = (random, x) => x[1] = 20 * random.NextDouble(), SaveAt = [0.1] };
         Ensemble many = new RandomDecay().SolveEnsemble([1, 0], 0, 1, 50_000, options);
-        Assert.True(many.Accuracy.Passed);
+        Assert.True(many.Accuracy.Verdict == Verdict.Verified, many.Accuracy.ToString());
         Assert.Equal((1 - Math.Exp(-2)) / 2, many.Mean(0)[0], 0.0043 + (3 * many.StandardError(0)[0]));
         Assert.Equal(1.0 / 20, many.Mean(1)[0], 0.0043 + (3 * many.StandardError(1)[0]));
         Assert.Equal(20 / Math.Sqrt(12), many.StandardDeviation(1)[1], 0.05);

@@ -28,7 +28,7 @@ public partial class BlockTests
     public void AnIncrementThatWasTinyByChanceExcusesLittle()
     {
         const double h = 0.04;
-        Guards.NoiseLevel<Simd.OneLane> level = default;
+        Stability.NoiseLevel<Simd.OneLane> level = default;
         level.Excess([new(1e-9)]);
         level.Accept(h, Simd.OneLane.Mask(1), new(1));
         Assert.InRange((double)level.Excess([new(Math.Sqrt(h))]), 1, 5);

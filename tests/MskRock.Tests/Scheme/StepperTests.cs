@@ -11,8 +11,8 @@ public class StepperTests
     public void AStepAllocatesNothing(Method method, NoiseDamping damping)
     {
         var options = new SolverOptions { Method = method, NoiseDamping = damping };
-        double[] relaxed = new HeatShockModel().Solve(HeatShockModel.InitialState, 0, 0.1, new() { StepSize = HeatShockModel.StepSize }).Final.ToArray();
-        Assert.Equal(0, Allocated(new HeatShockModel().CreateStepper(options).Step, relaxed, 61, HeatShockModel.StepSize));
+        double[] relaxed = new PaperHeatShock().Solve(HeatShockNetwork.InitialState, 0, 0.1, new() { StepSize = HeatShockNetwork.StepSize }).Final.ToArray();
+        Assert.Equal(0, Allocated(new PaperHeatShock().CreateStepper(options).Step, relaxed, 61, HeatShockNetwork.StepSize));
         Assert.Equal(0, Allocated(new Cubic().CreateStepper(options).Step, [1, 1, 1], 3, 0.01));
         Assert.Equal(0, Allocated(new Rod(100, 100).CreateStepper(options).Step, new double[100], 100, 1));
         Assert.Equal(0, Allocated(new UndampedLinearTest(-1e9, -1e3, 1).CreateStepper(options).Step, [1], 1, 1));

@@ -10,7 +10,7 @@ public class GridTests
     public void ThePlanDependsOnNeitherThreadsNorLanesNorTheNumberOfPaths()
     {
         Ensemble few = Problem.SolveEnsemble([0, 0], 0, 1, 5, Options with { FirstPath = 15, MaxDegreeOfParallelism = 1, Vectorize = false });
-        Assert.Equal(Many.Value.Grid.Numbers(), few.Grid.Numbers());
+        Assert.Equal(Many.Value.Grid.Rung.Numbers(), few.Grid.Rung.Numbers());
         Assert.Equal(Many.Value.PathState(17, ^1), few.PathState(17, ^1));
     }
 
@@ -19,7 +19,7 @@ public class GridTests
     {
         Solution path = Problem.Solve([0, 0], 0, 1, Options with { FirstPath = 17, Grid = Many.Value.Grid });
         Assert.Equal(Many.Value.PathState(17, ^1), path.Final);
-        Assert.True(path.Accuracy.Passed);
+        Assert.True(path.Accuracy.Verdict == Verdict.Verified, path.Accuracy.ToString());
         Assert.Equal(path.Final, Problem.Solve([0, 0], 0, 1, Options with { FirstPath = 17, Grid = Many.Value.Grid, SaveAt = [] }).Final);
     }
 

@@ -45,7 +45,7 @@ public class HiddenErrorTests
     {
         // ln v is normal, with a variance of 2b²·t/λ.
         Ensemble ensemble = new RectifiedNoise(1000, 0, 20).SolveEnsemble([0, 1], 0, 1, 2000, Options with { Tolerance = 0.05 });
-        Assert.True(ensemble.Accuracy.Passed, ensemble.Accuracy.ToString());
+        Assert.True(ensemble.Accuracy.Verdict == Verdict.Verified, ensemble.Accuracy.ToString());
         Assert.Equal(Math.Exp(0.4), ensemble.Mean(^1)[1], 0.05 * Math.Exp(0.4) + 4 * ensemble.StandardError(^1)[1]);
     }
 
@@ -70,12 +70,12 @@ public class HiddenErrorTests
     private static void AssertRight(double expected, Solution path)
     {
         Assert.Equal(expected, path.Final[0], 0.01 * expected);
-        Assert.True(path.Accuracy.Passed, path.Accuracy.ToString());
+        Assert.True(path.Accuracy.Verdict == Verdict.Verified, path.Accuracy.ToString());
     }
 
     private static void AssertSpread(double expected, Ensemble ensemble, int component, double tolerance)
     {
         Assert.Equal(expected, ensemble.StandardDeviation(^1)[component], expected * (5 * tolerance + 4 / Math.Sqrt(2.0 * ensemble.Paths)));
-        Assert.True(ensemble.Accuracy.Passed, ensemble.Accuracy.ToString());
+        Assert.True(ensemble.Accuracy.Verdict == Verdict.Verified, ensemble.Accuracy.ToString());
     }
 }

@@ -13,7 +13,7 @@ public class NoiseFreeTests
         Assert.Equal(1 - 0.5 * speed, path.State(0)[0], 0.005);
         Assert.Equal(0, path.State(1)[0], 0.005);
         Assert.Equal(0, path.Final[0], 0.005);
-        Assert.True(path.Accuracy.Passed);
+        Assert.True(path.Accuracy.Verdict == Verdict.Verified, path.Accuracy.ToString());
     }
 
     [Fact]
@@ -61,7 +61,7 @@ public class NoiseFreeTests
         {
             Solution path = problem.Solve([1, 0, 1], 0, 1, options);
             Assert.Equal(2000 / 2020.0, path.Final[1], 0.01);
-            Assert.True(path.Accuracy.Passed);
+            Assert.True(path.Accuracy.Verdict == Verdict.Verified, path.Accuracy.ToString());
         }
     }
 

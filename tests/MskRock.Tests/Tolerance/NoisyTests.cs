@@ -13,7 +13,7 @@ public class NoisyTests
     {
         var problem = new DrivenByFastNoise(1e4);
         Ensemble ensemble = problem.SolveEnsemble([0, 0], 0, 2, paths, Options with { Tolerance = tolerance, SaveAt = [0.5] });
-        Assert.True(ensemble.Accuracy.Passed, ensemble.Accuracy.ToString());
+        Assert.True(ensemble.Accuracy.Verdict == Verdict.Verified, ensemble.Accuracy.ToString());
         foreach ((int time, double t) in ensemble.Times.Index())
         {
             (double[] means, double[] spreads) = problem.At(t);
@@ -33,7 +33,7 @@ public class NoisyTests
     {
         const int paths = 2000;
         Ensemble ensemble = new Bead().SolveEnsemble([0, 0], 0, 0.1, paths, method is { } named ? Options with { Method = named } : Options);
-        Assert.True(ensemble.Accuracy.Passed);
+        Assert.True(ensemble.Accuracy.Verdict == Verdict.Verified, ensemble.Accuracy.ToString());
         Assert.All([0, 1], i => AssertSpread(Bead.Spreads[i], ensemble.StandardDeviation(^1)[i], 0.01, paths));
     }
 
@@ -42,7 +42,7 @@ public class NoisyTests
     {
         var options = Options with { Method = Method.MskRock, NoiseDamping = NoiseDamping.Chebyshev, MaxSteps = 2000 };
         Ensemble ensemble = new Bead().SolveEnsemble([0, 0], 0, 0.1, 100, options);
-        Assert.False(ensemble.Accuracy.Passed);
+        Assert.False(ensemble.Accuracy.Passed, $"{ensemble.Accuracy} {ensemble.StandardDeviation(^1)[0] / Bead.Spreads[0]} {ensemble.Statistics}");
         Assert.Contains("was not met", Assert.Single(ensemble.Warnings));
     }
 
@@ -65,7 +65,8 @@ public class NoisyTests
         Ensemble ensemble = new TouchingZero().SolveEnsemble([start], 0, 2, paths, Options);
         Assert.Equal(mean, ensemble.Mean(^1)[0], spread * (0.01 + 4 / Math.Sqrt(paths)));
         Assert.Equal(spread, ensemble.StandardDeviation(^1)[0], spread * (0.05 + 8 / Math.Sqrt(paths)));
-        Assert.Contains("of its own", ensemble.Accuracy.ToString());
+        Assert.Equal(mean, ensemble.Mean(^1)[0], ensemble.StepError(^1)[0] + 4 * ensemble.StandardError(^1)[0]);
+        Assert.Equal(Verdict.Verified, ensemble.Accuracy.Verdict);
     }
 
     [Fact]

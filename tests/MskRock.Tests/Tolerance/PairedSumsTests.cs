@@ -9,10 +9,10 @@ public class PairedSumsTests
     {
         var random = new Random(2);
         (double A, double B)[] pairs = [.. Enumerable.Range(0, 500).Select(_ => random.NextDouble()).Select(u => (1e6 + u * u, 1e6 + 5 + u + 0.1 * random.NextDouble()))];
-        var all = new PairedSums(1, 1, 1);
+        var all = new PairedSums(new([1], [0], 0, 0));
         foreach ((double A, double B)[] chunk in pairs.Chunk(37))
         {
-            var part = new PairedSums(1, 1, 1);
+            var part = new PairedSums(new([1], [0], 0, 0));
             Array.ForEach(chunk, pair => part.Add(0, 0, pair.A, pair.B));
             all.Add(part);
         }
@@ -23,7 +23,7 @@ public class PairedSumsTests
         Assert.All(
             new[]
             {
-                (a, mean.Value), (b, mean.Other), (spreadA, spread.Value), (spreadB, spread.Other),
+                (a, mean.Value), (b, mean.Twin), (spreadA, spread.Value), (spreadB, spread.Twin),
                 (Deviation(pair => pair.A - pair.B) / Math.Sqrt(500), mean.Error),
                 (Deviation(pair => Math.Pow(pair.A - a, 2) - Math.Pow(pair.B - b, 2)) / Math.Sqrt(500) / (spreadA + spreadB), spread.Error),
             },

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using static MskRock.Benchmarks.Baselines.Arithmetic;
-using static MskRock.Samples.HeatShock.HeatShockModel;
+using static MskRock.Samples.HeatShock.HeatShockNetwork;
 using Real = double;
 
 namespace MskRock.Benchmarks.Baselines.ByHand.Scalar;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using MskRock.Benchmarks.Steps;
 using static MskRock.Benchmarks.Baselines.Arithmetic;
-using static MskRock.Samples.HeatShock.HeatShockModel;
+using static MskRock.Samples.HeatShock.HeatShockNetwork;
 using Real = double;
 
 namespace MskRock.Benchmarks.Baselines.ByHand.Scalar;

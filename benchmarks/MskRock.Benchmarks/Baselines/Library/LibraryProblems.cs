@@ -1,6 +1,6 @@
 using MskRock.Benchmarks.Workloads;
 using MskRock.Samples.HeatShock;
-using static MskRock.Samples.HeatShock.HeatShockModel;
+using static MskRock.Samples.HeatShock.HeatShockNetwork;
 
 namespace MskRock.Benchmarks.Baselines.Library;
 
@@ -14,7 +14,7 @@ internal static class LibraryProblems
     });
 
     // The sample's drifts go through a scratch array, which only the generator sees through, so these are written out.
-    public static LibraryProblem HeatShock { get; } = new(28, 61, (x, dx) => HeatShockFast(x, dx), HeatShockSlow, new HeatShockModel().Diffusion)
+    public static LibraryProblem HeatShock { get; } = new(28, 61, (x, dx) => HeatShockFast(x, dx), HeatShockSlow, new PaperHeatShock().Diffusion)
     {
         NoiseDamping = NoiseDamping.Averaged,
         FastIndices = [S1, S3, S5, S6, S7, S10, S11, S12, S13],

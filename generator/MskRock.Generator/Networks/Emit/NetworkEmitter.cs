@@ -29,7 +29,7 @@ internal static class NetworkEmitter
         Problem problem = Lower(host, equation, split, new TermBuilder(equation.Graph, ReadConstant, tables).Build) with
         {
             Events = [.. equation.Events.Select(new EventLowering(equation.Graph, ReadConstant).Build)],
-            ShapeSettings = [$"ComponentNames = {owner}CheckedSpecies()", ReviewEmitter.Setting],
+            ShapeSettings = [$"ComponentNames = {owner}CheckedSpecies()", .. ReviewEmitter.Settings],
         };
         SourceFile own = SourceFile.Create(host, "Network", Summary(declaration, equation, split), code =>
         {

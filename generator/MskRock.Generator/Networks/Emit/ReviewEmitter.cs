@@ -6,8 +6,8 @@ namespace MskRock.Generator.Networks.Emit;
 /// <summary>Emits what lets the runtime speak of a network in its own ids, and check its finished runs.</summary>
 internal static class ReviewEmitter
 {
-    /// <summary>The setting of the problem's shape.</summary>
-    public const string Setting = "Review = MskRockReview";
+    /// <summary>The settings of the problem's shape.</summary>
+    public static string[] Settings => ["Review = MskRockReview", "Molecules = MskRockReviewer.Molecules(SystemSize)"];
 
     public static void Emit(CodeWriter code, LangevinEquation equation, string values)
     {
@@ -29,8 +29,8 @@ internal static class ReviewEmitter
         code.Lines($$"""
             private static readonly global::MskRock.CompilerServices.NetworkReview MskRockReviewer = new({{arguments}});
 
-            private global::System.Collections.Generic.IEnumerable<string> MskRockReview(global::MskRock.CompilerServices.RunSummary run) =>
-                [.. {{values}}.IdleValues(), .. MskRockReviewer.Warnings(run, {{values}}.InitialState, SystemSize, {{values}}.Evaluate)];
+            private global::System.Collections.Generic.IEnumerable<global::MskRock.CompilerServices.Warning> MskRockReview(global::MskRock.CompilerServices.RunSummary run) =>
+                MskRockReviewer.Warnings(run, {{values}}.InitialState, SystemSize, {{values}}.Evaluate, {{values}}.IdleValues());
 
             """);
     }

@@ -1,0 +1,34 @@
+namespace MskRock.Grids;
+
+/// <summary>A scheme, and all that the ladder knows of it.</summary>
+/// <param name="Method">The recurrence.</param>
+/// <param name="Damping">How a multirate scheme damps the noise.</param>
+/// <param name="OuterSurplus">The outer stages cover this multiple of the slow radius, which divides the averaging time η by as much.</param>
+internal readonly record struct SchemeChoice(Method Method, NoiseDamping Damping, double OuterSurplus = 1)
+{
+    /// <summary>The order without noise.</summary>
+    public int Order => Method == Method.SecondOrder ? 2 : 1;
+
+    /// <summary>Whether its stiff steps misjudge the noise that fast components pass on to slow ones, however they are halved.</summary>
+    public bool IsRough => this != Smooth;
+
+    /// <summary>The nearest scheme that is not rough.</summary>
+    public SchemeChoice Smooth => Method switch
+    {
+        Method.MskRock => this with { Damping = NoiseDamping.Averaged },
+        Method.SkRock => this with { Method = Method.SecondOrder },
+        _ => this,
+    };
+
+    /// <summary>The option that selects it, as a user writes it.</summary>
+    public string Setting => Method == Method.MskRock ? $"NoiseDamping = NoiseDamping.{Damping}" : $"Method = Method.{Method}";
+
+    /// <summary>While there is more than one outer stage, η stays near 6/ρ_S whatever the step. So a rung halves it by itself.</summary>
+    public SchemeChoice Tightened(int levels) =>
+        Method == Method.MskRock ? this with { OuterSurplus = Math.Max(1, Math.ScaleB(OuterSurplus, levels)) } : this;
+
+    /// <summary>This scheme and its rivals, each with room for a rung below it.</summary>
+    public IEnumerable<SchemeChoice> Candidates(bool hasRivals) =>
+        (hasRivals ? [this with { Method = Method.SecondOrder }, this with { Method = Method.SkRock }, this] : (SchemeChoice[])[this])
+        .Distinct().Select(each => each.Tightened(1));
+}

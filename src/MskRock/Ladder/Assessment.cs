@@ -1,0 +1,100 @@
+namespace MskRock.Ladder;
+
+/// <summary>What decided a verdict.</summary>
+internal enum Reason
+{
+    /// <summary>Every bound is within its allowance.</summary>
+    Agreement,
+
+    /// <summary>A gap is clearly beyond the tolerance.</summary>
+    ClearError,
+
+    /// <summary>Paths of the result failed.</summary>
+    LostPaths,
+
+    /// <summary>The plan has a <see cref="Ladder.Doubt"/>.</summary>
+    Doubt,
+
+    /// <summary>A twin failed.</summary>
+    LostTwins,
+
+    /// <summary>An observable is not a number on some paths.</summary>
+    Undefined,
+
+    /// <summary>The paths that were not paired spread far more than those that were.</summary>
+    UnpairedOutliers,
+
+    /// <summary>A bound is beyond its allowance.</summary>
+    Vague,
+}
+
+/// <summary>The verdict on a result, from its plan and its pairs. A result with too few pairs of its own goes by the pilot's.</summary>
+internal sealed class Assessment
+{
+    // The paired paths have this many standard errors of room before the others count as unlike them.
+    private const double Outlying = 7;
+
+    /// <param name="evidence">What the plan found.</param>
+    /// <param name="own">The result's own pairs, if any.</param>
+    /// <param name="totals">The sums over its paths; null for a single path.</param>
+    public Assessment(Evidence evidence, PairedSums? own, EnsembleTotals? totals)
+    {
+        // A promise for a handful of paths would say nothing, so they are held to that of the smallest ensemble.
+        (Evidence, Paths, FailedPaths) = (evidence, Math.Max(Comparison.FewestPairs, totals?.State.Count ?? 1), totals?.FailedPaths ?? 0);
+        UsesPilot = own is null || (own.Count < Math.Min(Comparison.FewestPairs, evidence.Pilot.Count) && own.Lost == 0);
+        Judgement = new(UsesPilot ? evidence.Pilot : own!, evidence.Tolerances, evidence.ErrorPerGap);
+        Verdict ofPairs = Judgement.VerdictFor(Paths);
+        Outlier = totals is null ? null : Judgement.Figures.Where(each => IsOutlier(each, totals)).Cast<Figure?>().FirstOrDefault();
+        (Verdict, Reason) =
+            FailedPaths > 0 ? (Verdict.NotMet, Reason.LostPaths)
+            : evidence.Doubt == Doubt.FastNoise ? (Verdict.NotMet, Reason.Doubt)
+            : ofPairs == Verdict.NotMet ? (Verdict.NotMet, Reason.ClearError)
+            : evidence.Doubt != Doubt.None ? (Verdict.Undecided, Reason.Doubt)
+            : Judgement.Pairs.Lost > 0 ? (Verdict.Undecided, Reason.LostTwins)
+            : evidence.IsNoisy && totals is not null && IsUndefined(totals) ? (Verdict.Undecided, Reason.Undefined)
+            : ofPairs != Verdict.Verified ? (Verdict.Undecided, Reason.Vague)
+            : Outlier is not null ? (Verdict.Undecided, Reason.UnpairedOutliers)
+            : (Verdict.Verified, Reason.Agreement);
+    }
+
+    public Evidence Evidence { get; }
+
+    public Judgement Judgement { get; }
+
+    public Verdict Verdict { get; }
+
+    public Reason Reason { get; }
+
+    public long Paths { get; }
+
+    public long FailedPaths { get; }
+
+    public bool UsesPilot { get; }
+
+    /// <summary>A spread that is far wider over all paths than over the paired ones.</summary>
+    public Figure? Outlier { get; }
+
+    /// <summary>The bound on a mean's error. It is NaN if the quantity was not compared, or if both rungs are known to be off alike.</summary>
+    public double StepError(int time, int quantity) => quantity < 0 || Judgement.Pairs.Count == 0 || Evidence.Doubt == Doubt.FastNoise
+        || double.IsNaN(Judgement.Pairs.Of(time, quantity).Mean.Value)
+        ? double.NaN
+        : Judgement.Bound(Judgement.Pairs.Of(time, quantity).Mean);
+
+    // Where all paths start alike, a value that is undefined at the start is so for reasons that the steps have no part in.
+    private bool IsUndefined(EnsembleTotals totals) => totals.Observables.Means.Index().Any(row =>
+        !row.Item.All(double.IsFinite) && (row.Index > 0 || totals.State.Squares[0].Any(sum => sum > 0)));
+
+    private bool IsOutlier(Figure figure, EnsembleTotals totals)
+    {
+        (Quantities quantities, long pairs) = (Judgement.Pairs.Quantities, Judgement.Pairs.Count);
+        if (!figure.IsSpread || figure.Quantity >= quantities.FirstTimeOf(0) || UsesPilot || pairs >= totals.State.Count)
+        {
+            return false;
+        }
+
+        double squares = quantities.IsObservable(figure.Quantity)
+            ? totals.Observables.Squares[figure.Time][figure.Quantity - quantities.Components.Length]
+            : totals.State.Squares[figure.Time][quantities.Components[figure.Quantity]];
+        return Math.Sqrt(squares / (totals.State.Count - 1)) > (figure.Rungs.Value * (1 + (Outlying / Math.Sqrt(2.0 * pairs)))) + figure.Tolerance;
+    }
+}

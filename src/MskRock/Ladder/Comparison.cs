@@ -1,0 +1,57 @@
+namespace MskRock.Ladder;
+
+/// <summary>
+/// The one comparison: the same paths on a rung and on its twin, with more pairs until the judge can tell. Its paths have a seed of their
+/// own, so what it finds does not depend on the user's.
+/// </summary>
+internal sealed class Comparison(Kernels kernels, Budget budget, CancellationToken cancellation)
+{
+    /// <summary>Fewer pairs could not estimate their own sampling error. A large system's are dear, and its components average that out.</summary>
+    public const int FewestPairs = 32, FewestLargePairs = 8;
+
+    private const int MostPairs = 1 << 16;
+
+    public Budget Budget => budget;
+
+    public ulong Seed { get; init; } = 0x5DEECE66D;
+
+    public static int FewestFor(Run run) => run.Scheme.IsLarge ? FewestLargePairs : FewestPairs;
+
+    /// <summary>What one path and its twin cost.</summary>
+    public static double WorkOfAPair(PairedSums pairs, Run run, Run twin) =>
+        (Work.Of(pairs.Work.Own, run.Scheme, !run.IsNoiseless) + Work.Of(pairs.Work.Twin, twin.Scheme, !run.IsNoiseless)) / (pairs.Count + pairs.Lost);
+
+    /// <summary>Compares the noise-free path.</summary>
+    public EnsembleTotals WithoutNoise(Run run, Run twin, Quantities quantities) =>
+        Solve(run with { IsNoiseless = true }, new(twin with { IsNoiseless = true }, quantities), 0, 1);
+
+    /// <summary>
+    /// Doubles the pairs until <paramref name="decides"/> says so, a path is lost, or they would cost more than <paramref name="work"/>.
+    /// That function is also given the number of pairs that this work buys.
+    /// </summary>
+    public Judgement Until(Run run, Pairing pairing, Tolerances tolerances, double work, Func<Judgement, double, bool> decides)
+    {
+        var pairs = new PairedSums(pairing.Quantities);
+        for (long count = run.Scheme.IsLarge ? FewestLargePairs : Pairing.Group; ; count *= 2)
+        {
+            pairs.Add(Solve(run, pairing, pairs.Count, count - pairs.Count).Pairs!);
+            var judgement = new Judgement(pairs, tolerances);
+            double each = WorkOfAPair(pairs, run, pairing.Twin), affordable = Math.Min(MostPairs, work / each);
+            bool isEnough = count >= FewestFor(run) && 2 * count > affordable;
+            if (pairs.Lost > 0 || decides(judgement, affordable) || isEnough || count * each > budget.Left)
+            {
+                return judgement;
+            }
+        }
+    }
+
+    /// <summary>Solves some paths on both rungs, and pays for them.</summary>
+    public EnsembleTotals Solve(Run run, Pairing pairing, long first, long count)
+    {
+        SolverOptions options = run.Options.ForComparison() with { Seed = Seed, FirstPath = first };
+        Run Own(Run each) => each with { Options = options, TracksExtremes = false, Rescue = each.Rescue is null ? null : Own(each.Rescue) };
+        EnsembleTotals totals = new EnsembleRunner(kernels, Own(run), count) { Pairing = pairing with { Twin = Own(pairing.Twin) } }.Solve(cancellation);
+        budget.Spend(totals.Pairs is { } pairs ? (pairs.Count + pairs.Lost) * WorkOfAPair(pairs, run, pairing.Twin) : 0);
+        return totals;
+    }
+}

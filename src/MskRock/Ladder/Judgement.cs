@@ -1,0 +1,109 @@
+namespace MskRock.Ladder;
+
+/// <summary>
+/// The one judge of accuracy. It reads the sums over pairs of paths, of which each was solved on two rungs. Only an upper bound on the
+/// error verifies, and only a lower bound condemns.
+/// </summary>
+internal sealed class Judgement
+{
+    /// <summary>At weak order 1 a rung's error is its gap to the one below, and a tenth more leaves room for the next term.</summary>
+    public const double FirstOrder = 1.1;
+
+    /// <summary>At order ½ it is this multiple of that gap.</summary>
+    public const double HalfOrder = 2.4;
+
+    /// <summary>Standard errors that are put down to chance in a single figure.</summary>
+    public const double LeastChance = 3;
+
+    // Standard errors for 95 % on one side. No more are needed for many figures, since each must pass by itself.
+    private const double Confidence = 1.65;
+    private readonly double errorPerGap;
+
+    /// <param name="pairs">The sums.</param>
+    /// <param name="tolerances">What they are held to.</param>
+    /// <param name="errorPerGap">From <see cref="FirstOrder"/> to <see cref="HalfOrder"/>.</param>
+    public Judgement(PairedSums pairs, Tolerances tolerances, double errorPerGap = FirstOrder)
+    {
+        (Pairs, Tolerances, this.errorPerGap) = (pairs, tolerances, errorPerGap);
+        Figures = [.. Enumerable.Range(0, pairs.Count == 0 ? 0 : pairs.Quantities.Count).SelectMany(FiguresOf)];
+        Chance = Student(Math.Max(LeastChance, Math.Sqrt(2 * Math.Log(2.0 * (Figures.Length + 1)))));
+    }
+
+    public PairedSums Pairs { get; }
+
+    public Tolerances Tolerances { get; }
+
+    /// <summary>Every mean and spread, but for those of an observable where it is not a number.</summary>
+    public Figure[] Figures { get; }
+
+    /// <summary>Chance takes the largest of all the gaps about this many standard errors from zero.</summary>
+    public double Chance { get; }
+
+    /// <summary>The largest gap that remains when chance is allowed for, in units of the tolerance.</summary>
+    public double LeastGap => Largest(each => each.Gap(-Chance));
+
+    /// <summary>The largest gap that sampling error could hide.</summary>
+    public double MostGap => Largest(each => each.Gap(Student(Confidence)));
+
+    /// <summary>Whether a path has run away on one rung: it spreads many times wider than the calmer rung ever does.</summary>
+    public bool HasRunaway => Array.Exists(Figures, each => each.IsSpread && each.Rungs.Gap() > Math.Max(LeastChance * each.Scale, each.Tolerance));
+
+    /// <summary>The most that the steps add to a figure's error, with 95 % confidence.</summary>
+    public double Bound(PairedFigure figure) => errorPerGap * figure.Gap(Student(Confidence) / FirstOrder);
+
+    /// <summary>The figure whose bound takes the most of its allowance.</summary>
+    public Figure Vaguest(double paths) => Figures.MaxBy(each => Figure.Ratio(Bound(each.Rungs), each.Allowance(paths)));
+
+    public Verdict VerdictFor(double paths) =>
+        Pairs.Count == 0 ? Verdict.Undecided
+        : LeastGap > 1 ? Verdict.NotMet
+        : Pairs.Lost == 0 && Array.TrueForAll(Figures, each => Bound(each.Rungs) <= each.Allowance(paths)) ? Verdict.Verified
+        : Verdict.Undecided;
+
+    /// <summary>About how many pairs would verify a run of so many paths, if only the gaps beyond chance are real.</summary>
+    public double PairsToVerify(double paths) => Pairs.Count * Largest(each => Math.Pow(Figure.Ratio(
+        errorPerGap * LeastChance * each.Rungs.Error, Math.Max(0, each.Allowance(paths) - (errorPerGap * each.Rungs.Gap(-Chance)))), 2));
+
+    public double Largest(Func<Figure, double> measure) => Pairs.Count == 0 ? double.PositiveInfinity : Figures.Select(measure).Append(0).Max();
+
+    // Few pairs judge their own sampling error poorly. This is the first term of Student's correction.
+    private double Student(double errors) => errors * (1 + (((errors * errors) + 1) / (4 * Math.Max(1.0, Pairs.Count - 1))));
+
+    // Sizes come from the calmer rung, so that a runaway does not buy its own allowance.
+    private IEnumerable<Figure> FiguresOf(int quantity)
+    {
+        (double relative, double absolute, double peak) = (Tolerances.Relative, Tolerances.Absolute, Tolerances.Peaks[quantity]);
+        List<(int Time, PairedFigure Mean, PairedFigure Spread, double Size, double Calm)> cells = [];
+        for (int time = 0; time < Pairs.Quantities.Times.Length; time++)
+        {
+            (PairedFigure mean, PairedFigure spread) = Pairs.Of(time, quantity);
+            (double level, double calm) = Tolerances.IsLocal || spread.Value <= spread.Twin ? (mean.Value, spread.Value) : (mean.Twin, spread.Twin);
+            if (double.IsFinite(mean.Value + mean.Twin) || !Pairs.Quantities.IsObservable(quantity))
+            {
+                cells.Add((time, mean, spread, Math.Max(Math.Abs(level), calm), calm));
+            }
+        }
+
+        // Where CheckAccuracy meets an instability, its bursts must not hide behind the standard error that they inflate.
+        bool isBursting = Tolerances.IsLocal && Pairs.Work.Twin.RetriedSteps > Pairs.Count;
+        double floor = Math.Max(Tolerances.ShareOfPeak * peak, Tolerances.Underflow / relative);
+        (double largest, double widest) = (cells.Aggregate(floor, (most, cell) => Math.Max(most, cell.Size)), cells.Aggregate(0.0, (most, cell) => Math.Max(most, cell.Calm)));
+        foreach ((int time, PairedFigure mean, PairedFigure spread, double size, double calm) in cells)
+        {
+            (double scale, double width) = Tolerances.IsLocal ? (Math.Max(size, floor), calm) : (largest, widest);
+            width = Math.Max(width, Tolerances.Rounding * scale / relative);
+            double ofSpread = (Tolerances.IsLocal ? 1 : Tolerances.SpreadFactor) * relative * width;
+            double accepted = IsJitter(mean, spread, relative * Math.Max(peak, largest)) ? relative * Math.Max(peak, largest) : absolute;
+            double molecule = Tolerances.Molecules.ElementAtOrDefault(quantity), most = isBursting ? calm * Math.Sqrt(2.0 / Pairs.Count) : double.PositiveInfinity;
+            yield return new(quantity, time, false, Held(mean), scale, Math.Max(relative * scale, accepted), calm);
+            yield return new(quantity, time, true, Held(spread), width, Math.Max(ofSpread, Math.Max(accepted, calm < molecule ? molecule : 0)), calm / Math.Sqrt(2));
+
+            PairedFigure Held(PairedFigure figure) => figure with { Error = Math.Min(figure.Error, most) };
+        }
+    }
+
+    // How far a path overshoots an event's level is an accident of its last step, and has no limit but zero. It shows as a small
+    // scatter that a path does not share with its twin.
+    private bool IsJitter(PairedFigure mean, PairedFigure spread, double small) => Tolerances.HasLocatedEvents
+        && mean.Error * Math.Sqrt(Pairs.Count) is var apart && apart < small && apart > double.Hypot(spread.Value, spread.Twin) / Math.Sqrt(2);
+}

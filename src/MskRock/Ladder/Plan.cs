@@ -1,0 +1,106 @@
+namespace MskRock.Ladder;
+
+/// <summary>Why no pairs can verify a rung. Files hold these numbers.</summary>
+internal enum Doubt
+{
+    None,
+
+    /// <summary>The steps or the budget ran out before two rungs agreed.</summary>
+    Unsettled,
+
+    /// <summary>The noise of fast modes has an effect that this rung and its twin both lose.</summary>
+    FastNoise,
+
+    /// <summary>Paths fail on ever higher rungs.</summary>
+    FailingPaths,
+
+    /// <summary>No noise-free pass reached the end, so the steps follow nothing.</summary>
+    Unshaped,
+
+    /// <summary>The rung was chosen for another run.</summary>
+    OtherRun,
+
+    /// <summary>An earlier release chose the rung, and passed it.</summary>
+    OldPass,
+
+    /// <summary>An earlier release chose the rung, and did not pass it.</summary>
+    OldShortfall,
+}
+
+/// <summary>What the plan found out about its rung.</summary>
+/// <param name="Tolerances">What it was held to.</param>
+/// <param name="Pilot">The plan's own pairs, on the rung and the one below.</param>
+/// <param name="IsNoisy">Whether paths differ, by their noise or their start.</param>
+/// <param name="MaxSteps">The limit that the plan was under.</param>
+internal sealed record Evidence(Tolerances Tolerances, PairedSums Pilot, bool IsNoisy, long MaxSteps)
+{
+    public Doubt Doubt { get; init; }
+
+    /// <summary>The quantity that fast noise affects.</summary>
+    public int Culprit { get; init; }
+
+    /// <summary>The message of a path that failed, or what an earlier release reported.</summary>
+    public string Quote { get; init; } = "";
+
+    /// <summary>The rung's error as a multiple of its gap to the one below, from the order that three rungs showed.</summary>
+    public double ErrorPerGap { get; init; } = Judgement.FirstOrder;
+}
+
+/// <summary>A rung, and the evidence for it.</summary>
+/// <param name="rung">The steps and the scheme.</param>
+/// <param name="evidence">What was found.</param>
+/// <param name="subject">The run for which alone that holds, whatever its seed.</param>
+internal sealed class Plan(Rung rung, Evidence evidence, RunIdentity subject) : StepGrid(rung)
+{
+    public Evidence Evidence => evidence;
+
+    public RunIdentity Subject => subject;
+
+    public static RunIdentity SubjectOf(Run run, Rung rung) =>
+        RunIdentity.Of(run.On(rung) with { Options = run.Options with { Seed = 0, Labels = [] } });
+
+    /// <summary>A plan with no pairs behind it.</summary>
+    public static Plan Unfounded(Run run, Rung rung, Doubt doubt, string quote = "")
+    {
+        var quantities = Quantities.Of(run);
+        var tolerances = Tolerances.Of(run, quantities, Array.ConvertAll(run.Start, Math.Abs));
+        return new(rung, new(tolerances, new(quantities), run.IsRandom, run.Options.MaxSteps) { Doubt = doubt, Quote = quote }, SubjectOf(run, rung));
+    }
+
+    /// <summary>The run on this rung. A path that it loses is taken again on the next, unless paths are known to fail there too.</summary>
+    public Run Apply(Run asked)
+    {
+        Run run = asked.On(Rung) with { IsNoiseless = !evidence.IsNoisy && evidence.Doubt == Doubt.None };
+        return evidence.IsNoisy && evidence.Doubt != Doubt.FailingPaths ? run with { Rescue = run.Up(1) } : run;
+    }
+
+    /// <summary>This plan for a run that it was handed to, without its evidence if that is another run.</summary>
+    public Plan For(Run run)
+    {
+        if (Misfit(run) is { } misfit)
+        {
+            throw new ArgumentException($"Grid {misfit}, or leave Grid out to have another chosen.");
+        }
+
+        RunIdentity other = SubjectOf(run, Rung);
+        bool isSame = subject.DifferenceFrom(other, spansVersions: false, "", "", RunIdentity.Incidental) is null
+            && subject.ObservableProbes.Zip(other.ObservableProbes).All(rows => Probes.Agree(rows.First, rows.Second));
+        return isSame ? this : Unfounded(run, Rung, Doubt.OtherRun);
+    }
+
+    /// <summary>Why the run cannot take this rung, or null.</summary>
+    public string? Misfit(Run run)
+    {
+        (SchemeChoice scheme, GradedSteps steps) = (Rung.Scheme, Rung.Steps);
+        int missed = Array.FindIndex(run.Landmarks, landmark => Array.BinarySearch(steps.Knots, landmark.Time) < 0);
+        return !run.Scheme.Allows(scheme, run.Options)
+                ? $"was chosen for {scheme.Method} with the {scheme.Damping} damping, but the options name another scheme. Name none"
+            : steps.Start != run.StartTime || steps.Knots[^1] != run.Times[^1]
+                ? Require.Text($"was chosen for the interval from {steps.Start} to {steps.Knots[^1]}, ")
+                    + Require.Text($"but this run is from {run.StartTime} to {run.Times[^1]}. Use that interval")
+            : missed >= 0
+                ? Require.Text($"does not land on the {(run.Landmarks[missed].Save >= 0 ? "saved time" : "breakpoint")} ")
+                    + Require.Text($"{run.Landmarks[missed].Time}. Use the SaveAt and the breakpoints that it was chosen for")
+            : null;
+    }
+}

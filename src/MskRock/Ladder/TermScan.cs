@@ -1,0 +1,136 @@
+namespace MskRock.Ladder;
+
+/// <summary>
+/// A short pulse or a narrow window in the state can lie between two steps, and a periodic input can look the same at all of them, on
+/// every rung. So terms that may have such features are also read at many points on the line between the ends of each pair of steps.
+/// </summary>
+internal sealed class TermScan
+{
+    // The readings in a whole run. Dear terms get as many as this work buys.
+    private const double FewestReadings = 256, MostReadings = 8192, WorkOfAllReadings = 2e7;
+
+    // A smooth drift leaves the range of its values at the steps by less than this share of that range. Steps hold the diffusion
+    // still, so within a pair it may change by only this share of the most that it ever is.
+    private const double Leeway = 0.25;
+    private readonly IKernel code;
+    private readonly ProblemShape shape;
+    private readonly double spacing;
+    private readonly bool driftMoves;
+    private readonly double[] point, reading, fast, lowest, highest, missed, loudest, increments;
+
+    public TermScan(IKernel code, Run run)
+    {
+        (this.code, shape) = (code, run.Shape);
+        spacing = run.Length / Math.Clamp(WorkOfAllReadings / Work.OfSlow(run.Scheme), FewestReadings, MostReadings);
+        driftMoves = shape.Slow is { MayHaveNarrowFeatures: true } || shape.Fast is { MayHaveNarrowFeatures: true };
+        int size = IsRead(shape.Slow) || IsRead(shape.Fast) || shape.HasNoise ? shape.Dimension : 0;
+        (point, reading, fast, lowest) = (new double[size], new double[size], new double[size], new double[size]);
+        (highest, missed, loudest) = (new double[size], new double[size], new double[size]);
+        increments = [.. Enumerable.Range(0, shape.NoiseDimension).Select(i => (double)Workspace<OneLane>.Irregular(i))];
+    }
+
+    /// <summary>Whether the diffusion was anything but zero at any point.</summary>
+    public bool HasMetNoise { get; private set; }
+
+    /// <summary>Reads the diffusion where a pair starts.</summary>
+    public void Listen(in Stretch pair, in Landmark end, ReadOnlySpan<double> x)
+    {
+        if (shape.HasNoise && !HasMetNoise)
+        {
+            ReadNoise(Place(pair, end, 0, x, x));
+        }
+    }
+
+    /// <summary>How far the drift that the steps do not see would move each component; empty if there can be none.</summary>
+    public ReadOnlySpan<double> MissedDrift(in Stretch pair, in Landmark end, ReadOnlySpan<double> from, ReadOnlySpan<double> to)
+    {
+        int count = IsRead(shape.Slow) || IsRead(shape.Fast) ? ReadingsIn(pair) : 0;
+        to = driftMoves ? to : from;
+        for (int k = 0; k <= 2 && count > 0; k++)
+        {
+            ReadDrift(Place(pair, end, k / 2.0, from, to));
+            Widen(isFirst: k == 0);
+            Array.Clear(missed);
+        }
+
+        for (int k = 0; k < count; k++)
+        {
+            ReadDrift(Place(pair, end, ShareOf(k, count), from, to));
+            for (int i = 0; i < from.Length; i++)
+            {
+                double beyond = Math.Max(reading[i] - highest[i], lowest[i] - reading[i]) - (Leeway * (highest[i] - lowest[i]));
+                missed[i] += beyond > 0 ? beyond * 2 * pair.StepSize / count : 0;
+            }
+        }
+
+        return count == 0 ? [] : missed;
+    }
+
+    /// <summary>Whether the diffusion changes too much within a pair.</summary>
+    public bool MissesNoise(in Stretch pair, in Landmark end, ReadOnlySpan<double> from, ReadOnlySpan<double> to)
+    {
+        int count = shape.NoiseUsesTime || shape.NoiseMayHaveNarrowFeatures ? ReadingsIn(pair) : 0;
+        for (int k = 0; k <= count && count > 0; k++)
+        {
+            ReadNoise(Place(pair, end, k == 0 ? 0 : ShareOf(k - 1, count), from, shape.NoiseMayHaveNarrowFeatures ? to : from));
+            Widen(isFirst: k == 0);
+        }
+
+        return count > 0 && Enumerable.Range(0, from.Length).Any(i => highest[i] - lowest[i] > Leeway * loudest[i]);
+    }
+
+    private static bool IsRead(DriftShape? term) => term is { UsesTime: true } or { MayHaveNarrowFeatures: true };
+
+    // Multiples of the golden ratio fall evenly within their intervals, and in step with no period.
+    private static double ShareOf(int reading, int count) => (reading + ((reading + 1) * 0.6180339887498949 % 1)) / count;
+
+    private int ReadingsIn(in Stretch pair) => pair.StepSize <= spacing ? 0 : (int)Math.Ceiling(2 * pair.StepSize / spacing);
+
+    // Sets the point to read at, and returns its time.
+    private double Place(in Stretch pair, in Landmark end, double share, ReadOnlySpan<double> from, ReadOnlySpan<double> to)
+    {
+        for (int i = 0; i < point.Length; i++)
+        {
+            point[i] = from[i] + (share * (to[i] - from[i]));
+        }
+
+        Array.Clear(reading);
+        return Math.Clamp(Math.Min(pair.Time + (share * 2 * pair.StepSize), pair.EndTime), end.Earliest, end.Latest);
+    }
+
+    private void Widen(bool isFirst)
+    {
+        for (int i = 0; i < reading.Length; i++)
+        {
+            lowest[i] = isFirst ? reading[i] : Math.Min(lowest[i], reading[i]);
+            highest[i] = isFirst ? reading[i] : Math.Max(highest[i], reading[i]);
+        }
+    }
+
+    private void ReadNoise(double t)
+    {
+        code.EvaluateDiffusion(t, point, increments, reading);
+        for (int i = 0; i < reading.Length; i++)
+        {
+            (loudest[i], HasMetNoise) = (double.MaxNumber(loudest[i], Math.Abs(reading[i])), HasMetNoise || Math.Abs(reading[i]) > 0);
+        }
+    }
+
+    private void ReadDrift(double t)
+    {
+        if (IsRead(shape.Slow))
+        {
+            code.EvaluateSlow(t, point, reading);
+        }
+
+        if (IsRead(shape.Fast))
+        {
+            Array.Clear(fast);
+            code.EvaluateFast(t, point, fast);
+            for (int i = 0; i < fast.Length; i++)
+            {
+                reading[i] += fast[i];
+            }
+        }
+    }
+}

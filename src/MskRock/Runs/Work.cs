@@ -1,0 +1,48 @@
+namespace MskRock.Runs;
+
+/// <summary>Counts the work of a path in arithmetic operations, so that every machine makes the same plan.</summary>
+internal static class Work
+{
+    // A stage's update of one component, a normal with its bridge, and the driver's share of a step.
+    private const double OfAnUpdate = 4, OfANormal = 50, OfAStep = 30;
+
+    // A term that the generator could not count is taken to be this dear for each component, or each reaction of a network.
+    private const double OfAnUncountedComponent = 8;
+
+    // A noisy path that redoes a step takes its block again under the full guards, while the paths on the other lanes wait.
+    // That costs as much as so many steps, until all steps are taken in that way.
+    private const double StepsInARetry = 100, MostSlowdown = 24;
+
+    // A noisy step near an event has the whole driver to itself, while the paths on the other lanes wait.
+    private const double OfAStepNearAnEvent = 1500;
+
+    public static double Of(Tally tally, Scheme scheme, bool withNoise)
+    {
+        double steps = tally.Steps + tally.RetriedSteps;
+        double slowdown = Math.Min(MostSlowdown, 1 + (StepsInARetry * tally.RetriedSteps / (steps + 1)));
+        double work = (tally.SlowEvaluations * OfSlow(scheme)) + (tally.FastEvaluations * OfFast(scheme)) + (steps * OfAStep);
+        return withNoise
+            ? (slowdown * (work + (steps * OfANormal * scheme.Shape.NoiseDimension))) + (tally.StepsNearEvents * OfAStepNearAnEvent)
+            : work;
+    }
+
+    /// <summary>What a noisy step costs if nothing is stiff at its length.</summary>
+    public static double OfAMildStep(Scheme scheme) => OfStages(0, 0, scheme) + OfAStep + (OfANormal * scheme.Shape.NoiseDimension);
+
+    /// <summary>What the stages of a step cost, given τ·ρ_S and τ·ρ_F.</summary>
+    public static double OfStages(double outerStiffness, double innerStiffness, Scheme scheme)
+    {
+        int s = scheme.Rule.OuterStages(outerStiffness), m = scheme.TakesInnerStages ? scheme.Rule.InnerStages(s, innerStiffness) : 1;
+        return s * ((scheme.Shape.Slow is null ? 0 : OfSlow(scheme)) + (scheme.Shape.Fast is null ? 0 : m * OfFast(scheme)));
+    }
+
+    public static double OfSlow(Scheme scheme) =>
+        OfTerm(scheme.Shape.Slow, Math.Max(scheme.Shape.Dimension, scheme.Shape.NoiseDimension)) + (OfAnUpdate * scheme.Shape.Dimension);
+
+    // In a single-rate scheme, Fast shares the update of Slow.
+    private static double OfFast(Scheme scheme) =>
+        OfTerm(scheme.Shape.Fast, scheme.FastSet.Indices.Length)
+        + (scheme.IsMultirate || scheme.Shape.Slow is null ? OfAnUpdate * scheme.FastSet.Indices.Length : 0);
+
+    private static double OfTerm(DriftShape? term, int components) => term?.Operations ?? OfAnUncountedComponent * components;
+}

@@ -1,0 +1,25 @@
+using System.Text.Json;
+
+namespace MskRock.Corpus.Models;
+
+/// <summary>The means and spreads of one model's amounts, which no Langevin solver made: a line of noise/reference.jsonl.</summary>
+/// <param name="Id">The model's number in BioModels.</param>
+/// <param name="Kind">"lna" for the linear noise approximation at abundant molecules, or "ssa" for exact jumps at rare ones.</param>
+/// <param name="Times">The saved times.</param>
+/// <param name="SystemSize">The molecules in a unit of substance.</param>
+/// <param name="Names">The species.</param>
+/// <param name="Peaks">The largest amount of each without noise.</param>
+/// <param name="Means">Each one's means at those times.</param>
+/// <param name="Spreads">Its standard deviations.</param>
+/// <param name="Start">For jumps, the amounts rounded to whole molecules.</param>
+/// <param name="MeanErrors">For jumps, the standard errors of the means.</param>
+/// <param name="SpreadErrors">And of the spreads.</param>
+internal sealed record NoisyReference(
+    int Id, string Kind, double[] Times, double SystemSize, string[] Names, double[] Peaks, double[][] Means, double[][] Spreads,
+    double[]? Start, double[][]? MeanErrors, double[][]? SpreadErrors)
+{
+    public bool IsAbundant => Kind == "lna";
+
+    public static List<NoisyReference> ReadAll() => [.. File.ReadLines(Path.Combine(Repository.Suites, "noise", "reference.jsonl"))
+        .Select(line => JsonSerializer.Deserialize<NoisyReference>(line, JsonSerializerOptions.Web)!)];
+}
