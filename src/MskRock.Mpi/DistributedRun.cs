@@ -61,7 +61,7 @@ internal sealed class DistributedRun(MpiWorld world, SolverOptions options, Func
             // The whole run has its own warnings, and a share's verdict is no part of them.
             OnWarning = warning =>
             {
-                if (warning.StartsWith(new Warning(WarningCode.CheckpointNotWritten, "").ToString(), StringComparison.Ordinal))
+                if (warning.EndsWith(new Warning(WarningCode.CheckpointNotWritten, "").ToString(), StringComparison.Ordinal))
                 {
                     Warn(warning);
                 }

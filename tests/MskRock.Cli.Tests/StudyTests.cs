@@ -38,7 +38,7 @@ public sealed class StudyTests : Workspace
     {
         string output = Run($"{Births} --sweep k=10,30 --sweep X=0,20").Output;
         const string table = @"k +X\(0\) +X +Y +Z\s+10 +0 +6\.3\d+ +6 +12\s+10 +20 +13\.\d+ +6 +12\s+30 +0 .*\s+30 +20 .*";
-        Assert.Matches($@"^At t = 1\s+{table}\s+4 runs\. .*\s+.* every run\.\s*$", output);
+        Assert.Matches($@"^At t = 1\s+{table}\s+4 runs\. .*\s+Verified: every run .*\s*$", output);
     }
 
     [Fact]

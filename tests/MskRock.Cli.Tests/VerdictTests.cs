@@ -8,10 +8,10 @@ public sealed class VerdictTests : Workspace
     public void StrictExitsWithThreeUnlessTheRunIsVerified()
     {
         const string run = "run decay.ant --until 5 --points 2 --paths 200";
-        Assert.Equal(0, Run(run + " --strict").Status);
-        Assert.Equal((0, 3), (Run(run + " --max-steps 4").Status, Run(run + " --max-steps 4 --strict --save few.mskrock").Status));
-        Assert.Equal(3, Run(run + " --step 0.01 --strict").Status);
-        Assert.Equal((0, 3), (Run("merge few.mskrock").Status, Run("merge few.mskrock --strict").Status));
+        Assert.Equal(0, Try(run + " --strict").Status);
+        Assert.Equal((0, 3), (Try(run + " --max-steps 4").Status, Try(run + " --max-steps 4 --strict --save few.mskrock").Status));
+        Assert.Equal(3, Try(run + " --step 0.01 --strict").Status);
+        Assert.Equal((0, 3), (Try("merge few.mskrock").Status, Try("merge few.mskrock --strict").Status));
     }
 
     [Fact]
@@ -21,7 +21,7 @@ public sealed class VerdictTests : Workspace
         Reply plain = Run(run), bounded = Run(run + " --step-error");
         Assert.Equal([.. plain.Header, "step_error(A)", "step_error(A+2*B)"], bounded.Header);
         Assert.InRange(bounded.Column("step_error(A)")[1], Math.Abs(bounded.Column("mean(A)")[1] - 1000 * Math.Exp(-2)), 10);
-        Assert.Equal(2, Run("run decay.ant --until 2 --step-error").Status);
+        Assert.Equal(2, Try("run decay.ant --until 2 --step-error").Status);
     }
 
     [Fact]
@@ -29,7 +29,7 @@ public sealed class VerdictTests : Workspace
     {
         File.WriteAllText("two.ant", "A => ; A; A = 1; x = 1; y = 0; x' = 30*y; y' = -30*x");
         const string run = "run two.ant --until 5 --points 2 --no-noise --species A --tolerance 1e-3 --max-steps 2000 --strict";
-        Assert.Equal((3, 0), (Run(run).Status, Run(run + " --verify-shown").Status));
+        Assert.Equal((3, 0), (Try(run).Status, Try(run + " --verify-shown").Status));
     }
 
     [Fact]

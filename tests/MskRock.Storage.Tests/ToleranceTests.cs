@@ -107,7 +107,7 @@ public sealed partial class ToleranceTests : IDisposable
             Shard(0, new Warning(WarningCode.Runaway, "A fell to -5.")),
             Shard(4, new Warning(WarningCode.Runaway, "A fell to -7.")),
             Shard(8, new Warning(WarningCode.RareSpecies, "B is rare.")));
-        Assert.Equal(["MSK207: A fell to -5.", "MSK208: B is rare."], merged.Warnings);
+        Assert.Equal(["A fell to -5. (MSK207)", "B is rare. (MSK208)"], merged.Warnings);
     }
 
     [Fact]

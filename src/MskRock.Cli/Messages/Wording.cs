@@ -6,7 +6,7 @@ namespace MskRock.Cli.Messages;
 /// <summary>Puts the library's messages, which speak of C# members, in terms of the command line.</summary>
 internal static partial class Wording
 {
-    private const string OnlyInCode = "terms into Fast|terms are fast|in FastReactions";
+    private const string OnlyInCode = "terms into Fast|terms are fast|in FastReactions|Method and NoiseDamping";
 
     private static readonly (string Phrase, string Replacement)[] Phrases =
     [

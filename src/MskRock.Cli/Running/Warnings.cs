@@ -19,10 +19,10 @@ internal sealed class Warnings(Study study, Columns columns, Terminal terminal)
         }
     }
 
-    /// <summary>A warning's kind is its code.</summary>
+    /// <summary>A warning's kind is its code, which ends it.</summary>
     public void Flush()
     {
-        foreach (IGrouping<string, (int Run, string Text)> kind in held.GroupBy(each => each.Text.Split(':')[0]))
+        foreach (IGrouping<string, (int Run, string Text)> kind in held.GroupBy(each => each.Text.Split(' ')[^1]))
         {
             (int run, string text) = kind.First();
             int others = kind.DistinctBy(each => each.Run).Count() - 1;

@@ -27,6 +27,6 @@ public sealed class Warning
 
     internal string Text { get; }
 
-    /// <summary>The code and the text.</summary>
-    public override string ToString() => Require.Text($"MSK{(int)Code}: {Text}");
+    /// <summary>The text and the code.</summary>
+    public override string ToString() => Require.Text($"{Text} (MSK{(int)Code})");
 }

@@ -18,7 +18,7 @@ internal enum Reason
     /// <summary>A twin failed.</summary>
     LostTwins,
 
-    /// <summary>An observable is not a number on some paths.</summary>
+    /// <summary>An observable is not a number on some paths, or on their twins.</summary>
     Undefined,
 
     /// <summary>The paths that were not paired spread far more than those that were.</summary>
@@ -51,7 +51,7 @@ internal sealed class Assessment
             : ofPairs == Verdict.NotMet ? (Verdict.NotMet, Reason.ClearError)
             : evidence.Doubt != Doubt.None ? (Verdict.Undecided, Reason.Doubt)
             : Judgement.Pairs.Lost > 0 ? (Verdict.Undecided, Reason.LostTwins)
-            : evidence.IsNoisy && totals is not null && IsUndefined(totals) ? (Verdict.Undecided, Reason.Undefined)
+            : totals is not null && IsUndefined(totals) ? (Verdict.Undecided, Reason.Undefined)
             : ofPairs != Verdict.Verified ? (Verdict.Undecided, Reason.Vague)
             : Outlier is not null ? (Verdict.Undecided, Reason.UnpairedOutliers)
             : (Verdict.Verified, Reason.Agreement);
@@ -80,21 +80,21 @@ internal sealed class Assessment
         ? double.NaN
         : Judgement.Bound(Judgement.Pairs.Of(time, quantity).Mean);
 
-    // Where all paths start alike, a value that is undefined at the start is so for reasons that the steps have no part in.
-    private bool IsUndefined(EnsembleTotals totals) => totals.Observables.Means.Index().Any(row =>
-        !row.Item.All(double.IsFinite) && (row.Index > 0 || totals.State.Squares[0].Any(sum => sum > 0)));
+    // A value that is undefined on every path, without noise or at a start that all share, is so for reasons that the steps have no part in.
+    private bool IsUndefined(EnsembleTotals totals) => totals.Observables.Means.Index().Any(row => row.Item.Index().Any(cell =>
+        double.IsFinite(cell.Item)
+            ? Judgement.Pairs.Count > 0 && !double.IsFinite(Judgement.Pairs.Of(row.Index, Judgement.Pairs.Quantities.Components.Length + cell.Index).Mean.Twin)
+            : totals.State.Squares[row.Index].Any(sum => sum > 0)));
 
     private bool IsOutlier(Figure figure, EnsembleTotals totals)
     {
-        (Quantities quantities, long pairs) = (Judgement.Pairs.Quantities, Judgement.Pairs.Count);
-        if (!figure.IsSpread || figure.Quantity >= quantities.FirstTimeOf(0) || UsesPilot || pairs >= totals.State.Count)
-        {
-            return false;
-        }
-
-        double squares = quantities.IsObservable(figure.Quantity)
-            ? totals.Observables.Squares[figure.Time][figure.Quantity - quantities.Components.Length]
-            : totals.State.Squares[figure.Time][quantities.Components[figure.Quantity]];
-        return Math.Sqrt(squares / (totals.State.Count - 1)) > (figure.Rungs.Value * (1 + (Outlying / Math.Sqrt(2.0 * pairs)))) + figure.Tolerance;
+        (Quantities quantities, long pairs, long paths) = (Judgement.Pairs.Quantities, Judgement.Pairs.Count, totals.State.Count);
+        (int quantity, int time, int fired) = (figure.Quantity, figure.Time, figure.Quantity - quantities.ProbabilityOf(0));
+        double squares = quantity < quantities.Components.Length ? totals.State.Squares[time][quantities.Components[quantity]]
+            : quantities.IsObservable(quantity) ? totals.Observables.Squares[time][quantity - quantities.Components.Length]
+            : fired >= 0 && fired < quantities.Events && totals.Events.Of(time, fired).Paths is long some ? some * (1 - ((double)some / paths))
+            : 0;
+        return figure.IsSpread && !UsesPilot && pairs < paths
+            && Math.Sqrt(squares / (paths - 1)) > (figure.Rungs.Value * (1 + (Outlying / Math.Sqrt(2.0 * pairs)))) + figure.Tolerance;
     }
 }

@@ -9,7 +9,7 @@ internal sealed class Budget(Run run, IProgress<double>? progress = null)
     private const double OfAnAllowedStep = 3000, OfALargeEvaluation = 0.25;
 
     // The ledger holds so many shares. One is a few tenths of a second on one core.
-    private const double Shares = 8;
+    private const double Shares = 12;
 
     // A finer tolerance gets more for its pairs, up to this multiple.
     private const double MostForFineTolerances = 10;
@@ -27,13 +27,16 @@ internal sealed class Budget(Run run, IProgress<double>? progress = null)
 
     public double Left => (Math.Max(Shares * Share, credit) * Fineness) - Spent;
 
-    /// <summary>Noise-free passes leave half of the ledger to the pairs.</summary>
-    public double ForAPass => Math.Min(Share, (Shares / 2 * Share) - Spent);
+    /// <summary>Noise-free passes may take the first third of the ledger.</summary>
+    public double ForAPass => Math.Min(Share, (Shares / 3 * Share) - Spent);
+
+    /// <summary>Pilots leave its last third to the search for effects of fast noise.</summary>
+    public double ForPilots => Left - ((Left + Spent) / 3);
 
     private double Fineness => Math.Clamp(Defaults.Tolerance / run.Options.Tolerance, 1, MostForFineTolerances);
 
     /// <summary>Lets a dear problem afford a few of its smallest comparisons, each of which costs this much.</summary>
-    public void Allow(double smallest) => credit = Math.Min(Shares * smallest, Shares * Shares * Share);
+    public void Allow(double smallest) => credit = Math.Min(Shares * smallest, Shares / 2 * Shares * Share);
 
     /// <summary>Nobody knows how long a plan will take, so its progress nears the end and never reaches it.</summary>
     public void Spend(double work)

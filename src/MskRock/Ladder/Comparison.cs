@@ -9,11 +9,13 @@ internal sealed class Comparison(Kernels kernels, Budget budget, CancellationTok
     /// <summary>Fewer pairs could not estimate their own sampling error. A large system's are dear, and its components average that out.</summary>
     public const int FewestPairs = 32, FewestLargePairs = 8;
 
+    public const ulong PilotSeed = 0x5DEECE66D;
+
     private const int MostPairs = 1 << 16;
 
     public Budget Budget => budget;
 
-    public ulong Seed { get; init; } = 0x5DEECE66D;
+    public ulong Seed { get; init; } = PilotSeed;
 
     public static int FewestFor(Run run) => run.Scheme.IsLarge ? FewestLargePairs : FewestPairs;
 

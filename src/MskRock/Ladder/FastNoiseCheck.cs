@@ -11,18 +11,21 @@ internal sealed class FastNoiseCheck(Planner planner, Attempt attempt)
     // A window has 2^2 long steps or 2^7 short ones, and is first looked at after so many times its length.
     private const int LongLevel = 2, ShortLevel = 7, Aftermath = 4;
 
-    // The share of a comparison's budget for one window.
+    // The share of a comparison's budget for a look, unless it is to confirm another.
     private const double ShareOfBudget = 0.1;
     private readonly Run run = planner.Run;
     private readonly Quantities quantities = planner.Quantities with { Events = 0 };
-    private readonly Dictionary<(int Quantity, bool IsSpread), Figure> limits =
-        attempt.Judgement.Figures.DistinctBy(each => (each.Quantity, each.IsSpread)).ToDictionary(each => (each.Quantity, each.IsSpread));
+    private readonly Figure[] limits = [.. attempt.Judgement.Figures
+        .Where(each => each.Quantity < planner.Quantities.FirstTimeOf(0)).DistinctBy(each => (each.Quantity, each.IsSpread))];
+
+    /// <summary>Whether the budget ran out while a hint was being followed.</summary>
+    public bool IsCutShort { get; private set; }
 
     /// <summary>A quantity that the lost fluctuations put out of its tolerance, and a step that sees them; null if there is none.</summary>
     public (int Quantity, double TrustedStep)? Find()
     {
         (int Quantity, double TrustedStep)? found = null;
-        foreach (Snapshot from in run.Shape.HasNoise && run.Scheme.FixedStages is null && quantities.Count > 0 ? attempt.Pass.Snapshots : [])
+        foreach (Snapshot from in run.Shape.HasNoise && limits.Length > 0 ? attempt.Pass.Snapshots : [])
         {
             double radius = Math.Max(from.Radius, attempt.Judgement.Pairs.Work.Own.MeanRadius), step = attempt.Rung.Steps.StepAt(from.Time);
             double longer = Math.Min(step / 2, Math.ScaleB((run.Times[^1] - from.Time) / Aftermath, -LongLevel));
@@ -31,9 +34,7 @@ internal sealed class FastNoiseCheck(Planner planner, Attempt attempt)
                 shorter = Math.ScaleB(longer, LongLevel - ShortLevel);
                 var window = new Window(from, Math.ScaleB(longer, LongLevel), radius, step);
 
-                // An effect may reach what is verified only later, by way of a component that is not.
-                if (!(shorter >= found?.TrustedStep) && (run.Options.VerifiedComponents is not null || Look(window, followsUp: false) is not null)
-                    && Look(window, followsUp: true) is int quantity)
+                if (!(shorter >= found?.TrustedStep) && Examine(window) is int quantity)
                 {
                     found = (quantity, Math.Max(shorter, 1 / radius));
                 }
@@ -43,53 +44,75 @@ internal sealed class FastNoiseCheck(Planner planner, Attempt attempt)
         return found;
     }
 
-    // A first look takes whatever the window did to last for ever. If that would matter, other paths follow it to the end of the run.
-    private int? Look(Window window, bool followsUp)
+    // A first look takes whatever the window did to last for ever. If that would matter, other paths must show it again, and then
+    // yet others follow it to the end of the run. It may reach what is verified only then, by way of a component that is not.
+    private int? Examine(Window window)
     {
-        (Run resolved, Run smoothed) = (RunOf(window, ShortLevel, followsUp), RunOf(window, LongLevel, followsUp));
-        var pairing = new Pairing(smoothed, quantities with { Times = resolved.Times });
-        var comparison = new Comparison(planner.Kernels, planner.Comparison.Budget, planner.Cancellation) { Seed = followsUp ? 1UL : 2 };
-        PairedSums quiet = comparison.WithoutNoise(resolved, smoothed, pairing.Quantities).Pairs!;
-        (int Quantity, double Gap) Worst(Judgement judgement, double errors) => judgement.Figures
-            .GroupBy(each => (each.Quantity, each.IsSpread))
-            .Select(series => (series.Key.Quantity, Gap: limits.TryGetValue(series.Key, out Figure limit) ? Effect([.. series], quiet, limit, window, errors) : 0))
-            .DefaultIfEmpty().MaxBy(each => each.Gap);
-        Judgement judgement = comparison.Until(
-            resolved, pairing, attempt.Judgement.Tolerances, ShareOfBudget * comparison.Budget.ForPairs * (followsUp ? Aftermath : 1),
-            (soFar, _) => Worst(soFar, -soFar.Chance).Gap > 1 || Worst(soFar, Judgement.LeastChance).Gap <= 1);
-        return quiet.Count > 0 && judgement.Pairs.Count > 1 && Worst(judgement, -judgement.Chance) is { Gap: > 1 } worst ? worst.Quantity : null;
+        bool isPartial = run.Options.VerifiedComponents is not null;
+        (Judgement near, Figure[] suspects) = Look(window, 1, limits, null);
+        if (suspects.Length > 0)
+        {
+            (near, suspects) = Look(window, 2, suspects, null);
+            IsCutShort |= suspects is [] && planner.Comparison.Budget.Left < 0;
+        }
+
+        if (suspects is [] && !isPartial)
+        {
+            return null;
+        }
+
+        // Paths that fail or run away cannot show that an effect fades.
+        (Judgement far, Figure[] lasting) = Look(window, 3, limits, near);
+        return (lasting is [] && (far.Pairs.Lost > 0 || far.HasRunaway) ? suspects : lasting) is [var culprit, ..] ? culprit.Quantity : null;
     }
 
-    // What short steps throughout would do to a figure, in units of its tolerance: the sum of the effects of all windows before it.
-    private double Effect(Figure[] series, PairedSums quiet, Figure limit, Window window, double errors)
+    // Returns the figures that are off, the worst first.
+    private (Judgement Pairs, Figure[] Off) Look(Window window, ulong look, Figure[] figures, Judgement? near)
+    {
+        (Run resolved, Run smoothed) = (RunOf(window, ShortLevel, near is not null), RunOf(window, LongLevel, near is not null));
+        var pairing = new Pairing(smoothed, quantities with { Times = resolved.Times });
+        var comparison = new Comparison(planner.Kernels, planner.Comparison.Budget, planner.Cancellation) { Seed = look };
+        PairedSums quiet = comparison.WithoutNoise(resolved, smoothed, pairing.Quantities).Pairs!;
+
+        // A spread's error is known well enough that a hint is worth the second look, whose finding the third takes over.
+        double Gap(Figure limit, PairedSums pairs, double errors) => quiet.Count == 0 || pairs.Count < 2 ? 0
+            : limit.IsSpread ? OnASpread(limit, near?.Pairs ?? pairs, pairs, window, -near?.Chance ?? (look == 1 ? Math.Max(-1, errors) : errors))
+            : OnAMean(limit, quiet, pairs, window, errors);
+        Judgement judgement = comparison.Until(
+            resolved, pairing, attempt.Judgement.Tolerances, (look == 2 ? 1 : ShareOfBudget) * comparison.Budget.ForPairs, (soFar, _) =>
+                figures.Any(each => Gap(each, soFar.Pairs, -soFar.Chance) > (look == 1 ? Aftermath : 1))
+                || figures.All(each => Gap(each, soFar.Pairs, look == 1 ? Judgement.LeastChance : 1) <= Planner.AcceptedGap));
+        double Least(Figure each) => Gap(each, judgement.Pairs, -judgement.Chance);
+        return (judgement, [.. figures.Where(each => Least(each) > Planner.AcceptedGap).OrderByDescending(Least)]);
+    }
+
+    // What short steps throughout would change is the sum of the effects of all earlier windows. One that was not followed lasts for ever.
+    private double Summed(PairedSums pairs, Window window, Func<int, double> effectAt) => pairs.Quantities.Times.Select((time, k) =>
+        effectAt(k) * (pairs.Quantities.Times is [_] ? run.Length : time - (k == 0 ? window.From.Time : pairs.Quantities.Times[k - 1]))).Sum() / window.Length;
+
+    // The steps' error without noise is the ladder's business. The result is in units of the tolerance.
+    private double OnAMean(Figure limit, PairedSums quiet, PairedSums pairs, Window window, double errors) => Figure.Ratio(Summed(pairs, window, time =>
+    {
+        (PairedFigure noisy, PairedFigure still) = (pairs.Of(time, limit.Quantity).Mean, quiet.Of(time, limit.Quantity).Mean);
+        return double.IsNaN(noisy.Value + still.Value) ? 0 : (noisy with { Twin = noisy.Twin + (still.Value - still.Twin) }).Gap(errors);
+    }), limit.Tolerance);
+
+    // A change in a variance is soon lost among later noise. But it lasts as long as the difference between the paths of a pair does.
+    private double OnASpread(Figure limit, PairedSums near, PairedSums pairs, Window window, double errors)
     {
         // A network is held to its chemistry, whose noise is linear in the rates. What short steps add to it comes from clipping them.
-        if (limit.IsSpread && run.Shape.Molecules is not null && !attempt.Rung.Scheme.IsRough)
+        PairedFigure first = near.Of(0, limit.Quantity).Spread;
+        if ((run.Shape.Molecules is not null && !attempt.Rung.Scheme.IsRough) || double.IsNaN(first.Value + first.Twin))
         {
             return 0;
         }
 
-        (double[] times, double sum) = (quiet.Quantities.Times, 0);
-        PairedFigure first = series[0].Rungs;
-        foreach (Figure each in series)
-        {
-            // The steps' error without noise is the ladder's business.
-            (PairedFigure rungs, PairedFigure still) = (each.Rungs, quiet.Of(each.Time, each.Quantity).Mean);
-            double change = each.IsSpread ? rungs.Gap(errors) * (rungs.Value + rungs.Twin)
-                : (rungs with { Twin = rungs.Twin + (still.Value - still.Twin) }).Gap(errors);
-            double lasts = times.Length == 1 ? run.Length : times[each.Time] - (each.Time == 0 ? window.From.Time : times[each.Time - 1]);
-            sum += change * lasts / window.Length;
-        }
-
-        if (!limit.IsSpread)
-        {
-            return Figure.Ratio(sum, limit.Tolerance);
-        }
+        double change = first.Gap(errors) * (first.Value + first.Twin), scatter = pairs.Of(0, limit.Quantity).Mean.Error;
+        double sum = Summed(pairs, window, time => change * Math.Min(1, Math.Pow(Figure.Ratio(pairs.Of(time, limit.Quantity).Mean.Error, scatter), 2)));
 
         // However long its memory, a variance changes by no larger a share than what goes into it.
-        double share = Figure.Ratio(Aftermath * first.Gap(errors) * (first.Value + first.Twin), first.Twin * first.Twin);
-        double variance = times.Length == 1 ? Math.Min(sum, share * limit.Scale * limit.Scale) : sum;
-        return Figure.Ratio(double.Hypot(limit.Scale, Math.Sqrt(variance)) - limit.Scale, limit.Tolerance);
+        double most = Figure.Ratio(Aftermath * change, first.Twin * first.Twin) * limit.Scale * limit.Scale;
+        return Figure.Ratio(double.Hypot(limit.Scale, Math.Sqrt(double.MinNumber(sum, most))) - limit.Scale, limit.Tolerance);
     }
 
     private Run RunOf(Window window, int level, bool followsUp)
@@ -107,7 +130,10 @@ internal sealed class FastNoiseCheck(Planner planner, Attempt attempt)
 
         SolverOptions options = run.Options with { SaveAt = knots[1..], Breakpoints = [], RandomStart = null };
         ProblemShape bare = run.Shape with { Events = [], Alarms = null, Breakpoints = null };
-        return new Run(bare, window.From.State, start, knots[^1], options).On(new(new(start, [.. knots], [.. runs]), attempt.Rung.Scheme));
+
+        // As at the end of a real run, a ramp gives the fast modes their spread. Otherwise that would differ with the stages.
+        ClosingRamp? ramp = followsUp ? null : new(2, [0, window.Radius]);
+        return new Run(bare, window.From.State, start, knots[^1], options).On(new(new(start, [.. knots], [.. runs]), attempt.Rung.Scheme, ramp));
     }
 
     private sealed record Window(Snapshot From, double Length, double Radius, double PlannedStep);

@@ -93,7 +93,7 @@ internal sealed class Judgement
             (double scale, double width) = Tolerances.IsLocal ? (Math.Max(size, floor), calm) : (largest, widest);
             width = Math.Max(width, Tolerances.Rounding * scale / relative);
             double ofSpread = (Tolerances.IsLocal ? 1 : Tolerances.SpreadFactor) * relative * width;
-            double accepted = IsJitter(mean, spread, relative * Math.Max(peak, largest)) ? relative * Math.Max(peak, largest) : absolute;
+            double accepted = IsJitter(time, mean, spread, relative * Math.Max(peak, largest)) ? relative * Math.Max(peak, largest) : absolute;
             double molecule = Tolerances.Molecules.ElementAtOrDefault(quantity), most = isBursting ? calm * Math.Sqrt(2.0 / Pairs.Count) : double.PositiveInfinity;
             yield return new(quantity, time, false, Held(mean), scale, Math.Max(relative * scale, accepted), calm);
             yield return new(quantity, time, true, Held(spread), width, Math.Max(ofSpread, Math.Max(accepted, calm < molecule ? molecule : 0)), calm / Math.Sqrt(2));
@@ -102,8 +102,13 @@ internal sealed class Judgement
         }
     }
 
-    // How far a path overshoots an event's level is an accident of its last step, and has no limit but zero. It shows as a small
-    // scatter that a path does not share with its twin.
-    private bool IsJitter(PairedFigure mean, PairedFigure spread, double small) => Tolerances.HasLocatedEvents
-        && mean.Error * Math.Sqrt(Pairs.Count) is var apart && apart < small && apart > double.Hypot(spread.Value, spread.Twin) / Math.Sqrt(2);
+    // How far a path overshoots an event's level is an accident of its last step, and has no limit but zero. Once every path has fired,
+    // it shows as a small scatter that is not correlated with the twin's.
+    private bool IsJitter(int time, PairedFigure mean, PairedFigure spread, double small)
+    {
+        (Quantities quantities, double apart) = (Pairs.Quantities, mean.Error * Math.Sqrt(Pairs.Count));
+        return Tolerances.HasLocatedEvents && apart < small
+            && (spread.Value * spread.Value) + (spread.Twin * spread.Twin) - (apart * apart) < spread.Value * spread.Twin
+            && Enumerable.Range(0, quantities.Events).Any(e => Pairs.Of(time, quantities.ProbabilityOf(e)).Mean is { Value: 1, Twin: 1 });
+    }
 }

@@ -30,7 +30,7 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
         for (; failures < Planner.MostFailedRungs && close.Count < Planner.MostFailedRungs && rung.Count <= run.Options.MaxSteps; work *= Math.Sqrt(2))
         {
             yield return (close.Count > 0 ? 0 : work, best);
-            if (2 * Comparison.FewestFor(run) * work > budget.Left)
+            if (2 * Comparison.FewestFor(run) * work > budget.ForPilots)
             {
                 break;
             }
@@ -90,7 +90,7 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
         yield return (work, best);
     }
 
-    // Returns the largest gap to expect, and the share of its gap on the rung below that the worst figure has clearly kept.
+    // Returns the largest gap to expect, and the share of its gap on the rung below that the worst figure has kept.
     private (double Gap, double Left) Update(Judgement pilot, Judgement? below)
     {
         static (int, int, bool) KeyOf(Figure figure) => (figure.Quantity, figure.Time, figure.IsSpread);
@@ -100,7 +100,7 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
         double gap = pilot.Largest(each => expected[KeyOf(each)] = Math.Min(Math.Max(expected.GetValueOrDefault(KeyOf(each)), Likely(each)), each.Gap(1)));
         Figure worst = pilot.Figures.DefaultIfEmpty().MaxBy(Likely);
         Figure? before = below?.Figures.Cast<Figure?>().FirstOrDefault(each => KeyOf(each!.Value) == KeyOf(worst));
-        return (gap, before is { } figure && worst.Gap(-pilot.Chance) > 0 ? Math.Min(1, Figure.Ratio(worst.Gap(-1), figure.Gap(1))) : 0);
+        return (gap, before is { } figure && worst.Gap(-pilot.Chance) > 0 ? Math.Min(1, Figure.Ratio(worst.Gap(), figure.Gap())) : 0);
     }
 
     private Rung Lowest()

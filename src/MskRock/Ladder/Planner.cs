@@ -36,6 +36,8 @@ internal sealed class Planner
 
     private Planner(Kernels kernels, Run run, CancellationToken cancellation)
     {
+        // Even without noise, the seed draws the lots among events.
+        run = run with { Options = run.Options with { Seed = Comparison.PilotSeed } };
         (Kernels, Run, Cancellation, Quantities) = (kernels, run, cancellation, Quantities.Of(run));
         (scan, barred) = (new(kernels.Scalar(), run), new bool[run.Shape.Dimension]);
         Comparison = new(kernels, new(run, new ProgressReporter(run.Options.Progress, 0, ShareOfProgress)), cancellation);
@@ -108,8 +110,15 @@ internal sealed class Planner
 
         // If the noise of fast modes matters, the searches go on from steps that see it.
         int culprit = 0;
-        while (best is { Doubt: Doubt.None, Pass.IsNoisy: true } && new FastNoiseCheck(this, best).Find() is { } effect)
+        while (best is { Doubt: Doubt.None, Pass.IsNoisy: true })
         {
+            var check = new FastNoiseCheck(this, best);
+            if (check.Find() is not { } effect)
+            {
+                best = check.IsCutShort ? best with { Doubt = Doubt.Unsettled } : best;
+                break;
+            }
+
             (Pass pass, culprit) = (best.Pass with { Steps = best.Rung.Steps.Shortened(effect.TrustedStep) }, effect.Quantity);
             best = Race(Schemes.Select(scheme => new NoisySearch(this, pass, scheme).Moves())) is { Doubt: Doubt.None } resolved
                 ? resolved

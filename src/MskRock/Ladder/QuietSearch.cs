@@ -113,7 +113,11 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
         var rung = new Rung(pass.Steps, choice);
         EnsembleTotals totals = planner.Comparison.WithoutNoise(run.On(rung), run.On(rung.Up(-1)), planner.Quantities);
         var judgement = new Judgement(totals.Pairs!, Tolerances.Of(run, planner.Quantities, pass.Peaks));
-        return (new(rung, pass, judgement), totals.State.Count > 0 && Distance(totals.State.Means, pass) <= 1);
+
+        // Where the guards split steps of the twin, the rungs are closer than they seem, and the error may be all that the plan allows.
+        (Tally own, Tally twin) = totals.Pairs!.Work;
+        double errorPerGap = twin.RetriedSteps > own.RetriedSteps ? 1 / Planner.AcceptedGap : Judgement.FirstOrder;
+        return (new(rung, pass, judgement) { ErrorPerGap = errorPerGap }, totals.State.Count > 0 && Distance(totals.State.Means, pass) <= 1);
     }
 
     // How far some saved states are from those of a pass, in units of the tolerance.

@@ -59,9 +59,9 @@ internal sealed class Reports(Judgement judgement, Naming names)
         return (assessment.Reason, evidence.Doubt) switch
         {
             (Reason.LostPaths, _) => Require.Text($"{assessment.FailedPaths:N0} paths failed, so the statistics are not those of all paths."),
-            (Reason.ClearError, Doubt.Unsettled) => $"{Moved(evidence.IsNoisy)} A finer grid {limit}",
+            (Reason.ClearError, Doubt.Unsettled or Doubt.Unshaped) => $"{Moved(evidence.IsNoisy)} A finer grid {limit}",
             (Reason.ClearError, _) => $"{Moved(evidence.IsNoisy)} Reduce Tolerance{(evidence.Doubt == Doubt.OtherRun ? ", or leave Grid out" : "")}.",
-            (_, Doubt.Unsettled) => $"No two grids agreed, and a finer one {limit}",
+            (_, Doubt.Unsettled) => $"The plan could not finish its comparisons: to go on {limit}",
             (_, Doubt.FastNoise) => $"Long steps lose an effect that the noise of fast components has on {quantities.NameOf(evidence.Culprit, names)}. "
                 + $"To resolve it {limit} Or replace those components by their average effect.",
             (_, Doubt.FailingPaths) => $"The plan lost paths on ever finer grids. {evidence.Quote}",
@@ -71,7 +71,7 @@ internal sealed class Reports(Judgement judgement, Naming names)
             (_, Doubt.OldPass or Doubt.OldShortfall) => "An earlier release chose the steps of some paths, and its check cannot verify them. "
                 + $"For a verdict, solve those paths again. {evidence.Quote}".TrimEnd(),
             (Reason.LostTwins, _) => "Some paths failed on the steps that they were compared with. Reduce Tolerance.",
-            (Reason.Undefined, _) => "An observable is not a number on some paths. Define it for every state.",
+            (Reason.Undefined, _) => "An observable is not a number on some paths, or on the steps that they were compared with. Define it for every state.",
             (Reason.UnpairedOutliers, _) => $"A few paths that were not compared dominate the {Name(assessment.Outlier!.Value)}. Reduce Tolerance.",
             _ => Drifted(judgement.Vaguest(assessment.Paths)),
         };

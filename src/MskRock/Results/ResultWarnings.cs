@@ -12,7 +12,7 @@ internal static class ResultWarnings
     /// <summary>What the work on some paths shows. On a chosen grid, the effect of retries has been measured.</summary>
     public static IEnumerable<Warning> Of(Tally tally, long paths, Assessment? assessment, Naming names)
     {
-        if (assessment is { Verdict: not Verdict.Verified, Reason: not (Reason.LostPaths or Reason.Undefined) })
+        if (assessment is { Verdict: not Verdict.Verified, Reason: not Reason.LostPaths })
         {
             yield return new(WarningCode.NotVerified, new Reports(assessment.Judgement, names).Headline(assessment));
         }
@@ -51,9 +51,10 @@ internal static class ResultWarnings
 
         // A shard that knows of the others leaves an open verdict to the merge.
         bool leavesVerdict = assessment?.Verdict == Verdict.Undecided && data.WholeRun is not null && data.MissingPaths().Length > 0;
+        bool isExplained = assessment?.Reason == Reason.Undefined && undefined.Length > 0;
         foreach (Warning warning in Of(totals.Tally, totals.Attempted, assessment, data.Naming).Concat(data.Remarks).Concat(data.Omissions()))
         {
-            if (!leavesVerdict || warning.Code != WarningCode.NotVerified)
+            if (!(leavesVerdict || isExplained) || warning.Code != WarningCode.NotVerified)
             {
                 yield return warning;
             }

@@ -16,7 +16,7 @@ internal readonly record struct Tally(
     /// <summary>The retries of the path with the fewest. Those are the problem's own; any more depend on the noise.</summary>
     public long FewestRetries { get; init; } = RetriedSteps;
 
-    /// <summary>The steps that were taken one by one, and mostly by one lane alone, since an event was near. Files do not hold them.</summary>
+    /// <summary>The steps that were taken one by one, and mostly by one lane alone, since an event was near.</summary>
     public long StepsNearEvents { get; init; }
 
     /// <summary>The mean of ρ_S + ρ_F, or zero before any step.</summary>

@@ -48,7 +48,7 @@ internal static class BodyReader
         }
 
         data = data with { Naming = new(reader.List(reader.Text), reader.List(reader.Text), totals.Events.Names) };
-        totals.Period = (int)reader.Integer();
+        (totals.Period, totals.Tally) = ((int)reader.Integer(), totals.Tally with { StepsNearEvents = reader.Integer() });
         Basis[] bases = reader.List(() => PlanSection.Read(reader, data));
         totals.Pairs = bases.FirstOrDefault()?.Pairs;
         return data with { Plan = bases.FirstOrDefault()?.Plan, Others = [.. bases.Skip(1)] };

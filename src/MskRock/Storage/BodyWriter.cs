@@ -42,7 +42,7 @@ internal static class BodyWriter
 
         writer.WriteList(data.Naming.Components, writer.Write);
         writer.WriteList(data.Naming.Observables, writer.Write);
-        writer.Write(data.Totals.Period);
+        WriteIntegers(writer, data.Totals.Period, data.Totals.Tally.StepsNearEvents);
         writer.WriteList([.. data.Bases], basis => PlanSection.Write(writer, basis));
     }
 

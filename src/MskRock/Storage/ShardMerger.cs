@@ -23,7 +23,8 @@ internal static class ShardMerger
 
         // Pairs are pooled only within a plan. This release's comes first.
         Basis[] bases = [.. ordered.SelectMany(shard => shard.Bases)
-            .GroupBy(basis => (basis.IsOld, basis.Plan.Evidence.Doubt, basis.Plan.Rung.Scheme, ParameterDigest.Of(basis.Plan.Rung.Numbers()).Hash))
+            .GroupBy(basis => (basis.IsOld, basis.Plan.Evidence.Doubt, basis.Plan.Rung.Scheme,
+                ParameterDigest.Of([.. basis.Plan.Rung.Numbers(), .. basis.Plan.Evidence.Pilot.Quantities.Components]).Hash))
             .OrderBy(same => (same.Key.IsOld, same.Key.Doubt)).Select(Pooled)];
         totals.Pairs = bases.FirstOrDefault()?.Pairs;
         return (Array.Find(ordered, shard => shard.Plan == bases.FirstOrDefault()?.Plan) ?? ordered[0]) with

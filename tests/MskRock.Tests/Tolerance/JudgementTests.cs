@@ -64,6 +64,40 @@ public class JudgementTests
     }
 
     [Fact]
+    public void AnObservableThatIsNaNOnlyOnATwinIsNotVerified()
+    {
+        var (sums, totals) = (new PairedSums(new([1], [], 1, 0)), new EnsembleTotals(1, 1, 1, keepsPaths: false));
+        sums.Add(0, 0, 1, double.NaN);
+        Assert.Equal(Reason.Undefined, new Assessment(new(new(0.01, 0, [0]), sums, IsNoisy: false, MaxSteps: 2), null, totals).Reason);
+    }
+
+    [Fact]
+    public void AnEventThatNoPairSawIsNotVerified()
+    {
+        var (sums, totals) = (new PairedSums(new([1], [], 0, 1)), new EnsembleTotals(1, 1, 0, keepsPaths: false) { Events = new(["Rare"], 1) });
+        Enumerable.Range(0, 3 * 600).ToList().ForEach(k => sums.Add(0, k % 3, 0, 0));
+        (totals.State.Count, totals.Events.Cells[0]) = (10_000, new(20, 20, 0.5, 1));
+        Assert.Equal(Reason.UnpairedOutliers, new Assessment(new(new(0.01, 0, [0, 0, 0]), sums, IsNoisy: true, MaxSteps: 2), sums, totals).Reason);
+    }
+
+    [Theory]
+    [InlineData(false, 1, Verdict.Verified)]
+    [InlineData(false, 0, Verdict.NotMet)]
+    [InlineData(true, 1, Verdict.NotMet)]
+    public void OnlyAnUncorrelatedScatterAfterAnEventIsTakenForOvershoot(bool isCorrelated, int fired, Verdict expected)
+    {
+        var (random, sums) = (new Random(1), new PairedSums(new([1], [0], 0, 1)));
+        for (int k = 0; k < 500; k++)
+        {
+            double scatter = Normal(random);
+            sums.Add(0, 0, 100 + 0.5 * scatter, 100 + 0.1 * (isCorrelated ? scatter : Normal(random)));
+            Array.ForEach([1, 2, 3], quantity => sums.Add(0, quantity, fired, fired));
+        }
+
+        Assert.Equal(expected, new Judgement(sums, new(0.01, 0, new double[4]) { HasLocatedEvents = true }).VerdictFor(500));
+    }
+
+    [Fact]
     public void ALostTwinIsNotDropped()
     {
         Judgement judgement = Judge(1, 100, new(1), () => 0);

@@ -30,13 +30,24 @@ public class VerdictTests
     }
 
     [Fact]
+    public void FastNoiseThatIsMultipliedAndCannotBeResolvedIsNotVerified()
+    {
+        // The mean of v is e^0.4, and long steps give about 1.1.
+        Ensemble ensemble = new RectifiedNoise(1e7, 0, 2000).SolveEnsemble([0, 1], 0, 1, 32, Options with { Method = Method.SecondOrder });
+        Assert.Equal((Verdict.NotMet, double.NaN), (ensemble.Accuracy.Verdict, ensemble.StepError(^1)[1]));
+    }
+
+    [Fact]
     public void AnObservableThatIsNaNOnAFewPathsIsNamed()
     {
         var options = Options with { Observables = [(t, x) => x[0], (t, x) => Math.Log(2.5 + x[0])], ObservableNames = ["x", "log"] };
         Ensemble ensemble = new Wiener().SolveEnsemble([0], 0, 1, 2000, options);
         Assert.Equal((Verdict.Undecided, false), (ensemble.Accuracy.Verdict, ensemble.Accuracy.Passed));
-        Assert.StartsWith("MSK206: log at t = 1 is undefined", Assert.Single(ensemble.Warnings));
+        Assert.Matches("^log at t = 1 is undefined.*MSK206", Assert.Single(ensemble.Warnings));
     }
+
+    [Fact]
+    public void LinearFastNoiseIsNoReasonToResolveIt() => Assert.InRange(new Bead().Solve([0, 0], 0, 0.1, Options).Grid.Steps, 1, 2000);
 
     [Theory]
     [InlineData(1.95, 3)]
@@ -75,7 +86,7 @@ public class VerdictTests
     public void AFixedStepThatPumpsUpARotationWarns()
     {
         string warning = Assert.Single(new Kubo().SolveEnsemble([1, 0], 0, 5, 1000, Options with { StepSize = 0.005 }).Warnings);
-        Assert.Matches("^MSK203: .* of (re|im) ", warning);
+        Assert.Matches(" of (re|im) .*MSK203", warning);
         Assert.Empty(new Kubo().SolveEnsemble([1, 0], 0, 5, 1000, Options with { StepSize = 0.005, Method = Method.SecondOrder }).Warnings);
     }
 
@@ -85,7 +96,7 @@ public class VerdictTests
         var options = Options with { MaxSteps = 20_000 };
         Ensemble all = new ShakenLorenz().SolveEnsemble([1, 1, 1, 1], 0, 50, 1000, options);
         Assert.True(all.Accuracy.Verdict != Verdict.Verified || all.StepError(^1)[2] < 0.01 * all.Mean(^1)[2] + 2.2 * all.StandardError(^1)[2]);
-        Assert.Equal(all.Accuracy.Verdict != Verdict.Verified, all.Warnings.Any(warning => warning.StartsWith("MSK201", StringComparison.Ordinal)));
+        Assert.Equal(all.Accuracy.Verdict != Verdict.Verified, all.Warnings.Any(warning => warning.EndsWith("(MSK201)", StringComparison.Ordinal)));
 
         Ensemble some = new ShakenLorenz().SolveEnsemble([1, 1, 1, 1], 0, 50, 64, options with { VerifiedComponents = [3] });
         Assert.True(some.Accuracy.Verdict == Verdict.Verified, some.Accuracy.ToString());
