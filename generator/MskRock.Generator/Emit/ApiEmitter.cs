@@ -136,7 +136,9 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         analysis.NoiseAddsDrift ? "NoiseAddsDrift = true" : null,
         analysis is { NoiseAddsDrift: true, NoiseIsPointwise: true } ? "NoiseIsPointwise = true" : null,
         analysis.Diffusion is { UsesTime: true } ? "NoiseUsesTime = true" : null,
-        analysis.Diffusion is { MayHaveNarrowFeatures: true } ? "NoiseMayHaveNarrowFeatures = true" : null,
+
+        // A network's noise has no feature that its drift lacks.
+        analysis.Diffusion is { MayHaveNarrowFeatures: true, Method: not null } ? "NoiseMayHaveNarrowFeatures = true" : null,
         analysis.Diffusion is null ? null : "NoiseDimension = " + Read(problem.NoiseDimension ?? problem.Dimension),
         analysis.Diffusion is { Writes: [.., int last] } && problem.NoiseDimension is null ? $"NoisesInUse = {last + 1}" : null,
         Drift(analysis.Fast, problem.FastSpectralRadius),

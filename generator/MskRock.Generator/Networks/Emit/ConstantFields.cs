@@ -1,3 +1,4 @@
+using MskRock.Generator.Analysis;
 using MskRock.Generator.Ir;
 using MskRock.Generator.Networks.Description;
 using MskRock.Generator.Networks.Equations;
@@ -14,7 +15,7 @@ internal sealed class ConstantFields
     {
         Add(equation.Scaling.SystemSize, "systemSize");
         Add(equation.Scaling.NoiseScale, "noiseScale");
-        Add(equation.Scaling.PopulationFloor, "populationFloor");
+        Add(equation.Scaling.PopulationFloor, NarrowFeatures.PopulationFloor);
         foreach (Named parameter in equation.Parameters)
         {
             // The prefix keeps ids apart from keywords, and from the other members. J.k_a and J_k.a differ by their slots.
