@@ -88,7 +88,7 @@ internal sealed class BlockStepper<T>
     /// <summary>Throws if no step this long can leave the start that all paths share, which is no path's own failure.</summary>
     public void RequireAStep(double t, double h)
     {
-        if (!kernel.Scheme.HasChosenGrid && !policy.CanTake(h))
+        if (!kernel.Scheme.HasChosenGrid && policy.RefusesStart(h))
         {
             throw rejections.Failure(0, firstPath, t, state.Flat);
         }

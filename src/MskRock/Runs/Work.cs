@@ -27,14 +27,10 @@ internal static class Work
     }
 
     /// <summary>What a noisy step costs if nothing is stiff at its length.</summary>
-    public static double OfAMildStep(Scheme scheme) => OfStages(0, 0, scheme) + OfAStep + (OfANormal * scheme.Shape.NoiseDimension);
+    public static double OfAMildStep(Scheme scheme) => OfStages(new(scheme.Rule.FewestStages, 2), scheme) + OfAStep + (OfANormal * scheme.Shape.NoiseDimension);
 
-    /// <summary>What the stages of a step cost, given τ·ρ_S and τ·ρ_F.</summary>
-    public static double OfStages(double outerStiffness, double innerStiffness, Scheme scheme)
-    {
-        int s = scheme.Rule.OuterStages(outerStiffness), m = scheme.TakesInnerStages ? scheme.Rule.InnerStages(s, innerStiffness) : 1;
-        return s * ((scheme.Shape.Slow is null ? 0 : OfSlow(scheme)) + (scheme.Shape.Fast is null ? 0 : m * OfFast(scheme)));
-    }
+    public static double OfStages(StageCounts stages, Scheme scheme) => stages.Outer
+        * ((scheme.Shape.Slow is null ? 0 : OfSlow(scheme)) + (scheme.Shape.Fast is null ? 0 : (scheme.TakesInnerStages ? stages.Inner : 1) * OfFast(scheme)));
 
     public static double OfSlow(Scheme scheme) =>
         OfTerm(scheme.Shape.Slow, Math.Max(scheme.Shape.Dimension, scheme.Shape.NoiseDimension)) + (OfAnUpdate * scheme.Shape.Dimension);

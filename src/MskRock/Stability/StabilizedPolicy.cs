@@ -33,7 +33,9 @@ internal sealed class StabilizedPolicy<T> : StepPolicy<T>
 
     public override void Open(double h, int lanes) => judge.Open(h, lanes);
 
-    public override bool CanTake(double h) => kernel.Scheme.FixedStages is not null || radii.Choose(h, radii.OuterRadius, radii.InnerRadius, 1) == 0;
+    public override bool CanTake(double h) => StagesFor(h) is var (outer, inner) && StageRule.Allows(outer, inner);
+
+    public override bool RefusesStart(double h) => kernel.Scheme.FixedStages is null && radii.Choose(h, radii.OuterRadius, radii.InnerRadius, 1) != 0;
 
     [MethodImpl(Jit.Hot)]
     public override int TooLong(double h) => judge.TooLong(h);
@@ -68,15 +70,18 @@ internal sealed class StabilizedPolicy<T> : StepPolicy<T>
     [MethodImpl(Jit.Hot)]
     public override Tally AddWork(in Tally total, int lanes, T stepsNearEvents) => tally.AddTo(total, lanes, kernel.Scheme, radii, stepsNearEvents);
 
-    public override double WorkOfAStep(double h)
-    {
-        (T slow, T fast) = radii.Needed;
-        return Work.OfStages(h * LaneSet.At(ref slow, 0), h * LaneSet.At(ref fast, 0), kernel.Scheme);
-    }
+    public override double WorkOfAStep(double h) => Work.OfStages(StagesFor(h), kernel.Scheme);
 
     public override ReadOnlySpan<T> Try(double t, double h, int steps, ReadOnlySpan<T> x)
     {
         ref TrialStep<T>? trial = ref CollectionsMarshal.GetValueRefOrAddDefault(trials ??= [], steps, out _);
         return (trial ??= new(kernel, steps)).Take(t, h, x, radii.Needed);
+    }
+
+    private StageCounts StagesFor(double h)
+    {
+        ((T slow, T fast), Scheme scheme) = (radii.Needed, kernel.Scheme);
+        int outer = scheme.Rule.OuterStages(h * LaneSet.At(ref slow, 0));
+        return new(outer, scheme.IsMultirate ? scheme.Rule.InnerStages(outer, h * LaneSet.At(ref fast, 0)) : 1);
     }
 }

@@ -22,8 +22,11 @@ internal abstract class StepPolicy<T>
     /// <summary>Treats the surveyed state as a cold start.</summary>
     public abstract void Open(double h, int lanes);
 
-    /// <summary>Whether any effort would make a step this long stable on the first lane. If not, the cause is recorded.</summary>
+    /// <summary>Whether any effort would make a step this long stable on the first lane.</summary>
     public abstract bool CanTake(double h);
+
+    /// <summary>Whether a run must be refused, since no such step can leave its start. The cause is then recorded.</summary>
+    public abstract bool RefusesStart(double h);
 
     /// <summary>The lanes that are not yet ready for a step this long.</summary>
     public abstract int TooLong(double h);
