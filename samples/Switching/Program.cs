@@ -53,6 +53,6 @@ command.SetAction(parsed =>
     }
 
     Console.WriteLine($"Plot: {target}");
-    return many.Accuracy is { Passed: true } && Math.Abs(switched.MeanFirstTime - expected) < (4 * error) + (options.Tolerance * expected) ? 0 : 1;
+    return many.Accuracy is { Verdict: Verdict.Verified } && Math.Abs(switched.MeanFirstTime - expected) < (4 * error) + (options.Tolerance * expected) ? 0 : 1;
 });
 return command.Parse(args).Invoke();

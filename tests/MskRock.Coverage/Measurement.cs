@@ -52,7 +52,7 @@ internal sealed class Measurement(Case problem, long paths, int seeds)
 
     private IEnumerable<Rung> Below(Rung rung)
     {
-        for (long steps = rung.Steps.Count / 2; steps >= 2; steps /= 2)
+        for (long steps = rung.Steps.Count / 2; steps >= 1; steps /= 2)
         {
             ClosingRamp? ramp = rung.Ramp is null ? null : rung.Ramp with { Density = Math.Max(2, rung.Ramp.Density / 2) };
             yield return rung = rung with { Steps = GradedSteps.Even(0, [problem.End], problem.End / steps), Ramp = ramp };

@@ -35,15 +35,14 @@ internal static class EnsembleMeasures
     /// <summary>The sample's run, with its plan, against the same paths and saved times at the paper's step.</summary>
     public static Outcome ChosenAgainstThePapersStep(Race race, double? bound)
     {
-        Workload workload = Workload.HeatShock with { Paths = 2048 };
-        SolverOptions options = workload.Options with { SaveAt = HeatShockNetwork.SaveTimes };
-        (workload with { Paths = 8 }).Solve(options with { StepSize = 0 });
-        return Outcome.Speedup((race with { Rounds = Math.Min(3, race.Rounds) }).Run(Once(options with { StepSize = 0 }), Once(options)), Unit, bound);
+        (Workload chosen, Workload papers) = (Workload.HeatShockToATolerance with { Paths = 2048 }, Workload.HeatShock with { Paths = 2048 });
+        (chosen with { Paths = 8 }).Solve(chosen.Options);
+        return Outcome.Speedup((race with { Rounds = Math.Min(3, race.Rounds) }).Run(Once(chosen), Once(papers)), Unit, bound);
 
-        Func<double> Once(SolverOptions chosen) => () =>
+        Func<double> Once(Workload workload) => () =>
         {
             double start = race.Clock.Now();
-            LoseNone(workload.Solve(chosen).FailedPaths);
+            LoseNone(workload.Solve(workload.Options with { SaveAt = HeatShockNetwork.SaveTimes }).FailedPaths);
             return (race.Clock.Now() - start) / workload.Paths;
         };
     }

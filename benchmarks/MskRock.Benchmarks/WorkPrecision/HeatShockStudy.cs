@@ -22,13 +22,14 @@ internal static class HeatShockStudy
             (workload with { Paths = 8 }).Solve(options);
             for (int steps = 1 << 8; steps <= 1 << 14; steps *= 4)
             {
-                points.Add(Measure(name, options with { StepSize = workload.End / steps }));
+                points.Add(Measure(name, workload, options with { StepSize = workload.End / steps }));
             }
         }
 
-        (workload with { Paths = 8 }).Solve(workload.Options with { StepSize = 0 });
+        Workload chosen = Workload.HeatShockToATolerance with { Paths = Paths };
+        (chosen with { Paths = 8 }).Solve(chosen.Options);
         points.AddRange(Panel.Tolerances.Select(tolerance =>
-            Measure(Panel.Chosen, workload.Options with { StepSize = 0, Tolerance = tolerance }) with { Label = $"{100 * tolerance} %" }));
+            Measure(Panel.Chosen, chosen, chosen.Options with { Tolerance = tolerance }) with { Label = $"{100 * tolerance} %" }));
 
         // Euler–Maruyama would take hours for the ensemble, so only its cost is measured, over its first steps.
         long stable = EulerMaruyama.FewestStableSteps(Workload.HeatShock);
@@ -38,10 +39,10 @@ internal static class HeatShockStudy
             "Heat shock", "relative error of the spreads, RMS", 1 / Math.Sqrt(2.0 * Paths), $"sampling error of {Paths} paths", points);
 
         // An ensemble takes seconds, so it is timed once.
-        Point Measure(string name, SolverOptions options)
+        Point Measure(string name, Workload measured, SolverOptions options)
         {
             double start = race.Clock.Now();
-            Ensemble ensemble = workload.Solve(options);
+            Ensemble ensemble = measured.Solve(options);
             double seconds = race.Clock.Now() - start, error = ensemble.Paths < 2 ? double.NaN : Panel.RootMeanSquare(
                 abundant.Select(species => (ensemble.StandardDeviation(^1)[species.Index] / species.Item.StandardDeviation) - 1));
             long steps = ensemble.Grid?.Steps ?? (long)(workload.End / options.StepSize);

@@ -22,6 +22,10 @@ internal sealed record Workload(string Name, EnsembleSolver Solver, double[] Sta
     public static Workload HeatShock =>
         new("heat-shock", new PaperHeatShock().SolveEnsemble, HeatShockNetwork.InitialState, HeatShockNetwork.EndTime, HeatShockNetwork.StepSize, 16);
 
+    /// <summary>The sample's form of the equation, which has the spreads of the chemistry and so can be solved to a tolerance.</summary>
+    public static Workload HeatShockToATolerance =>
+        new("heat-shock", new HeatShockModel().SolveEnsemble, HeatShockNetwork.InitialState, HeatShockNetwork.EndTime, 0, 16);
+
     public int Steps => (int)Math.Round(End / StepSize);
 
     /// <summary>One thread, lanes, mSK-ROCK and the problem's own damping.</summary>

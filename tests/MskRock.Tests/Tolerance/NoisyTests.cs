@@ -42,7 +42,7 @@ public class NoisyTests
     {
         var options = Options with { Method = Method.MskRock, NoiseDamping = NoiseDamping.Chebyshev, MaxSteps = 2000 };
         Ensemble ensemble = new Bead().SolveEnsemble([0, 0], 0, 0.1, 100, options);
-        Assert.False(ensemble.Accuracy.Passed, $"{ensemble.Accuracy} {ensemble.StandardDeviation(^1)[0] / Bead.Spreads[0]} {ensemble.Statistics}");
+        Assert.False(ensemble.Accuracy.Passed);
         Assert.Contains("was not met", Assert.Single(ensemble.Warnings));
     }
 
