@@ -11,7 +11,12 @@ need() {
   dpkg -s "$@" >/dev/null 2>&1 && return
   local as_root=()
   [ "$(id -u)" = 0 ] || as_root=(sudo)
-  "${as_root[@]}" apt-get update -qq && "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
+
+  # Scripts run side by side, and apt admits one at a time.
+  (
+    flock 9
+    "${as_root[@]}" apt-get update -qq && "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
+  ) 9<"$root/.ci/common.sh"
 }
 
 # check NAME COMMAND...: runs the command in a subshell that stops at the first error, and shows its output if it fails.

@@ -39,7 +39,7 @@ internal sealed class RunFlags
         verifyShown = new("--verify-shown") { Description = "Hold only what --species names to the tolerance." };
 
     private readonly SettingFlags values = new();
-    
+
     public OutputFlags Outputs { get; } = new();
 
     public Option[] All =>

@@ -11,7 +11,7 @@ internal sealed class Verification(Kernels kernels, Run run, Evidence evidence)
 
     // Pairs may cost so many times the run's own paths.
     private const double MostWork = 4;
-    
+
     // A twin that is lost is evidence too. It is taken again on the rung above the result.
     private readonly Run twin = run.Up(-1) with { TracksExtremes = false, Rescue = run.Rescue is null ? null : run.Rescue with { TracksExtremes = false } };
 
