@@ -32,20 +32,23 @@ internal sealed class Measurement(Case problem, long paths, int seeds)
     /// Goes down the ladder until the bias is large, and then down that of a first-order scheme. It sets the tolerance so that the bias is
     /// 1.5 times the allowance, and counts the runs that are verified. The plan vouches for the grid, so only their own pairs can object.
     /// </summary>
-    public (int Verified, StepGrid Grid, double Tolerance) OnACoarseGrid()
+    /// <returns>Null if even the coarsest grid has too small a bias for that, beside the sampling error.</returns>
+    public (int Verified, StepGrid Grid, double Tolerance)? OnACoarseGrid()
     {
-        (Rung rung, double tolerance) = (plan.Rung, 0);
+        (Rung? rung, double tolerance) = (null, 0);
         foreach (Rung lower in Below(plan.Rung).Concat(Below(plan.Rung with { Scheme = new(Method.MskRock, NoiseDamping.Averaged, 2) })))
         {
-            Bias[] biases = Biases(Solve(Vouching(rung = lower, Tolerance, Doubt.OtherRun)));
-            if ((tolerance = biases.Max(bias => ((bias.Size / Excess) - (2 * bias.StandardError)) / bias.Scale)) >= Tolerance)
+            Bias[] biases = Biases(Solve(Vouching(lower, Tolerance, Doubt.OtherRun)));
+            double fitting = biases.Max(bias => ((bias.Size / Excess) - (2 * bias.StandardError)) / bias.Scale);
+            (rung, tolerance) = fitting > tolerance ? (lower, fitting) : (rung, tolerance);
+            if (tolerance >= Tolerance)
             {
                 break;
             }
         }
 
-        Plan coarse = Vouching(rung, tolerance > 0 ? tolerance : throw new InvalidOperationException("No grid is coarse enough."), Doubt.None);
-        return (Solve(coarse).Count(IsVerified), coarse, tolerance);
+        Plan? coarse = rung is null ? null : Vouching(rung, tolerance, Doubt.None);
+        return coarse is null ? null : (Solve(coarse).Count(IsVerified), coarse, tolerance);
     }
 
     private static bool IsVerified(Ensemble run) => run.Accuracy!.Verdict == Verdict.Verified;

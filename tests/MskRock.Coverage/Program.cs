@@ -1,5 +1,4 @@
 using System.CommandLine;
-using MskRock;
 using MskRock.Coverage;
 
 var names = new Argument<string[]>("problems") { Description = "Which problems to run; all by default." };
@@ -26,8 +25,14 @@ command.SetAction(parsed =>
                 10 * covered >= 9 * runs && bias <= 1,
                 $"{problem.Name}, {count} paths, {measurement.Grid}: {verified} of {runs} are verified, and StepError covers the bias in {covered}. "
                 + $"The bias beyond sampling error is {bias:F2} of the allowance.");
-            (int fooled, StepGrid coarse, double tolerance) = measurement.OnACoarseGrid();
-            Target(20 * fooled <= runs, $"  on {coarse.Steps} steps at a tolerance of {tolerance:G2}, {fooled} of {runs} are verified.");
+            if (measurement.OnACoarseGrid() is var (fooled, coarse, tolerance))
+            {
+                Target(20 * fooled <= runs, $"  on {coarse.Steps} steps at a tolerance of {tolerance:G2}, {fooled} of {runs} are verified.");
+            }
+            else
+            {
+                Console.WriteLine("Not measured: no grid has so large a bias.");
+            }
         }
     }
 

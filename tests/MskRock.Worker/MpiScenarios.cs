@@ -31,7 +31,9 @@ internal static class MpiScenarios
         List<string> heard = [];
         SolverOptions options = Spiker.Options with { Tolerance = 0.001, MaxSteps = 8, OnWarning = heard.Add };
         Ensemble all = world.SolveEnsemble(3000, options, (count, share) => new Spiker().Run(count, share));
-        Console.WriteLine(all.Warnings.Count > 0 && heard.SequenceEqual(all.Warnings) ? $"heard {heard[0]}" : "The warnings differ.");
+
+        // Only the code is printed, since long lines of several ranks interleave.
+        Console.WriteLine(all.Warnings.Count > 0 && heard.SequenceEqual(all.Warnings) ? $"heard {heard[0].Split(' ')[^1]}" : "The warnings differ.");
     }
 
     private static void Play(MpiWorld world, string scenario, string folder)
