@@ -55,6 +55,10 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
                 // Noise has carried the paths to far stiffer states than the ramp reaches.
                 (rung, levels) = (rung with { Ramp = RampFor(rung.Ramp.Density, own.MeanRadius) }, 0);
             }
+            else if (gap <= Planner.AcceptedGap && AgreesByAccident(rung, pairs))
+            {
+                expected.Clear();
+            }
             else if (gap <= Planner.AcceptedGap)
             {
                 // The rung will do, but one whose pairs stay closer together may be cheaper to verify.
@@ -124,6 +128,10 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
         run.On(rung), new(run.On(twin), planner.Quantities), heldTo, budget.ForPairs, (pilot, affordable) =>
             pilot.Pairs.Count >= Comparison.FewestFor(run) && (pilot.LeastGap > Planner.AcceptedGap || pilot.HasRunaway
                 || (pilot.MostGap <= Planner.AcceptedGap && pilot.Pairs.Count >= shareToAgree * affordable)));
+
+    // A twin that redoes steps takes shorter ones just where they matter, and so may err as little as the rung does. Ask the rung above.
+    private bool AgreesByAccident(Rung rung, PairedSums pairs) => pairs.Work.Twin.RetriedSteps > ShareToAgree * pairs.Count
+        && Pilot(rung with { Steps = rung.Steps.Halved(1) }, rung, tolerances, 0) is { Pairs.Count: > 0, LeastGap: > Planner.AcceptedGap };
 
     // Where noise hardly reaches the fast modes, the steps do as well without their ramp.
     private Attempt WithoutNeedlessRamp(Attempt attempt)

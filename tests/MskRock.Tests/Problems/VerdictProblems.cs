@@ -92,3 +92,11 @@ internal sealed partial class Trapped(Func<double, bool> isForbidden)
 
     private void OnTrap(Span<double> x) => x[0] = isForbidden(x[0]) ? double.NaN : x[0];
 }
+
+[SdeProblem(Dimension = 1)]
+internal sealed partial class TwoWells
+{
+    private void Slow(ReadOnlySpan<double> x, Span<double> dx) => dx[0] = x[0] - x[0] * x[0] * x[0];
+
+    private void Diffusion(ReadOnlySpan<double> x, Span<double> g) => g[0] = 0.5;
+}

@@ -18,6 +18,16 @@ public class VerdictTests
         Assert.Equal(ensemble.Accuracy.Verdict != Verdict.Verified, ensemble.Warnings.Count > 0);
     }
 
+    [Fact]
+    public void RungsThatAgreeBecauseOneRedoesStepsAreNotBelieved()
+    {
+        // By the Fokker–Planck equation. Both 76 steps and 38, some of them redone, give a mean that is over 0.03 higher.
+        const double mean = 0.3098, spread = 0.8696;
+        Ensemble ensemble = new TwoWells().SolveEnsemble([1], 0, 20, 100_000, Options);
+        Assert.Equal(Verdict.Verified, ensemble.Accuracy.Verdict);
+        Assert.Equal(mean, ensemble.Mean(^1)[0], spread * (0.01 + 4 / Math.Sqrt(100_000)));
+    }
+
     [Theory]
     [InlineData(0.5)]
     [InlineData(300)]
