@@ -13,6 +13,9 @@ internal sealed class Comparison(Kernels kernels, Budget budget, CancellationTok
 
     private const int MostPairs = 1 << 16;
 
+    // So many times the pairs halve their error, which confirms a hint of a gap or dispels it.
+    private const double ToFollowAHint = 4;
+
     public Budget Budget => budget;
 
     public ulong Seed { get; init; } = PilotSeed;
@@ -29,9 +32,9 @@ internal sealed class Comparison(Kernels kernels, Budget budget, CancellationTok
 
     /// <summary>
     /// Doubles the pairs until <paramref name="decides"/> says so, a path is lost, or they would cost more than <paramref name="work"/>.
-    /// That function is also given the number of pairs that this work buys.
+    /// That function is also given the number of pairs that this work buys. A likely gap beyond <paramref name="hint"/> earns more.
     /// </summary>
-    public Judgement Until(Run run, Pairing pairing, Tolerances tolerances, double work, Func<Judgement, double, bool> decides)
+    public Judgement Until(Run run, Pairing pairing, Tolerances tolerances, double work, Func<Judgement, double, bool> decides, double hint = double.PositiveInfinity)
     {
         var pairs = new PairedSums(pairing.Quantities);
         for (long count = run.Scheme.IsLarge ? FewestLargePairs : Pairing.Group; ; count *= 2)
@@ -39,7 +42,7 @@ internal sealed class Comparison(Kernels kernels, Budget budget, CancellationTok
             pairs.Add(Solve(run, pairing, pairs.Count, count - pairs.Count).Pairs!);
             var judgement = new Judgement(pairs, tolerances);
             double each = WorkOfAPair(pairs, run, pairing.Twin), affordable = Math.Min(MostPairs, work / each);
-            bool isEnough = count >= FewestFor(run) && 2 * count > affordable;
+            bool isEnough = count >= FewestFor(run) && 2 * count > affordable * (judgement.LikelyGap > hint ? ToFollowAHint : 1);
             if (pairs.Lost > 0 || decides(judgement, affordable) || isEnough || count * each > budget.Left)
             {
                 return judgement;

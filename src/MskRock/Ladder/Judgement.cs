@@ -42,6 +42,9 @@ internal sealed class Judgement
     /// <summary>The largest gap that remains when chance is allowed for, in units of the tolerance.</summary>
     public double LeastGap => Largest(each => each.Gap(-Chance));
 
+    /// <summary>The largest gap that remains when the usual luck of the largest of so many is allowed for.</summary>
+    public double LikelyGap => Largest(each => each.Gap(-Math.Sqrt(2 * Math.Log(Figures.Length))));
+
     /// <summary>The largest gap that sampling error could hide.</summary>
     public double MostGap => Largest(each => each.Gap(Student(Confidence)));
 

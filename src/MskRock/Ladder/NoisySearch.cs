@@ -127,7 +127,8 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
     private Judgement Pilot(Rung rung, Rung twin, Tolerances heldTo, double shareToAgree) => planner.Comparison.Until(
         run.On(rung), new(run.On(twin), planner.Quantities), heldTo, budget.ForPairs, (pilot, affordable) =>
             pilot.Pairs.Count >= Comparison.FewestFor(run) && (pilot.LeastGap > Planner.AcceptedGap || pilot.HasRunaway
-                || (pilot.MostGap <= Planner.AcceptedGap && pilot.Pairs.Count >= shareToAgree * affordable)));
+                || (pilot.MostGap <= Planner.AcceptedGap && pilot.Pairs.Count >= shareToAgree * affordable)),
+        hint: Planner.AcceptedGap);
 
     // A twin that redoes steps takes shorter ones just where they matter, and so may err as little as the rung does. Ask the rung above.
     private bool AgreesByAccident(Rung rung, PairedSums pairs) => pairs.Work.Twin.RetriedSteps > ShareToAgree * pairs.Count

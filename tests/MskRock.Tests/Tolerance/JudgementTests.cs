@@ -28,6 +28,16 @@ public class JudgementTests
     }
 
     [Fact]
+    public void ABiasThatFewPairsCannotProveIsAHint()
+    {
+        // The bias is three standard errors, and six times the hint's level of half a tolerance. Without one, few trials pass that level.
+        int Hints(double bias) => Enumerable.Range(0, Trials).Select(seed => new Random(seed))
+            .Count(random => Judge(2, 100, random, () => bias + Normal(random)).LikelyGap > 0.5);
+        Assert.InRange(Hints(0.3), 0.7 * Trials, Trials);
+        Assert.InRange(Hints(0), 0, 0.15 * Trials);
+    }
+
+    [Fact]
     public void AClearBiasIsCondemnedAndAVagueOneIsNot()
     {
         Assert.Equal(Trials, Count(Verdict.NotMet, 2500, random => Judge(2, 500, random, () => 0.3 + 0.3 * Normal(random))));
