@@ -14,4 +14,5 @@ global using MskRock.Runs;
 global using MskRock.Simd;
 global using MskRock.Stability;
 global using MskRock.Stages;
+global using MskRock.Stepping;
 global using MskRock.Storage;

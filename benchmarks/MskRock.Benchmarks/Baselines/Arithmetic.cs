@@ -25,6 +25,57 @@ internal static class Arithmetic
     public static Span<T> View<T>(ReadOnlySpan<double> values, int length) =>
         MemoryMarshal.CreateSpan(ref Unsafe.As<double, T>(ref MemoryMarshal.GetReference(values)), length);
 
+    /// <summary>One column of as many rows as there are lanes.</summary>
+    [MethodImpl(Inline)]
+    public static T Load<T>(ReadOnlySpan<double> rows, int column, int width)
+        where T : struct
+    {
+        ref double first = ref Unsafe.Add(ref MemoryMarshal.GetReference(rows), column);
+        return LanesOf<T>() switch
+        {
+            1 => Unsafe.BitCast<double, T>(first),
+            2 => Unsafe.BitCast<Vector128<double>, T>(Vector128.Create(first, Unsafe.Add(ref first, width))),
+            4 => Unsafe.BitCast<Vector256<double>, T>(Four(ref first, width)),
+            _ => Unsafe.BitCast<Vector512<double>, T>(Vector512.Create(Four(ref first, width), Four(ref Unsafe.Add(ref first, 4 * width), width))),
+        };
+
+        [MethodImpl(Inline)]
+        static Vector256<double> Four(ref double first, int width) =>
+            Vector256.Create(first, Unsafe.Add(ref first, width), Unsafe.Add(ref first, 2 * width), Unsafe.Add(ref first, 3 * width));
+    }
+
+    [MethodImpl(Inline)]
+    public static void Store<T>(T value, Span<double> rows, int column, int width)
+        where T : struct
+    {
+        for (int lane = 0; lane < LanesOf<T>(); lane++)
+        {
+            Unsafe.Add(ref MemoryMarshal.GetReference(rows), column + (lane * width)) = Unsafe.Add(ref Unsafe.As<T, double>(ref value), lane);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    public static double Largest<T>(T value)
+        where T : struct
+    {
+        double largest = Unsafe.As<T, double>(ref value);
+        for (int lane = 1; lane < LanesOf<T>(); lane++)
+        {
+            largest = double.MaxNative(largest, Unsafe.Add(ref Unsafe.As<T, double>(ref value), lane));
+        }
+
+        return largest;
+    }
+
+    [MethodImpl(Inline)]
+    public static double Max(double a, double b) => double.MaxNative(a, b);
+
+    [MethodImpl(Inline)]
+    public static Vector<double> Max(Vector<double> a, Vector<double> b) => Vector.MaxNative(a, b);
+
+    [MethodImpl(Inline)]
+    public static Vector512<double> Max(Vector512<double> a, Vector512<double> b) => Vector512.MaxNative(a, b);
+
     [MethodImpl(Inline)]
     public static double Fma(double a, double b, double c) => double.MultiplyAddEstimate(a, b, c);
 

@@ -14,7 +14,7 @@ internal sealed class GeneratedKernels<TScalar, TVector, TWide>(ProblemShape sha
     where TVector : struct, IKernel
     where TWide : struct, IKernel
 {
-    public BareStep Scalar(SolverOptions options) => new StepperStep(shape, new StepEngine<TScalar>(shape, scalar, options));
+    public BareStep Scalar(SolverOptions options) => new StepperStep(shape, new StepEngine<TScalar>(Solver.Create(shape, scalar), scalar, options));
 
     public BareStep Lanes(SolverOptions options) => (WideLanes.AreFaster, shape.IsPaired) switch
     {
@@ -36,7 +36,7 @@ internal sealed class GeneratedKernels<TScalar, TVector, TWide>(ProblemShape sha
     private sealed class StepperStep(ProblemShape shape, StepEngine<TScalar> engine) : BareStep(shape.Dimension, shape.NoiseDimension, 1)
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public override void Step(double h, ReadOnlySpan<double> dW) => engine.Advance(0, h, State, dW);
+        public override void Step(double h, ReadOnlySpan<double> dW) => engine.Step(0, h, State, dW);
     }
 
     private sealed class KernelStep<TKernel, T> : BareStep
@@ -83,5 +83,7 @@ internal sealed class GeneratedKernels<TScalar, TVector, TWide>(ProblemShape sha
             kernel.EvaluateDiffusion(t, x, dW, dx);
 
         public void EvaluateSlow(double t, ReadOnlySpan<double> x, Span<double> dx) => kernel.EvaluateSlow(t, x, dx);
+
+        public void BoundRadii(double t, ReadOnlySpan<double> x, Span<double> slow, Span<double> fast) => kernel.BoundRadii(t, x, slow, fast);
     }
 }

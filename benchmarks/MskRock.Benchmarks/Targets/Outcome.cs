@@ -17,6 +17,9 @@ internal sealed record Outcome(string Ours, string Baseline, string Result, bool
         return Of(samples, unit, $"**{Markdown.Digits(ratio)}×** ({range})", target is null ? null : ratio >= target);
     }
 
+    /// <summary>Adds the bytes that were allocated, of which a step may take none.</summary>
+    public Outcome Allocating(long bytes) => this with { Result = $"{Result}, {bytes} B", Met = Met & (bytes == 0) };
+
     public static Outcome Of(double[][] samples, string unit, string result, bool? met) =>
         new($"{Markdown.Time(Race.Median(samples[0]))} {unit}", $"{Markdown.Time(Race.Median(samples[1]))} {unit}", result, met);
 }

@@ -62,7 +62,6 @@ internal static class StepMeasures
         long before = GC.GetAllocatedBytesForCurrentThread();
         ours.Run();
         long bytes = GC.GetAllocatedBytesForCurrentThread() - before;
-        Outcome outcome = Outcome.Speedup(samples, "a step", bound);
-        return outcome with { Result = $"{outcome.Result}, {bytes} B", Met = outcome.Met & (bytes == 0) };
+        return Outcome.Speedup(samples, "a step", bound).Allocating(bytes);
     }
 }

@@ -21,7 +21,9 @@ internal static class Derivatives
         Conditional choice => g.Select(choice.Condition, derivative(choice.WhenTrue), derivative(choice.WhenFalse)),
         _ => Enumerable.Range(0, node.Operands.Count)
             .Where(operand => !derivative(node[operand]).Is(0) && !g.Partial(node, operand).Is(0))
-            .Aggregate(g.Zero, (sum, operand) => g.Add(sum, g.Multiply(g.Partial(node, operand), derivative(node[operand])))),
+            .Aggregate(g.Zero, (sum, operand) => g.Add(sum, derivative(node[operand]).Is(-1)
+                ? g.Negate(g.Partial(node, operand))
+                : g.Multiply(g.Partial(node, operand), derivative(node[operand])))),
     };
 
     public static Expression Partial(this ExpressionGraph g, Expression node, int operand) => (node, operand) switch

@@ -1,4 +1,3 @@
-using MskRock.Generator.Algebra;
 using MskRock.Generator.Ir;
 
 namespace MskRock.Generator.Analysis;
@@ -23,20 +22,10 @@ internal sealed class LinearFast
         Shares = fast.Touched!.Except(Rows).ToDictionary(i => i, i => dependents.TryGetValue(i, out Share[]? shares) ? shares : []);
         Columns = [.. Rows, .. fast.Reads!.Except(Rows)];
 
-        var g = new ExpressionGraph();
-        Dictionary<Expression, Expression> values = [];
-        Expression Value(Expression node) => values.TryGetValue(node, out Expression? value) ? value : node.WithOperands(Value);
-        fast.Outline.OfType<Declare>().ToList().ForEach(declare => values[declare.Local] = Value(declare.Value));
-        Dictionary<int, Expression> outputs =
-            fast.Outline.OfType<Store>().ToDictionary(store => ((IntegerConstant)store.Index).Value, store => Value(store.Value));
-
         // Moving along a coordinate moves the components that depend on it too.
-        Dictionary<(Expression, int), Expression> slopes = [];
-        Expression Slope(Expression node, int column) => !node.Varies ? g.Zero
-            : node is Element element ? g.Constant(element.Slot == column ? 1 : Factor(element.Slot, column))
-            : slopes.TryGetValue((node, column), out Expression? slope) ? slope
-            : slopes[(node, column)] = g.Chain(node, operand => Slope(operand, column));
-        Slopes = [.. Rows.SelectMany(_ => Columns, (row, column) => Slope(outputs[row], column))];
+        var outputs = new Outputs(fast.Outline);
+        Dictionary<int, Expression>[] columns = [.. Columns.Select(column => outputs.Slopes(i => i == column ? 1 : Factor(i, column)))];
+        Slopes = [.. Rows.SelectMany(_ => columns, (row, column) => column[row])];
 
         reach = [.. Rows.Select((_, row) => new HashSet<int> { row })];
         foreach (HashSet<int> reached in reach)

@@ -20,6 +20,11 @@ internal sealed class ProblemAnalysis
         Terms = [.. new[] { Fast, Slow, Diffusion }.OfType<TermAnalysis>()];
         LinearFast = IsMultirate && InnerInLocals ? LinearFast.Of(Fast!) : null;
 
+        // A stepper goes by bounds only if each drift has one.
+        (TermAnalysis? Term, UserMethod? Declared)[] drifts = [(Fast, problem.FastSpectralRadius), (Slow, problem.SlowSpectralRadius)];
+        Dictionary<TermAnalysis, RadiusBound?> bounds = drifts.Where(each => each is (not null, null)).ToDictionary(each => each.Term!, each => RadiusBound.Of(each.Term));
+        DerivedBounds = bounds.ContainsValue(null) ? [] : bounds.ToDictionary(each => each.Key, each => each.Value!);
+
         TermAnalysis? Analyze(string name, Term? term) => term is null ? null : new TermAnalysis(name, term, problem);
     }
 
@@ -35,6 +40,9 @@ internal sealed class ProblemAnalysis
 
     /// <summary>Null unless the inner stages are taken in closed form.</summary>
     public LinearFast? LinearFast { get; }
+
+    /// <summary>The bounds on the radii of the drifts for which the user gave none.</summary>
+    public Dictionary<TermAnalysis, RadiusBound> DerivedBounds { get; }
 
     public bool IsMultirate => Fast is not null && Slow is not null;
 

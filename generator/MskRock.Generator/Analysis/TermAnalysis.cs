@@ -85,6 +85,9 @@ internal sealed class TermAnalysis
 
     public bool UsesTime { get; }
 
+    /// <summary>Whether it may compute in less than double precision.</summary>
+    public bool MayRound => Body is not { } body || body.Nodes().Any(node => node.Type.Name is "float" or "decimal");
+
     /// <inheritdoc cref="NarrowFeatures"/>
     public bool MayHaveNarrowFeatures { get; }
 

@@ -42,9 +42,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
 
     private void Emit()
     {
-        string scalar = NumberType.Scalar.Kernel;
         IEnumerable<string> kernels = ProblemEmitter.NumberTypes(analysis).Select(number => $"new {number.Kernel}(this)");
-        string bare = problem.Events.Count > 0 ? " It ignores the problem's events." : "";
         code.Lines($$"""
             /// <summary>Solves the path numbered <c>options.FirstPath</c>.</summary>
             {{Arguments}}
@@ -69,27 +67,9 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
                 ReadOnlySpan<double> x0, double t0, double t1, long paths, SolverOptions options, CancellationToken cancellationToken = default) =>
                 MskRockSolver().CheckAccuracy(x0, t0, t1, paths, options, cancellationToken);
 
-            /// <summary>Makes a stepper, for callers who bring their own loop and their own increments.</summary>
-            /// <param name="options">Only the method, the stages and the noise damping matter here.</param>
-            public Stepper CreateStepper(SolverOptions? options = null) => new(this, options);
-
-            /// <summary>Takes single steps. Copies share one workspace, so give each thread a stepper of its own.</summary>
-            public readonly struct Stepper
-            {
-                private readonly StepEngine<{{scalar}}>? engine;
-
-                internal Stepper({{problem.Host.FullName}} problem, SolverOptions? options) =>
-                    engine = new(problem.MskRockShape(), new {{scalar}}(problem), options);
-
-                /// <summary>Takes one step of the scheme in place, with no retries and no allocation.{{bare}}</summary>
-                /// <param name="t">The time of <paramref name="x"/>.</param>
-                /// <param name="stepSize">The step τ.</param>
-                /// <param name="x">The state, which becomes that at t + τ.</param>
-                /// <param name="dW">The Wiener increments over the step: empty for an ODE.</param>
-                public void Step(double t, double stepSize, Span<double> x, ReadOnlySpan<double> dW) =>
-                    (engine ?? throw Solver.DefaultStepper()).Advance(t, stepSize, x, dW);
-            }
-
+            """);
+        StepperEmitter.Emit(code, problem);
+        code.Lines($$"""
             private Solver MskRockSolver() =>
                 Solver.Create(MskRockShape(), {{string.Join(", ", kernels)}});
 
@@ -141,6 +121,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         analysis.Diffusion is { MayHaveNarrowFeatures: true, Method: not null } ? "NoiseMayHaveNarrowFeatures = true" : null,
         analysis.Diffusion is null ? null : "NoiseDimension = " + Read(problem.NoiseDimension ?? problem.Dimension),
         analysis.Diffusion is { Writes: [.., int last] } && problem.NoiseDimension is null ? $"NoisesInUse = {last + 1}" : null,
+        analysis.Fast is { MayRound: true } || analysis.Slow is { MayRound: true } ? "MayUseSinglePrecision = true" : null,
         Drift(analysis.Fast, problem.FastSpectralRadius),
         Drift(analysis.Slow, problem.SlowSpectralRadius),
         analysis.LinearFast is { } linear ? $"InnerMatrixSize = ({linear.Rows.Length}, {linear.Columns.Length})" : null,
@@ -152,7 +133,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         problem.AveragesNoiseByDefault ? "NoiseDamping = NoiseDamping.Averaged" : null,
         problem.Stages > 0 ? $"Stages = new StageCounts({problem.Stages}, {problem.InnerStages})" : null,
         "InlinedCoefficients = " + CoefficientTable.Name,
-        "WorkVectors = " + steps.FirstOrder.Max(method => method.Work.Count),
+        "WorkVectors = " + steps.FirstOrder.Append(steps.Staged).Max(method => method?.Work.Count),
         "SecondOrderWorkVectors = " + steps.SecondOrder.Work.Count,
         analysis.Terms.Any(term => term.MayThrow) || EventAnalysis.MayThrow(problem) ? "MayThrow = true" : null,
         breakpoints.Count > 0 ? "Breakpoints = " + BreakpointEmitter.MethodName : null,
@@ -165,11 +146,16 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         .. problem.ShapeSettings,
     ];
 
-    private static string? Drift(TermAnalysis? term, UserMethod? bound)
+    private string? Drift(TermAnalysis? term, UserMethod? bound)
     {
+        RadiusBound? derived = analysis.DerivedBounds.FirstOrDefault(each => each.Key == term).Value;
+        bool Moves(int component) => analysis.Terms.Any(each => each.Writes?.Contains(component) != false);
         string?[] facts =
         [
             bound is null ? null : $"Bound = (t, x) => {bound.Target}({(bound.TakesTime ? "t, " : "")}x)",
+            derived is null ? null : "HasDerivedBound = true",
+            bound is { IgnoresArguments: true } || derived?.Value.Varies == false ? "BoundInputs = BoundInputs.Parameters"
+                : derived?.Follows(Moves) == false ? "BoundInputs = BoundInputs.StillComponents" : null,
             term is { HasConstantJacobian: true } ? "HasConstantJacobian = true" : null,
             term is { Reads: { } reads, Writes: { } writes } ? $"Feedback = [{string.Join(", ", reads.Intersect(writes))}]" : null,
             term is { UsesTime: true } ? "UsesTime = true" : null,

@@ -1,5 +1,7 @@
 using MskRock.Generator.Analysis;
+using MskRock.Generator.Ir;
 using MskRock.Generator.Passes;
+using MskRock.Generator.Support;
 
 namespace MskRock.Generator.Emit;
 
@@ -15,14 +17,17 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
 
     private string Interfaces => analysis.Problem.Events.Count == 0 ? "IKernel" : "IKernel, " + EventEmitter.Interface;
 
+    private StepMethod? Staged => number.IsVector ? null : steps.Staged;
+
     private void Emit() => code.Block($"private struct {number.Kernel}({analysis.Problem.Host.FullName} problem) : {Interfaces}", () =>
     {
         Advance();
         Evaluate("Fast", analysis.Fast);
         Evaluate("Slow", analysis.Slow);
         Evaluate("Diffusion", analysis.Diffusion);
+        Bounds();
         var emitter = new StepEmitter(code, number, analysis.Problem);
-        List<StepMethod> methods = [.. steps.FirstOrder, steps.SecondOrder];
+        List<StepMethod> methods = [.. steps.FirstOrder, .. Staged is null ? [] : new[] { Staged }, steps.SecondOrder];
         methods.ForEach(emitter.Emit);
         analysis.Terms.ToList().ForEach(new TermEmitter(code, number, analysis).Emit);
         if (analysis.Problem.Events.Count > 0)
@@ -69,6 +74,11 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
                 arguments = "plan, t, h, steps, start, increments, ends, noises";
             }
 
+            if (analysis.LinearFast is { } linear)
+            {
+                Matrices(linear, arguments);
+            }
+
             code.Block($"if (plan.{steps.SecondOrder.Condition})", () => code.Line($"{steps.SecondOrder.Name}({arguments});"));
             foreach (StepMethod method in steps.FirstOrder)
             {
@@ -76,6 +86,39 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
                 code.Continuation(header, () => code.Line($"{method.Name}({arguments});"));
             }
         });
+    }
+
+    private void Matrices(LinearFast linear, string arguments)
+    {
+        string slopes = string.Join(", ", linear.Slopes.Select(new ScalarPrinter(new Bindings()).Print));
+        string call = $"plan.PrepareMatrices(h, [{slopes}])";
+        code.Comment("Fast is linear, so its inner stages are matrices. This is its Jacobian, without the rows of conserved sums.");
+        code.Block(
+            Staged is null ? "if (plan.IsMultirate)" : $"if (plan.IsMultirate && !{call})",
+            () => code.Lines(Staged is null ? call + ";" : $"{Staged.Name}({arguments});\nreturn;"));
+    }
+
+    private void Bounds()
+    {
+        code.Line(TermEmitter.Inline);
+        code.Block("public void BoundRadii(double t, ReadOnlySpan<double> x, Span<double> slow, Span<double> fast)", () =>
+        {
+            foreach ((string term, bool usesTime) in analysis.DerivedBounds.Select(each => (each.Key.Name, each.Value.Value.Reads(Inputs.Time))))
+            {
+                code.Line($"{term}Radius({(usesTime ? number.Broadcast("t") + ", " : "")}{Cast("x")}, {Cast(term.ToLowerInvariant())});");
+            }
+        });
+        analysis.DerivedBounds.ToList().ForEach(each => Bound(each.Key.Name, each.Value));
+    }
+
+    private void Bound(string term, RadiusBound bound)
+    {
+        bool usesTime = bound.Value.Reads(Inputs.Time);
+        code.Line($"/// <summary>A bound on the spectral radius of {term}, from the magnitudes in its Jacobian.</summary>");
+        code.Line(TermEmitter.Inline);
+        string parameters = $"{(usesTime ? number.Name + " t, " : "")}ReadOnlySpan<{number.Item}> x, Span<{number.Item}> dx";
+        EquatableArray<Statement> body = number.IsPaired ? TwoVectors.Apply(bound.Body()) : bound.Body();
+        code.Block($"private void {term}Radius({parameters})", () => new StatementPrinter(code, number, new(body), new(), indicesAreSafe: true).Print(body));
     }
 
     private void Evaluate(string name, TermAnalysis? term)

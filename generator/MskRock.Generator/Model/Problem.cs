@@ -67,6 +67,10 @@ internal sealed record Term(UserMethod? Method, EquatableArray<Statement>? Body)
 
 /// <param name="Target">What to call, such as <c>problem.Fast</c>.</param>
 /// <param name="TakesTime">Whether its first parameter is the time.</param>
-internal sealed record UserMethod(string Target, bool TakesTime);
+internal sealed record UserMethod(string Target, bool TakesTime)
+{
+    /// <summary>Whether it is known to read none of its parameters.</summary>
+    public bool IgnoresArguments { get; init; }
+}
 
 internal sealed record CapturedParameter(string Type, string Name, string Accessor);

@@ -37,6 +37,8 @@ internal sealed class StepCompiler
         if (analysis.IsMultirate)
         {
             FirstOrder.Add(Compile("Multirate", $"Steps of {scheme}.", "IsMultirate", FirstOrderOf(own)));
+            Staged = analysis.LinearFast is null ? null
+                : Compile("Staged", "The same by inner stages, for a step whose matrices no other would use.", null, FirstOrderOf(own), mayUseMatrices: false);
         }
 
         FirstOrder.Add(Compile("SingleRate", $"Steps of {singleRate}.", null, FirstOrderOf(single)));
@@ -48,6 +50,9 @@ internal sealed class StepCompiler
     /// <summary>In the order in which their conditions are tried.</summary>
     public List<StepMethod> FirstOrder { get; } = [];
 
+    /// <summary>For a linear <c>Fast</c>, the scalar kernel's multirate step without matrices.</summary>
+    public StepMethod? Staged { get; }
+
     /// <summary>Whether the vector kernels take two vectors of paths at once.</summary>
     public bool IsPaired { get; }
 
@@ -57,14 +62,16 @@ internal sealed class StepCompiler
         return StageFusion.Suits(step.OfType<StageLoop>().Single(), analysis) ? step : scheme.FirstOrder();
     }
 
-    private StepMethod Compile(string name, string summary, string? condition, Statement[] step, bool literal = false)
+    private StepMethod Compile(string name, string summary, string? condition, Statement[] step, bool literal = false, bool mayUseMatrices = true)
     {
         EquatableArray<Statement> body = KnownDamping.Simplify(step, analysis);
         body = LocalPlacement.Place(body, analysis);
-        body = ExpandInnerStages(body);
+        body = mayUseMatrices && analysis.LinearFast is { } linear
+            ? body.Replace<Recurrence>(new ClosedForm(linear, analysis.Fast!.Touched!).Expand)
+            : ExpandInnerStages(body);
 
         List<string> work = [];
-        var spans = new SpanPlacement(analysis, work, literal ? name : "", name + "Stages");
+        var spans = new SpanPlacement(analysis, work, literal || !mayUseMatrices ? name : "", name + "Stages");
         EquatableArray<Statement> placed = Finish(spans.Place(body), []);
         List<Helper> helpers = [.. spans.Helpers.Select(helper => helper with { Body = Finish(helper.Body, helper.Numbers) })];
         return new StepMethod(name + "Steps", summary, condition, step.OfType<StageLoop>().Single().Row.Table, placed, helpers, work);
@@ -83,12 +90,6 @@ internal sealed class StepCompiler
 
     private EquatableArray<Statement> ExpandInnerStages(EquatableArray<Statement> body)
     {
-        if (analysis.LinearFast is { } linear && body.Flatten().OfType<Recurrence>().Any())
-        {
-            var closed = new ClosedForm(linear, analysis.Fast!.Touched!);
-            return [.. closed.Preparation, .. body.Replace<Recurrence>(closed.Expand)];
-        }
-
         var chains = new ShortChains(analysis);
         IEnumerable<Statement> ExpandInLocals(Recurrence inner) => chains.Expand(FewerUnknowns.Reduce(inner));
         return analysis.InnerInLocals

@@ -91,8 +91,8 @@ internal static class ProblemReader
             Slow = terms.Read(slow, outline),
             Diffusion = terms.Read(diffusion, outline),
             Events = [.. events.Select(each => terms.Read(each, outline))],
-            FastSpectralRadius = members.Call(fastRadius),
-            SlowSpectralRadius = members.Call(slowRadius),
+            FastSpectralRadius = Bound(fastRadius),
+            SlowSpectralRadius = Bound(slowRadius),
             FastIndices = Beside(members.FastIndices(), fast, "Fast") is { } indices ? members.Reference(indices) : null,
             ChangesSharedState = equations.Concat(events.SelectMany(each => new[] { each.Condition, each.Handler }))
                 .Select(ChangesSharedState).ToList().Contains(true),
@@ -100,6 +100,9 @@ internal static class ProblemReader
             Fingerprint = FingerprintReader.Read(
                 type, bodies, [.. equations.Select(Role), .. events.SelectMany(Roles)], members.FastIndices()),
         });
+
+        UserMethod? Bound(IMethodSymbol? method) =>
+            members.Call(method) is { } call ? call with { IgnoresArguments = bodies.IgnoresArguments(method!) } : null;
 
         Size ReadSize(string name)
         {

@@ -22,6 +22,10 @@ internal sealed class SourceBodies(SemanticModel first, CancellationToken cancel
     public IBlockOperation? Of(IMethodSymbol? method) =>
         method is null ? null : bodies.TryGetValue(method, out IBlockOperation? body) ? body : bodies[method] = Find(method);
 
+    /// <summary>Whether the method surely reads none of its parameters.</summary>
+    public bool IgnoresArguments(IMethodSymbol method) => !SymbolFacts.MayBeOverridden(method) && Of(method) is { } body
+        && !body.Descendants().OfType<IParameterReferenceOperation>().Any(use => SymbolEqualityComparer.Default.Equals(use.Parameter.ContainingSymbol, Implementation(method)));
+
     /// <summary>The method, and whatever in this project overrides or implements it.</summary>
     public IEnumerable<IMethodSymbol> Targets(IMethodSymbol method)
     {

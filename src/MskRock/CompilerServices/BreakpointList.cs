@@ -4,8 +4,8 @@ namespace MskRock.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class BreakpointList
 {
-    private readonly double start, end;
     private readonly long most;
+    private double start, end;
 
     /// <summary>A series with more than <paramref name="most"/> times in the interval is left out, as too dense to land on.</summary>
     internal BreakpointList(double start, double end, long most) => (this.start, this.end, this.most) = (start, end, most);
@@ -17,6 +17,13 @@ public sealed class BreakpointList
 
     /// <summary>The shortest period that was left out, or infinity.</summary>
     internal double SkippedPeriod { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>Empties the list, for another interval.</summary>
+    internal void Restart(double from, double to)
+    {
+        (start, end) = (from, to);
+        Times.Clear();
+    }
 
     /// <summary>Adds one time.</summary>
     public void At(double time)

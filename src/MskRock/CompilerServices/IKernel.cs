@@ -30,6 +30,9 @@ public interface IKernel
 
     /// <summary>Evaluates g(x)·dW, or the diagonal of g, into an output that is zero.</summary>
     void EvaluateDiffusion(double t, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> dx);
+
+    /// <summary>Gives the bounds on the drifts' spectral radii that were derived from their Jacobians, and leaves the others alone.</summary>
+    void BoundRadii(double t, ReadOnlySpan<double> x, Span<double> slow, Span<double> fast);
 }
 
 /// <summary>The user's bound on a spectral radius, at one path's state.</summary>

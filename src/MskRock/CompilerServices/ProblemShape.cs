@@ -37,6 +37,9 @@ public sealed record ProblemShape
     /// <summary>Whether the diffusion may act within a narrow range of the state.</summary>
     public bool NoiseMayHaveNarrowFeatures { get; init; }
 
+    /// <summary>Whether a drift may round the state to single precision, for all that the generator could read.</summary>
+    public bool MayUseSinglePrecision { get; init; }
+
     /// <summary>The fast drift, if there is one.</summary>
     public DriftShape? Fast { get; init; }
 
@@ -111,6 +114,12 @@ public sealed class DriftShape
     /// <summary>The user's bound on its spectral radius.</summary>
     public RadiusBound? Bound { get; init; }
 
+    /// <summary>Whether the kernels bound its radius, from its Jacobian.</summary>
+    public bool HasDerivedBound { get; init; }
+
+    /// <summary>What its bound, the user's or else the derived one, depends on.</summary>
+    public BoundInputs BoundInputs { get; init; } = BoundInputs.Motion;
+
     /// <summary>Whether its Jacobian depends on neither the state nor the time.</summary>
     public bool HasConstantJacobian { get; init; }
 
@@ -125,4 +134,18 @@ public sealed class DriftShape
 
     /// <summary>Whether it may depend on the time.</summary>
     public bool UsesTime { get; init; }
+}
+
+/// <summary>What a bound on a spectral radius depends on.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public enum BoundInputs
+{
+    /// <summary>Only on the problem's parameters, so it is the same for all states.</summary>
+    Parameters,
+
+    /// <summary>Also on components that no term moves, so it holds throughout a step.</summary>
+    StillComponents,
+
+    /// <summary>On the time, or on components that move.</summary>
+    Motion,
 }

@@ -5,7 +5,9 @@ namespace MskRock.CompilerServices;
 public sealed class StepPlan
 {
     private const int EtaSlot = 0, OuterShiftSlot = 1, InnerShiftSlot = 2, ThetaSlot = 3, OuterCountSlot = 4, InnerCountSlot = 5, Slots = 6;
-    private const int FirstOrderColumns = 4, SecondOrderColumns = 6;
+
+    // For each row of the matrices, making them costs about as much as this many inner stages.
+    private const int StagesOfAMatrixRow = 128;
     private readonly ProblemShape shape;
     private readonly StageRule rule;
     private readonly StageTable outer, inner, half;
@@ -21,11 +23,11 @@ public sealed class StepPlan
         (this.shape, this.fastRuns, rule) = (shape, fastRuns, new StageRule(shape.Damping));
         (IsMultirate, IsSecondOrder) = (method == Method.MskRock, method == Method.SecondOrder);
         constants = new LaneBuffer(Slots, width);
-        outer = new StageTable(IsSecondOrder ? SecondOrderColumns : FirstOrderColumns, width, capacity, padFirst: false);
+        outer = new StageTable(IsSecondOrder ? StageTable.SecondOrderColumns : StageTable.FirstOrderColumns, width, capacity, padFirst: false);
         matrices = IsMultirate && shape.InnerMatrixSize is var (rows, columns) ? new(rows, columns, shape.Damping, width) : null;
         int innerCapacity = IsMultirate && matrices is null ? capacity : 0;
-        inner = new StageTable(FirstOrderColumns, width, innerCapacity, padFirst: true);
-        half = new StageTable(FirstOrderColumns, width, innerCapacity / 2, padFirst: false);
+        inner = new StageTable(StageTable.FirstOrderColumns, width, innerCapacity, padFirst: true);
+        half = new StageTable(StageTable.FirstOrderColumns, width, innerCapacity / 2, padFirst: false);
         stratonovich = sharing?.stratonovich ?? (shape.NoiseAddsDrift ? new(shape, width) : null);
         work = sharing?.work ?? new LaneBuffer[IsSecondOrder ? shape.SecondOrderWorkVectors : shape.WorkVectors];
         for (int i = 0; sharing is null && i < work.Length; i++)
@@ -35,6 +37,9 @@ public sealed class StepPlan
             work[i].Flat.Fill(double.NaN);
         }
     }
+
+    /// <summary>Tables to use in place of its own. Only a scalar stepper's plan has them.</summary>
+    internal SharedStages? Shared { get; set; }
 
     /// <summary>Whether the step is mSK-ROCK.</summary>
     public bool IsMultirate { get; }
@@ -82,16 +87,12 @@ public sealed class StepPlan
     public ReadOnlySpan<T> Matrices<T>()
         where T : unmanaged => matrices!.Cells<T>();
 
-    /// <summary>Makes <see cref="Matrices"/> hold those for a step of length <paramref name="h"/>.</summary>
+    /// <summary>
+    /// Makes <see cref="Matrices"/> hold those for a step of length <paramref name="h"/>. If they would serve a stepper's one step
+    /// alone, it returns false, and sets the inner stages instead.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
-    public void PrepareMatrices(double h, ReadOnlySpan<double> jacobian)
-    {
-        if (!matrices!.Hold(h, jacobian))
-        {
-            int width = constants.Length / Slots;
-            matrices.Fill(h, constants.Flat.Slice(InnerCountSlot * width, width), constants.Flat.Slice(EtaSlot * width, width));
-        }
-    }
+    public bool PrepareMatrices(double h, ReadOnlySpan<double> jacobian) => matrices!.Hold(h, jacobian) || Renew(h);
 
     /// <summary>η / τ.</summary>
     [MethodImpl(Jit.Inline)]
@@ -132,28 +133,78 @@ public sealed class StepPlan
         int outerCount = eulerOutside ? 1 : s;
         int newOuter = Set<T>(OuterCountSlot, lanes, outerCount), newInner = Set<T>(InnerCountSlot, lanes, m);
         double etaFactor = IsMultirate ? rule.EtaFactor(s, m) : 0;
-        if ((newInner | Set<T>(EtaSlot, lanes, etaFactor)) != 0)
+        int newEta = Set<T>(EtaSlot, lanes, etaFactor);
+        matrices?.Outdate((newInner | newEta) != 0);
+        if (newOuter != 0)
         {
-            matrices?.Outdate();
-        }
-
-        if (newOuter != 0 && IsSecondOrder)
-        {
-            outer.FillSecondOrder<T>(newOuter, s);
-        }
-        else if (newOuter != 0)
-        {
-            double shift = outer.Fill<T>(newOuter, outerCount, outerCount, shape.Damping, shape.InlinedCoefficients).Shift;
-            Set<T>(OuterShiftSlot, newOuter, shift);
+            Set<T>(OuterShiftSlot, newOuter, Fill<T>(outer, newOuter, outerCount, outerCount).Shift);
         }
 
         if (IsMultirate && matrices is null && newInner != 0)
         {
-            (double shift, double theta) = inner.Fill<T>(newInner, m, m, shape.Damping, shape.InlinedCoefficients);
-            Set<T>(InnerShiftSlot, newInner, shift);
-            Set<T>(ThetaSlot, newInner, theta);
-            half.Fill<T>(newInner, m, AveragesNoise ? 0 : m / 2, shape.Damping, shape.InlinedCoefficients);
+            SetInnerStages<T>(newInner, m);
         }
+    }
+
+    /// <summary>The same for a scalar plan whose s stays as it is, and whose m is among the shared tables.</summary>
+    [MethodImpl(Jit.Inline)]
+    internal void SetSharedInnerStages(int m, double etaFactor)
+    {
+        ref double slots = ref MemoryMarshal.GetReference(constants.Flat);
+        if (matrices is null)
+        {
+            LendInnerStages(m, ref slots);
+        }
+        else
+        {
+            matrices.Outdate(Unsafe.Add(ref slots, InnerCountSlot) != m);
+        }
+
+        (Unsafe.Add(ref slots, InnerCountSlot), Unsafe.Add(ref slots, EtaSlot)) = (m, etaFactor);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void LendInnerStages(int m, ref double slots)
+    {
+        (Unsafe.Add(ref slots, InnerShiftSlot), Unsafe.Add(ref slots, ThetaSlot)) = Shared!.Lend(inner, m, m);
+        half.ShowTheStartOf(inner, AveragesNoise ? 0 : m >> 1);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void SetInnerStages<T>(int lanes, int m)
+        where T : unmanaged, ILanes<T>
+    {
+        (double shift, double theta) = Fill<T>(inner, lanes, m, m);
+        Set<T>(InnerShiftSlot, lanes, shift);
+        Set<T>(ThetaSlot, lanes, theta);
+        Fill<T>(half, lanes, m, AveragesNoise ? 0 : m / 2);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private (double Shift, double Theta) Fill<T>(StageTable table, int lanes, int count, int length)
+        where T : unmanaged, ILanes<T> => T.Count == 1 && Shared is not null && count <= SharedStages.MostStages
+        ? Shared.Lend(table, count, length)
+        : table.Fill<T>(lanes, count, length, shape.Damping, shape.InlinedCoefficients);
+
+    [MethodImpl(Jit.Inline)]
+    private bool Renew(double h)
+    {
+        int m = Shared is null ? 0 : double.ConvertToIntegerNative<int>(constants.Flat[InnerCountSlot]);
+        if (Shared is not null && m <= StagesOfAMatrixRow * matrices!.Rows && m <= SharedStages.MostStages && !matrices.AreAskedAgain())
+        {
+            LendInnerStages(m, ref constants.Flat[0]);
+            return false;
+        }
+
+        FillMatrices(h);
+        return true;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void FillMatrices(double h)
+    {
+        int width = constants.Length / Slots;
+        matrices!.Fill(h, constants.Flat.Slice(InnerCountSlot * width, width), constants.Flat.Slice(EtaSlot * width, width));
     }
 
     // Returns the lanes that had another value.
@@ -162,8 +213,8 @@ public sealed class StepPlan
         where T : unmanaged, ILanes<T>
     {
         ref T cell = ref constants.As<T>()[slot];
-        int changed = lanes & T.Where(T.Abs(cell - T.Of(value)) > default(T));
-        cell = T.Select(T.Mask(lanes), T.Of(value), cell);
+        int changed = T.Count == 1 ? (LaneSet.At(ref cell, 0) != value ? 1 : 0) : lanes & T.Where(T.Abs(cell - T.Of(value)) > default(T));
+        cell = T.Count == 1 ? T.Of(value) : T.Select(T.Mask(lanes), T.Of(value), cell);
         return changed;
     }
 }

@@ -16,23 +16,11 @@ internal sealed record Grid(Leg[] Legs, double BrownianStep, double FinestStride
     /// <summary>Steps of the user's size, cut where a landmark lies between two.</summary>
     public static Grid Uniform(TimeGrid ruler, Landmark[] landmarks)
     {
-        (double position, double time) = (0, ruler.Start);
+        Span<Stretch> stretches = stackalloc Stretch[TimeGrid.MostStretches];
         var legs = new Leg[landmarks.Length];
         for (int k = 0; k < legs.Length; k++)
         {
-            double target = ruler.PositionOf(landmarks[k].Time);
-            List<Stretch> stretches = [];
-            foreach (double stop in (ReadOnlySpan<double>)[Math.Min(Math.Ceiling(position), target), Math.Floor(target), target])
-            {
-                if (stop > position)
-                {
-                    double end = stop == target ? landmarks[k].Time : ruler.TimeOf(stop);
-                    stretches.Add(new(position, stop, (long)Math.Ceiling(stop - position), time, end, ruler.StepSize));
-                    (position, time) = (stop, end);
-                }
-            }
-
-            legs[k] = new(landmarks[k], [.. stretches]);
+            legs[k] = new(landmarks[k], [.. ruler.Between(k == 0 ? ruler.Start : landmarks[k - 1].Time, landmarks[k].Time, stretches)]);
         }
 
         return new(legs, ruler.StepSize, 1);

@@ -21,18 +21,25 @@ internal readonly record struct Landmark(double Time, int Save, bool IsBreakpoin
         List<Landmark> landmarks = [];
         for (int save = 0, next = 1; save < saved.Length;)
         {
-            while (jumps[next] <= (landmarks.Count == 0 ? start : landmarks[^1].Time))
-            {
-                next++;
-            }
-
-            (double before, double after) = (jumps[next - 1], jumps[next]);
-            double time = Math.Min(saved[save], after), length = Math.Min(after, saved[^1]) - Math.Max(before, start);
-            double earliest = double.IsFinite(before) ? before + (Clearance * Math.Max(Math.Abs(before), length)) : before;
-            double latest = double.IsFinite(after) ? after - (Clearance * Math.Max(Math.Abs(after), length)) : after;
-            landmarks.Add(new(time, time == saved[save] ? save++ : -1, time == after, Math.Min(earliest, latest), latest));
+            Landmark landmark = After(landmarks.Count == 0 ? start : landmarks[^1].Time, saved[save], (start, saved[^1]), jumps, ref next);
+            landmarks.Add(landmark with { Save = landmark.Time == saved[save] ? save++ : -1 });
         }
 
         return [.. landmarks];
+    }
+
+    /// <summary>The first breakpoint after a time, or else the goal. The sorted jumps begin and end with an infinity.</summary>
+    public static Landmark After(double now, double goal, (double Start, double End) run, ReadOnlySpan<double> jumps, ref int next)
+    {
+        while (jumps[next] <= now)
+        {
+            next++;
+        }
+
+        (double before, double after) = (jumps[next - 1], jumps[next]);
+        double time = Math.Min(goal, after), length = Math.Min(after, run.End) - Math.Max(before, run.Start);
+        double earliest = double.IsFinite(before) ? before + (Clearance * Math.Max(Math.Abs(before), length)) : before;
+        double latest = double.IsFinite(after) ? after - (Clearance * Math.Max(Math.Abs(after), length)) : after;
+        return new(time, -1, time == after, Math.Min(earliest, latest), latest);
     }
 }

@@ -5,7 +5,27 @@ internal readonly record struct TimeGrid(double Start, double StepSize)
 {
     public const double MostSteps = 1L << 50;
 
+    /// <summary>Between two times lie the rest of a step, whole steps, and the start of one.</summary>
+    public const int MostStretches = 3;
+
     public double TimeOf(double position) => Start + (position * StepSize);
+
+    /// <summary>The steps from one time to another, in a part of <paramref name="room"/>.</summary>
+    public Span<Stretch> Between(double time, double endTime, Span<Stretch> room)
+    {
+        (double position, double target, int count) = (PositionOf(time), PositionOf(endTime), 0);
+        foreach (double stop in (ReadOnlySpan<double>)[Math.Min(Math.Ceiling(position), target), Math.Floor(target), target])
+        {
+            if (stop > position)
+            {
+                double end = stop == target ? endTime : TimeOf(stop);
+                room[count++] = new(position, stop, (long)Math.Ceiling(stop - position), time, end, StepSize);
+                (position, time) = (stop, end);
+            }
+        }
+
+        return room[..count];
+    }
 
     /// <summary>
     /// A time that misses a grid point only by rounding is on it: three steps of 0.1 end at 0.3, with no sliver. The same

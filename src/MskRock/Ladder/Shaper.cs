@@ -57,7 +57,8 @@ internal sealed class Shaper
     public double LeastWork(CancellationToken cancellation)
     {
         path.Begin(0, 1, cancellation);
-        path.Enter(Array.Find(run.Grid.Legs, leg => leg.Stretches.Length > 0)!);
+        Leg first = Array.Find(run.Grid.Legs, leg => leg.Stretches.Length > 0)!;
+        path.Enter(first.End, first.Stretches);
         double work = run.Grid.Steps * path.Stepper.Policy.WorkOfAStep(run.Grid.LongestStep);
         return work >= 0 ? work : 0;
     }
@@ -74,7 +75,7 @@ internal sealed class Shaper
         path.Begin(0, 1, cancellation);
         for (int k = 0; k < legs.Length; k++)
         {
-            path.Enter(legs[k]);
+            path.Enter(legs[k].End, legs[k].Stretches);
             List<StepRun> taken = [];
             foreach (Stretch pair in legs[k].Stretches is [var interval] ? Pairs(interval, legs[k].End, k, accuracy, stepSize) : [])
             {
@@ -92,7 +93,7 @@ internal sealed class Shaper
                 }
             }
 
-            path.Leave(legs[k]);
+            path.Leave(legs[k].End);
             (runs[k], radii[k]) = ([.. taken], Radius);
         }
 

@@ -9,12 +9,15 @@ internal sealed class BridgeQueue<T>(NormalSource source, int dimension, int row
 {
     // So many normals are drawn at a time, which keeps them in the nearest cache.
     private const int Room = 128, MostWaiting = 24;
+
+    // Slots of up to so many numbers are made all at once, so that a walk allocates nothing as its tree deepens.
+    private const int SmallSlot = 256;
     private readonly int capacity = Math.Clamp(Room / dimension, 1, MostWaiting);
     private readonly double[] points = new double[MostWaiting], deviations = new double[MostWaiting];
     private readonly Bridge[] bridges = new Bridge[MostWaiting];
     private readonly (int After, int Slot, int Row)[] deliveries = new (int, int, int)[MostWaiting];
     private readonly LaneBuffer normals = new((int)Math.Min(Room, (long)MostWaiting * dimension), T.Count);
-    private LaneBuffer[] slots = [new(dimension, T.Count)];
+    private LaneBuffer[] slots = LaneBuffer.Many(dimension * T.Count <= SmallSlot ? BrownianTree<T>.UsualSlots : 1, dimension, T.Count);
     private int waiting, due;
     private (int Waiting, int Due) flushed;
 

@@ -8,6 +8,9 @@ namespace MskRock.Noise;
 internal sealed class BrownianTree<T>
     where T : unmanaged, ILanes<T>
 {
+    /// <summary>Enough for the most steps that a grid may have.</summary>
+    public const int UsualSlots = 64;
+
     // The tree nears zero in strides of eight octaves, which it then halves by exponent, so that an opening ramp stays shallow.
     private const double Stride = 1.0 / 256;
 
@@ -15,7 +18,7 @@ internal sealed class BrownianTree<T>
     private const int FirstSpareSlot = 3, FirstNodeSlot = 6;
     private readonly BridgeQueue<T> bridges;
     private readonly double unit, finest;
-    private Node[] nodes = new Node[8];
+    private Node[] nodes = new Node[UsualSlots];
     private Node root;
     private int depth;
 

@@ -16,13 +16,26 @@ internal sealed class Kernels(ProblemShape shape, Func<IKernel> scalar, Func<IKe
         return run;
     }
 
-    public PathBatch CreateBatch(Run run, bool useLanes, bool reused) =>
-        useLanes && wide is not null && WideLanes.AreFaster ? Create<WideLanes, WidePair>(wide(), run, reused)
-        : useLanes && vector is not null && Vector.IsHardwareAccelerated ? Create<VectorLanes, VectorPair>(vector(), run, reused)
-        : new PathBatch<OneLane>(scalar(), run, reused);
+    public PathBatch CreateBatch(Run run, bool useLanes, bool reused) => Create(new BatchFactory(run, reused), useLanes);
 
-    private PathBatch Create<TSingle, TPair>(IKernel kernel, Run run, bool reused)
-        where TSingle : unmanaged, ILanes<TSingle>
-        where TPair : unmanaged, ILanes<TPair> =>
-        shape.IsPaired ? new PathBatch<TPair>(kernel, run, reused) : new PathBatch<TSingle>(kernel, run, reused);
+    /// <summary>Makes something on the widest lanes that the problem and the machine have, or else on one.</summary>
+    public TResult Create<TResult>(ILaneFactory<TResult> factory, bool useLanes) =>
+        useLanes && wide is not null && WideLanes.AreFaster
+            ? shape.IsPaired ? factory.Create<WidePair>(wide()) : factory.Create<WideLanes>(wide())
+        : useLanes && vector is not null && Vector.IsHardwareAccelerated
+            ? shape.IsPaired ? factory.Create<VectorPair>(vector()) : factory.Create<VectorLanes>(vector())
+        : factory.Create<OneLane>(scalar());
+
+    private sealed class BatchFactory(Run run, bool reused) : ILaneFactory<PathBatch>
+    {
+        public PathBatch Create<T>(IKernel kernel)
+            where T : unmanaged, ILanes<T> => new PathBatch<T>(kernel, run, reused);
+    }
+}
+
+/// <summary>Makes a driver for a kernel of any width.</summary>
+internal interface ILaneFactory<out TResult>
+{
+    TResult Create<T>(IKernel kernel)
+        where T : unmanaged, ILanes<T>;
 }

@@ -77,13 +77,7 @@ internal sealed class PathBatch<T> : PathBatch
         Begin(firstPath, paths, cancellation);
         foreach (Leg leg in run.Grid.Legs)
         {
-            Enter(leg);
-            foreach (ref readonly Stretch stretch in leg.Stretches.AsSpan())
-            {
-                Walk(stretch);
-            }
-
-            Leave(leg);
+            Cross(leg.End, leg.Stretches);
         }
 
         for (int lane = 0; run.Rescue is not null && lane < paths; lane++)
@@ -113,17 +107,37 @@ internal sealed class PathBatch<T> : PathBatch
             }
         }
 
-        stepper.Reset(run.Options.Seed, firstPath, paths, run.StartTime, cancellation);
-        (isAtStart, isCold) = (sharesStart, true);
+        Begin(firstPath, paths, run.StartTime, cancellation);
+        isAtStart = sharesStart;
+    }
+
+    /// <summary>Begins paths at any time, from what is in the stepper's state.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Begin(long firstPath, int paths, double t, CancellationToken cancellation)
+    {
+        stepper.Reset(run.Options.Seed, firstPath, paths, t, cancellation);
+        (isAtStart, isCold) = (false, true);
     }
 
     [MethodImpl(Jit.Hot)]
-    public void Enter(Leg leg)
+    public void Cross(in Landmark end, ReadOnlySpan<Stretch> stretches)
     {
-        stepper.Approach(leg.End);
-        if (isCold && leg.Stretches is [var next, ..])
+        Enter(end, stretches);
+        foreach (ref readonly Stretch stretch in stretches)
         {
-            stepper.FireAt(next.Time, Math.Max(next.Time, leg.End.Earliest));
+            Walk(stretch);
+        }
+
+        Leave(end);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void Enter(in Landmark end, ReadOnlySpan<Stretch> stretches)
+    {
+        stepper.Approach(end);
+        if (isCold && stretches is [var next, ..])
+        {
+            stepper.FireAt(next.Time, Math.Max(next.Time, end.Earliest));
             if (stepper.Alive != 0)
             {
                 ColdStart(next, isAtStart);
@@ -134,20 +148,20 @@ internal sealed class PathBatch<T> : PathBatch
     }
 
     [MethodImpl(Jit.Hot)]
-    public void Leave(Leg leg)
+    public void Leave(in Landmark end)
     {
-        if (leg.End.IsBreakpoint)
+        if (end.IsBreakpoint)
         {
-            stepper.FireAt(leg.End.Time, leg.End.Time);
+            stepper.FireAt(end.Time, end.Time);
             isCold = true;
         }
 
-        if (leg.End.Save >= 0)
+        if (end.Save >= 0)
         {
-            MemoryMarshal.Cast<T, double>(stepper.State).CopyTo(Saved[leg.End.Save]);
+            MemoryMarshal.Cast<T, double>(stepper.State).CopyTo(Saved[end.Save]);
             foreach (EventLog log in stepper.Logs)
             {
-                log.Save(leg.End.Save);
+                log.Save(end.Save);
             }
         }
     }

@@ -1,112 +1,192 @@
 namespace MskRock.CompilerServices;
 
-/// <summary>The memory and the stage selection behind a generated <c>Stepper</c>.</summary>
+/// <summary>What a generated <c>Stepper</c> forwards to. Memory for lanes and for intervals is made when they are first used.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class StepEngine<TKernel>
     where TKernel : struct, IKernel
 {
-    // Tables for this many stages are made at once, so that a step allocates only when it passes every count before it and this.
-    private const int ReadyStages = 1024;
+    private readonly Kernels kernels;
+    private readonly SolverOptions options;
     private readonly Scheme scheme;
-    private readonly StepPlan plan;
-    private readonly StageSelector<OneLane> stages;
-    private readonly DriftMonitor<OneLane>? outer, inner;
-    private readonly LaneBuffer next, kick;
-    private readonly int noiseDimension;
-    private TKernel kernel;
-    private bool warm;
+    private readonly StepSpace<OneLane> space;
+    private readonly BoundedStep<OneLane, TKernel>? bounded;
+    private readonly GuardedStep<OneLane> guarded;
+    private readonly List<int> failed = [];
+    private readonly int dimension, noiseDimension;
 
-    /// <summary>Checks the options, and makes all the memory that steps need.</summary>
-    public StepEngine(ProblemShape shape, TKernel kernel, SolverOptions? options)
+    // Whether the problem's code can be given any state, since it is all translated and cannot throw.
+    private readonly bool skipsChecks;
+    private RowStepper? rows;
+    private IntervalStepper? onePath, manyPaths;
+    private bool isProbed;
+
+    /// <summary>Checks the options, and makes all the memory that single steps need.</summary>
+    public StepEngine(Solver solver, TKernel kernel, SolverOptions? options)
     {
-        this.kernel = kernel;
-        scheme = new Scheme(shape, options ?? new SolverOptions());
-        noiseDimension = shape.NoiseDimension;
-        plan = scheme.CreatePlan(1, scheme.FixedStages is null ? ReadyStages : 2);
-        stages = new StageSelector<OneLane>(plan, scheme);
-        (next, kick) = (new(shape.Dimension, 1), new(shape.HasNoise ? shape.Dimension : 0, 1));
-        if (scheme.FixedStages is null)
-        {
-            (var terms, var workspace) = (new LaneKernel<OneLane>(kernel, scheme, plan), new Workspace<OneLane>(scheme));
-            outer = new(Drift<OneLane>.Outer(terms), terms, workspace);
-            inner = Drift<OneLane>.Inner(terms) is { } fast ? new(fast, terms, workspace) : null;
-        }
+        // A single step knows of no grid.
+        (kernels, this.options) = (solver.Kernels, options ?? new());
+        scheme = new(kernels.Shape, this.options with { StepSize = 0 });
+        (dimension, noiseDimension, space) = (scheme.Shape.Dimension, scheme.Shape.NoiseDimension, new(kernel, scheme));
+        bounded = BoundedStep<OneLane, TKernel>.Suits(scheme) ? new(kernel, space) : null;
+        guarded = new(space, mayContinue: bounded is null);
+        skipsChecks = scheme.Shape is { MayThrow: false, ChangesSharedState: false };
     }
 
     /// <summary>Takes one step in place. If it throws, the state is as it was.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Advance(double t, double stepSize, Span<double> x, ReadOnlySpan<double> dW)
+    public void Step(double t, double stepSize, Span<double> x, ReadOnlySpan<double> dW)
     {
-        Require.Finite(t);
-        Require.StepSize(stepSize);
-        Require.Vector(x, next.Items, "dimension");
-        Require.Vector(dW, noiseDimension, "noise dimension");
-        if (!warm || outer is not null || t + stepSize == t)
+        // A value that is not finite puts the quick step in doubt, so it can be looked for afterwards.
+        bool isQuick = isProbed && skipsChecks && x.Length == dimension && dW.Length == noiseDimension && AreSound(t, stepSize);
+        if (!isQuick)
         {
-            Prepare(t, stepSize, x);
+            Check(t, stepSize, x, dW);
         }
 
-        Span<double> result = next.Flat;
-        kernel.Advance(plan, t, stepSize, 1, x, dW, result, kick.Flat);
-        if (Require.FirstNotFinite(result) >= 0)
+        if (!TryQuickly(t, stepSize, x, dW))
         {
-            throw Unstable(t);
-        }
-
-        for (int i = 0; i < result.Length; i++)
-        {
-            x[i] = result[i];
+            Check(t, stepSize, x, dW);
+            if (!TryGuarded(t, stepSize, x, dW))
+            {
+                throw guarded.Rejections.FailureOfAStep(t, MemoryMarshal.Cast<OneLane, double>(space.End));
+            }
         }
     }
 
+    /// <summary>Takes one step of each row, and returns those that failed.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Prepare(double t, double stepSize, ReadOnlySpan<double> x)
+    public ReadOnlySpan<int> StepMany(double t, double stepSize, Span<double> states, ReadOnlySpan<double> dW)
     {
+        CheckTimes(t, stepSize);
+        int count = RowsOf(states);
+        if (dW.Length != (long)count * noiseDimension)
+        {
+            throw new ArgumentException(
+                Require.Text($"dW has length {dW.Length}, but there are {count} states and the noise dimension is {noiseDimension}. Pass a row for each."), nameof(dW));
+        }
+
+        failed.Clear();
+        Probe(t, states);
+        if (UsesLanes(count) && !scheme.Shape.MayThrow)
+        {
+            (rows ??= kernels.Create(new RowStepper.Factory(scheme), useLanes: true)).Step(t, stepSize, states, dW, failed);
+        }
+        else
+        {
+            for (int row = 0; row < count; row++)
+            {
+                failed.Add(row);
+            }
+        }
+
+        // Each row that is left gets the whole care of a single step.
+        int kept = 0;
+        foreach (int row in CollectionsMarshal.AsSpan(failed))
+        {
+            Span<double> x = states.Slice(row * dimension, dimension);
+            ReadOnlySpan<double> noise = dW.Slice(row * noiseDimension, noiseDimension);
+            if (Require.FirstNotFinite(x) >= 0 || Require.FirstNotFinite(noise) >= 0 || !TryRow(t, stepSize, x, noise))
+            {
+                failed[kept++] = row;
+            }
+        }
+
+        Span<int> lost = CollectionsMarshal.AsSpan(failed)[..kept];
+        lost.Sort();
+        return lost;
+    }
+
+    /// <summary>Covers an interval in place. If it throws, the state is as it was.</summary>
+    public void Advance(double t0, double t1, Span<double> x, long path)
+    {
+        Require.Vector(x, dimension, "dimension");
+        if (Cover(ref onePath, useLanes: false, t0, t1, x, path) is [_])
+        {
+            throw onePath!.Failure!;
+        }
+    }
+
+    /// <summary>Covers an interval with each row, and returns those that failed.</summary>
+    public ReadOnlySpan<int> AdvanceMany(double t0, double t1, Span<double> states, long firstPath) =>
+        UsesLanes(RowsOf(states)) ? Cover(ref manyPaths, useLanes: true, t0, t1, states, firstPath) : Cover(ref onePath, useLanes: false, t0, t1, states, firstPath);
+
+    [MethodImpl(Jit.Inline)]
+    private static ReadOnlySpan<OneLane> OnALane(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, OneLane>(values);
+
+    // Always true. A call to copy a few numbers would cost more than the copy.
+    [MethodImpl(Jit.Inline)]
+    private static bool Accept(Span<OneLane> end, Span<double> x)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            x[i] = (double)Unsafe.Add(ref MemoryMarshal.GetReference(end), i);
+        }
+
+        return true;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static bool AreSound(double t, double stepSize) => t + stepSize > t && t + stepSize <= double.MaxValue && stepSize >= 1e-300;
+
+    [MethodImpl(Jit.Inline)]
+    private static void CheckTimes(double t, double stepSize)
+    {
+        Require.Finite(t);
+        Require.StepSize(stepSize);
         if (t + stepSize == t)
         {
             throw Require.OutOfRange(nameof(stepSize), stepSize, "a step large enough to advance t");
         }
-
-        if (!warm)
-        {
-            FastIndicesProbe.Check(kernel, scheme, t, x);
-        }
-
-        if (outer is not null)
-        {
-            double slow = Stiffness(outer, t, stepSize, x), fast = inner is null ? 0 : Stiffness(inner, t, stepSize, x);
-            if (stages.Choose(OneLane.Of(slow), OneLane.Of(fast), 1) != 0)
-            {
-                string cause = Rejections.Explain(double.IsNaN(slow + fast) ? Cause.BadBound : Cause.TooManyStages, slow + fast, "the state");
-                throw new SolverException(Require.Text($"The step from t = {t:G9} failed: {cause}"), t, 0, -1);
-            }
-        }
-
-        warm = true;
     }
 
-    private double Stiffness(DriftMonitor<OneLane> monitor, double t, double stepSize, ReadOnlySpan<double> x)
-    {
-        if (warm || monitor.Drift.Shape.Bound is not null)
-        {
-            monitor.Estimate(t, stepSize, MemoryMarshal.Cast<double, OneLane>(x), 1);
-        }
-        else
-        {
-            monitor.Start(t, stepSize, MemoryMarshal.Cast<double, OneLane>(x), 1);
-        }
+    private int RowsOf(ReadOnlySpan<double> states) => states.Length % dimension == 0 ? states.Length / dimension : throw new ArgumentException(
+        Require.Text($"states has length {states.Length}, which is no multiple of the problem's dimension, {dimension}. Pass whole rows."), nameof(states));
 
-        return stepSize * (double)monitor.SafeRadius;
+    private bool UsesLanes(int count) => options.Vectorize && count > 1 && dimension <= LanePolicy.MostComponentsOnLanes;
+
+    [MethodImpl(Jit.Inline)]
+    private void Probe(double t, ReadOnlySpan<double> x)
+    {
+        if (!isProbed && !x.IsEmpty && Require.FirstNotFinite(x = x[..dimension]) < 0)
+        {
+            FastIndicesProbe.Check(kernels.Scalar(), scheme, t, x);
+            isProbed = true;
+        }
     }
 
-    private SolverException Unstable(double t)
+    [MethodImpl(Jit.Hot)]
+    private void Check(double t, double stepSize, ReadOnlySpan<double> x, ReadOnlySpan<double> dW)
     {
-        int component = Require.FirstNotFinite(next.Flat);
-        return new SolverException(
-            Require.Text($"The step from t = {t:G9} made {scheme.NameOf(component)} NaN or infinite. ")
-                + "Use a smaller step or more stages, or use Solve, which retries.",
-            t,
-            component,
-            -1);
+        CheckTimes(t, stepSize);
+        Require.Vector(x, dimension, "dimension");
+        Require.Vector(dW, noiseDimension, "noise dimension");
+        Probe(t, x);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private bool TryRow(double t, double h, Span<double> x, ReadOnlySpan<double> dW)
+    {
+        Probe(t, x);
+        return TryQuickly(t, h, x, dW) || TryGuarded(t, h, x, dW);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private bool TryQuickly(double t, double h, Span<double> x, ReadOnlySpan<double> dW)
+    {
+        Span<OneLane> end = space.End;
+        return bounded is not null && bounded.Take(t, h, OnALane(x), OnALane(dW), end) == 0 && Accept(end, x);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private bool TryGuarded(double t, double h, Span<double> x, ReadOnlySpan<double> dW) =>
+        guarded.Take(t, h, OnALane(x), OnALane(dW), 1) == 0 && Accept(space.End, x);
+
+    private ReadOnlySpan<int> Cover(ref IntervalStepper? stepper, bool useLanes, double t0, double t1, Span<double> states, long firstPath)
+    {
+        stepper ??= kernels.Create(new IntervalStepper.Factory(scheme.Shape, options), useLanes);
+        failed.Clear();
+        Probe(t0, states);
+        stepper.Advance(t0, t1, states, firstPath, failed);
+        return CollectionsMarshal.AsSpan(failed);
     }
 }

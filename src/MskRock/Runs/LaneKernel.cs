@@ -52,13 +52,13 @@ internal sealed class LaneKernel<T>(IKernel kernel, Scheme scheme, StepPlan plan
     private static Span<double> Flat(Span<T> values) => MemoryMarshal.Cast<T, double>(values);
 
     [MethodImpl(Jit.Inline)]
-    private static ReadOnlySpan<double> Padded(ReadOnlySpan<T> values, int lanes, ref LaneBuffer copy) =>
+    private ReadOnlySpan<double> Padded(ReadOnlySpan<T> values, int lanes, ref LaneBuffer copy) =>
         MemoryMarshal.Cast<T, double>(T.Count == 1 || lanes == LaneSet.First(T.Count) ? values : Copy(values, lanes, ref copy));
 
     [MethodImpl(Jit.Hot)]
-    private static ReadOnlySpan<T> Copy(ReadOnlySpan<T> values, int lanes, ref LaneBuffer copy)
+    private ReadOnlySpan<T> Copy(ReadOnlySpan<T> values, int lanes, ref LaneBuffer copy)
     {
-        copy = copy.Items > values.Length ? copy : new(values.Length + 1, T.Count);
+        copy = copy.Items > 0 ? copy : new(Math.Max(scheme.Shape.Dimension, scheme.BlockSteps * scheme.Shape.NoiseDimension), T.Count);
         Span<T> padded = copy.As<T>()[..values.Length];
         ReadOnlySpan<double> leader = values.IsEmpty ? [] : MemoryMarshal.Cast<T, double>(values)[LaneSet.Lowest(lanes)..];
         T mask = T.Mask(lanes);

@@ -6,12 +6,17 @@ internal sealed class StageSelector<T>
 {
     private readonly StepPlan plan;
     private readonly StageRule rule;
-    private readonly bool isFixed;
+    private readonly bool isFixed, isMultirate;
+    private readonly double perOuterUnit;
     private T outer, inner, outerFloor, outerLimit, innerFloor, innerLimit;
+
+    // For a scalar stepper, the inner limit's factor at the present s, and the most that the shared tables then cover.
+    private double innerUnit, sharedLimit = -1;
 
     public StageSelector(StepPlan plan, Scheme scheme)
     {
-        (this.plan, rule, isFixed) = (plan, scheme.Rule, scheme.FixedStages is not null);
+        (this.plan, rule, isFixed, isMultirate) = (plan, scheme.Rule, scheme.FixedStages is not null, plan.IsMultirate);
+        perOuterUnit = (5 - rule.FewestStages) / rule.OuterLimit(2);
         Set(LaneSet.First(T.Count), scheme.FixedStages ?? new(rule.FewestStages, 2));
     }
 
@@ -32,6 +37,16 @@ internal sealed class StageSelector<T>
     [MethodImpl(Jit.Inline)]
     public int Choose(T outerStiffness, T innerStiffness, int lanes)
     {
+        // A stepper's inner count may change at every call, so it is found anew, which is quicker than a branch that is often guessed wrong.
+        (double slow, double fast) = (LaneSet.At(ref outerStiffness, 0), LaneSet.At(ref innerStiffness, 0));
+        if (T.Count == 1 && fast <= sharedLimit && fast >= 0 && slow <= LaneSet.At(ref outerLimit, 0) && slow > LaneSet.At(ref outerFloor, 0))
+        {
+            int m = StageRule.InnerStages(innerUnit, fast);
+            (inner, innerFloor, innerLimit) = (T.Of(m), T.Of(double.MaxValue), T.Of(StageRule.InnerLimit(innerUnit, m)));
+            plan.SetSharedInnerStages(m, StageRule.EtaFactor(LaneSet.At(ref outerLimit, 0), m));
+            return 0;
+        }
+
         T covered = (outerStiffness <= outerLimit) & (innerStiffness <= innerLimit);
         if (isFixed)
         {
@@ -40,6 +55,19 @@ internal sealed class StageSelector<T>
 
         int stale = lanes & ~T.Where(covered & (outerStiffness > outerFloor) & (innerStiffness > innerFloor));
         return stale == 0 ? 0 : Update(outerStiffness, innerStiffness, stale);
+    }
+
+    /// <summary>The counts that <see cref="Choose"/> would take, but for rounding, which is enough to sort by.</summary>
+    [MethodImpl(Jit.Inline)]
+    public (T Outer, T Inner) Counts(T outerStiffness, T innerStiffness)
+    {
+        // Both limits are a multiple of the square of their count, less 1 for m and for a second-order s.
+        T s = T.Max(Ceiling(T.Sqrt((outerStiffness * T.Of(perOuterUnit)) + T.Of(rule.FewestStages - 1))), T.Of(rule.FewestStages));
+        T halfM = Ceiling(T.Sqrt((innerStiffness / (s * s * T.Of(4 * rule.InnerUnit(1)))) + T.Of(0.25)));
+        return (s, halfM + halfM);
+
+        [MethodImpl(Jit.Inline)]
+        static T Ceiling(T value) => value + T.Of(0.5) + T.Of(1L << 52) - T.Of(1L << 52);
     }
 
     /// <summary>Gives the lanes that sit out a step the stages of the lane whose state they will copy.</summary>
@@ -61,16 +89,19 @@ internal sealed class StageSelector<T>
         int refused = 0;
         while (lanes != 0)
         {
-            int lane = LaneSet.Lowest(lanes), alike = 1 << lane;
+            int lane = T.Count == 1 ? 0 : LaneSet.Lowest(lanes), alike = 1 << lane;
             double slow = LaneSet.At(ref outerStiffness, lane), fast = LaneSet.At(ref innerStiffness, lane);
-            int s = slow >= 0 && fast >= 0 ? rule.OuterStages(slow) : int.MaxValue;
-            int m = plan.IsMultirate && s <= StageRule.MostStages ? rule.InnerStages(s, fast) : 2;
-            if (StageRule.Allows(s, m))
+            int s = slow <= rule.OuterLimit(rule.FewestStages) ? rule.FewestStages : rule.OuterStages(slow), m = isMultirate ? rule.InnerStages(s, fast) : 2;
+            if (slow >= 0 && fast >= 0 && StageRule.Allows(s, m))
             {
                 Reach reach = ReachOf(s, m);
-                T outerFits = (outerStiffness > T.Of(reach.OuterFloor)) & (outerStiffness <= T.Of(reach.OuterLimit));
-                alike |= lanes & T.Where(outerFits & (innerStiffness > T.Of(reach.InnerFloor)) & (innerStiffness <= T.Of(reach.InnerLimit)));
-                Set(alike, new(s, m));
+                if (T.Count > 1)
+                {
+                    T outerFits = (outerStiffness > T.Of(reach.OuterFloor)) & (outerStiffness <= T.Of(reach.OuterLimit));
+                    alike |= lanes & T.Where(outerFits & (innerStiffness > T.Of(reach.InnerFloor)) & (innerStiffness <= T.Of(reach.InnerLimit)));
+                }
+
+                Set(alike, s, m, reach);
             }
             else
             {
@@ -84,24 +115,31 @@ internal sealed class StageSelector<T>
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Set(int lanes, StageCounts counts)
+    private void Set(int lanes, StageCounts counts) => Set(lanes, counts.Outer, counts.Inner, ReachOf(counts.Outer, counts.Inner));
+
+    [MethodImpl(Jit.Inline)]
+    private void Set(int lanes, int s, int m, in Reach reach)
     {
-        plan.SetStages<T>(lanes, counts.Outer, counts.Inner);
-        Reach reach = ReachOf(counts.Outer, counts.Inner);
-        T mask = T.Mask(lanes);
-        outer = T.Select(mask, T.Of(counts.Outer), outer);
+        T mask = T.Mask(T.Count == 1 ? 1 : lanes);
+        outer = T.Select(mask, T.Of(s), outer);
         outerFloor = T.Select(mask, T.Of(reach.OuterFloor), outerFloor);
         outerLimit = T.Select(mask, T.Of(reach.OuterLimit), outerLimit);
-        inner = T.Select(mask, T.Of(plan.IsMultirate ? counts.Inner : 0), inner);
+        inner = T.Select(mask, T.Of(isMultirate ? m : 0), inner);
         innerFloor = T.Select(mask, T.Of(reach.InnerFloor), innerFloor);
         innerLimit = T.Select(mask, T.Of(reach.InnerLimit), innerLimit);
+        plan.SetStages<T>(lanes, s, m);
+        if (T.Count == 1 && plan.Shared is not null && isMultirate && !isFixed)
+        {
+            (innerUnit, sharedLimit) = (rule.InnerUnit(s), StageRule.Allows(s, SharedStages.MostStages) ? rule.InnerLimit(s, SharedStages.MostStages) : -1);
+        }
     }
 
+    [MethodImpl(Jit.Inline)]
     private Reach ReachOf(int s, int m) => new(
         s == rule.FewestStages ? -1 : rule.OuterLimit(s - 1),
         rule.OuterLimit(s),
-        plan.IsMultirate && m > 2 ? rule.InnerLimit(s, m - 2) : -1,
-        plan.IsMultirate ? rule.InnerLimit(s, m) : 0);
+        isMultirate && m > 2 ? rule.InnerLimit(s, m - 2) : -1,
+        isMultirate ? rule.InnerLimit(s, m) : 0);
 
     /// <summary>The stiffness for which some counts are the fewest: above the floor, and up to the limit.</summary>
     private readonly record struct Reach(double OuterFloor, double OuterLimit, double InnerFloor, double InnerLimit);

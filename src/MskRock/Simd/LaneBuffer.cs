@@ -4,8 +4,6 @@ namespace MskRock.Simd;
 internal readonly struct LaneBuffer
 {
     private const int CacheLine = 64;
-    private readonly double[] array;
-    private readonly int offset;
 
     public unsafe LaneBuffer(int items, int width, bool isAligned = true)
     {
@@ -15,14 +13,21 @@ internal readonly struct LaneBuffer
         // Pinned memory is slow to get, and a small scalar solve gains nothing from it.
         if (!isAligned || (width == 1 && items < 2048))
         {
-            array = new double[Length];
+            Array = new double[Length];
             return;
         }
 
-        array = GC.AllocateArray<double>(Length + (CacheLine / sizeof(double)), pinned: true);
-        nuint address = (nuint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array));
-        offset = (int)((0 - address) % CacheLine) / sizeof(double);
+        Array = GC.AllocateArray<double>(Length + (CacheLine / sizeof(double)), pinned: true);
+        nuint address = (nuint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(Array));
+        Offset = (int)((0 - address) % CacheLine) / sizeof(double);
     }
+
+    private LaneBuffer(double[] array, int offset, int items, int width) => (Array, Offset, Items, Length) = (array, offset, items, items * width);
+
+    /// <summary>What holds the memory, from <see cref="Offset"/> on.</summary>
+    public double[] Array { get; }
+
+    public int Offset { get; }
 
     public int Items { get; }
 
@@ -37,7 +42,19 @@ internal readonly struct LaneBuffer
     private ref double Start
     {
         [MethodImpl(Jit.Inline)]
-        get => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), offset);
+        get => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(Array), Offset);
+    }
+
+    /// <summary>Several buffers in one piece of memory.</summary>
+    public static LaneBuffer[] Many(int count, int items, int width)
+    {
+        (var whole, var parts) = (new LaneBuffer(count * items, width), new LaneBuffer[count]);
+        for (int k = 0; k < count; k++)
+        {
+            parts[k] = new(whole.Array, whole.Offset + (k * items * width), items, width);
+        }
+
+        return parts;
     }
 
     /// <summary>One vector fewer of some memory on the stack, placed in the same way.</summary>

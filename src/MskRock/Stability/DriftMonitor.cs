@@ -55,6 +55,28 @@ internal sealed class DriftMonitor<T>(Drift<T> drift, LaneKernel<T> kernel, Work
     /// <summary>The drift at the present state, on its own components.</summary>
     public ReadOnlySpan<T> Force => iteration.Jacobian.Force;
 
+    /// <summary>Replaces some lanes of a bound by what the user's function gives, or by NaN where that is no bound.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static T Ask(RadiusBound function, double t, ReadOnlySpan<T> x, int lanes, T bound, double[] scratch)
+    {
+        ReadOnlySpan<double> batch = MemoryMarshal.Cast<T, double>(x);
+        if (T.Count == 1)
+        {
+            return lanes == 0 ? bound : T.Of(Checked(function(t, batch)));
+        }
+
+        foreach (int lane in LaneSet.Each(lanes))
+        {
+            LaneSet.Gather(batch, T.Count, lane, scratch);
+            LaneSet.At(ref bound, lane) = Checked(function(t, scratch));
+        }
+
+        return bound;
+
+        [MethodImpl(Jit.Inline)]
+        static double Checked(double value) => value is >= 0 and <= double.MaxValue ? value : double.NaN;
+    }
+
     /// <summary>Estimates from the last direction, or takes the user's bound unchecked.</summary>
     [MethodImpl(Jit.Hot)]
     public void Estimate(double t, double h, ReadOnlySpan<T> x, int lanes)
@@ -120,7 +142,7 @@ internal sealed class DriftMonitor<T>(Drift<T> drift, LaneKernel<T> kernel, Work
     /// <summary>Remembers the present, which all paths of a run share at their start.</summary>
     public void Save()
     {
-        state.Iteration = iteration.State;
+        (state.Iteration, state.Coarse) = (iteration.State, iteration.Jacobian.Coarse);
         (initial, initialDirection, initialForce) = (state, iteration.Direction.ToArray(), Force.ToArray());
     }
 
@@ -128,7 +150,7 @@ internal sealed class DriftMonitor<T>(Drift<T> drift, LaneKernel<T> kernel, Work
     [MethodImpl(Jit.Hot)]
     public void Restore()
     {
-        (state, iteration.State) = (initial, initial.Iteration);
+        (state, iteration.State, iteration.Jacobian.Coarse) = (initial, initial.Iteration, initial.Coarse);
         initialDirection.CopyTo(iteration.Direction);
         initialForce.CopyTo(iteration.Jacobian.Force);
     }
@@ -170,14 +192,7 @@ internal sealed class DriftMonitor<T>(Drift<T> drift, LaneKernel<T> kernel, Work
     [MethodImpl(Jit.Hot)]
     private void ApplyBound(RadiusBound function, double t, ReadOnlySpan<T> x, int lanes, int estimated)
     {
-        T bound = state.Bound;
-        ReadOnlySpan<double> batch = MemoryMarshal.Cast<T, double>(x);
-        foreach (int lane in LaneSet.Each(lanes))
-        {
-            LaneSet.Gather(batch, T.Count, lane, path);
-            double value = function(t, T.Count == 1 ? batch : path);
-            LaneSet.At(ref bound, lane) = value >= 0 && double.IsFinite(value) ? value : double.NaN;
-        }
+        T bound = Ask(function, t, x, lanes, state.Bound, path);
 
         // An estimate is evidence only if it came with an eigenvalue.
         T eigenvalue = T.Abs(Spectrum.Real) + Spectrum.Imaginary;
@@ -195,6 +210,6 @@ internal sealed class DriftMonitor<T>(Drift<T> drift, LaneKernel<T> kernel, Work
     {
         public PowerIteration<T>.Memory Iteration;
         public T Radius, Bound;
-        public int Restless, Seen, Watched, Exact, Disproved;
+        public int Restless, Seen, Watched, Exact, Disproved, Coarse;
     }
 }

@@ -8,7 +8,10 @@ internal sealed class Jacobian<T>(Drift<T> drift, Workspace<T> workspace)
     where T : unmanaged, ILanes<T>
 {
     // About the square root of the rounding error, which balances that against the drift's curvature.
-    private const double RelativeShift = 1.0 / (1 << 27);
+    private const double DoubleShift = 1.0 / (1 << 27), SingleShift = 1.0 / (1 << 12);
+
+    // Single precision is blind to this shift, and double precision still sees it to a part in some thousands.
+    private const double TinyShift = 1.0 / (1L << 40), Blindness = 0.98;
 
     // Squares of anything smaller would vanish.
     private const double Negligible = 1e-140;
@@ -20,8 +23,17 @@ internal sealed class Jacobian<T>(Drift<T> drift, Workspace<T> workspace)
     private readonly LaneBuffer force = new(workspace.Dimension, T.Count);
     private T timeScale;
 
+    /// <summary>The lanes whose drift has been found to round its argument, and so needs long shifts.</summary>
+    public int Coarse { get; set; }
+
     /// <summary>The drift at the state. The caller keeps it up to date.</summary>
     public Span<T> Force => force.As<T>();
+
+    private T RelativeShift
+    {
+        [MethodImpl(Jit.Inline)]
+        get => T.Select(T.Mask(Coarse), T.Of(SingleShift), T.Of(DoubleShift));
+    }
 
     /// <summary>
     /// Sets the units. A component's size includes what the drift adds in the time 1/<paramref name="rate"/>. One without any size
@@ -56,9 +68,41 @@ internal sealed class Jacobian<T>(Drift<T> drift, Workspace<T> workspace)
         }
     }
 
+    /// <summary>Finds the lanes whose drift responds less to a tiny shift along v than to a long one.</summary>
+    public void Calibrate(double t, ReadOnlySpan<T> x, ReadOnlySpan<T> v, int lanes)
+    {
+        Span<T> gains = [T.Of(TinyShift), T.Of(SingleShift)];
+        foreach (ref T gain in gains)
+        {
+            Apply(t, x, v, gain, lanes);
+            gain = default;
+            foreach (int i in indices)
+            {
+                gain += workspace.Response[i] * workspace.Response[i];
+            }
+        }
+
+        Coarse = (Coarse & ~lanes) | (lanes & T.Where(gains[0] < gains[1] * T.Of(Blindness)));
+    }
+
     /// <summary>Leaves J·v/|v| in the workspace's response, and returns 1/|v|.</summary>
+    [MethodImpl(Jit.Inline)]
+    public T Apply(double t, ReadOnlySpan<T> x, ReadOnlySpan<T> v, int lanes) => Apply(t, x, v, RelativeShift, lanes);
+
+    /// <summary>The derivative of a drift with one component, which is its eigenvalue.</summary>
+    [MethodImpl(Jit.Inline)]
+    public T SlopeOf(int only, double t, ReadOnlySpan<T> x, T rate, int lanes)
+    {
+        PlaceSpectators(x);
+        T size = T.Abs(x[only]) + (T.Abs(Force[only]) / rate);
+        T shift = T.Select(size > T.Of(Negligible), size, T.Of(1)) * RelativeShift;
+        workspace.Probe[only] = x[only] + shift;
+        drift.Evaluate(t, workspace.Probe, workspace.Response, lanes);
+        return Finite((workspace.Response[only] - Force[only]) / shift);
+    }
+
     [MethodImpl(Jit.Hot)]
-    public T Apply(double t, ReadOnlySpan<T> x, ReadOnlySpan<T> v, int lanes)
+    private T Apply(double t, ReadOnlySpan<T> x, ReadOnlySpan<T> v, T relativeShift, int lanes)
     {
         Span<T> w = workspace.Response, probe = workspace.Probe;
         ReadOnlySpan<T> f = Force, units = workspace.Units, inverses = workspace.InverseUnits;
@@ -72,7 +116,7 @@ internal sealed class Jacobian<T>(Drift<T> drift, Workspace<T> workspace)
         }
 
         T inverseLength = T.Of(1) / T.Sqrt(vv);
-        T shift = T.Select(size > T.Of(Negligible), size * inverseLength, T.Of(1)) * T.Of(RelativeShift), along = shift * inverseLength;
+        T shift = T.Select(size > T.Of(Negligible), size * inverseLength, T.Of(1)) * relativeShift, along = shift * inverseLength;
         foreach (int i in indices)
         {
             probe[i] = x[i] + (along * v[i] * units[workspace.GroupOf(i)]);
@@ -86,18 +130,6 @@ internal sealed class Jacobian<T>(Drift<T> drift, Workspace<T> workspace)
         }
 
         return inverseLength;
-    }
-
-    /// <summary>The derivative of a drift with one component, which is its eigenvalue.</summary>
-    [MethodImpl(Jit.Inline)]
-    public T SlopeOf(int only, double t, ReadOnlySpan<T> x, T rate, int lanes)
-    {
-        PlaceSpectators(x);
-        T size = T.Abs(x[only]) + (T.Abs(Force[only]) / rate);
-        T shift = T.Select(size > T.Of(Negligible), size, T.Of(1)) * T.Of(RelativeShift);
-        workspace.Probe[only] = x[only] + shift;
-        drift.Evaluate(t, workspace.Probe, workspace.Response, lanes);
-        return Finite((workspace.Response[only] - Force[only]) / shift);
     }
 
     // The shift may leave the drift's domain, as at √0.

@@ -14,8 +14,9 @@ internal sealed class PowerIteration<T>(Drift<T> drift, Workspace<T> workspace)
     // An estimate has settled when it moves less than the stages' safety factor allows for, and J·v is within 4° of v.
     private const double Agreement = 0.03, Misalignment = 0.004;
 
-    // A radius this far below 1/τ needs one stage whatever its exact value.
+    // A radius this far below 1/τ needs one stage whatever its exact value. A mode that needed more would show in a few iterations.
     private const double Harmless = 0.1;
+    private const int HarmlessIterations = 4;
 
     // A gain this far above the radius shows that the components' own sizes are bad units, as in the tails of a bump on a mesh.
     private const double Imbalance = 100;
@@ -41,6 +42,13 @@ internal sealed class PowerIteration<T>(Drift<T> drift, Workspace<T> workspace)
         foreach (int i in indices)
         {
             v[i] = T.Select(mask, (kept ? v[i] : default) + (Workspace<T>.Irregular(i) * share), v[i]);
+        }
+
+        if (workspace.MayRound && indices.Length > 0)
+        {
+            Jacobian.Begin(x, T.Of(1 / h));
+            Jacobian.Calibrate(t, x, v, lanes);
+            memory.Evaluations += T.Of(2) & mask;
         }
 
         memory.Spectrum.Set(mask, default, default, default);
@@ -117,7 +125,8 @@ internal sealed class PowerIteration<T>(Drift<T> drift, Workspace<T> workspace)
 
             vw *= unit;
             T norm = T.Sqrt(ww), aligned = vw * vw >= ww * T.Of(1 - Misalignment);
-            T settled = wasReal & ((aligned & (T.Abs(norm - gain) <= norm * T.Of(Agreement))) | (T.Max(norm, gain) <= rate * T.Of(Harmless)));
+            T harmless = T.Max(norm, gain) <= rate * T.Of(Harmless);
+            T settled = wasReal & ((aligned & (T.Abs(norm - gain) <= norm * T.Of(Agreement))) | harmless);
             T usable = (ww > default(T)) & (ww < T.Of(double.MaxValue));
             int done = lanes & (T.Where(settled) | ~T.Where(usable));
             spectrum.Set(active, norm, vw & aligned, default);
@@ -127,7 +136,7 @@ internal sealed class PowerIteration<T>(Drift<T> drift, Workspace<T> workspace)
                 wasReal = T.Select(active, spectrum.Imaginary <= default(T), wasReal);
             }
 
-            done = iteration < least ? 0 : done;
+            done &= iteration >= least ? all : iteration >= HarmlessIterations ? T.Where(harmless) : 0;
             if (iteration >= least + ExtraIterations)
             {
                 // Unsettled estimates alternate around the radius.

@@ -85,6 +85,21 @@ internal sealed class Rejections(Scheme scheme, int width)
         return new SolverException(Require.Text($"Path {path} failed at t = {t:G9}: {explanation}{hint}"), t, component, path);
     }
 
+    /// <summary>Describes a single step that failed, whose last try ended in <paramref name="end"/>.</summary>
+    public SolverException FailureOfAStep(double t, ReadOnlySpan<double> end)
+    {
+        ((Cause cause, double figure), int component) = (latest[0], Worst(end, 0));
+        string name = scheme.NameOf(component), outcome = double.IsFinite(end[component]) ? Require.Text($"took {name} to {end[component]:G3}") : $"made {name} NaN or infinite";
+        string explanation = cause switch
+        {
+            Cause.BadBound or Cause.TooManyStages or Cause.FixedStages => Explain(cause, figure, name),
+            Cause.Oscillation => Require.Text($"a mode oscillates at a rate near {figure:G3}, and steps this long make it grow. Use a step well below its period."),
+            _ when scheme.FixedStages is not null => $"it was unstable, and {outcome}. Use a smaller step, raise Stages, or leave them to be chosen.",
+            _ => $"it was unstable however many stages it took, and {outcome}. Use a smaller step, or use Advance or Solve, which can shorten theirs.",
+        };
+        return new SolverException(Require.Text($"The step from t = {t:G9} failed: {explanation}"), t, component, -1);
+    }
+
     // The first component that is not finite, or else the largest.
     private int Worst(ReadOnlySpan<double> states, int lane)
     {

@@ -7,14 +7,14 @@ namespace MskRock.Stability;
 internal sealed class StepJudge<T>
     where T : unmanaged, ILanes<T>
 {
+    /// <summary>A drift that would carry the state this many times its peak in a step is beyond any stages, and its slope may overflow unseen.</summary>
+    public const double Ruinous = 1e15;
+
     // A bounce and a shock can both come from a true discontinuity, which no step resolves. So their tests give way at some depth.
     private const int MostBounceHalvings = 20, MostShockHalvings = 44;
 
     // Up to this τ·ρ, a step resolves the transient that follows a shock.
     private const double ResolvesShock = 2;
-
-    // A drift that would carry the state this many times its peak in a step is beyond any stages, and its slope may overflow unseen.
-    private const double Ruinous = 1e15;
     private readonly LaneKernel<T> kernel;
     private readonly Workspace<T> workspace;
     private readonly Rejections rejections;
@@ -48,13 +48,9 @@ internal sealed class StepJudge<T>
     public void Reset(ReadOnlySpan<T> x)
     {
         Radii.Reset();
-        Span<T> peaks = workspace.Peaks;
-        peaks.Clear();
-        savedPeaks.CopyTo(peaks);
-        for (int i = 0; i < x.Length; i++)
-        {
-            peaks[workspace.GroupOf(i)] = T.Max(peaks[workspace.GroupOf(i)], T.Abs(x[i]));
-        }
+        workspace.Peaks.Clear();
+        savedPeaks.CopyTo(workspace.Peaks);
+        workspace.Reach(x);
     }
 
     /// <summary>Treats the state, at which the radii have been estimated, as a cold start.</summary>

@@ -13,7 +13,7 @@ internal sealed class Workspace<T>
 
     public Workspace(Scheme scheme)
     {
-        Dimension = scheme.Shape.Dimension;
+        (Dimension, MayRound) = (scheme.Shape.Dimension, scheme.Shape.MayUseSinglePrecision);
         (Groups, groupMask) = scheme.IsLarge ? (1, 0) : (Dimension, -1);
         (probe, response, previous) = (new(Dimension, T.Count), new(Dimension, T.Count), new(Dimension, T.Count));
         (units, inverseUnits) = (new(Groups, T.Count), new(Groups, T.Count));
@@ -23,6 +23,9 @@ internal sealed class Workspace<T>
     public int Dimension { get; }
 
     public int Groups { get; }
+
+    /// <inheritdoc cref="ProblemShape.MayUseSinglePrecision"/>
+    public bool MayRound { get; }
 
     public Span<T> Probe => probe.As<T>();
 
@@ -48,6 +51,17 @@ internal sealed class Workspace<T>
         ulong bits = ((ulong)component + 1) * 0x9E3779B97F4A7C15;
         bits = (bits ^ (bits >> 32)) * 0xBF58476D1CE4E5B9;
         return T.Of((0.5 + ((long)(bits >> 40) / (double)(1 << 24))) * (1 - (long)((bits >> 38) & 2)));
+    }
+
+    /// <summary>Raises the peaks to a state.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Reach(ReadOnlySpan<T> x)
+    {
+        Span<T> highest = Peaks;
+        for (int i = 0; i < x.Length; i++)
+        {
+            highest[GroupOf(i)] = T.MaxAbs(highest[GroupOf(i)], x[i]);
+        }
     }
 
     /// <summary>Raises all peaks to the largest, as for a mesh. Returns the lanes in which that changed any.</summary>

@@ -24,36 +24,48 @@ internal readonly struct StageRule(double damping, bool isSecondOrder = false)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double OuterLimit(int outer) => isSecondOrder ? beta * (outer - 1) * (outer + 1) : beta * outer * outer;
 
-    /// <summary>The largest τ·ρ_F that s and m stages cover.</summary>
+    /// <summary>The largest τ·ρ_F that s and m stages cover is this times m² − 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double InnerLimit(int outer, int inner) => (((double)inner * inner) - 1) * beta * OuterLimit(outer) / 6;
+    public double InnerUnit(int outer) => beta * OuterLimit(outer) * (1.0 / 6);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double InnerLimit(int outer, int inner) => InnerLimit(InnerUnit(outer), inner);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double InnerLimit(double unit, int inner) => (((double)inner * inner) - 1) * unit;
 
     /// <summary>η / τ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double EtaFactor(int outer, int inner) => 6.0 * inner * inner / (OuterLimit(outer) * (((double)inner * inner) - 1));
+    public double EtaFactor(int outer, int inner) => EtaFactor(OuterLimit(outer), inner);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double EtaFactor(double outerLimit, int inner) => 6.0 * inner * inner / (outerLimit * (((double)inner * inner) - 1));
 
     /// <summary>The smallest s that covers τ·ρ_S, or one more than <see cref="MostStages"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int OuterStages(double stiffness)
     {
-        int outer = (int)Math.Max(FewestStages, Math.Min(MostStages, Math.Sqrt(stiffness / beta) - 1));
-        while (outer <= MostStages && OuterLimit(outer) < stiffness)
-        {
-            outer++;
-        }
-
-        return outer;
+        int outer = Math.Max(FewestStages, WholePart(Math.Sqrt(stiffness / beta)));
+        return outer + (OuterLimit(outer) < stiffness ? 1 : 0) is var next && next <= MostStages && OuterLimit(next) < stiffness ? next + 1 : next;
     }
 
     /// <summary>The smallest even m that covers τ·ρ_F, or a count above <see cref="MostStages"/>.</summary>
-    public int InnerStages(int outer, double stiffness)
-    {
-        double estimate = Math.Sqrt(1 + (6 * stiffness / (beta * OuterLimit(outer))));
-        int inner = 2 * (int)Math.Max(1, (Math.Min(MostStages, estimate) / 2) - 1);
-        while (inner <= MostStages && InnerLimit(outer, inner) < stiffness)
-        {
-            inner += 2;
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int InnerStages(int outer, double stiffness) => InnerStages(InnerUnit(outer), stiffness);
 
-        return inner;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int InnerStages(double unit, double stiffness)
+    {
+        // The root is taken a little short, so that its rounding can only leave the count too small.
+        int inner = (WholePart(Math.Sqrt(1 + (stiffness * ((1 - 1e-12) / unit)))) | 1) + 1;
+        return InnerLimit(unit, inner) < stiffness ? inner + 2 : inner;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int WholePart(double count) =>
+#if NET
+        double.ConvertToIntegerNative<int>(count < MostStages ? count : MostStages);
+#else
+        (int)(count < MostStages ? count : MostStages);
+#endif
 }

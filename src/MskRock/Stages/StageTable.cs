@@ -6,23 +6,51 @@ namespace MskRock.Stages;
 /// </summary>
 internal sealed class StageTable(int columns, int width, int capacity, bool padFirst)
 {
+    public const int FirstOrderColumns = 4, SecondOrderColumns = 6;
     private readonly int[] lengths = new int[width];
     private LaneBuffer cells = new(capacity * columns, width);
+
+    // The rows are a part of the cells, or of shared ones.
+    private double[] shown = [];
     private int firstCell, longest;
+
+    public ReadOnlySpan<double> Cells => shown.AsSpan(firstCell, longest * columns * width);
 
     [MethodImpl(Jit.Inline)]
     public ReadOnlySpan<TRow> Rows<TRow>()
         where TRow : unmanaged =>
-        MemoryMarshal.CreateReadOnlySpan(
-            ref Unsafe.As<double, TRow>(ref Unsafe.Add(ref MemoryMarshal.GetReference(cells.Flat), firstCell)), longest);
+        MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<double, TRow>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(shown), firstCell)), longest);
 
-    /// <summary>Gives some lanes the first <paramref name="length"/> of <paramref name="count"/> first-order stages.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Show(double[] rows, int first, int length)
+    {
+        (firstCell, longest) = (first, length);
+        if (shown != rows)
+        {
+            shown = rows;
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public void ShowTheStartOf(StageTable other, int length) => Show(other.shown, other.firstCell, length);
+
+    /// <summary>Gives some lanes the first <paramref name="length"/> of <paramref name="count"/> stages.</summary>
     [MethodImpl(Jit.Hot)]
     public (double Shift, double Theta) Fill<T>(int lanes, int count, int length, double damping, ReadOnlySpan<double> inlined)
         where T : unmanaged, ILanes<T>
     {
         Span<T> row = Resize<T>(lanes, length);
         T mask = T.Mask(lanes);
+        if (columns == SecondOrderColumns)
+        {
+            for (var second = new SecondOrderStages(count); second.MoveNext();)
+            {
+                row = Write(row, mask, [second.Last, second.BeforeLast, second.Weight, second.FirstWeight, second.Time]);
+            }
+
+            return default;
+        }
+
         if (count < inlined.Length && ChebyshevStages.TableOffset(count + 1) <= inlined.Length)
         {
             ReadOnlySpan<double> table = inlined[ChebyshevStages.TableOffset(count)..];
@@ -41,17 +69,6 @@ internal sealed class StageTable(int columns, int width, int capacity, bool padF
         }
 
         return (stages.Shift, stages.Theta);
-    }
-
-    [MethodImpl(Jit.Hot)]
-    public void FillSecondOrder<T>(int lanes, int count)
-        where T : unmanaged, ILanes<T>
-    {
-        Span<T> row = Resize<T>(lanes, count);
-        for (var stages = new SecondOrderStages(count); stages.MoveNext();)
-        {
-            row = Write(row, T.Mask(lanes), [stages.Last, stages.BeforeLast, stages.Weight, stages.FirstWeight, stages.Time]);
-        }
     }
 
     // Sets a row's coefficients and, after them, its mask. Returns the rows that follow.
@@ -81,21 +98,21 @@ internal sealed class StageTable(int columns, int width, int capacity, bool padF
         }
 
         Span<T> all = cells.As<T>();
-        (int needed, int used) = (length * columns, Math.Max(length, longest) * columns);
+        (int needed, int used) = (length * columns, Math.Min(all.Length, Math.Max(length, longest) * columns));
         T others = T.Mask(~lanes);
         foreach (ref T cell in padFirst ? all[^used..^needed] : all[needed..used])
         {
             cell &= others;
         }
 
-        longest = 0;
+        int rows = 0;
         for (int lane = 0; lane < lengths.Length; lane++)
         {
             lengths[lane] = LaneSet.Has(lanes, lane) ? length : lengths[lane];
-            longest = Math.Max(longest, lengths[lane]);
+            rows = Math.Max(rows, lengths[lane]);
         }
 
-        firstCell = padFirst ? (all.Length - (longest * columns)) * width : 0;
+        Show(cells.Array, cells.Offset + (padFirst ? (all.Length - (rows * columns)) * width : 0), rows);
         return padFirst ? all[^needed..] : all[..needed];
     }
 }

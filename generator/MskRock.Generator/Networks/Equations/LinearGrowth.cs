@@ -1,5 +1,6 @@
 using MskRock.Generator.Algebra;
 using MskRock.Generator.Ir;
+using MskRock.Generator.Support;
 
 namespace MskRock.Generator.Networks.Equations;
 

@@ -1,6 +1,6 @@
 using MskRock.Samples.HeatShock;
 
-namespace MskRock.Tests.Scheme;
+namespace MskRock.Tests.Stepping;
 
 public class StepperTests
 {

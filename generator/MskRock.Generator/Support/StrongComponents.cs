@@ -1,4 +1,4 @@
-namespace MskRock.Generator.Networks.Equations;
+namespace MskRock.Generator.Support;
 
 /// <summary>Tarjan's algorithm: the largest sets of vertices in which each can reach every other.</summary>
 internal static class StrongComponents

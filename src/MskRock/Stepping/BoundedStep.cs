@@ -1,0 +1,82 @@
+namespace MskRock.Stepping;
+
+/// <summary>
+/// A step whose stages need no estimate: they are fixed, or each drift has a bound on its radius, the user's or the generator's.
+/// So it depends on its arguments alone. It is the quick way, and leaves whatever it doubts to a <see cref="GuardedStep{T}"/>.
+/// </summary>
+internal sealed class BoundedStep<T, TKernel>
+    where T : unmanaged, ILanes<T>
+    where TKernel : IKernel
+{
+    // A bound that moves with the path gets this much room, so that few steps outrun it and are taken again.
+    private const double Room = 1.3;
+    private readonly StepSpace<T> space;
+    private readonly StepPlan plan;
+    private readonly RadiusBound? declaredSlow, declaredFast;
+    private readonly double slowRoom, fastRoom;
+    private readonly bool isFixed, isMultirate, moves;
+    private readonly double[] path;
+    private TKernel kernel;
+
+    public BoundedStep(TKernel kernel, StepSpace<T> space)
+    {
+        Scheme scheme = space.Kernel.Scheme;
+        (DriftShape? slow, DriftShape? fast) = (scheme.Shape.Slow, scheme.Shape.Fast);
+        (this.kernel, this.space, plan, declaredSlow, declaredFast) = (kernel, space, space.Kernel.Plan, slow?.Bound, fast?.Bound);
+        (isFixed, isMultirate) = (scheme.FixedStages is not null, scheme.IsMultirate);
+        (slowRoom, fastRoom) = (slow?.BoundInputs == BoundInputs.Motion ? Room : 1, fast?.BoundInputs == BoundInputs.Motion ? Room : 1);
+        moves = !isFixed && slowRoom * fastRoom > 1;
+        IsUniform = isFixed || (slow?.BoundInputs ?? 0, fast?.BoundInputs ?? 0) is (BoundInputs.Parameters, BoundInputs.Parameters);
+        path = new double[T.Count > 1 ? scheme.Shape.Dimension : 0];
+    }
+
+    /// <summary>Whether all states get the same stages.</summary>
+    public bool IsUniform { get; }
+
+    public static bool Suits(Scheme scheme) => scheme.FixedStages is not null || (IsBounded(scheme.Shape.Slow) && IsBounded(scheme.Shape.Fast));
+
+    /// <summary>τ·ρ for the outer and the inner stages to cover.</summary>
+    [MethodImpl(Jit.Inline)]
+    public (T Outer, T Inner) Stiffness(double t, double h, ReadOnlySpan<T> x) => Stiffness(t, x, h * slowRoom, h * fastRoom);
+
+    /// <summary>Returns the lanes whose <paramref name="end"/>, which must be the space's, is in doubt.</summary>
+    [MethodImpl(Jit.Inline)]
+    public int Take(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, Span<T> end)
+    {
+        (StageSelector<T> stages, int all, int doubted) = (space.Stages, LaneSet.First(T.Count), 0);
+        if (!isFixed && Stiffness(t, h, x) is var (outer, inner) && stages.Choose(outer, inner, all) != 0)
+        {
+            return all;
+        }
+
+        Span<T> kick = space.Kick;
+        kernel.Advance(plan, t, h, 1, Flat(x), Flat(dW), MemoryMarshal.Cast<T, double>(end), MemoryMarshal.Cast<T, double>(kick));
+        if (moves)
+        {
+            // Where the end has no radius, the caller may yet bring it back into the drift's domain.
+            (T lastOuter, T lastInner) = Stiffness(t + h, end, h, h);
+            doubted = T.Where((lastOuter > stages.OuterLimit) | (lastInner > stages.InnerLimit));
+        }
+
+        return doubted | space.Motion.Doubted(t, h, x, end, kick, all & ~doubted);
+    }
+
+    private static bool IsBounded(DriftShape? drift) => drift is null or { Bound: not null } or { HasDerivedBound: true };
+
+    [MethodImpl(Jit.Inline)]
+    private static ReadOnlySpan<double> Flat(ReadOnlySpan<T> values) => MemoryMarshal.Cast<T, double>(values);
+
+    [MethodImpl(Jit.Inline)]
+    private (T Outer, T Inner) Stiffness(double t, ReadOnlySpan<T> x, double slowFactor, double fastFactor)
+    {
+        (T ofSlow, T ofFast) = (default, default);
+        kernel.BoundRadii(t, Flat(x), MemoryMarshal.Cast<T, double>(new Span<T>(ref ofSlow)), MemoryMarshal.Cast<T, double>(new Span<T>(ref ofFast)));
+        ofSlow = declaredSlow is null ? ofSlow : Ask(declaredSlow, t, x);
+        ofFast = declaredFast is null ? ofFast : Ask(declaredFast, t, x);
+        (T outer, T inner) = (ofSlow * T.Of(slowFactor), ofFast * T.Of(fastFactor));
+        return isMultirate ? (outer, inner) : (outer + inner, default);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private T Ask(RadiusBound bound, double t, ReadOnlySpan<T> x) => DriftMonitor<T>.Ask(bound, t, x, LaneSet.First(T.Count), default, path);
+}

@@ -1,0 +1,128 @@
+namespace MskRock.Stepping;
+
+/// <summary>
+/// Tells from one step alone whether it may have gone unstable, which radii cannot always show: a bound may be too low, a mode may
+/// oscillate, the two drifts together may be stiffer than either, and stages may bounce off a wall. All of these make the state grow.
+/// </summary>
+internal sealed class MotionCheck<T>(StepSpace<T> space)
+    where T : unmanaged, ILanes<T>
+{
+    // A stable step seldom makes a component, or the drift, larger by more than this factor and a few times what its noise would.
+    private const double Growth = 1.25, Kicks = 2;
+
+    // Nor does it push the state further than this multiple of what the drift at both ends and the noise would.
+    private const double Reach = 3, PartOfTheWay = 0.25;
+    private readonly Drift<T> outer = Drift<T>.Outer(space.Kernel);
+    private readonly Drift<T>? inner = Drift<T>.Inner(space.Kernel);
+    private readonly bool isLarge = space.Kernel.Scheme.IsLarge;
+
+    /// <summary>Of the lanes last doubted, those that ended where no drift explains, or nowhere.</summary>
+    public int Thrown { get; private set; }
+
+    /// <summary>The lanes whose steps, from <paramref name="x"/> to the space's end and with its kicks, look unstable. Most need no evaluation.</summary>
+    [MethodImpl(Jit.Inline)]
+    public int Doubted(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> next, ReadOnlySpan<T> kicks, int lanes)
+    {
+        // Whatever is not finite, before or after, makes NaN of the excess.
+        ref T end = ref MemoryMarshal.GetReference(next), kick = ref MemoryMarshal.GetReference(kicks);
+        T floor = isLarge ? Largest(x) : default, excess = default;
+        for (int i = 0; i < x.Length; i++)
+        {
+            T beyond = T.Abs(Unsafe.Add(ref end, i)) - (T.Abs(Unsafe.Add(ref kick, i)) * T.Of(Kicks)) - ((T.Abs(x[i]) + floor) * T.Of(Growth));
+            excess += beyond + T.Abs(beyond);
+        }
+
+        int calm = lanes & T.Where(excess <= default(T));
+        return calm == lanes ? 0 : lanes & ~calm & Examine(t, h, x, lanes);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static T Largest(ReadOnlySpan<T> x)
+    {
+        T largest = default;
+        foreach (T value in x)
+        {
+            largest = T.MaxAbs(largest, value);
+        }
+
+        return largest;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private int Examine(double t, double h, ReadOnlySpan<T> x, int lanes)
+    {
+        // Each component counts by its own size, so that its units do not matter.
+        ReadOnlySpan<T> end = space.End, kick = space.Kick;
+        Span<T> weights = space.Workspace.Probe;
+        T floor = isLarge ? Largest(x) : default, zero = default, push = default, noise = default;
+        for (int i = 0; i < x.Length; i++)
+        {
+            T size = T.MaxAbs(T.MaxAbs(floor, x[i]), end[i]);
+            T weight = weights[i] = (T.Of(1) / size) & (size > T.Of(1 / double.MaxValue));
+            (push, noise) = (T.MaxAbs(push, (end[i] - x[i] - kick[i]) * weight), T.MaxAbs(noise, kick[i] * weight));
+            zero += end[i] - end[i];
+        }
+
+        int ruined = lanes & ~T.Where(zero <= default(T));
+        ((T Early, T Late) pull, lanes) = ((default, noise), lanes & ~ruined);
+        int steep = lanes == 0 ? 0 : Steep(outer, space.Stages.OuterLimit, t, h, x, noise, ref pull, lanes);
+        steep |= lanes == 0 || inner is null ? 0 : Steep(inner, space.Stages.InnerLimit, t, h, x, noise, ref pull, lanes);
+
+        // An end outside the drift's domain explains nothing, but is no fault either: the caller may yet mend the state.
+        Thrown = ruined | (lanes & T.Where(push > (pull.Early + (pull.Late & (pull.Late < T.Of(StepJudge<T>.Ruinous)))) * T.Of(Reach)));
+        return Thrown | (lanes & steep);
+    }
+
+    // The lanes in which a drift changed more than the stages cover, or grew. It adds what the drift could push to the pull.
+    [MethodImpl(Jit.Hot)]
+    private int Steep(Drift<T> drift, T limit, double t, double h, ReadOnlySpan<T> x, T noise, ref (T Early, T Late) pull, int lanes)
+    {
+        Span<T> first = space.Workspace.Previous, last = space.Workspace.Response, weights = space.Workspace.Probe, end = space.End;
+        (T before, T after) = (Push(drift, t, h, x, first, lanes), Push(drift, t + h, h, end, last, lanes));
+        (T change, T move) = (default, default);
+        foreach (int i in drift.Components.Indices)
+        {
+            (change, move) = (T.MaxAbs(change, (last[i] - first[i]) * weights[i]), T.MaxAbs(move, (end[i] - x[i]) * weights[i]));
+        }
+
+        change *= T.Of(h);
+        T grew = (after > (before * T.Of(Growth)) + (limit * noise * T.Of(Kicks))) & (change > move * T.Of(Growth - 1));
+
+        // A stiff drift that has vanished is either at its equilibrium, or a wall that has flung the state off. Part of the way tells which.
+        if ((lanes & T.Where(before > T.Max(after, move) * T.Of(Reach))) is not 0 and int faded)
+        {
+            for (int i = 0; i < x.Length; i++)
+            {
+                first[i] = x[i] + ((end[i] - x[i]) * T.Of(PartOfTheWay));
+            }
+
+            before = T.Select(T.Mask(faded), Push(drift, t + (PartOfTheWay * h), h, first, last, faded), before);
+        }
+
+        pull = (pull.Early + (before & (before >= default(T))), pull.Late + after);
+        return T.Where(grew | (change > limit * move));
+    }
+
+    // How far a drift would push any component in a step. It is NaN outside the drift's domain.
+    [MethodImpl(Jit.Hot)]
+    private T Push(Drift<T> drift, double t, double h, ReadOnlySpan<T> x, Span<T> force, int lanes)
+    {
+        try
+        {
+            drift.Evaluate(t, x, force, lanes);
+        }
+        catch (Exception exception) when (space.Kernel.Scheme.Shape.MayThrow && exception is not OperationCanceledException)
+        {
+            return T.Of(double.NaN);
+        }
+
+        (T largest, T zero) = (default, default);
+        ReadOnlySpan<T> weights = space.Workspace.Probe;
+        foreach (int i in drift.Components.Indices)
+        {
+            (largest, zero) = (T.MaxAbs(largest, force[i] * weights[i]), zero + (force[i] - force[i]));
+        }
+
+        return (largest * T.Of(h)) + zero;
+    }
+}

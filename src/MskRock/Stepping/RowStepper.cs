@@ -1,0 +1,141 @@
+namespace MskRock.Stepping;
+
+/// <summary>Takes one step of each of many states, which lie one row after another.</summary>
+internal abstract class RowStepper
+{
+    /// <summary>Steps the rows that it can, and lists the others, which it leaves as they were.</summary>
+    public abstract void Step(double t, double h, Span<double> states, ReadOnlySpan<double> dW, List<int> others);
+
+    public sealed class Factory(Scheme scheme) : ILaneFactory<RowStepper>
+    {
+        public RowStepper Create<T>(IKernel kernel)
+            where T : unmanaged, ILanes<T> => new RowStepper<T>(kernel, scheme);
+    }
+}
+
+/// <summary>
+/// Puts rows on lanes. All lanes wait for the one with the most stages, and each change of count rewrites a table, so rows that need
+/// the same counts go together. A row's result is the same in any company.
+/// </summary>
+internal sealed class RowStepper<T> : RowStepper
+    where T : unmanaged, ILanes<T>
+{
+    // Rows are sorted so many at a time, into so many bins. Counts that share a bin cost only time.
+    private const int Chunk = 4096, Bins = 1024, BinsOfAnOuterCount = 67;
+    private readonly StepSpace<T> space;
+    private readonly BoundedStep<T, IKernel>? bounded;
+    private readonly GuardedStep<T>? guarded;
+    private readonly LaneBuffer x, noise;
+
+    // Each bin is a list: its last row, and for each row the one before it. Rows count from 1 here, and from the start of their chunk.
+    private readonly int[] last = new int[Bins], before = new int[Chunk + 1], order = new int[Chunk + T.Count];
+    private readonly List<int> usedBins = new(Bins);
+
+    public RowStepper(IKernel kernel, Scheme scheme)
+    {
+        (space, x, noise) = (new(kernel, scheme), new(scheme.Shape.Dimension, T.Count), new(scheme.Shape.NoiseDimension, T.Count));
+        bounded = BoundedStep<T, IKernel>.Suits(scheme) ? new(kernel, space) : null;
+        guarded = bounded is null ? new(space, mayContinue: false) : null;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Step(double t, double h, Span<double> states, ReadOnlySpan<double> dW, List<int> others)
+    {
+        for (int first = 0, rows = states.Length / x.Items; first < rows; first += Chunk)
+        {
+            int count = List(states, dW, first, Math.Min(Chunk, rows - first), others);
+            if (bounded is { IsUniform: false })
+            {
+                Sort(t, h, states, first, count);
+            }
+
+            for (int done = 0; done < count; done += T.Count)
+            {
+                ReadOnlySpan<int> batch = Batch(done, count);
+                LaneRows.Gather(states, batch, x.As<T>());
+                LaneRows.Gather(dW, batch, noise.As<T>());
+                int lanes = LaneSet.First(Math.Min(T.Count, count - done));
+                int left = lanes & (bounded?.Take(t, h, x.As<T>(), noise.As<T>(), space.End) ?? guarded!.Take(t, h, x.As<T>(), noise.As<T>(), lanes));
+                LaneRows.Scatter(bounded is null ? guarded!.Result : space.End, batch, lanes & ~left, states);
+                foreach (int lane in LaneSet.Each(left))
+                {
+                    others.Add(batch[lane]);
+                }
+            }
+        }
+    }
+
+    // Puts the finite rows in the order, and returns their number. The user's code is to see no others.
+    [MethodImpl(Jit.Hot)]
+    private int List(ReadOnlySpan<double> states, ReadOnlySpan<double> dW, int first, int rows, List<int> others)
+    {
+        (int count, bool areAllFinite) = (0, AreFinite(states, dW, first, rows));
+        for (int row = first; row < first + rows; row++)
+        {
+            if (areAllFinite || AreFinite(states, dW, row, 1))
+            {
+                order[count++] = row;
+            }
+            else
+            {
+                others.Add(row);
+            }
+        }
+
+        return count;
+    }
+
+    private bool AreFinite(ReadOnlySpan<double> states, ReadOnlySpan<double> dW, int first, int rows) =>
+        Require.FirstNotFinite(states.Slice(first * x.Items, rows * x.Items)) < 0
+        && Require.FirstNotFinite(dW.Slice(first * noise.Items, rows * noise.Items)) < 0;
+
+    // Spare lanes repeat the last row.
+    [MethodImpl(Jit.Inline)]
+    private ReadOnlySpan<int> Batch(int done, int count)
+    {
+        if (done + T.Count > count)
+        {
+            order.AsSpan(count, T.Count).Fill(order[count - 1]);
+        }
+
+        return order.AsSpan(done, T.Count);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Sort(double t, double h, ReadOnlySpan<double> states, int first, int count)
+    {
+        foreach (int bin in usedBins)
+        {
+            last[bin] = 0;
+        }
+
+        usedBins.Clear();
+        for (int done = 0; done < count; done += T.Count)
+        {
+            ReadOnlySpan<int> batch = Batch(done, count);
+            LaneRows.Gather(states, batch, x.As<T>());
+            (T outer, T inner) = bounded!.Stiffness(t, h, x.As<T>());
+            (outer, inner) = space.Stages.Counts(outer, inner);
+            T keys = (outer * T.Of(BinsOfAnOuterCount)) + (inner * T.Of(0.5));
+            for (int lane = 0; lane < Math.Min(T.Count, count - done); lane++)
+            {
+                int bin = double.ConvertToIntegerNative<int>(LaneSet.At(ref keys, lane)) & (Bins - 1), row = batch[lane] - first + 1;
+                if ((before[row] = last[bin]) == 0)
+                {
+                    usedBins.Add(bin);
+                }
+
+                last[bin] = row;
+            }
+        }
+
+        int at = 0;
+        foreach (int bin in usedBins)
+        {
+            for (int row = last[bin]; row != 0; row = before[row])
+            {
+                order[at++] = first + row - 1;
+            }
+        }
+    }
+}

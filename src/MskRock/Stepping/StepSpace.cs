@@ -1,0 +1,32 @@
+namespace MskRock.Stepping;
+
+/// <summary>What single steps at one width work with: a kernel, its stages, and memory for the outcome.</summary>
+internal sealed class StepSpace<T>
+    where T : unmanaged, ILanes<T>
+{
+    private readonly LaneBuffer end, kick;
+
+    public StepSpace(IKernel code, Scheme scheme)
+    {
+        ProblemShape shape = scheme.Shape;
+        StepPlan plan = scheme.CreatePlan(T.Count, capacity: 4);
+        plan.Shared = T.Count == 1 ? SharedStages.For(shape.Damping, shape.InlinedCoefficients, plan.IsSecondOrder) : null;
+        (Kernel, Stages, Workspace) = (new(code, scheme, plan), new(plan, scheme), new(scheme));
+        (end, kick) = (new(shape.Dimension, T.Count), new(shape.Dimension, T.Count));
+        Motion = new(this);
+    }
+
+    public LaneKernel<T> Kernel { get; }
+
+    public StageSelector<T> Stages { get; }
+
+    public Workspace<T> Workspace { get; }
+
+    public MotionCheck<T> Motion { get; }
+
+    /// <summary>The state after the last step that was tried.</summary>
+    public Span<T> End => end.As<T>();
+
+    /// <summary>The noise that entered that step.</summary>
+    public Span<T> Kick => kick.As<T>();
+}

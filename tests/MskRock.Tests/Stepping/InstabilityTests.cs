@@ -1,0 +1,116 @@
+namespace MskRock.Tests.Stepping;
+
+/// <summary>A step that goes unstable is mended by more stages, or is an error. It is never a large number.</summary>
+public class InstabilityTests
+{
+    private const double H = 0.01;
+    private static readonly Term Follow = (t, x, dx) => dx[0] = 1e4 * (x[1] - x[0]), Decay = (t, x, dx) => dx[1] = -x[0];
+
+    [Theory]
+    [InlineData(300)]
+    [InlineData(1e3)]
+    [InlineData(1e5)]
+    public void DriftsThatAreStifferTogetherGetMoreOuterStages(double k)
+    {
+        var opaque = new Ode(2, (t, x, dx) => dx[0] = 1e7 * (x[1] - x[0]), (t, x, dx) => dx[1] = -k * x[0]);
+        foreach (StepMethod step in new StepMethod[] { new Coupled(k).CreateStepper().Step, opaque.CreateStepper().Step })
+        {
+            Assert.InRange(Largest(step, [1, 1]), 0, 1.25);
+        }
+    }
+
+    /// <summary>The drift is −1 above the wall, so no sound step lifts the state by more than a few steps' fall.</summary>
+    [Theory]
+    [InlineData(0.0333)]
+    [InlineData(0.0001)]
+    [InlineData(-0.005)]
+    public void AWallFlingsNoStateOff(double start)
+    {
+        Term wall = (t, x, dx) => dx[0] = -1e7 * Math.Min(x[0], 0), fall = (t, x, dx) => dx[0] = -1;
+        StepMethod[] steps = [new Floor().CreateStepper().Step, new Ode(1, wall, fall).CreateStepper().Step, new BoundedOde(1, wall, fall, _ => 1e7, _ => 0).CreateStepper().Step];
+        foreach (StepMethod step in steps)
+        {
+            double[] x = [start];
+            Exception failure = Record.Exception(() => Assert.InRange(Largest(step, x), 0, Math.Abs(start) + 6 * H));
+            Assert.True(failure is null || (failure is SolverException && failure.Message.Contains("Advance")), failure?.Message);
+            Assert.InRange(x[0], -2 * H, Math.Abs(start) + 6 * H);
+        }
+
+        double[] advanced = [start];
+        new Floor().CreateStepper(new() { StepSize = H }).Advance(0, 1, advanced);
+        Assert.Equal(0, advanced[0], H);
+    }
+
+    [Theory]
+    [InlineData(0.7)]
+    [InlineData(0.1)]
+    [InlineData(0)]
+    public void ABoundThatIsTooLowIsOverruled(double share) =>
+        Assert.InRange(Largest(new BoundedOde(2, Follow, Decay, _ => share * 1e4, _ => 0).CreateStepper().Step, [1.01, 1]), 0, 1.3);
+
+    [Fact]
+    public void TooFewFixedStagesAreAnError()
+    {
+        var options = new SolverOptions { Stages = new(1, 8) };
+        foreach (StepMethod step in new StepMethod[] { new TwoModes().CreateStepper(options).Step, new Ode(3, Follow, Decay).CreateStepper(options).Step })
+        {
+            double[] x = [1.01, 1, 1];
+            Assert.Contains("Stages", Assert.Throws<SolverException>(() => step(0, H, x, [])).Message);
+            Assert.Equal([1.01, 1, 1], x);
+        }
+    }
+
+    [Theory]
+    [InlineData(100)]
+    [InlineData(1e3)]
+    [InlineData(1e5)]
+    public void AnOscillationThatTheStepAmplifiesIsAnError(double omega)
+    {
+        var opaque = new Ode(2, slow: (t, x, dx) => (dx[0], dx[1]) = (x[1], -omega * omega * x[0]));
+        foreach (StepMethod step in new StepMethod[] { new Harmonic(omega).CreateStepper().Step, opaque.CreateStepper().Step })
+        {
+            double[] x = [1, 0];
+            Assert.Contains("oscillates", Assert.Throws<SolverException>(() => Largest(step, x)).Message);
+            Assert.InRange(double.Hypot(x[0], x[1] / omega), 0, 3);
+        }
+    }
+
+    [Fact]
+    public void GrowthAndAResolvedOscillationAreNoInstability()
+    {
+        double[] x = [1, 0];
+        Largest(new Harmonic(Math.Tau).CreateStepper().Step, x);
+        Assert.Equal(Math.Pow(1 + Math.Pow(Math.Tau * H, 2), 50), double.Hypot(x[0], x[1] / Math.Tau), 1e-9);
+
+        x = [1];
+        Largest(new Ode(1, slow: (t, y, dy) => dy[0] = 50 * y[0]).CreateStepper(new() { Method = Method.SkRock }).Step, x);
+        Assert.Equal(1, x[0] / Math.Pow(1.5, 100), 1e-9);
+    }
+
+    [Fact]
+    public void ADriftThatJumpsIsNoInstability()
+    {
+        double[] x = [0.0333];
+        Assert.InRange(Largest(new Ode(1, slow: (t, y, dy) => dy[0] = y[0] > 0 ? -1 : 2).CreateStepper().Step, x), 0, 0.0333);
+        Assert.InRange(x[0], -2 * H, 2 * H);
+    }
+
+    [Fact]
+    public void AStepMayEndOutsideTheDomainForItsCallerToMend()
+    {
+        Term[] terms = [(t, x, dx) => dx[0] = -1 - Math.Sqrt(x[0]), (t, x, dx) => dx[0] = x[0] < 0 ? throw new ArithmeticException() : -1 - Math.Sqrt(x[0])];
+        foreach (Term term in terms)
+        {
+            double[] x = [0.0025];
+            new Ode(1, slow: term).CreateStepper(new() { Method = Method.SkRock }).Step(0, H, x, []);
+            Assert.Equal(0.0025 - 1.05 * H, x[0], 1e-15);
+        }
+    }
+
+    // The largest magnitude of any component over 100 steps.
+    private static double Largest(StepMethod step, double[] x) => Enumerable.Range(0, 100).Max(k =>
+    {
+        step(k * H, H, x, []);
+        return x.Max(Math.Abs);
+    });
+}
