@@ -24,6 +24,10 @@ public sealed class SdeProblemGenerator : IIncrementalGenerator
         context.RegisterSourceOutput(
             read.SelectMany(static (each, _) => each.Findings), static (output, finding) => output.ReportDiagnostic(finding.ToDiagnostic()));
         context.RegisterSourceOutput(read.Select(static (each, _) => each.Problem).WithTrackingName(nameof(Problem)), Emit);
+        context.RegisterSourceOutput(
+            context.SyntaxProvider.CreateSyntaxProvider(static (node, _) => IgnoredTerms.MayBeOne(node), IgnoredTerms.Find)
+                .Where(static finding => finding is not null),
+            static (output, finding) => output.ReportDiagnostic(finding!.ToDiagnostic()));
     }
 
     private static void Emit(SourceProductionContext output, Problem? problem)

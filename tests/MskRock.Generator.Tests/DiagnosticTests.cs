@@ -29,6 +29,36 @@ public class DiagnosticTests
         Assert.Contains("Correct the MSK errors", failure.InnerException!.Message, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("dx[0] = Bump(ref k);", "it takes a reference to 'k'")]
+    [InlineData("dx[0] = law.Rate(x[0]);", "which 'Rate' runs depends on the subclass of 'Law'")]
+    [InlineData("dx[0] = Hook(x[0]);", "a subclass may override 'Hook'; seal 'Problem'")]
+    [InlineData("dx[0] = order.Compare(x[0], 1);", "it calls 'Compare' through the interface 'IComparer<double>'")]
+    [InlineData("dx[0] = (span + span).Days;", "it uses the operator '+' on 'TimeSpan'")]
+    [InlineData("dx[0] = (double)(decimal)x[0];", "it converts 'decimal' to 'double'")]
+    [InlineData("dx[0] = System.Numerics.Complex.Sqrt(x[0]).Real;", "'Complex.Sqrt' has no vector form")]
+    [InlineData("dx[0] = System.Linq.Enumerable.Sum(rates);", "it uses LINQ")]
+    [InlineData("foreach (double rate in rates) dx[0] += rate;", "its 'foreach' is over 'IEnumerable<double>'")]
+    [InlineData("log?.Invoke(x[0]);", "it calls a delegate")]
+    [InlineData("do { dx[0] += 1; } while (dx[0] < x[0]);", "it uses 'do'")]
+    [InlineData("dx[0] = new Random(1).NextDouble();", "the source of 'NextDouble', in 'Random', is not in this project")]
+    [InlineData("int i = (int)x[0]; dx[0] = i + (float)x[0];", "this 'float' depends on the state or the time")]
+    [InlineData("long n = (long)x[0]; dx[0] = n;", "a variable of type 'long' depends on the state or the time")]
+    public void UntranslatedMethodIsToldItsCause(string body, string cause)
+    {
+        var build = new Build($$"""
+            abstract class Law { public abstract double Rate(double y); }
+            [SdeProblem(Dimension = 1)] partial class Problem(Law law, IComparer<double> order, TimeSpan span, IEnumerable<double> rates, Action<double>? log)
+            {
+                double k;
+                static double Bump(ref double y) => y;
+                protected virtual double Hook(double y) => y;
+                void Slow(ReadOnlySpan<double> x, Span<double> dx) { {{body}} }
+            }
+            """);
+        Assert.Contains(cause, Assert.Single(build.Findings, finding => finding.Id == "MSK010").GetMessage(null), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void PragmaSuppressesAnInfo()
     {

@@ -50,7 +50,7 @@ public class EventTests
         Events.Value.AssertFindings(title);
         foreach (CompiledProblem problem in Events.Value.Problems(title))
         {
-            Assert.Equal(title.StartsWith("a ", StringComparison.Ordinal) ? 1 : 3, problem.Kernels.Count);
+            Assert.Equal(title == "a handler that counts" ? 1 : 3, problem.Kernels.Count);
             var random = new Random(1);
             foreach ((IKernel kernel, int width) in problem.Kernels)
             {

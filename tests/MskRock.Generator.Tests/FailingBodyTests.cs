@@ -12,12 +12,14 @@ public class FailingBodyTests
     [InlineData("dx[0] = x[0] > -1 ? 1 / (two - 2) : 0;", typeof(DivideByZeroException))]
     [InlineData("if (two > 1) throw new NotSupportedException();", typeof(NotSupportedException))]
     [InlineData("if (x[0] > -1) throw new NotSupportedException();", typeof(NotSupportedException))]
+    [InlineData("dx[0] = table[(int)x[0] + two];", typeof(IndexOutOfRangeException))]
+    [InlineData("x.CopyTo(dx[two..]);", typeof(ArgumentException))]
     public void ExceptionIsKept(string body, Type exception)
     {
         CompiledProblem problem = new Build($$"""
             [SdeProblem(Dimension = 3)] partial class Problem
             {
-                public int two = 2;
+                public int two = 2; public double[] table = [1];
                 void Slow(ReadOnlySpan<double> x, Span<double> dx) { {{body}} }
             }
             """).Problems()[0];

@@ -34,6 +34,29 @@ public class ReadabilityTests
         Assert.DoesNotContain("returned", text, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("if (x[0] < {0}) dx[0] = {0} * x[1]; else ")]
+    [InlineData("if (x[0] < {0}) {{ dx[0] = {0}; return; }} ")]
+    [InlineData("if (x[0] < {0}) ")]
+    public void SourceIsInProportionToAChainOfBranches(string branch)
+    {
+        int Size(int count)
+        {
+            string chain = string.Concat(Enumerable.Range(0, count).Select(i => string.Format(null, branch, i)));
+            var build = new Build($$"""
+                [SdeProblem(Dimension = 2)] partial class Problem { void Slow(ReadOnlySpan<double> x, Span<double> dx) { {{chain}} dx[1] = 1; } }
+                """);
+            Assert.Empty(build.Findings);
+            return build.Generated.Sum(tree => tree.Length);
+        }
+
+        (int half, int whole) = (Size(150), Size(300));
+        Assert.InRange(whole, half, 2 * half);
+
+        // Each branch is printed in up to nine methods.
+        Assert.InRange(whole, 0, 300 * 9 * 500);
+    }
+
     [Fact]
     public void TypeArgumentsStayOnOneLine()
     {

@@ -6,8 +6,9 @@ namespace MskRock.Generator.Analysis;
 /// <summary>What the emitter needs to know of a problem's events.</summary>
 internal static class EventAnalysis
 {
-    public static bool Vectorize(Problem problem) =>
-        Parts(problem).All(part => part.Body is { } body && new Uniformity(body).Obstacle is null);
+    public static bool Vectorizes(Term part) => part.Body is { } body && new Uniformity(body).Obstacle is null;
+
+    public static IEnumerable<Term> NotVectorized(Problem problem) => Parts(problem).Where(part => !Vectorizes(part));
 
     public static bool MayThrow(Problem problem) => Parts(problem).Any(part => part.Body is not { } body || Hazards.DependOnState(body));
 

@@ -19,7 +19,7 @@ internal static class Hazards
     public static bool DependOnState(IReadOnlyList<Statement> body)
     {
         var state = new Uniformity(body, countsTime: false);
-        return state.ThrowsOnSomePaths
+        return state.PartialThrow is not null
             || body.Nodes().Any(node => MayThrow(node) && node.Operands.Any(state.Varies))
             || body.Flatten().Any(statement => statement switch
             {

@@ -38,7 +38,12 @@ internal sealed class ProblemAnalysis
 
     public bool IsMultirate => Fast is not null && Slow is not null;
 
-    public bool Vectorizes => Terms.All(term => term.Vectorizes) && EventAnalysis.Vectorize(Problem);
+    /// <summary>Whether there are vector kernels. A method that changes shared memory sees one path at a time.</summary>
+    public bool Vectorizes => !Problem.ChangesSharedState && Terms.All(term => term.Vectorizes || term.IsCalled)
+        && EventAnalysis.NotVectorized(Problem).All(part => part.Method is not null);
+
+    /// <summary>Whether the kernels need the runtime's <c>LaneCalls</c>.</summary>
+    public bool HasCalls => Terms.Any(term => term.IsWatched) || (Vectorizes && EventAnalysis.NotVectorized(Problem).Any());
 
     /// <summary>The noise is Stratonovich's, and may depend on a component that it moves. Otherwise the two readings agree.</summary>
     public bool NoiseAddsDrift => Problem.IsStratonovich && Diffusion is not null

@@ -17,6 +17,7 @@ internal sealed class TermAnalysis
         if (Body is not { } body)
         {
             (UsesTime, IsRestricted, MayThrow, MayHaveNarrowFeatures) = (Method is { TakesTime: true }, true, true, true);
+            IsCalled = IsWatched = !problem.ChangesSharedState;
             return;
         }
 
@@ -37,20 +38,26 @@ internal sealed class TermAnalysis
         MayThrow = Hazards.DependOnState(best);
         IndicesAreSafe = unrolled is not null && Method is null;
         (Reads, Writes) = (Indices(best, Arrays.State), Indices(best, Arrays.Output));
-        if (unrolled is not null && nodes.Count <= MostNodes && best.Flatten().OfType<Declare>().Count() <= MostLocals)
+        bool isSmall = unrolled is not null && nodes.Count <= MostNodes && best.Flatten().OfType<Declare>().Count() <= MostLocals;
+        EquatableArray<Statement> printed = isSmall ? best : body;
+        var uniformity = new Uniformity(printed);
+        Vectorizes = !problem.ChangesSharedState && (uniformity.Obstacle is null || Lookups.Obstacle(printed, uniformity) is null);
+        IsCalled = !problem.ChangesSharedState && !Vectorizes && Method is not null;
+        IsWatched = IsCalled || (Vectorizes && (MayThrow || uniformity.Obstacle is not null));
+
+        // Scalar code must call what lanes call, to give the same bits.
+        if (isSmall && !IsCalled)
         {
             Unrolled = Scheduler.Schedule(best);
 
             // Hoisting would evaluate what a throw is there to prevent.
             bool throws = best.Flatten().OfType<Throw>().Any();
-            Inlined = nodes.Count <= MostInlinedNodes && !throws ? new InlinedTerm(best, name.ToLowerInvariant()) : null;
+            Inlined = nodes.Count <= MostInlinedNodes && !throws && !IsWatched ? new InlinedTerm(best, name.ToLowerInvariant()) : null;
             if (name == "Fast" && Inlined is not null && HasConstantJacobian && LinearParts.Of(best) is { } linear)
             {
                 LinearPart = new TermAnalysis("Linear", new Term(null, linear), problem) is { Inlined: not null } part ? part : null;
             }
         }
-
-        Vectorizes = !problem.ChangesSharedState && new Uniformity(Unrolled ?? body).Obstacle is null;
     }
 
     /// <summary>Fast, Slow or Diffusion.</summary>
@@ -72,7 +79,14 @@ internal sealed class TermAnalysis
     /// <summary>For a pasted <c>Fast</c> of the form A·x + b(t), the term A·x.</summary>
     public TermAnalysis? LinearPart { get; }
 
+    /// <summary>Whether its body is printed as vector code.</summary>
     public bool Vectorizes { get; }
+
+    /// <summary>Whether the vector kernels call the user's method for each lane instead.</summary>
+    public bool IsCalled { get; }
+
+    /// <summary>Whether its calls follow the runtime's <c>LaneCalls</c>, and so are never pasted into a step.</summary>
+    public bool IsWatched { get; }
 
     /// <summary>The arithmetic in one evaluation, in multiplications; null if its loops have no known length.</summary>
     public int? Operations { get; }

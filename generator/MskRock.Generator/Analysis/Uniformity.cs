@@ -9,7 +9,6 @@ internal sealed class Uniformity
     private readonly Dictionary<string, int> declaredDepths = [];
     private readonly Dictionary<string, int> uses;
     private readonly bool countsTime;
-    private Expression? partialThrow;
 
     /// <param name="body">The statements to analyze.</param>
     /// <param name="forced">Locals to hold as vectors in any case.</param>
@@ -28,14 +27,14 @@ internal sealed class Uniformity
         Obstacle = (object?)body.Flatten().OfType<Assign>().FirstOrDefault(assign => !FitsLanes(assign.Local) && !Varies(assign.Value))
             ?? (object?)body.Nodes().LastOrDefault(node => !FitsLanes(node) && node is not Local)
             ?? body.Nodes().FirstOrDefault(node => !FitsLanes(node))
-            ?? partialThrow;
+            ?? PartialThrow;
     }
 
     /// <summary>An expression or assignment that lanes cannot hold, such as an integer that depends on the state; or null.</summary>
     public object? Obstacle { get; }
 
-    /// <summary>Whether some paths may throw while others do not.</summary>
-    public bool ThrowsOnSomePaths => partialThrow is not null;
+    /// <summary>An exception that some paths may throw while others do not; or null.</summary>
+    public Expression? PartialThrow { get; private set; }
 
     public bool Varies(Expression expression) => expression switch
     {
@@ -48,7 +47,7 @@ internal sealed class Uniformity
     private static Dictionary<string, int> CountUses(IEnumerable<Statement> statements) =>
         statements.UsedLocals().GroupBy(local => local.Name).ToDictionary(group => group.Key, group => group.Count());
 
-    private bool FitsLanes(Expression node) =>
+    public bool FitsLanes(Expression node) =>
         ((node.Type == IrType.Real || node.Type == IrType.Boolean) && node is not Uniform) || !Varies(node);
 
     // The depth counts the enclosing branches that only some lanes take.
@@ -66,7 +65,7 @@ internal sealed class Uniformity
                     Mark(assign.Local, Varies(assign.Value) || declaredDepths[assign.Local.Name] < depth);
                     break;
                 case Throw failure when depth > 0:
-                    partialThrow ??= failure.Exception;
+                    PartialThrow ??= failure.Exception;
                     break;
                 case If branch:
                     int inner = Varies(branch.Condition) ? depth + 1 : depth;

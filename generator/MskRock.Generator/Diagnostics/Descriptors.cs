@@ -44,11 +44,11 @@ internal static class Descriptors
         Category, DiagnosticSeverity.Error, isEnabledByDefault: true);
 
     public static readonly DiagnosticDescriptor NotVectorized = new(
-        "MSK010", "A method runs as scalar code", "'{0}' is not vectorized, so ensembles run as scalar code: {1}",
+        "MSK010", "A method runs as scalar code", "'{0}' is not vectorized, so an ensemble calls it for one path at a time: {1}",
         Category, DiagnosticSeverity.Info, isEnabledByDefault: true);
 
     public static readonly DiagnosticDescriptor SharedState = new(
-        "MSK011", "A method changes shared state", "'{0}' changes memory that threads would share, so ensembles run on one thread; use locals or stackalloc instead",
+        "MSK011", "A method changes shared state", "'{0}' changes memory that threads would share, so ensembles run on one thread, without vector lanes; use locals or stackalloc instead",
         Category, DiagnosticSeverity.Info, isEnabledByDefault: true);
 
     public static readonly DiagnosticDescriptor UnusedMember = new(
@@ -64,6 +64,11 @@ internal static class Descriptors
         "MSK014", "A handler changes the problem itself",
         "'{0}' changes '{1}', which all paths share, so each would start where the last one left it; keep that value in a component of x",
         Category, DiagnosticSeverity.Warning, isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor IgnoredInSubclass = new(
+        "MSK015", "A subclass adds a member that the solvers ignore",
+        "The solvers ignore '{0}', since '{1}' inherits them from '{2}'; mark '{1}' with [SdeProblem] too, or override a virtual method",
+        Category, DiagnosticSeverity.Info, isEnabledByDefault: true);
 
     public static readonly DiagnosticDescriptor InternalError = new(
         "MSK099", "The generator failed", "The generator failed on '{0}'; please report this: {1}",

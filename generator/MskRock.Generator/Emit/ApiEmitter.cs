@@ -36,7 +36,8 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         (!analysis.IsMultirate ? "It is single rate."
             : analysis.LinearFast is not null ? "Its inner stages are in closed form."
             : $"Its inner stages run in {(analysis.InnerInLocals ? "locals" : "arrays")}.")
-        + (analysis.Vectorizes ? " Ensembles run on vector lanes." : " Ensembles run as scalar code.");
+        + (analysis.Vectorizes ? " Ensembles run on vector lanes." : " Ensembles run as scalar code.")
+        + string.Concat(analysis.Terms.Where(term => term.IsCalled).Select(term => $" {term.Name} is called for each lane."));
 
     private static string Read(Size size) => size.Constant?.ToString(CultureInfo.InvariantCulture) ?? size.Expression!;
 
@@ -109,6 +110,14 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         {
             code.Line($"private {parameter.Type} {parameter.Accessor} => @{parameter.Name};");
         }
+
+        foreach (Accessor accessor in problem.Accessors)
+        {
+            const string Unsafe = "global::System.Runtime.CompilerServices.UnsafeAccessor";
+            code.Gap();
+            code.Line($"[{Unsafe}({Unsafe}Kind.{(accessor.IsField ? "Field" : "Method")}, Name = \"{accessor.Member}\")]");
+            code.Line($"private static extern {(accessor.IsField ? "ref " : "")}{accessor.Type} {accessor.Name}({accessor.Owner} owner);");
+        }
     }
 
     private void Shape()
@@ -155,6 +164,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         "WorkVectors = " + steps.FirstOrder.Max(method => method.Work.Count),
         "SecondOrderWorkVectors = " + steps.SecondOrder.Work.Count,
         analysis.Terms.Any(term => term.MayThrow) || EventAnalysis.MayThrow(problem) ? "MayThrow = true" : null,
+        analysis.Terms.Any(term => term.IsCalled) ? "CallsEachLane = true" : null,
         breakpoints.Count > 0 ? "Breakpoints = " + BreakpointEmitter.MethodName : null,
         alarms.Count > 0 ? "Alarms = " + BreakpointEmitter.MethodName : null,
         problem.ChangesSharedState ? "ChangesSharedState = true" : null,

@@ -6,6 +6,8 @@ namespace MskRock.Generator.Emit;
 /// <summary>Indented C# text, with no blank line next to a brace or to another.</summary>
 internal sealed class CodeWriter(int depth = 0)
 {
+    // Without a limit, deeply nested code would grow with the square of its depth.
+    private const int DeepestIndent = 20;
     private readonly StringBuilder text = new();
     private bool atBlockStart = true;
     private bool wantsGap;
@@ -15,7 +17,7 @@ internal sealed class CodeWriter(int depth = 0)
     {
         Cancellation.Check();
         text.Append('\n', wantsGap && !atBlockStart ? 1 : 0);
-        foreach (string part in LineWrapper.Wrap(line, 4 * depth))
+        foreach (string part in LineWrapper.Wrap(line, 4 * Math.Min(depth, DeepestIndent)))
         {
             text.Append(part).Append('\n');
         }

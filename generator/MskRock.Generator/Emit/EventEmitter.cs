@@ -94,9 +94,17 @@ internal sealed class EventEmitter(CodeWriter code, NumberType number, Equatable
         }
 
         string header = $"private {name}({(TakesTime(part) ? $"{number.Name} t, " : "")}{parameters})";
-        if (part.Method is { } method && !number.IsVector && !(hasLanes && OwnFunctions.AreIn(part.Body!.Value)))
+        bool isTranslated = hasLanes && EventAnalysis.Vectorizes(part);
+        if (part.Method is { } method && !number.IsVector && !(isTranslated && OwnFunctions.AreIn(part.Body!.Value)))
         {
             code.Lines($"{TermEmitter.Inline}\n{header} => {method.Target}({(method.TakesTime ? "t, " : "")}{argument});\n");
+            return;
+        }
+
+        if (number.IsVector && !isTranslated)
+        {
+            var calls = new CallEmitter(code, number);
+            (argument == State ? calls.EmitHandler : (Action<string, UserMethod>)calls.EmitCondition)(header, part.Method!);
             return;
         }
 

@@ -6,7 +6,7 @@ namespace MskRock.Generator.Emit;
 internal static class Identifiers
 {
     // Pasted bodies are prefixed, so only the term methods' own names matter here.
-    private static readonly HashSet<string> Reserved = ["t", "x", "dW", "problem", "mask", "otherMask", "_", ""];
+    private static readonly HashSet<string> Reserved = ["t", "x", "dW", "problem", "mask", "otherMask", "gathered", "lane", "_", ""];
 
     public static string Escape(string name) =>
         SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None && SyntaxFacts.GetContextualKeywordKind(name) == SyntaxKind.None ? name : "@" + name;

@@ -13,10 +13,16 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
             + (number.IsVector ? $"with one path on each lane of {(number.IsPaired ? "a pair of" : "a")} {number.Name}." : "for one path."),
         code => new KernelEmitter(code, number, analysis, steps).Emit());
 
-    private string Interfaces => analysis.Problem.Events.Count == 0 ? "IKernel" : "IKernel, " + EventEmitter.Interface;
+    private string Interfaces => "IKernel"
+        + (analysis.Problem.Events.Count > 0 ? ", " + EventEmitter.Interface : "") + (analysis.HasCalls ? ", " + CallEmitter.Interface : "");
 
     private void Emit() => code.Block($"private struct {number.Kernel}({analysis.Problem.Host.FullName} problem) : {Interfaces}", () =>
     {
+        if (analysis.HasCalls)
+        {
+            new CallEmitter(code, number).EmitState();
+        }
+
         Advance();
         Evaluate("Fast", analysis.Fast);
         Evaluate("Slow", analysis.Slow);
@@ -90,7 +96,14 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
 
         string time = term.TakesTime ? number.Broadcast("t") + ", " : "";
         string increments = analysis.TakesIncrements(term) ? Cast("dW") + ", " : "";
-        code.Lines($"{TermEmitter.Inline}\n{signature} =>\n    {name}({time}{Cast("x")}, {increments}{Cast("dx")});\n");
+        string call = $"{name}({time}{Cast("x")}, {increments}{Cast("dx")});";
+        if (number.IsVector && term is { Name: "Fast", IsCalled: true } && analysis.Problem.FastIndices is not null)
+        {
+            code.Block(signature, () => code.Lines($"{call}\nCalls.Fast.ScatterStrays(dx);"));
+            return;
+        }
+
+        code.Lines($"{TermEmitter.Inline}\n{signature} =>\n    {call}\n");
     }
 
     private string Cast(string span) => number.IsVector ? $"MemoryMarshal.Cast<double, {number.Item}>({span})" : span;

@@ -9,7 +9,8 @@ namespace MskRock.Generator.Emit;
 /// <param name="Number">The kernel's number type.</param>
 /// <param name="IsWidened">Whether an element stands for a vector of neighbouring ones.</param>
 /// <param name="HasFields">Whether the step's vectors are structs with a field for each component, rather than spans.</param>
-internal sealed record Bindings(string Number = "double", bool IsWidened = false, bool HasFields = false);
+/// <param name="IsOfOneLane">Whether what differs between paths is read from the lane numbered <c>lane</c>.</param>
+internal sealed record Bindings(string Number = "double", bool IsWidened = false, bool HasFields = false, bool IsOfOneLane = false);
 
 /// <summary>Prints expressions as the scalar C# that they came from.</summary>
 /// <param name="bindings">What the surroundings add.</param>
@@ -27,6 +28,7 @@ internal sealed class ScalarPrinter(Bindings bindings, Uniformity? uniformity = 
         RealConstant real => Signed(NumberType.Literal(real.Value)),
         IntegerConstant integer => Signed(integer.Value.ToString(CultureInfo.InvariantCulture)),
         BooleanConstant boolean => new(boolean.Value ? "true" : "false"),
+        Time or Local or Element when bindings.IsOfOneLane && uniformity!.Varies(expression) => OfOneLane(expression),
         Time => new("t"),
         Local local => new(Identifiers.OfLocal(local.Name)),
         Coefficient { Row: Coefficient.OfPlan } planned => new($"plan.{planned.Name}<{bindings.Number}>(){Half}"),
@@ -57,6 +59,13 @@ internal sealed class ScalarPrinter(Bindings bindings, Uniformity? uniformity = 
     };
 
     private static Code Signed(string literal) => new(literal, literal[0] == '-' ? Code.Prefix : Code.Primary);
+
+    private Code OfOneLane(Expression leaf)
+    {
+        string all = leaf is Element element ? $"{ArrayName(element.Array)}[{Print(element.Index)}]"
+            : leaf is Local local ? Identifiers.OfLocal(local.Name) : "t";
+        return new(leaf.Type == IrType.Boolean ? $"Lanes.IsSet({all}[lane])" : all + "[lane]");
+    }
 
     // Only the first argument of a format can be a receiver.
     private string Argument(Expression argument, int position) => Print(argument).Within(position == 0 ? Code.Primary : 0);

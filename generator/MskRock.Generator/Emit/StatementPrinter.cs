@@ -7,8 +7,10 @@ namespace MskRock.Generator.Emit;
 /// <summary>Prints statements in a kernel's number type. A branch that only some lanes take assigns only to those lanes.</summary>
 internal class StatementPrinter(CodeWriter code, NumberType number, Uniformity uniformity, Bindings bindings, bool indicesAreSafe)
 {
+    private const int LongestNestedChain = 4;
     private readonly Dictionary<string, Code?> declaredUnder = [];
     private readonly HashSet<string> readOnlyArrays = [Arrays.State, Arrays.Increments];
+    private readonly LookupPrinter lookups = new(code, number, uniformity);
 
     public LanePrinter Expressions { get; } = new(code, number, uniformity, bindings, indicesAreSafe);
 
@@ -44,6 +46,9 @@ internal class StatementPrinter(CodeWriter code, NumberType number, Uniformity u
     {
         switch (statement)
         {
+            case Declare or Assign when lookups.IsNeeded(statement.Target()!):
+                lookups.Set(statement.Target()!, statement.Operands()[0], active, declares: statement is Declare);
+                break;
             case Declare declare:
                 code.Line(Declaration(declare, active) + ";");
                 break;
@@ -65,6 +70,10 @@ internal class StatementPrinter(CodeWriter code, NumberType number, Uniformity u
                 break;
             case Throw failure:
                 code.Line($"throw {Expressions.Scalar.Print(failure.Exception)};");
+                break;
+            case If branch when IsLongChain(branch):
+                code.Comment("A chain of branches, which is left once every path has taken one.");
+                code.Block("do", () => Chain(branch, active), "} while (false);");
                 break;
             case If { Then.Count: 0, Else.Count: > 0 } branch:
                 Print(new If(Not(branch.Condition), branch.Else, []), active);
@@ -103,8 +112,10 @@ internal class StatementPrinter(CodeWriter code, NumberType number, Uniformity u
         _ => new Unary("!", condition),
     };
 
+    private Code OnLanes(Expression value, Code? active) => lookups.IsNeeded(value) ? lookups.Gather(value, active) : Expressions.Print(value, active);
+
     private Code Value(Expression target, Expression value, Code? active) =>
-        Expressions.IsVector(target) ? Expressions.Print(value, active) : Expressions.Scalar.Print(value);
+        Expressions.IsVector(target) ? OnLanes(value, active) : Expressions.Scalar.Print(value);
 
     private string Declaration(Declare declare, Code? active)
     {
@@ -118,7 +129,7 @@ internal class StatementPrinter(CodeWriter code, NumberType number, Uniformity u
         Code name = Expressions.Scalar.Print(target);
         return value switch
         {
-            _ when masked && active is { } mask => $"{name} = {Expressions.Select(mask, Expressions.Print(value, active), name)}",
+            _ when masked && active is { } mask => $"{name} = {Expressions.Select(mask, OnLanes(value, active), name)}",
             Binary { Operator: "+" or "-", Right: IntegerConstant { Value: 1 } } step when step.Left == target =>
                 name + step.Operator + step.Operator,
             Binary { Operator: "+" or "-" or "*" or "/" } update when update.Left == target =>
@@ -144,15 +155,58 @@ internal class StatementPrinter(CodeWriter code, NumberType number, Uniformity u
 
     private void MaskedBranch(If branch, Code? active)
     {
-        int serial = code.NextNumber();
-        Code taken = new("mask" + serial), skipped = new("otherMask" + serial);
-        code.Line($"{number.Name} {taken} = {LanePrinter.Both(active, Expressions.Print(branch.Condition, active))};");
-        code.Block($"if ({Expressions.Any(taken)})", () => Print(branch.Then, taken));
+        Code skipped = TakenBranch(branch, active);
         if (branch.Else.Count > 0)
         {
-            code.Line($"{number.Name} {skipped} = {LanePrinter.Both(active, Code.Prefixed("~", taken))};");
             code.Block($"if ({Expressions.Any(skipped)})", () => Print(branch.Else, skipped));
         }
+    }
+
+    // Returns the mask of the other lanes, which is declared only if there is something for them to do.
+    private Code TakenBranch(If branch, Code? active)
+    {
+        int serial = code.NextNumber();
+        Code taken = new("mask" + serial), skipped = new("otherMask" + serial);
+        code.Line($"{number.Name} {taken} = {LanePrinter.Both(active, OnLanes(branch.Condition, active))};");
+        code.Block($"if ({Expressions.Any(taken)})", () => Print(branch.Then, taken));
+        code.Lines(branch.Else.Count == 0 ? "" : $"{number.Name} {skipped} = {LanePrinter.Both(active, Code.Prefixed("~", taken))};");
+        return skipped;
+    }
+
+    // Plain `else if` needs no help, but each mask, and each statement before a test, would nest the rest one level deeper.
+    private bool IsLongChain(If branch)
+    {
+        int levels = 0;
+        for (; branch.Else is [.., If next] && levels <= LongestNestedChain; branch = next)
+        {
+            levels += branch.Else.Count > 1 || Expressions.IsVector(branch.Condition) ? 1 : 0;
+        }
+
+        return levels > LongestNestedChain;
+    }
+
+    private void Chain(If branch, Code? active)
+    {
+        for (; branch.Else is [.., If next]; branch = next)
+        {
+            if (Expressions.IsVector(branch.Condition))
+            {
+                active = TakenBranch(branch, active);
+                code.Lines($"if (!{Expressions.Any(active.Value)}) break;\n");
+            }
+            else
+            {
+                code.Block($"if ({Expressions.Scalar.Print(branch.Condition)})", () =>
+                {
+                    Print(branch.Then, active);
+                    code.Lines(branch.Then is [.., Throw] ? "" : "break;");
+                });
+            }
+
+            Print(branch.Else.Take(branch.Else.Count - 1), active);
+        }
+
+        Print(branch, active);
     }
 
     private void Loop(While loop, Code? active)
@@ -164,11 +218,11 @@ internal class StatementPrinter(CodeWriter code, NumberType number, Uniformity u
         }
 
         Code looping = new("mask" + code.NextNumber());
-        code.Line($"{number.Name} {looping} = {LanePrinter.Both(active, Expressions.Print(loop.Condition, active))};");
+        code.Line($"{number.Name} {looping} = {LanePrinter.Both(active, OnLanes(loop.Condition, active))};");
         code.Block($"while ({Expressions.Any(looping)})", () =>
         {
             Print(loop.Body, looping);
-            code.Line($"{looping} &= {Expressions.Print(loop.Condition, looping)};");
+            code.Line($"{looping} &= {OnLanes(loop.Condition, looping)};");
         });
     }
 }

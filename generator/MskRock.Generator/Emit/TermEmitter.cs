@@ -18,48 +18,61 @@ internal sealed class TermEmitter(CodeWriter code, NumberType number, ProblemAna
         string parameters = (term.TakesTime ? $"{number.Name} t, " : "")
             + $"ReadOnlySpan<{number.Item}> x, {(general ? $"ReadOnlySpan<{number.Item}> dW, " : "")}Span<{number.Item}> dx";
         string arguments = (term.TakesTime ? "t, " : "") + (general ? "x, dW, dx" : "x, dx");
+        if (term.IsWatched)
+        {
+            new CallEmitter(code, number).Emit(term, parameters, arguments, general);
+        }
+
+        if (!term.IsCalled || !number.IsVector)
+        {
+            Plain(term, CallEmitter.PlainName(term), parameters, arguments, general);
+        }
+    }
+
+    private void Plain(TermAnalysis term, string name, string parameters, string arguments, bool general)
+    {
         if (term.Unrolled is { } unrolled)
         {
             IEnumerable<int> unwritten =
                 analysis.Overwrites(term) ? Enumerable.Range(0, analysis.Problem.Dimension.Constant!.Value).Except(term.Writes!) : [];
             IEnumerable<Statement> zeros = unwritten.Select(i => new Store(Arrays.Output, new IntegerConstant(i), RealConstant.Of(0)));
-            Method(term.Name, parameters, general, [], unrolled.Concat(zeros).ToEquatable(), indicesAreSafe: true);
+            Method(name, parameters, general, [], unrolled.Concat(zeros).ToEquatable(), indicesAreSafe: true);
         }
-        else if (term.Method is { } method && !number.IsVector && !(analysis.Vectorizes && OwnFunctions.AreIn(term.Body!.Value)))
+        else if (term.Method is { } method && !number.IsVector && !(term.Vectorizes && OwnFunctions.AreIn(term.Body!.Value)))
         {
             code.Line(Inline);
-            code.Line($"private void {term.Name}({parameters}) => {method.Target}({arguments});");
+            code.Line($"private void {name}({parameters}) => {method.Target}({arguments});");
             code.Gap();
         }
         else
         {
-            Structured(term, parameters, arguments, general);
+            Structured(term, name, parameters, arguments, general);
         }
     }
 
-    private void Structured(TermAnalysis term, string parameters, string arguments, bool general)
+    private void Structured(TermAnalysis term, string name, string parameters, string arguments, bool general)
     {
         (IReadOnlyList<EquatableArray<Statement>> parts, IReadOnlyList<DeclareArray> arrays) = BodySplitter.Split(term.Body!.Value);
         if (parts.Count == 1)
         {
-            Method(term.Name, parameters, general, arrays, parts[0], term.IndicesAreSafe);
+            Method(name, parameters, general, arrays, parts[0], term.IndicesAreSafe);
             return;
         }
 
         string[] names = [.. arrays.Select(array => ScalarPrinter.ArrayName(array.Array))];
         code.Comment("In parts, because the JIT does not optimize very long methods.");
         code.Line(Hot);
-        code.Block($"private void {term.Name}({parameters})", () =>
+        code.Block($"private void {name}({parameters})", () =>
         {
             Allocate(code, number, arrays);
             for (int part = 1; part <= parts.Count; part++)
             {
-                code.Line($"this.{term.Name}Part{part}({arguments}{string.Concat(names.Select(name => ", " + name))});");
+                code.Line($"this.{term.Name}Part{part}({arguments}{string.Concat(names.Select(array => ", " + array))});");
             }
         });
         for (int part = 1; part <= parts.Count; part++)
         {
-            string extra = string.Concat(names.Select(name => $", Span<{number.Name}> {name}"));
+            string extra = string.Concat(names.Select(array => $", Span<{number.Name}> {array}"));
             Method($"{term.Name}Part{part}", parameters + extra, general, [], parts[part - 1], term.IndicesAreSafe);
         }
     }

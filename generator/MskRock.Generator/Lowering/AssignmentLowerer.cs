@@ -43,11 +43,15 @@ internal sealed class AssignmentLowerer(Scope scope)
             case ICompoundAssignmentOperation { OperatorMethod: null, InConversion.IsIdentity: true, OutConversion.IsIdentity: true } compound:
                 Update(compound, compound.Target, Operators.Symbol(compound.OperatorKind, compound), _ => expressions.Lower(compound.Value));
                 break;
+            case ICompoundAssignmentOperation { OperatorMethod: { } method, InConversion.IsIdentity: true, OutConversion.IsIdentity: true } compound:
+                scope.Assign(Target(compound.Target), new CallLowerer(scope).Operator(method, compound, compound.Target, compound.Value), operation);
+                break;
             case IIncrementOrDecrementOperation { OperatorMethod: null } step:
                 Update(step, step.Target, step.Kind == OperationKind.Increment ? "+" : "-", type =>
                     Operators.Convert(type, new IntegerConstant(1)));
                 break;
-            case IDeconstructionAssignmentOperation deconstruction when Elements(deconstruction.Target) is { } targets:
+            case IDeconstructionAssignmentOperation deconstruction
+                when Elements(deconstruction.Target) is { } targets && scope.Structs.DeconstructsToItems(deconstruction.Value.Type):
                 Deconstruct(targets, () => expressions.Lower(deconstruction.Value), operation);
                 break;
             default:
@@ -61,7 +65,7 @@ internal sealed class AssignmentLowerer(Scope scope)
         IDeclarationExpressionOperation declaration => Place(declaration.Expression),
         IDiscardOperation => scope.Declare("unused", Operators.Default(scope.Access.TypeOf(operation.Type, operation))),
         ILocalReferenceOperation { IsDeclaration: true } local =>
-            scope.Values[local.Local] = scope.Declare(local.Local.Name, Operators.Default(scope.Access.TypeOf(local.Type, local))),
+            scope.Values[local.Local] = scope.Copy(local.Local.Name, TupleValue.Default(local.Type, local, scope)),
         _ => Target(operation) switch
         {
             Element { Index: not IntegerConstant } element => new Element(element.Array, scope.Declare("index", element.Index)),
@@ -76,9 +80,20 @@ internal sealed class AssignmentLowerer(Scope scope)
         _ => null,
     };
 
-    private Expression Target(IOperation target) => target is IMemberReferenceOperation { Instance: null or IInstanceReferenceOperation }
-        ? throw UnsupportedException.At(target, "it changes a field or a property")
-        : expressions.Lower(target);
+    // A struct's methods get a copy of it here, so only its constructor may change it.
+    private Expression Target(IOperation target) => target switch
+    {
+        IPropertyReferenceOperation { Property: var property } when scope.Structs.IsSplit(property.ContainingType)
+            && scope.Structs.PositionOf(property) is null => throw UnsupportedException.At(target, $"it sets '{property.Name}', which has code of its own"),
+        IMemberReferenceOperation { Instance: IInstanceReferenceOperation } when scope.Frame.Method?.MethodKind == MethodKind.Constructor =>
+            expressions.Lower(target),
+        IMemberReferenceOperation { Instance: null or IInstanceReferenceOperation } member => throw UnsupportedException.At(
+            target, target.Parent is IArgumentOperation or IVariableInitializerOperation
+                ? $"it takes a reference to '{member.Member.Name}', through which that could change"
+                : $"it changes '{member.Member.Name}', which is not a local"),
+        IInstanceReferenceOperation => throw UnsupportedException.At(target, "a struct's method may change the struct"),
+        _ => expressions.Lower(target),
+    };
 
     private void Update(IOperation source, IOperation targetOperation, string symbol, Func<IrType, Expression> operand)
     {
@@ -97,7 +112,7 @@ internal sealed class AssignmentLowerer(Scope scope)
         List<Expression?> places = [.. targets.Select(target => Declared(target) is null ? Place(target) : null)];
         TupleValue values = whole() is TupleValue tuple && tuple.Items.Count == targets.Count
             ? tuple
-            : throw UnsupportedException.At(source);
+            : throw UnsupportedException.At(source, "it takes apart something other than a flat tuple of numbers");
         values = places.Any(place => place is not null) ? (TupleValue)scope.Copy("item", values) : values;
         for (int i = 0; i < targets.Count; i++)
         {

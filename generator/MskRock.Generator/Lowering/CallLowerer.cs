@@ -19,7 +19,7 @@ internal sealed class CallLowerer(Scope scope)
     /// <summary>Translates a method whose span parameters become <paramref name="arrays"/>. What it returns is its first output.</summary>
     public EquatableArray<Statement> LowerTerm(IMethodSymbol method, IReadOnlyList<string> arrays)
     {
-        IBlockOperation body = BodyOf(method, null);
+        IBlockOperation body = BodyOf(method, null, scope.Access.Host.IsSealed);
         IReadOnlyList<IParameterSymbol> parameters = SourceBodies.Implementation(method).Parameters;
         int first = parameters.Count - arrays.Count;
         EquatableArray<Statement> statements = scope.Capture(() =>
@@ -46,7 +46,9 @@ internal sealed class CallLowerer(Scope scope)
         });
         return scope.IsSketch || Scoping.IsSound(statements, [Arrays.State, Arrays.Output, .. arrays])
             ? statements
-            : throw new UnsupportedException(null, "it uses a variable outside the branch that declares it, or a tuple as a whole");
+            : throw new UnsupportedException(null, statements.Nodes().OfType<TupleValue>().Any()
+                ? "it uses a tuple or a struct as a whole, other than by passing it to a method of this project"
+                : "it uses a variable outside the branch that declares it");
     }
 
     /// <summary>Returns the call's value, or null if it has none.</summary>
@@ -57,7 +59,7 @@ internal sealed class CallLowerer(Scope scope)
             && method.Parameters.All(parameter => parameter.RefKind == RefKind.None && SymbolFacts.IsPrimitive(parameter.Type))
             && SymbolFacts.IsPrimitive(call.Type))
         {
-            return Math(call, [.. Ordered(call).Select(expressions.Lower)]);
+            return Math(call, [.. Ordered(call.Arguments).Select(expressions.Lower)]);
         }
 
         if (method is { Name: "GetLength", ContainingType.SpecialType: SpecialType.System_Array })
@@ -73,22 +75,69 @@ internal sealed class CallLowerer(Scope scope)
             return null;
         }
 
+        if (method is { Name: "CopyTo", ContainingType.Name: "Span" or "ReadOnlySpan" or "MemoryExtensions", DeclaringSyntaxReferences.IsEmpty: true }
+            && Operands(call).ToList() is [var source, var target] && expressions.ArrayOf(target) is { } destination)
+        {
+            CopyTo(source, destination, call);
+            return null;
+        }
+
+        scope.Structs.Meet(method.ContainingType);
+        if (scope.Structs.IsComplex(method.ContainingType))
+        {
+            return new ComplexLowerer(scope).Lower(method, Operands(call), call);
+        }
+
         if (method.Name is "AsSpan" or "Slice" && method.ContainingNamespace is { Name: "System" } && scope.Bodies.Of(method) is null
             && call.Arguments.Skip(method.IsStatic ? 1 : 0).All(argument => argument.Value.Type?.SpecialType == SpecialType.System_Int32))
         {
-            EquatableArray<Expression> parts =
-                [.. new[] { call.Instance }.OfType<IOperation>().Concat(Ordered(call)).Select(expressions.Lower)];
+            EquatableArray<Expression> parts = [.. Operands(call).Select(expressions.Lower)];
             string format = method.IsStatic
                 ? $"global::System.MemoryExtensions.AsSpan({MemberAccess.Placeholders(0, parts.Count)})"
                 : $"{{0}}.Slice({MemberAccess.Placeholders(1, parts.Count - 1)})";
             return new Uniform(scope.Access.TypeOf(call.Type, call), format, parts);
         }
 
-        return new Inliner(scope).Inline(call, BodyOf(method, call));
+        IMethodSymbol? exact = call.IsVirtual ? Override(call) : method;
+        return Inline(exact ?? method, call.Instance, Inliner.Bound(call.Arguments), call, exact is not null);
     }
 
-    private static IEnumerable<IOperation> Ordered(IInvocationOperation call) =>
-        call.Arguments.OrderBy(argument => argument.Parameter?.Ordinal).Select(argument => argument.Value);
+    /// <summary>An operator or a conversion that a type defines.</summary>
+    public Expression Operator(IMethodSymbol method, IOperation source, params IOperation[] operands)
+    {
+        // The types differ for an operator that is lifted to nullable values.
+        scope.Structs.Meet(method.ContainingType);
+        bool fits = method.IsStatic && SymbolEqualityComparer.Default.Equals(method.ReturnType, source.Type)
+            && method.Parameters.Select(each => (ISymbol?)each.Type).SequenceEqual(operands.Select(each => each.Type), SymbolEqualityComparer.Default);
+        return fits && scope.Structs.IsComplex(method.ContainingType) ? new ComplexLowerer(scope).Lower(method, operands, source)
+            : fits && scope.Bodies.Of(method) is not null ? Inline(method, null, operands.Select((each, i) => ((int?)i, each)), source)!
+            : throw UnsupportedException.At(source);
+    }
+
+    /// <summary>Pastes one of the user's methods, and returns its value if it has one.</summary>
+    public Expression? Inline(
+        IMethodSymbol method, IOperation? instance, IEnumerable<(int? Ordinal, IOperation Value)> arguments, IOperation call, bool isExact = true) =>
+        new Inliner(scope).Inline(method, instance, arguments, BodyOf(method, call, isExact), call);
+
+    /// <summary>The body of a method that can be pasted. It <paramref name="isExact"/> if no override can run in its place.</summary>
+    public IBlockOperation BodyOf(IMethodSymbol method, IOperation? call, bool isExact = true)
+    {
+        string? obstacle = ObstacleTo(method, call, isExact);
+        for (Frame? frame = scope.Frame; frame is not null; frame = frame.Caller)
+        {
+            bool isRecursive = SymbolEqualityComparer.Default.Equals(frame.Method, method.OriginalDefinition);
+            obstacle ??= isRecursive ? $"'{method.Name}' is recursive" : null;
+        }
+
+        return (obstacle is null ? scope.Bodies.Of(method) : null)
+            ?? throw new UnsupportedException(call?.Syntax.GetLocation(), obstacle ?? $"'{method.Name}' has no body in this project");
+    }
+
+    public static IEnumerable<IOperation> Ordered(IEnumerable<IArgumentOperation> arguments) =>
+        arguments.OrderBy(argument => argument.Parameter?.Ordinal).Select(argument => argument.Value);
+
+    private static IEnumerable<IOperation> Operands(IInvocationOperation call) =>
+        new[] { call.Instance }.OfType<IOperation>().Concat(Ordered(call.Arguments));
 
     private Expression Result(IBlockOperation body)
     {
@@ -129,23 +178,53 @@ internal sealed class CallLowerer(Scope scope)
         return new Uniform(type, $"{function}({MemberAccess.Placeholders(0, arguments.Count)})", arguments);
     }
 
-    private IBlockOperation BodyOf(IMethodSymbol method, IOperation? call)
+    // As in C#, a destination that is too short is refused before anything is copied.
+    private void CopyTo(IOperation source, string destination, IInvocationOperation call)
     {
-        bool isExact = call is IInvocationOperation invocation ? !invocation.IsVirtual : scope.Access.Host.IsSealed;
-        string? obstacle = method.MethodKind == MethodKind.DelegateInvoke ? "it calls a delegate"
-            : SymbolFacts.MayBeOverridden(method) && !isExact && !scope.IsSketch
-                ? $"'{method.Name}' may be overridden; seal it or its class"
-            : method.IsGenericMethod || !method.ContainingType.IsDefinition ? $"'{method.Name}' is generic"
-            : method.IsAsync || method.RefKind != RefKind.None || method.IsConditional || method.IsVararg
-                ? $"'{method.Name}' is not an ordinary method"
-            : null;
-        for (Frame? frame = scope.Frame; frame is not null; frame = frame.Caller)
+        string? array = expressions.ArrayOf(source);
+        if (array is not null && scope.WholeOf(array) == scope.WholeOf(destination))
         {
-            bool isRecursive = SymbolEqualityComparer.Default.Equals(frame.Method, method.OriginalDefinition);
-            obstacle ??= isRecursive ? $"'{method.Name}' is recursive" : null;
+            throw UnsupportedException.At(call, "it copies within one span, where the parts may overlap");
         }
 
-        return (obstacle is null ? scope.Bodies.Of(method) : null)
-            ?? throw new UnsupportedException(call?.Syntax.GetLocation(), obstacle ?? $"the source of '{method.Name}' is not in this project");
+        Local? shared = array is null ? scope.Declare("source", new Conversion(new IrType("global::System.ReadOnlySpan<double>"), expressions.Lower(source))) : null;
+        Expression length = array is null ? new Uniform(IrType.Integer, "{0}.Length", [shared!]) : new Length(array);
+        const string Refusal = "global::System.ArgumentException";
+        var exception = new Uniform(new IrType(Refusal), $"new {Refusal}(\"Destination is too short.\", \"destination\")", []);
+        scope.Add(new If(new Binary(IrType.Boolean, ">", length, new Length(destination)), [new Throw(scope.Located(exception, call))], []));
+        new LoopLowerer(scope).Count(length, index => scope.Assign(
+            new Element(destination, index), array is null ? new Uniform(IrType.Real, "{0}[{1}]", [shared!, index]) : new Element(array, index), call));
+    }
+
+    // The override that a virtual call reaches, if the type of its receiver leaves no choice.
+    private IMethodSymbol? Override(IInvocationOperation call)
+    {
+        ITypeSymbol? type = IsOnProblem(call) ? scope.Access.Host : call.Instance?.Type;
+        IMethodSymbol? found = SymbolFacts.AllMembers(type as INamedTypeSymbol).OfType<IMethodSymbol>().FirstOrDefault(Overrides);
+        return found is not null && (type!.IsSealed || !SymbolFacts.MayBeOverridden(found)) ? found : null;
+
+        bool Overrides(IMethodSymbol? method) =>
+            method is not null && (SymbolEqualityComparer.Default.Equals(method, call.TargetMethod) || Overrides(method.OverriddenMethod));
+    }
+
+    private bool IsOnProblem(IOperation? call) => call is null
+        || (call is IInvocationOperation { Instance: IInstanceReferenceOperation } && ReferenceEquals(scope.Frame.This, scope.Access.Problem));
+
+    private string? ObstacleTo(IMethodSymbol method, IOperation? call, bool isExact)
+    {
+        string name = $"'{method.Name}'", owner = Constructs.Name(method.ContainingType);
+        return method.MethodKind == MethodKind.DelegateInvoke ? "it calls a delegate"
+            : method.ContainingNamespace.ToDisplayString() == "System.Linq" ? "it uses LINQ"
+            : method.ContainingType.TypeKind == TypeKind.Interface && method.IsAbstract ? $"it calls {name} through the interface {owner}"
+            : method.DeclaringSyntaxReferences.IsEmpty ? $"the source of {name}, in {owner}, is not in this project"
+            : SymbolFacts.MayBeOverridden(method) && !isExact && !scope.IsSketch
+                ? IsOnProblem(call) && !scope.Access.Host.IsAbstract ? $"a subclass may override {name}; seal '{scope.Access.Host.Name}'"
+                    : $"which {name} runs depends on the subclass of {owner}"
+            : method.IsGenericMethod ? $"{name} is generic"
+            : !method.ContainingType.IsDefinition ? $"{name} belongs to the generic type {owner}"
+            : method.RefKind != RefKind.None ? $"{name} returns a reference"
+            : method.IsConditional ? $"{name} is marked [Conditional]"
+            : method.IsAsync || method.IsVararg ? $"{name} is not an ordinary method"
+            : null;
     }
 }

@@ -10,7 +10,10 @@ namespace MskRock.Generator.Lowering;
 internal sealed class ExpressionLowerer(Scope scope)
 {
     public Expression Lower(IOperation operation) => scope.OrGap(operation, new Jumps(), () =>
-        scope.Located(TupleValue.Split(scope.Visit(operation, Translate), operation.Type, operation, scope), operation))!;
+    {
+        scope.Structs.Meet(operation.Type);
+        return scope.Located(TupleValue.Split(scope.Visit(operation, Translate), operation.Type, operation, scope), operation);
+    })!;
 
     /// <summary>The array that an operation names: one of the term's spans, a local array, or a slice of these.</summary>
     public string? ArrayOf(IOperation? operation, string name = "slice") => new ArrayLowerer(scope).Find(operation, name);
@@ -53,13 +56,17 @@ internal sealed class ExpressionLowerer(Scope scope)
         { ConstantValue: { HasValue: true } constant } when operation.Type is not null =>
             Operators.Constant(constant.Value, TypeOf(operation), operation),
         ILocalReferenceOperation local => Bound(local.Local, operation),
-        IParameterReferenceOperation { Parameter.ContainingSymbol: IMethodSymbol { MethodKind: MethodKind.Constructor } } captured =>
+        IParameterReferenceOperation { Parameter.ContainingSymbol: IMethodSymbol { MethodKind: MethodKind.Constructor } constructor } captured
+            when !SymbolEqualityComparer.Default.Equals(constructor, scope.Frame.Method) =>
             scope.Access.ReadCaptured(captured, scope.Frame.This),
         IParameterReferenceOperation parameter => Bound(parameter.Parameter, operation),
         IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } => scope.Frame.This,
         IFieldReferenceOperation { Field.IsVolatile: false } field => Field(field),
-        ITupleOperation tuple when TupleValue.ItemTypes(tuple.Type) is { } types =>
+        ITupleOperation tuple when scope.Structs.ItemTypes(tuple.Type) is { } types =>
             new TupleValue([.. tuple.Elements.Select((item, i) => Operators.Convert(scope.Access.TypeOf(types[i], item), Lower(item)))]),
+        IDefaultValueOperation when scope.Structs.ItemTypes(operation.Type) is not null => TupleValue.Default(operation.Type, operation, scope),
+        IObjectCreationOperation creation when scope.Structs.IsSplit(creation.Type) => new StructLowerer(scope).Create(creation),
+        IPropertyReferenceOperation property when scope.Structs.IsSplit(property.Instance?.Type) => new StructLowerer(scope).Read(property),
         IPropertyReferenceOperation property => Property(property),
         IArrayElementReferenceOperation { Indices: [{ Type.SpecialType: SpecialType.System_Int32 } index] } element
             when ArrayOf(element.ArrayReference) is { } array =>
@@ -74,6 +81,9 @@ internal sealed class ExpressionLowerer(Scope scope)
         IConversionOperation conversion => Convert(conversion),
         IUnaryOperation { OperatorMethod: null } unary when SymbolFacts.IsPrimitive(unary.Type) => Unary(unary),
         IBinaryOperation { OperatorMethod: null } binary => Binary(binary),
+        IUnaryOperation { OperatorMethod: { } method } unary => new CallLowerer(scope).Operator(method, unary, unary.Operand),
+        IBinaryOperation { OperatorMethod: { } method, OperatorKind: not (BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr) } binary =>
+            new CallLowerer(scope).Operator(method, binary, binary.LeftOperand, binary.RightOperand),
         IIsPatternOperation test => new PatternLowerer(scope).Lower(test),
         ISwitchExpressionOperation choice => new PatternLowerer(scope).Lower(choice),
         IConditionalOperation { IsRef: false, WhenFalse: { } otherwise } choice =>
@@ -86,7 +96,9 @@ internal sealed class ExpressionLowerer(Scope scope)
     private Expression Field(IFieldReferenceOperation field)
     {
         Expression? receiver = field.Instance is null ? null : Lower(field.Instance);
-        return receiver is TupleValue tuple ? tuple.Item(field) : scope.Access.Read(field, receiver, []);
+        return receiver is not TupleValue tuple ? scope.Access.Read(field, receiver, [])
+            : scope.Structs.PositionOf(field.Field) is int position ? tuple[position]
+            : tuple.Item(field);
     }
 
     private Expression FromEnd(IOperation element, IOperation collection, IUnaryOperation back) => ArrayOf(collection) is { } array
@@ -98,7 +110,7 @@ internal sealed class ExpressionLowerer(Scope scope)
     private Expression Bound(ISymbol symbol, IOperation source) =>
         scope.Values.TryGetValue(symbol, out Expression? value) && !scope.Arrays.ContainsKey(symbol)
         ? value
-        : throw UnsupportedException.At(source, $"'{symbol.Name}' is used other than by index or by passing it to a method");
+        : throw UnsupportedException.At(source, $"'{symbol.Name}' is used as a whole, other than by passing it to a method of this project");
 
     private Expression Property(IPropertyReferenceOperation reference)
     {
@@ -135,7 +147,13 @@ internal sealed class ExpressionLowerer(Scope scope)
             return TupleValue.Default(conversion.Type, conversion, scope);
         }
 
-        if (TupleValue.ItemTypes(conversion.Type) is { } types && conversion.OperatorMethod is null && conversion.Conversion.IsImplicit)
+        if (conversion.OperatorMethod is { } method && (scope.Bodies.Of(method) is not null || scope.Structs.IsComplex(method.ContainingType)))
+        {
+            return new CallLowerer(scope).Operator(method, conversion, conversion.Operand);
+        }
+
+        if (scope.Structs.ItemTypes(conversion.Type) is { } types && conversion.OperatorMethod is null && conversion.Conversion.IsImplicit
+            && (!conversion.Type!.IsTupleType || scope.Structs.DeconstructsToItems(conversion.Operand.Type)))
         {
             return (Lower(conversion.Operand) as TupleValue ?? throw UnsupportedException.At(conversion))
                 .Map((item, i) => Operators.Convert(scope.Access.TypeOf(types[i], conversion), item));
@@ -148,6 +166,7 @@ internal sealed class ExpressionLowerer(Scope scope)
             && (conversion.Conversion.IsReference || conversion.Type?.SpecialType == SpecialType.System_Object);
         if (!conversion.Conversion.Exists || !(numeric || toSpan || toBase || conversion.Conversion.IsIdentity))
         {
+            scope.Structs.Meet(conversion.Operand.Type);
             throw UnsupportedException.At(conversion);
         }
 

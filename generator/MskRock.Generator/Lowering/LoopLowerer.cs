@@ -59,12 +59,13 @@ internal sealed class LoopLowerer(Scope scope)
                 case IForEachLoopOperation { LoopControlVariable: IVariableDeclaratorOperation { Symbol: { IsRef: false } item } } each:
                     ForEach(each, (element, _) => scope.Values[item] = scope.Copy(item.Name, Item(item, element, each)));
                     break;
-                case IForEachLoopOperation each when AssignmentLowerer.Elements(each.LoopControlVariable) is { } targets:
+                case IForEachLoopOperation each when AssignmentLowerer.Elements(each.LoopControlVariable) is { } targets
+                    && scope.Structs.DeconstructsToItems(ItemType(each.Collection)):
                     ForEach(each, (element, type) =>
                         new AssignmentLowerer(scope).Deconstruct(targets, () => TupleValue.Split(element, type, each, scope), each));
                     break;
                 default:
-                    throw UnsupportedException.At(loop);
+                    throw UnsupportedException.At(loop, loop is IForEachLoopOperation ? "its 'foreach' takes items apart or by reference" : null);
             }
         }
 
@@ -142,7 +143,8 @@ internal sealed class LoopLowerer(Scope scope)
         }
 
         ITypeSymbol item = ItemType(collection)
-            ?? throw UnsupportedException.At(collection, "foreach is translated only over arrays, spans and lists");
+            ?? throw UnsupportedException.At(collection, $"its 'foreach' is over {Constructs.Name(collection.Type)}, not an array, a span or a 'List'");
+        scope.Structs.Meet(item);
         (Local items, IrType type) = (scope.Declare("items", expressions.Lower(collection)), scope.Access.TypeOf(item, collection));
         string length = collection.Type!.Name == "List" ? "{0}.Count" : "{0}.Length";
         return (new Uniform(IrType.Integer, length, [items]), item, index => new Uniform(type, "{0}[{1}]", [items, index]));

@@ -7,13 +7,14 @@ using MskRock.Generator.Symbols;
 namespace MskRock.Generator.Lowering;
 
 /// <summary>The state of one body's translation: what each symbol stands for, and the statements so far.</summary>
-internal sealed class Scope(MemberAccess access, SourceBodies bodies, bool isSketch = false)
+internal sealed class Scope(MemberAccess access, SourceBodies bodies, bool isSketch = false, bool splitsStructs = false)
 {
     // Each gap costs an exception, and its parts are translated again.
     private const int MostGaps = 500;
     private const int MostOperations = 200_000, MostDepth = 400;
     private readonly NameSupply names = new();
     private readonly Dictionary<string, int> ages = [];
+    private readonly Dictionary<string, string> wholes = [];
     private readonly ConditionalWeakTable<object, Location> locations = new();
     private List<Statement> block = [];
     private int operations, depth, gaps;
@@ -35,6 +36,8 @@ internal sealed class Scope(MemberAccess access, SourceBodies bodies, bool isSke
 
     public SteadyGetters Getters { get; } = new(bodies);
 
+    public PlainStructs Structs { get; } = new(access.Host, bodies, splitsStructs);
+
     /// <summary>The items of all local arrays so far, which share the stack.</summary>
     public int LocalArrayItems { get; set; }
 
@@ -54,9 +57,12 @@ internal sealed class Scope(MemberAccess access, SourceBodies bodies, bool isSke
     public string NewAlias(string wanted, string array)
     {
         string name = names.Fresh(wanted);
-        ages[name] = AgeOf(array);
+        (ages[name], wholes[name]) = (AgeOf(array), WholeOf(array));
         return name;
     }
+
+    /// <summary>The array that a name stands for, or for a part of.</summary>
+    public string WholeOf(string array) => wholes.TryGetValue(array, out string? whole) ? whole : array;
 
     public Local Declare(string wanted, Expression value)
     {
@@ -82,7 +88,7 @@ internal sealed class Scope(MemberAccess access, SourceBodies bodies, bool isSke
 
         // A function's statements run before the expression that calls it, which is the same only if they change nothing outside it.
         string name = (target as Local)?.Name ?? (target as Element)?.Array
-            ?? throw UnsupportedException.At(source, "it changes a field or a property");
+            ?? throw UnsupportedException.At(source, "it changes memory that is neither a local nor its output");
         if (AgeOf(name) < Frame.OldestWritable && !isSketch)
         {
             throw UnsupportedException.At(source, "a method that returns a value also changes its caller's variables");

@@ -2,29 +2,23 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using MskRock.Generator.Ir;
 using MskRock.Generator.Support;
-using MskRock.Generator.Symbols;
 
 namespace MskRock.Generator.Lowering;
 
-/// <summary>A tuple of numbers while a body is translated. Its items become separate locals, so it never reaches the IR.</summary>
+/// <summary>A tuple or a struct of numbers while a body is translated. Its items become separate locals, so it never reaches the IR.</summary>
 internal sealed class TupleValue(EquatableArray<Expression> items) : Expression(new IrType("tuple"), null, [.. items])
 {
     public IReadOnlyList<Expression> Items => Operands;
 
-    public static IReadOnlyList<ITypeSymbol>? ItemTypes(ITypeSymbol? type) =>
-        type is INamedTypeSymbol { IsTupleType: true, TupleElements: { Length: <= 7 } items }
-            && items.All(item => SymbolFacts.IsPrimitive(item.Type))
-            ? [.. items.Select(item => item.Type)]
-            : null;
-
-    /// <summary>Takes apart a tuple that was read from a field. Other values stay as they are.</summary>
+    /// <summary>Takes apart a tuple or a struct that was read from a field. Other values stay as they are.</summary>
     public static Expression Split(Expression value, ITypeSymbol? type, IOperation source, Scope scope) =>
-        value is not TupleValue && ItemTypes(type) is { } types
-            ? new TupleValue([.. types.Select((item, i) => new Uniform(scope.Access.TypeOf(item, source), $"{{0}}.Item{i + 1}", [value]))])
-            : value;
+        value is TupleValue || scope.Structs.ItemTypes(type) is not { } types ? value
+        : scope.Structs.FieldsOf(type) is { } fields ? new TupleValue([.. fields.Select(field => scope.Access.ReadPart(field, value, source))])
+        : new TupleValue([.. types.Select((item, i) => new Uniform(
+            scope.Access.TypeOf(item, source), "{0}." + (type!.IsTupleType ? $"Item{i + 1}" : i == 0 ? "Real" : "Imaginary"), [value]))]);
 
     /// <summary>The default value of any type.</summary>
-    public static Expression Default(ITypeSymbol? type, IOperation source, Scope scope) => ItemTypes(type) is { } types
+    public static Expression Default(ITypeSymbol? type, IOperation source, Scope scope) => scope.Structs.ItemTypes(type) is { } types
         ? new TupleValue([.. types.Select(item => Default(item, source, scope))])
         : Operators.Default(scope.Access.TypeOf(type, source));
 

@@ -8,5 +8,5 @@ internal sealed class UnsupportedException(Location? location, string reason) : 
     public Location? Location => location;
 
     public static UnsupportedException At(IOperation operation, string? reason = null) =>
-        new(operation.Syntax.GetLocation(), reason ?? $"this construct ({operation.Kind}) is not translated");
+        new(operation.Syntax.GetLocation(), reason ?? Constructs.Describe(operation));
 }

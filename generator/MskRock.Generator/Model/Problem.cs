@@ -48,6 +48,9 @@ internal sealed record Problem(HostType Host, Size Dimension)
     /// <summary>Parameters of the primary constructor that the bodies read, which nested types cannot see.</summary>
     public EquatableArray<CapturedParameter> CapturedParameters { get; init; }
 
+    /// <summary>The private members of other types that the bodies read.</summary>
+    public EquatableArray<Accessor> Accessors { get; init; }
+
     /// <summary>More settings of the runtime's <c>ProblemShape</c>, as C#.</summary>
     public EquatableArray<string> ShapeSettings { get; init; }
 
@@ -70,3 +73,11 @@ internal sealed record Term(UserMethod? Method, EquatableArray<Statement>? Body)
 internal sealed record UserMethod(string Target, bool TakesTime);
 
 internal sealed record CapturedParameter(string Type, string Name, string Accessor);
+
+/// <summary>A generated method that reads a field, or calls a getter, which the problem could not name.</summary>
+/// <param name="Name">The method's name.</param>
+/// <param name="Owner">The type that declares the member, after <c>in</c> for a struct.</param>
+/// <param name="Member">The member's name in metadata.</param>
+/// <param name="Type">The type of its value.</param>
+/// <param name="IsField">False for a getter.</param>
+internal sealed record Accessor(string Name, string Owner, string Member, string Type, bool IsField);

@@ -28,7 +28,7 @@ internal sealed class StageFusion
     public static bool Suits(StageLoop loop, ProblemAnalysis analysis) =>
         analysis is { AllInLocals: false, Problem.Dimension.Constant: <= MostComponents } && loop.Row == Row.Later(loop.Row.Table)
         && (!analysis.IsMultirate || analysis.InnerInLocals)
-        && loop.Body.OfType<Evaluate>().ToList() is [{ Term: { Unrolled: not null, Operations: <= MostOperations } }];
+        && loop.Body.OfType<Evaluate>().ToList() is [{ Term: { Unrolled: not null, IsWatched: false, Operations: <= MostOperations } }];
 
     /// <summary>The same loop with no field left in it.</summary>
     public static StageLoop Fuse(StageLoop loop, ProblemAnalysis analysis)

@@ -97,6 +97,7 @@ internal static class ProblemReader
             ChangesSharedState = equations.Concat(events.SelectMany(each => new[] { each.Condition, each.Handler }))
                 .Select(ChangesSharedState).ToList().Contains(true),
             CapturedParameters = terms.CapturedParameters,
+            Accessors = terms.Accessors,
             Fingerprint = FingerprintReader.Read(
                 type, bodies, [.. equations.Select(Role), .. events.SelectMany(Roles)], members.FastIndices()),
         });

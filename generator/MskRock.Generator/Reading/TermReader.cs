@@ -19,6 +19,8 @@ internal sealed class TermReader(INamedTypeSymbol type, SourceBodies bodies, Mem
 
     public EquatableArray<CapturedParameter> CapturedParameters => access.Captured.ToEquatable();
 
+    public EquatableArray<Accessor> Accessors => access.Accessors.ToEquatable();
+
     /// <summary>The <paramref name="outline"/> gives the sizes.</summary>
     public Term? Read(IMethodSymbol? method, Problem outline) => method is null ? null
         : MemberFinder.IsGeneralNoise(method) ? Read(method, outline, [Arrays.State, Arrays.Increments, Arrays.Output])
@@ -38,9 +40,30 @@ internal sealed class TermReader(INamedTypeSymbol type, SourceBodies bodies, Mem
     private Term Read(IMethodSymbol method, Problem outline, string[] arrays)
     {
         List<IParameterSymbol> spans = [.. SourceBodies.Implementation(method).Parameters.Skip(MemberFinder.TakesTime(method) ? 1 : 0)];
-        var term = new Term(members.Call(method), null);
+        CheckIndices(method, parameter => spans.IndexOf(parameter) is >= 0 and int position ? SizeOf(arrays[position], outline) : null);
         var scope = new Scope(access, bodies);
-        Array.ForEach(arrays, array => scope.Constants.SetLength(array, SizeOf(array).Length));
+        Translation translation = Translate(method, outline, arrays, scope);
+        if (translation.Reason is not null && scope.Structs.WereMet)
+        {
+            Translation split = Translate(method, outline, arrays, new Scope(access, bodies, splitsStructs: true));
+            translation = split.Body is null && translation.Body is not null ? translation : split;
+        }
+
+        if (translation.Reason is { } reason)
+        {
+            Report(method, translation.Location, reason);
+        }
+
+        var term = new Term(members.Call(method), translation.Body);
+        return term.Body is null && MemberFinder.TakesTime(method) ? term with { Sketch = Sketch(method, arrays) } : term;
+    }
+
+    private static (string Name, int? Length) SizeOf(string array, Problem outline) =>
+        array == Arrays.Increments ? ("NoiseDimension", outline.NoiseDimension?.Constant) : ("Dimension", outline.Dimension.Constant);
+
+    private Translation Translate(IMethodSymbol method, Problem outline, string[] arrays, Scope scope)
+    {
+        Array.ForEach(arrays, array => scope.Constants.SetLength(array, SizeOf(array, outline).Length));
         if (arrays is [ProblemEvent.StateArray])
         {
             scope.NewName(ProblemEvent.StateArray);
@@ -48,35 +71,30 @@ internal sealed class TermReader(INamedTypeSymbol type, SourceBodies bodies, Mem
 
         try
         {
-            CheckIndices(method, parameter => spans.IndexOf(parameter) is >= 0 and int position ? SizeOf(arrays[position]) : null);
             EquatableArray<Statement> body = new CallLowerer(scope).LowerTerm(method, arrays);
             var uniformity = new Uniformity(body);
-            term = term with { Body = uniformity.Obstacle is null ? body : IntegerChoices.AsReals(body, uniformity) ?? body };
-            if (uniformity.Obstacle is { } obstacle && !Vectorizes(term))
+            if (uniformity.Obstacle is not { } obstacle)
             {
-                Report(method, scope.LocationOf((obstacle as Assign)?.Value ?? obstacle), uniformity.ThrowsOnSomePaths
-                    ? "whether it throws depends on the state or the time"
-                    : "a value that is not a double or a bool depends on the state or the time");
+                return new(body);
             }
+
+            // Only terms are unrolled, and only they may have lookups.
+            EquatableArray<Statement>? asReals = IntegerChoices.AsReals(body, uniformity);
+            return asReals is not null
+                || (arrays.Contains(Arrays.Output) && new TermAnalysis(method.Name, new Term(members.Call(method), body), outline).Vectorizes)
+                ? new(asReals ?? body)
+                : Lookups.Obstacle(body, uniformity) is var (cause, reason) ? new(body, reason, scope.LocationOf(cause))
+                : new(body, "an event has an integer or an index that depends on the state or the time",
+                    scope.LocationOf((obstacle as Assign)?.Value ?? obstacle));
         }
         catch (UnsupportedException unsupported)
         {
-            Report(method, unsupported.Location, unsupported.Message);
+            return new(null, unsupported.Message, unsupported.Location);
         }
         catch (InsufficientExecutionStackException)
         {
-            Report(method, null, "it is too deeply nested");
+            return new(null, "it is too deeply nested");
         }
-
-        return term.Body is null && MemberFinder.TakesTime(method) ? term with { Sketch = Sketch(method, arrays) } : term;
-
-        // Only terms are unrolled.
-        bool Vectorizes(Term read) => arrays.Contains(Arrays.Output)
-            ? new TermAnalysis(method.Name, read, outline).Vectorizes
-            : new Uniformity(read.Body!.Value).Obstacle is null;
-
-        (string Name, int? Length) SizeOf(string array) =>
-            array == Arrays.Increments ? ("NoiseDimension", outline.NoiseDimension?.Constant) : ("Dimension", outline.Dimension.Constant);
     }
 
     private EquatableArray<Statement> Sketch(IMethodSymbol method, string[] arrays)
@@ -130,4 +148,7 @@ internal sealed class TermReader(INamedTypeSymbol type, SourceBodies bodies, Mem
         .Any(condition => condition is not null && condition.Span.End <= access.SpanStart
             && (bodies.ModelOf(condition).GetConstantValue(condition).HasValue
                 || condition.DescendantTokens().Any(token => token.Text is "Length" or "Dimension" or "NoiseDimension")));
+
+    // The reason says why it is not vector code. There may be a body all the same, which serves for analysis.
+    private sealed record Translation(EquatableArray<Statement>? Body, string? Reason = null, Location? Location = null);
 }

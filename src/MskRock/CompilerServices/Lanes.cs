@@ -21,6 +21,17 @@ public static class Lanes
         return (int)((nuint)(&vector) % (nuint)sizeof(T));
     }
 
+    /// <summary>One lane of a vector.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static ref double Slot<T>(ref T vector, int lane)
+        where T : unmanaged => ref LaneSet.At(ref vector, lane);
+
+    /// <summary>A condition as one lane of a mask.</summary>
+    public static double Mask(bool holds) => BitConverter.Int64BitsToDouble(holds ? -1 : 0);
+
+    /// <summary>One lane of a mask as a condition.</summary>
+    public static bool IsSet(double mask) => BitConverter.DoubleToInt64Bits(mask) != 0;
+
     /// <summary>The sign as a real.</summary>
     public static double Sign(double value) => Math.Sign(value);
 }

@@ -73,8 +73,11 @@ public sealed record ProblemShape
     /// <summary>How many it needs for <see cref="Method.SecondOrder"/>.</summary>
     public int SecondOrderWorkVectors { get; init; }
 
-    /// <summary>Whether a term may throw at some states, so that it must never see one that follows a bad step.</summary>
+    /// <summary>Whether a term may throw at some states, which is no error at one that follows a bad step.</summary>
     public bool MayThrow { get; init; }
+
+    /// <summary>Whether the vector kernels call a term once for each lane.</summary>
+    public bool CallsEachLane { get; init; }
 
     /// <summary>Lists the times at which a term jumps or kinks.</summary>
     public Action<BreakpointList>? Breakpoints { get; init; }

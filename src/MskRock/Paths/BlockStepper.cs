@@ -18,6 +18,7 @@ internal sealed class BlockStepper<T>
     private readonly LaneBuffer state, states, kicks, silence;
     private readonly Extremes<T>? extremes;
     private readonly EventRunner<T>? events;
+    private readonly LaneCalls? calls;
     private long firstPath;
     private CancellationToken cancellation;
 
@@ -42,6 +43,7 @@ internal sealed class BlockStepper<T>
         (state, states) = (new(shape.Dimension, T.Count), new(scheme.BlockSteps * shape.Dimension, T.Count));
         kicks = new(shape.HasNoise ? states.Items : 0, T.Count);
         events = shape.Events.Length == 0 ? null : new(kernel, run, state, Failures);
+        calls = T.Count * scheme.BlockSteps > 1 ? (code as ICallingKernel)?.Calls : null;
     }
 
     public Span<T> State => state.As<T>();
@@ -57,7 +59,8 @@ internal sealed class BlockStepper<T>
 
     public StepPolicy<T> Policy => policy;
 
-    public Tally AddWork(in Tally total, int lanes) => policy.AddWork(total, lanes, events?.ShortenedSteps ?? default);
+    public Tally AddWork(in Tally total, int lanes) =>
+        policy.AddWork(total, lanes, events?.ShortenedSteps ?? default) with { Lanes = T.Count };
 
     /// <summary>Begins new paths from what is in <see cref="State"/>.</summary>
     [MethodImpl(Jit.Hot)]
@@ -206,9 +209,11 @@ internal sealed class BlockStepper<T>
     private int Attempt(in Stretch steps, ReadOnlySpan<T> dW, int lanes, int halvings, bool surveyIsDue)
     {
         Span<T> x = State;
+        calls?.Begin(state.Flat, lanes, isBlock: steps.Steps > 1);
         (lanes, overshot) = (policy.Prepare(steps, x, lanes), 0);
         if (lanes == 0)
         {
+            calls?.End();
             return 0;
         }
 
@@ -216,6 +221,7 @@ internal sealed class BlockStepper<T>
         kernel.Advance(kernel.Plan, steps.Time, steps.StepSize, (int)steps.Steps, x, dW, after, kick, lanes);
         var trail = new Trail<T> { Steps = steps, Start = x, States = after, Kicks = kick, Increments = dW, Halvings = halvings };
         int accepted = lanes & ~policy.Judge(trail, lanes, wary, surveyIsDue);
+        calls?.End();
         if (events is not null)
         {
             overshot = events.Follow(trail, accepted);

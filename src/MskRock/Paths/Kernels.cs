@@ -3,6 +3,10 @@ namespace MskRock.Paths;
 /// <summary>A problem's kernels on <c>double</c>, <c>Vector</c> and <c>Vector512</c>. Each thread makes its own copy of one.</summary>
 internal sealed class Kernels(ProblemShape shape, Func<IKernel> scalar, Func<IKernel>? vector, Func<IKernel>? wide)
 {
+    // Scalar code already takes the stages of a longer state on vectors, and need not copy it for each call.
+    private const int MostComponentsOfCalls = 64;
+    private readonly bool lanesPay = !shape.CallsEachLane || shape.Dimension <= MostComponentsOfCalls;
+
     public ProblemShape Shape => shape;
 
     public IKernel Scalar() => scalar();
@@ -17,8 +21,8 @@ internal sealed class Kernels(ProblemShape shape, Func<IKernel> scalar, Func<IKe
     }
 
     public PathBatch CreateBatch(Run run, bool useLanes, bool reused) =>
-        useLanes && wide is not null && WideLanes.AreFaster ? Create<WideLanes, WidePair>(wide(), run, reused)
-        : useLanes && vector is not null && Vector.IsHardwareAccelerated ? Create<VectorLanes, VectorPair>(vector(), run, reused)
+        useLanes && lanesPay && wide is not null && WideLanes.AreFaster ? Create<WideLanes, WidePair>(wide(), run, reused)
+        : useLanes && lanesPay && vector is not null && Vector.IsHardwareAccelerated ? Create<VectorLanes, VectorPair>(vector(), run, reused)
         : new PathBatch<OneLane>(scalar(), run, reused);
 
     private PathBatch Create<TSingle, TPair>(IKernel kernel, Run run, bool reused)

@@ -11,6 +11,12 @@ public sealed class Statistics
     /// <summary>The scheme that ran. A problem with one drift runs <see cref="Method.SkRock"/> in place of the multirate scheme.</summary>
     public Method Method { get; }
 
+    /// <summary>
+    /// How many paths a thread took at once, on vector lanes: 1 for scalar code. Files do not hold it, so it is 0 where all paths
+    /// were loaded. A merged or resumed ensemble has the largest of its parts'.
+    /// </summary>
+    public int Lanes => Tally.Lanes;
+
     /// <summary>The accepted steps, those of the opening ramp and the halves of redone steps included.</summary>
     public long Steps => Tally.Steps;
 

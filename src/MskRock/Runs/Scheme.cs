@@ -34,7 +34,9 @@ internal sealed class Scheme
         HasChosenGrid = options.StepSize == 0;
         int values = Math.Max(shape.Dimension, shape.NoiseDimension);
         int fitting = Math.Max(Math.Min(UsualBlock, BlockValues / values), ValuesOfATinyBlock / values);
-        BlockSteps = shape.MayThrow || values > MostSmallValues ? 1 : 1 << BitOperations.Log2((uint)fitting);
+
+        // What a method has changed before it throws cannot be taken back with the block.
+        BlockSteps = (shape.MayThrow && shape.ChangesSharedState) || values > MostSmallValues ? 1 : 1 << BitOperations.Log2((uint)fitting);
         All = ComponentSet.All(shape.Dimension);
         FastSet = shape.FastIndices is { } indices ? ComponentSet.Fast(shape, indices) : All;
         Forbidden = shape.FastIndicesAreDeclared && shape.Fast is not null ? FastSet.Complement(shape.Dimension) : [];

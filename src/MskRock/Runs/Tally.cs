@@ -19,6 +19,9 @@ internal readonly record struct Tally(
     /// <summary>The steps that were taken one by one, and mostly by one lane alone, since an event was near.</summary>
     public long StepsNearEvents { get; init; }
 
+    /// <summary>The width of the widest batch. It depends on the machine, so no file holds it and no decision rests on it.</summary>
+    public int Lanes { get; init; }
+
     /// <summary>The mean of ρ_S + ρ_F, or zero before any step.</summary>
     public double MeanRadius => Steps == 0 ? 0 : (SlowRadius.Sum + FastRadius.Sum) / Steps;
 
@@ -35,6 +38,7 @@ internal readonly record struct Tally(
         left.FastRadius + right.FastRadius)
     {
         StepsNearEvents = left.StepsNearEvents + right.StepsNearEvents,
+        Lanes = Math.Max(left.Lanes, right.Lanes),
         FewestRetries = left.Steps == 0 ? right.FewestRetries
             : right.Steps == 0 ? left.FewestRetries
             : Math.Min(left.FewestRetries, right.FewestRetries),

@@ -21,7 +21,7 @@ internal sealed class Build
 
     private static readonly MetadataReference[] Libraries =
     [
-        .. "Private.CoreLib Runtime Collections Collections.Immutable Console Linq Memory Numerics.Vectors Runtime.Intrinsics Threading"
+        .. "Private.CoreLib Runtime Collections Collections.Immutable Console Linq Memory Numerics.Vectors Runtime.Intrinsics Threading Runtime.Numerics"
             .Split(' ')
             .Select(name => Path.Combine(Path.GetDirectoryName(typeof(object).Assembly.Location)!, $"System.{name}.dll"))
             .Append(typeof(SdeProblemAttribute).Assembly.Location)

@@ -51,16 +51,19 @@ internal sealed partial class CaseFile
             $"Expected: {string.Join("; ", cases[title].Expected)}\nActual: {string.Join("; ", actual)}\n{string.Join('\n', findings)}");
     }
 
-    /// <summary>Only the marked diagnostics, no warning, lanes unless a diagnostic says otherwise, and the right numbers.</summary>
+    /// <summary>Only the marked diagnostics, no warning, lanes unless a method changes shared state, and the right numbers.</summary>
     public void AssertSolves(string title)
     {
         AssertFindings(title);
         Assert.NotEmpty(Problems(title));
         foreach (CompiledProblem problem in Problems(title))
         {
-            Assert.Equal(cases[title].Expected.Count == 0 ? 3 : 1, problem.Kernels.Count);
+            Assert.Equal(Expects("MSK011") ? 1 : 3, problem.Kernels.Count);
+            Assert.Equal(Expects("MSK010") && !Expects("MSK011"), problem.Shape.CallsEachLane);
             Agreement.Check(problem);
         }
+
+        bool Expects(string id) => cases[title].Expected.Exists(each => each.StartsWith(id, StringComparison.Ordinal));
     }
 
     private static IEnumerable<(string Title, string Text)> Sections(string name) =>
