@@ -20,6 +20,14 @@ internal static class EnsembleMeasures
     public static Outcome AgainstOptions(Race race, Workload workload, Func<SolverOptions, SolverOptions> change, double? bound) =>
         Outcome.Speedup(race.Run(Enter(race, workload), Enter(race, workload, change(workload.Options))), Unit, bound);
 
+    /// <summary>The decay, written in another way, against its plain form.</summary>
+    public static Outcome AgainstPlainDecay(Race race, EnsembleSolver solver, bool vectorize, double? bound)
+    {
+        Workload plain = Workload.Decay;
+        return Outcome.Speedup(
+            race.Run(Enter(race, plain with { Solver = solver }), Enter(race, plain, plain.Options with { Vectorize = vectorize })), Unit, bound);
+    }
+
     public static Outcome AgainstPlainEuler(Race race, double? bound)
     {
         Workload workload = Workload.Decay;

@@ -5,7 +5,7 @@ namespace MskRock.Benchmarks.Workloads;
 /// <summary>
 /// The <see cref="Neuron"/> with the library's exponential. The generator leaves <c>double.ExpM1</c> to the library, where it is
 /// <c>Math.Exp</c> less one, so both problems get the same generated step. A body that is not translated would call Math too,
-/// but is several times slower for other reasons.
+/// but would not be pasted into the step.
 /// </summary>
 [SdeProblem(Dimension = 4)]
 internal sealed partial class NeuronWithMath
