@@ -3,6 +3,10 @@ namespace MskRock.Paths;
 /// <summary>A problem's kernels on <c>double</c>, <c>Vector</c> and <c>Vector512</c>. Each thread makes its own copy of one.</summary>
 internal sealed class Kernels(ProblemShape shape, Func<IKernel> scalar, Func<IKernel>? vector, Func<IKernel>? wide)
 {
+    // Scalar code already takes the stages of a longer state on vectors, and need not copy it for each call.
+    private const int MostComponentsOfCalls = 64;
+    private readonly bool lanesPay = !shape.CallsEachLane || shape.Dimension <= MostComponentsOfCalls;
+
     public ProblemShape Shape => shape;
 
     public IKernel Scalar() => scalar();
@@ -20,9 +24,9 @@ internal sealed class Kernels(ProblemShape shape, Func<IKernel> scalar, Func<IKe
 
     /// <summary>Makes something on the widest lanes that the problem and the machine have, or else on one.</summary>
     public TResult Create<TResult>(ILaneFactory<TResult> factory, bool useLanes) =>
-        useLanes && wide is not null && WideLanes.AreFaster
+        useLanes && lanesPay && wide is not null && WideLanes.AreFaster
             ? shape.IsPaired ? factory.Create<WidePair>(wide()) : factory.Create<WideLanes>(wide())
-        : useLanes && vector is not null && Vector.IsHardwareAccelerated
+        : useLanes && lanesPay && vector is not null && Vector.IsHardwareAccelerated
             ? shape.IsPaired ? factory.Create<VectorPair>(vector()) : factory.Create<VectorLanes>(vector())
         : factory.Create<OneLane>(scalar());
 
