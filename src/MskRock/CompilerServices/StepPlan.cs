@@ -148,7 +148,7 @@ public sealed class StepPlan
 
     /// <summary>The same for a scalar plan whose s stays as it is, and whose m is among the shared tables.</summary>
     [MethodImpl(Jit.Inline)]
-    internal void SetSharedInnerStages(int m, double etaFactor)
+    internal void SetSharedInnerStages(int m, double perOuterLimit)
     {
         ref double slots = ref MemoryMarshal.GetReference(constants.Flat);
         if (matrices is null)
@@ -160,7 +160,7 @@ public sealed class StepPlan
             matrices.Outdate(Unsafe.Add(ref slots, InnerCountSlot) != m);
         }
 
-        (Unsafe.Add(ref slots, InnerCountSlot), Unsafe.Add(ref slots, EtaSlot)) = (m, etaFactor);
+        (Unsafe.Add(ref slots, InnerCountSlot), Unsafe.Add(ref slots, EtaSlot)) = (m, Shared!.EtaTimesLimit[m] * perOuterLimit);
     }
 
     [MethodImpl(Jit.Inline)]

@@ -17,6 +17,19 @@ internal sealed class LaneKernel<T>(IKernel kernel, Scheme scheme, StepPlan plan
     /// <summary>The time that a term is given in place of <paramref name="t"/>.</summary>
     public double Clamped(double t) => double.MinNative(double.MaxNative(t, plan.Earliest), plan.Latest);
 
+    /// <summary>A user's bound that gives NaN in place of an exception wherever a term would.</summary>
+    public RadiusBound? Forgiving(RadiusBound? bound) => bound is null || kernel is not ICallingKernel { Calls: var calls } ? bound : (t, x) =>
+    {
+        try
+        {
+            return bound(t, x);
+        }
+        catch (Exception exception) when (calls.Forgives(exception))
+        {
+            return double.NaN;
+        }
+    };
+
     /// <summary>The other lanes of <paramref name="stages"/> must have the lowest lane's counts.</summary>
     [MethodImpl(Jit.Inline)]
     public void Advance(

@@ -10,8 +10,8 @@ internal sealed class StageSelector<T>
     private readonly double perOuterUnit;
     private T outer, inner, outerFloor, outerLimit, innerFloor, innerLimit;
 
-    // For a scalar stepper, the inner limit's factor at the present s, and the most that the shared tables then cover.
-    private double innerUnit, sharedLimit = -1;
+    // For a scalar stepper, what follows from the present s, and the most that the shared tables then cover.
+    private double innerUnit, perInnerUnit, perOuterLimit, sharedLimit = -1;
 
     public StageSelector(StepPlan plan, Scheme scheme)
     {
@@ -41,10 +41,13 @@ internal sealed class StageSelector<T>
         (double slow, double fast) = (LaneSet.At(ref outerStiffness, 0), LaneSet.At(ref innerStiffness, 0));
         if (T.Count == 1 && fast <= sharedLimit && fast >= 0 && slow <= LaneSet.At(ref outerLimit, 0) && slow > LaneSet.At(ref outerFloor, 0))
         {
-            int m = StageRule.InnerStages(innerUnit, fast);
-            (inner, innerFloor, innerLimit) = (T.Of(m), T.Of(double.MaxValue), T.Of(StageRule.InnerLimit(innerUnit, m)));
-            plan.SetSharedInnerStages(m, StageRule.EtaFactor(LaneSet.At(ref outerLimit, 0), m));
-            return 0;
+            int m = StageRule.NearlyInnerStages(perInnerUnit, fast);
+            (inner, innerFloor, innerLimit) = (T.Of(m), T.Of(double.MaxValue), T.Of((((double)m * m) - 1) * innerUnit));
+            plan.SetSharedInnerStages(m, perOuterLimit);
+            if (fast <= LaneSet.At(ref innerLimit, 0))
+            {
+                return 0;
+            }
         }
 
         T covered = (outerStiffness <= outerLimit) & (innerStiffness <= innerLimit);
@@ -63,7 +66,7 @@ internal sealed class StageSelector<T>
     {
         // Both limits are a multiple of the square of their count, less 1 for m and for a second-order s.
         T s = T.Max(Ceiling(T.Sqrt((outerStiffness * T.Of(perOuterUnit)) + T.Of(rule.FewestStages - 1))), T.Of(rule.FewestStages));
-        T halfM = Ceiling(T.Sqrt((innerStiffness / (s * s * T.Of(4 * rule.InnerUnit(1)))) + T.Of(0.25)));
+        T halfM = Ceiling(T.Sqrt((innerStiffness * T.Of(0.25 / rule.InnerUnit(1))) + (s * s * T.Of(0.25))) / s);
         return (s, halfM + halfM);
 
         [MethodImpl(Jit.Inline)]
@@ -130,7 +133,8 @@ internal sealed class StageSelector<T>
         plan.SetStages<T>(lanes, s, m);
         if (T.Count == 1 && plan.Shared is not null && isMultirate && !isFixed)
         {
-            (innerUnit, sharedLimit) = (rule.InnerUnit(s), StageRule.Allows(s, SharedStages.MostStages) ? rule.InnerLimit(s, SharedStages.MostStages) : -1);
+            (innerUnit, perInnerUnit, perOuterLimit) = (rule.InnerUnit(s), 1 / rule.InnerUnit(s), 1 / reach.OuterLimit);
+            sharedLimit = StageRule.Allows(s, SharedStages.MostStages) ? rule.InnerLimit(s, SharedStages.MostStages) : -1;
         }
     }
 

@@ -20,7 +20,7 @@ internal sealed class DriftMonitor<T>(Drift<T> drift, LaneKernel<T> kernel, Work
     private const double Steadiness = 0.04;
     private readonly PowerIteration<T> iteration = new(drift, workspace);
     private readonly int[] indices = drift.Components.Indices;
-    private readonly RadiusBound? userBound = drift.Shape.Bound;
+    private readonly RadiusBound? userBound = kernel.Forgiving(drift.Shape.Bound);
     private readonly bool alwaysIterates = drift.Shape is { Bound: null, HasConstantJacobian: false };
     private readonly double[] path = new double[T.Count > 1 && drift.Shape.Bound is not null ? workspace.Dimension : 0];
     private State state, initial;

@@ -23,6 +23,9 @@ internal sealed class SharedStages
         cells = GC.AllocateUninitializedArray<double>(StartOf(MostStages + 1));
     }
 
+    /// <inheritdoc cref="StageRule.EtaTimesLimit"/>
+    public double[] EtaTimesLimit { get; } = [.. Enumerable.Range(0, MostStages + 1).Select(StageRule.EtaTimesLimit)];
+
     public static SharedStages For(double damping, double[] inlined, bool isSecondOrder) => All.GetOrAdd(
         (damping, isSecondOrder), _ => new(damping, inlined, isSecondOrder ? StageTable.SecondOrderColumns : StageTable.FirstOrderColumns));
 

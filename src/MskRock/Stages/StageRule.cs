@@ -29,17 +29,15 @@ internal readonly struct StageRule(double damping, bool isSecondOrder = false)
     public double InnerUnit(int outer) => beta * OuterLimit(outer) * (1.0 / 6);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double InnerLimit(int outer, int inner) => InnerLimit(InnerUnit(outer), inner);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double InnerLimit(double unit, int inner) => (((double)inner * inner) - 1) * unit;
+    public double InnerLimit(int outer, int inner) => (((double)inner * inner) - 1) * InnerUnit(outer);
 
     /// <summary>η / τ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double EtaFactor(int outer, int inner) => EtaFactor(OuterLimit(outer), inner);
+    public double EtaFactor(int outer, int inner) => EtaTimesLimit(inner) * (1 / OuterLimit(outer));
 
+    /// <summary>The part of η / τ that depends on m alone.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double EtaFactor(double outerLimit, int inner) => 6.0 * inner * inner / (outerLimit * (((double)inner * inner) - 1));
+    public static double EtaTimesLimit(int inner) => 6.0 * inner * inner / (((double)inner * inner) - 1);
 
     /// <summary>The smallest s that covers τ·ρ_S, or one more than <see cref="MostStages"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -51,21 +49,21 @@ internal readonly struct StageRule(double damping, bool isSecondOrder = false)
 
     /// <summary>The smallest even m that covers τ·ρ_F, or a count above <see cref="MostStages"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int InnerStages(int outer, double stiffness) => InnerStages(InnerUnit(outer), stiffness);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int InnerStages(double unit, double stiffness)
+    public int InnerStages(int outer, double stiffness)
     {
-        // The root is taken a little short, so that its rounding can only leave the count too small.
-        int inner = (WholePart(Math.Sqrt(1 + (stiffness * ((1 - 1e-12) / unit)))) | 1) + 1;
-        return InnerLimit(unit, inner) < stiffness ? inner + 2 : inner;
+        int inner = NearlyInnerStages(1 / InnerUnit(outer), stiffness);
+        return InnerLimit(outer, inner) < stiffness ? inner + 2 : inner;
     }
+
+    /// <summary>That count, or within a rounding of its limit the one before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int NearlyInnerStages(double perUnit, double stiffness) => (WholePart(Math.Sqrt(1 + (stiffness * (perUnit * (1 - 1e-12))))) | 1) + 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int WholePart(double count) =>
 #if NET
-        double.ConvertToIntegerNative<int>(count < MostStages ? count : MostStages);
+        double.ConvertToIntegerNative<int>(double.MinNative(count, MostStages));
 #else
-        (int)(count < MostStages ? count : MostStages);
+        (int)Math.Min(count, MostStages);
 #endif
 }

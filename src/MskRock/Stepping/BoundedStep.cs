@@ -58,7 +58,7 @@ internal sealed class BoundedStep<T, TKernel>
             doubted = T.Where((lastOuter > stages.OuterLimit) | (lastInner > stages.InnerLimit));
         }
 
-        return doubted | space.Motion.Doubted(t, h, x, end, kick, all & ~doubted);
+        return T.Count == 1 && doubted != 0 ? doubted : doubted | space.Motion.Doubted(t, h, x, end, kick, all);
     }
 
     private static bool IsBounded(DriftShape? drift) => drift is null or { Bound: not null } or { HasDerivedBound: true };

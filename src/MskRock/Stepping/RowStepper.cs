@@ -25,7 +25,7 @@ internal sealed class RowStepper<T> : RowStepper
     private readonly StepSpace<T> space;
     private readonly BoundedStep<T, IKernel>? bounded;
     private readonly GuardedStep<T>? guarded;
-    private readonly LaneBuffer x, noise;
+    private readonly LaneBuffer x, noise, keys = new(Chunk / T.Count, T.Count);
 
     // Each bin is a list: its last row, and for each row the one before it. Rows count from 1 here, and from the start of their chunk.
     private readonly int[] last = new int[Bins], before = new int[Chunk + 1], order = new int[Chunk + T.Count];
@@ -69,10 +69,20 @@ internal sealed class RowStepper<T> : RowStepper
     [MethodImpl(Jit.Hot)]
     private int List(ReadOnlySpan<double> states, ReadOnlySpan<double> dW, int first, int rows, List<int> others)
     {
-        (int count, bool areAllFinite) = (0, AreFinite(states, dW, first, rows));
+        if (AreFinite(states, dW, first, rows))
+        {
+            for (int k = 0; k < rows; k++)
+            {
+                order[k] = first + k;
+            }
+
+            return rows;
+        }
+
+        int count = 0;
         for (int row = first; row < first + rows; row++)
         {
-            if (areAllFinite || AreFinite(states, dW, row, 1))
+            if (AreFinite(states, dW, row, 1))
             {
                 order[count++] = row;
             }
@@ -85,6 +95,7 @@ internal sealed class RowStepper<T> : RowStepper
         return count;
     }
 
+    [MethodImpl(Jit.Hot)]
     private bool AreFinite(ReadOnlySpan<double> states, ReadOnlySpan<double> dW, int first, int rows) =>
         Require.FirstNotFinite(states.Slice(first * x.Items, rows * x.Items)) < 0
         && Require.FirstNotFinite(dW.Slice(first * noise.Items, rows * noise.Items)) < 0;
@@ -104,29 +115,27 @@ internal sealed class RowStepper<T> : RowStepper
     [MethodImpl(Jit.Hot)]
     private void Sort(double t, double h, ReadOnlySpan<double> states, int first, int count)
     {
-        foreach (int bin in usedBins)
-        {
-            last[bin] = 0;
-        }
-
-        usedBins.Clear();
+        // The keys are found first, in a loop whose turns the processor can overlap.
         for (int done = 0; done < count; done += T.Count)
         {
-            ReadOnlySpan<int> batch = Batch(done, count);
-            LaneRows.Gather(states, batch, x.As<T>());
+            LaneRows.Gather(states, Batch(done, count), x.As<T>());
             (T outer, T inner) = bounded!.Stiffness(t, h, x.As<T>());
             (outer, inner) = space.Stages.Counts(outer, inner);
-            T keys = (outer * T.Of(BinsOfAnOuterCount)) + (inner * T.Of(0.5));
-            for (int lane = 0; lane < Math.Min(T.Count, count - done); lane++)
-            {
-                int bin = double.ConvertToIntegerNative<int>(LaneSet.At(ref keys, lane)) & (Bins - 1), row = batch[lane] - first + 1;
-                if ((before[row] = last[bin]) == 0)
-                {
-                    usedBins.Add(bin);
-                }
+            keys.As<T>()[done / T.Count] = (outer * T.Of(BinsOfAnOuterCount)) + (inner * T.Of(0.5));
+        }
 
-                last[bin] = row;
+        (int[] last, int[] before, int[] order) = (this.last, this.before, this.order);
+        usedBins.Clear();
+        ReadOnlySpan<double> found = keys.Flat[..count];
+        for (int k = 0; k < found.Length; k++)
+        {
+            int bin = double.ConvertToIntegerNative<int>(found[k]) & (Bins - 1), row = order[k] - first + 1;
+            if ((before[row] = last[bin]) == 0)
+            {
+                usedBins.Add(bin);
             }
+
+            last[bin] = row;
         }
 
         int at = 0;
@@ -136,6 +145,8 @@ internal sealed class RowStepper<T> : RowStepper
             {
                 order[at++] = first + row - 1;
             }
+
+            last[bin] = 0;
         }
     }
 }

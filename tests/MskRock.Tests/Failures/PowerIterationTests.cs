@@ -43,7 +43,7 @@ public class PowerIterationTests
     }
 
     [Fact]
-    public void ASteadyRadiusCostsAboutOneEvaluationAStepAndTheCountsAreTrue()
+    public void ASteadyRadiusCostsAFewEvaluationsABlockAndTheCountsAreTrue()
     {
         (int fast, int slow) = (0, 0);
         var problem = new Ode(
@@ -52,6 +52,6 @@ public class PowerIterationTests
             (t, x, dx) => (dx[0], dx[1]) = (1e3 + 0 * slow++, 1e3 * (1 - x[1] * x[1] * x[1])));
         Statistics work = problem.Solve([0, 0.9], 0, 10, new() { StepSize = 0.01 }).Statistics;
         Assert.Equal((fast, slow), (work.FastEvaluations, work.SlowEvaluations));
-        Assert.InRange((double)slow / work.Steps - work.MeanStages, 1, 1.3);
+        Assert.InRange((double)slow / work.Steps - work.MeanStages, 1.0 / 128, 0.1);
     }
 }

@@ -2,7 +2,7 @@ namespace MskRock.Tests.Problems;
 
 internal delegate void Term(double t, ReadOnlySpan<double> x, Span<double> dx);
 
-/// <summary>An ODE from lambdas, for tests that each need an equation of their own. It runs as scalar code.</summary>
+/// <summary>An ODE from lambdas, for tests that each need an equation of their own. The generator cannot read them.</summary>
 [SdeProblem]
 internal partial class Ode(int dimension, Term fast = null, Term slow = null)
 {
