@@ -22,8 +22,8 @@ internal sealed class ProblemAnalysis
 
         // A stepper goes by bounds only if each drift has one.
         (TermAnalysis? Term, UserMethod? Declared)[] drifts = [(Fast, problem.FastSpectralRadius), (Slow, problem.SlowSpectralRadius)];
-        Dictionary<TermAnalysis, RadiusBound?> bounds = drifts.Where(each => each is (not null, null)).ToDictionary(each => each.Term!, each => RadiusBound.Of(each.Term));
-        DerivedBounds = bounds.ContainsValue(null) ? [] : bounds.ToDictionary(each => each.Key, each => each.Value!);
+        List<DriftBound?> bounds = [.. drifts.Where(each => each.Term is not null).Select(each => DriftBound.Of(each.Term!, each.Declared, Moves))];
+        Bounds = bounds.Contains(null) ? [] : [.. bounds.OfType<DriftBound>()];
 
         TermAnalysis? Analyze(string name, Term? term) => term is null ? null : new TermAnalysis(name, term, problem);
     }
@@ -41,8 +41,15 @@ internal sealed class ProblemAnalysis
     /// <summary>Null unless the inner stages are taken in closed form.</summary>
     public LinearFast? LinearFast { get; }
 
-    /// <summary>The bounds on the radii of the drifts for which the user gave none.</summary>
-    public Dictionary<TermAnalysis, RadiusBound> DerivedBounds { get; }
+    /// <summary>A bound for each drift, the fast one first; or none.</summary>
+    public List<DriftBound> Bounds { get; }
+
+    /// <summary>
+    /// Whether a stepper's step is so cheap that it pays to have a method of its own. That runs before its arguments are known to be
+    /// finite, so it must call nothing that could mind.
+    /// </summary>
+    public bool HasSingleStep => Bounds.Count > 0 && Problem is { Dimension.Constant: <= MostLocalFastComponents, Stages: 0, ChangesSharedState: false }
+        && (IsMultirate ? InnerInLocals : AllInLocals) && !NoiseAddsDrift && !Terms.Any(term => term.IsWatched);
 
     public bool IsMultirate => Fast is not null && Slow is not null;
 
@@ -71,6 +78,9 @@ internal sealed class ProblemAnalysis
 
     /// <summary>Whether a term's method sets every component of its output, so that nothing need clear it first.</summary>
     public bool Overwrites(TermAnalysis term) => term.Unrolled is not null && term != Fast && Problem.Dimension.Constant <= MostOverwritten;
+
+    /// <summary>Whether any term may change a component.</summary>
+    public bool Moves(int component) => Terms.Any(term => term.Writes?.Contains(component) != false);
 
     /// <summary>Whether the term is a general diffusion, which multiplies the increments itself.</summary>
     public bool TakesIncrements(TermAnalysis term) => term == Diffusion && Problem.NoiseDimension is not null;

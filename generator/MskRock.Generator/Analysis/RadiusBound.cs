@@ -66,7 +66,7 @@ internal sealed class RadiusBound
     private Expression Magnitude(Expression slope) => slope is Unary negation ? Magnitude(negation.Operand) : g.Call("Abs", slope);
 
     private Expression Largest(IEnumerable<Expression> values) =>
-        values.Where(value => !value.Is(0)).Distinct().DefaultIfEmpty(g.Zero).Aggregate((most, value) => g.Select(g.Less(most, value), value, most));
+        values.Where(value => !value.Is(0)).Distinct().DefaultIfEmpty(g.Zero).Aggregate((most, value) => g.Call("Max", most, value));
 
     private Expression Entry(int i, int j) => rows[i].TryGetValue(j, out Expression? entry) ? entry : g.Zero;
 

@@ -137,12 +137,13 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         problem.FastIndices is { } declared ? $"FastIndices = [.. {declared}]"
             : analysis.Fast?.Touched is { } touched ? $"FastIndices = [{string.Join(", ", touched)}]" : null,
         problem.FastIndices is null ? null : "FastIndicesAreDeclared = true",
+        steps.Single is null ? null : "HasSingleStep = true",
         steps.IsPaired ? "IsPaired = true" : null,
         "Damping = " + NumberType.Literal(problem.Damping),
         problem.AveragesNoiseByDefault ? "NoiseDamping = NoiseDamping.Averaged" : null,
         problem.Stages > 0 ? $"Stages = new StageCounts({problem.Stages}, {problem.InnerStages})" : null,
         "InlinedCoefficients = " + CoefficientTable.Name,
-        "WorkVectors = " + steps.FirstOrder.Append(steps.Staged).Max(method => method?.Work.Count),
+        "WorkVectors = " + steps.FirstOrder.Append(steps.Single).Max(method => method?.Work.Count),
         "SecondOrderWorkVectors = " + steps.SecondOrder.Work.Count,
         analysis.Terms.Any(term => term.MayThrow) || EventAnalysis.MayThrow(problem) ? "MayThrow = true" : null,
         analysis.Terms.Any(term => term.IsCalled) ? "CallsEachLane = true" : null,
@@ -158,14 +159,12 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
 
     private string? Drift(TermAnalysis? term, UserMethod? bound)
     {
-        RadiusBound? derived = analysis.DerivedBounds.FirstOrDefault(each => each.Key == term).Value;
-        bool Moves(int component) => analysis.Terms.Any(each => each.Writes?.Contains(component) != false);
+        DriftBound? known = analysis.Bounds.Find(each => each.Term == term);
         string?[] facts =
         [
             bound is null ? null : $"Bound = (t, x) => {bound.Target}({(bound.TakesTime ? "t, " : "")}x)",
-            derived is null ? null : "HasDerivedBound = true",
-            bound is { IgnoresArguments: true } || derived?.Value.Varies == false ? "BoundInputs = BoundInputs.Parameters"
-                : derived?.Follows(Moves) == false ? "BoundInputs = BoundInputs.StillComponents" : null,
+            known?.Derived is null ? null : "HasDerivedBound = true",
+            known is null ? null : $"BoundInputs = BoundInputs.{known.Inputs}",
             term is { HasConstantJacobian: true } ? "HasConstantJacobian = true" : null,
             term is { Reads: { } reads, Writes: { } writes } ? $"Feedback = [{string.Join(", ", reads.Intersect(writes))}]" : null,
             term is { UsesTime: true } ? "UsesTime = true" : null,

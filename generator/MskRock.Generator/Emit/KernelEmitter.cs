@@ -1,7 +1,5 @@
 using MskRock.Generator.Analysis;
-using MskRock.Generator.Ir;
 using MskRock.Generator.Passes;
-using MskRock.Generator.Support;
 
 namespace MskRock.Generator.Emit;
 
@@ -18,8 +16,6 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
     private string Interfaces => "IKernel"
         + (analysis.Problem.Events.Count > 0 ? ", " + EventEmitter.Interface : "") + (analysis.HasCalls ? ", " + CallEmitter.Interface : "");
 
-    private StepMethod? Staged => number.IsVector ? null : steps.Staged;
-
     private void Emit() => code.Block($"private struct {number.Kernel}({analysis.Problem.Host.FullName} problem) : {Interfaces}", () =>
     {
         if (analysis.HasCalls)
@@ -31,10 +27,16 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
         Evaluate("Fast", analysis.Fast);
         Evaluate("Slow", analysis.Slow);
         Evaluate("Diffusion", analysis.Diffusion);
-        Bounds();
+        new BoundEmitter(code, number, analysis).Emit();
         var emitter = new StepEmitter(code, number, analysis.Problem);
-        List<StepMethod> methods = [.. steps.FirstOrder, .. Staged is null ? [] : new[] { Staged }, steps.SecondOrder];
+        List<StepMethod> methods = [.. steps.FirstOrder, steps.SecondOrder];
         methods.ForEach(emitter.Emit);
+        if (steps.Single is { } single && !number.IsVector)
+        {
+            new SingleStepEmitter(code, analysis).Emit(single, emitter);
+            methods.Add(single);
+        }
+
         analysis.Terms.ToList().ForEach(new TermEmitter(code, number, analysis).Emit);
         if (analysis.Problem.Events.Count > 0)
         {
@@ -74,15 +76,10 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
             string arguments = "plan, t, h, steps, x, dW, states, kicks";
             if (number.IsVector)
             {
-                code.Line($"ReadOnlySpan<{number.Item}> start = {Cast("x")}, increments = {Cast("dW")};");
-                code.Line($"Span<{number.Item}> ends = {Cast("states")}, noises = {Cast("kicks")};");
+                code.Line($"ReadOnlySpan<{number.Item}> start = {number.Cast("x")}, increments = {number.Cast("dW")};");
+                code.Line($"Span<{number.Item}> ends = {number.Cast("states")}, noises = {number.Cast("kicks")};");
                 code.Lines(number.StackAlignment);
                 arguments = "plan, t, h, steps, start, increments, ends, noises";
-            }
-
-            if (analysis.LinearFast is { } linear)
-            {
-                Matrices(linear, arguments);
             }
 
             code.Block($"if (plan.{steps.SecondOrder.Condition})", () => code.Line($"{steps.SecondOrder.Name}({arguments});"));
@@ -92,39 +89,6 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
                 code.Continuation(header, () => code.Line($"{method.Name}({arguments});"));
             }
         });
-    }
-
-    private void Matrices(LinearFast linear, string arguments)
-    {
-        string slopes = string.Join(", ", linear.Slopes.Select(new ScalarPrinter(new Bindings()).Print));
-        string call = $"plan.PrepareMatrices(h, [{slopes}])";
-        code.Comment("Fast is linear, so its inner stages are matrices. This is its Jacobian, without the rows of conserved sums.");
-        code.Block(
-            Staged is null ? "if (plan.IsMultirate)" : $"if (plan.IsMultirate && !{call})",
-            () => code.Lines(Staged is null ? call + ";" : $"{Staged.Name}({arguments});\nreturn;"));
-    }
-
-    private void Bounds()
-    {
-        code.Line(TermEmitter.Inline);
-        code.Block("public void BoundRadii(double t, ReadOnlySpan<double> x, Span<double> slow, Span<double> fast)", () =>
-        {
-            foreach ((string term, bool usesTime) in analysis.DerivedBounds.Select(each => (each.Key.Name, each.Value.Value.Reads(Inputs.Time))))
-            {
-                code.Line($"{term}Radius({(usesTime ? number.Broadcast("t") + ", " : "")}{Cast("x")}, {Cast(term.ToLowerInvariant())});");
-            }
-        });
-        analysis.DerivedBounds.ToList().ForEach(each => Bound(each.Key.Name, each.Value));
-    }
-
-    private void Bound(string term, RadiusBound bound)
-    {
-        bool usesTime = bound.Value.Reads(Inputs.Time);
-        code.Line($"/// <summary>A bound on the spectral radius of {term}, from the magnitudes in its Jacobian.</summary>");
-        code.Line(TermEmitter.Inline);
-        string parameters = $"{(usesTime ? number.Name + " t, " : "")}ReadOnlySpan<{number.Item}> x, Span<{number.Item}> dx";
-        EquatableArray<Statement> body = number.IsPaired ? TwoVectors.Apply(bound.Body()) : bound.Body();
-        code.Block($"private void {term}Radius({parameters})", () => new StatementPrinter(code, number, new(body), new(), indicesAreSafe: true).Print(body));
     }
 
     private void Evaluate(string name, TermAnalysis? term)
@@ -138,8 +102,8 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
         }
 
         string time = term.TakesTime ? number.Broadcast("t") + ", " : "";
-        string increments = analysis.TakesIncrements(term) ? Cast("dW") + ", " : "";
-        string call = $"{name}({time}{Cast("x")}, {increments}{Cast("dx")});";
+        string increments = analysis.TakesIncrements(term) ? number.Cast("dW") + ", " : "";
+        string call = $"{name}({time}{number.Cast("x")}, {increments}{number.Cast("dx")});";
         if (number.IsVector && term is { Name: "Fast", IsCalled: true } && analysis.Problem.FastIndices is not null)
         {
             code.Block(signature, () => code.Lines($"{call}\nCalls.Fast.ScatterStrays(dx);"));
@@ -148,6 +112,4 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
 
         code.Lines($"{TermEmitter.Inline}\n{signature} =>\n    {call}\n");
     }
-
-    private string Cast(string span) => number.IsVector ? $"MemoryMarshal.Cast<double, {number.Item}>({span})" : span;
 }

@@ -16,7 +16,7 @@ internal static class LibraryNames
         ("MskRock", "AccuracyReport Ensemble NoiseDamping Solution SolverOptions StageCounts"),
         ("MskRock.CompilerServices",
             "BoundInputs ComponentRun DriftShape IKernel LaneCall LaneCalls LaneIntegers LaneMath Lanes Pair ProblemShape SecondOrderStage "
-            + "Solver Stage StepEngine StepPlan"),
+            + "SingleStep Solver Stage StepContext StepEngine StepPlan"),
     }.SelectMany(group => group.Names.Split(' ').Select(name => (Name: name, group.Namespace))).ToDictionary(each => each.Name, each => each.Namespace);
 
     // Comments and strings match first, and are left alone. So are member names, which follow a dot or precede " =".

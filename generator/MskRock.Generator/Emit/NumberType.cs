@@ -43,5 +43,8 @@ internal sealed record NumberType(string Name, string Class, string Label)
 
     public string Broadcast(string scalar) => IsVector ? $"{Class}.Create({scalar})" : scalar;
 
+    /// <summary>A span of doubles as one of the kernel's items.</summary>
+    public string Cast(string span) => IsVector ? $"MemoryMarshal.Cast<double, {Item}>({span})" : span;
+
     public string Constant(double value) => Broadcast(Literal(value));
 }

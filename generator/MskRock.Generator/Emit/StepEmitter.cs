@@ -43,6 +43,20 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
         method.Helpers.ForEach(helper => Emit(helper, method));
     }
 
+    /// <summary>Emits a method of its own signature, which puts the steps between other statements and declares what they read.</summary>
+    public void EmitWithin(StepMethod method, string signature, Action before, Action after)
+    {
+        code.Lines($"/// <summary>{method.Summary}</summary>\n{TermEmitter.Apart}");
+        code.Block(signature, () =>
+        {
+            before();
+            code.Gap();
+            Body(method.Body, [], method.Work, method.Outer);
+            after();
+        });
+        method.Helpers.ForEach(helper => Emit(helper, method));
+    }
+
     /// <summary>Emits the type of the vectors in a loop that names each component.</summary>
     public void EmitFields()
     {
@@ -56,7 +70,7 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
         string Parameter(string name) => helper.IsFused ? name + "Span" : name;
         IEnumerable<string> parameters =
         [
-            "StepPlan plan",
+            method.Plan + " plan",
             .. helper.Numbers.Select(each => $"{number.Name} {each.Name}"),
             .. helper.Inputs.Select(name => $"{input} {Parameter(name)}"),
             $"{output} {Parameter(helper.Vector)}",

@@ -11,6 +11,17 @@ internal sealed class ClosedForm(LinearFast linear, int[] components)
     /// <summary>The span that holds the entries of Φ and then those of Ψ.</summary>
     public const string Matrices = "matrices";
 
+    /// <summary>What a block of steps must do first.</summary>
+    public Statement[] Preparation =>
+    [
+        new Comment("Fast is linear, so its inner stages are matrices. This is its Jacobian, without the rows of conserved sums."),
+        new Invoke("plan.PrepareMatrices",
+        [
+            new Uniform(IrType.Argument, "h", []),
+            new Uniform(IrType.Argument, $"[{string.Join(", ", linear.Slopes.Select((_, i) => $"{{{i}}}"))}]", [.. linear.Slopes]),
+        ]),
+    ];
+
     public IEnumerable<Statement> Expand(Recurrence inner)
     {
         Unknown Of(int component) => inner.Unknowns[Array.IndexOf(components, component)];

@@ -15,7 +15,11 @@ namespace MskRock.Generator.Passes;
 /// <param name="Work">The names of the plan's work vectors, in order.</param>
 internal sealed record StepMethod(
     string Name, string Summary, string? Condition, StageTable Outer, EquatableArray<Statement> Body, List<Helper> Helpers,
-    List<string> Work);
+    List<string> Work)
+{
+    /// <summary>The type of the plan that it gives its helpers.</summary>
+    public string Plan { get; init; } = "StepPlan";
+}
 
 /// <summary>Takes the scheme through the passes, once for each way in which a problem may be stepped.</summary>
 internal sealed class StepCompiler
@@ -37,11 +41,11 @@ internal sealed class StepCompiler
         if (analysis.IsMultirate)
         {
             FirstOrder.Add(Compile("Multirate", $"Steps of {scheme}.", "IsMultirate", FirstOrderOf(own)));
-            Staged = analysis.LinearFast is null ? null
-                : Compile("Staged", "The same by inner stages, for a step whose matrices no other would use.", null, FirstOrderOf(own), mayUseMatrices: false);
         }
 
         FirstOrder.Add(Compile("SingleRate", $"Steps of {singleRate}.", null, FirstOrderOf(single)));
+        Single = !analysis.HasSingleStep ? null
+            : Compile("Single", $"One step of {scheme} in place, with stages from the bounds on the radii. It gives up if anything is in doubt.", null, FirstOrderOf(own), mayUseMatrices: false) with { Plan = "SingleStep" };
         IsPaired = TwoVectors.Suits(analysis, FirstOrder.Append(SecondOrder).Select(method => method.Body));
     }
 
@@ -50,8 +54,8 @@ internal sealed class StepCompiler
     /// <summary>In the order in which their conditions are tried.</summary>
     public List<StepMethod> FirstOrder { get; } = [];
 
-    /// <summary>For a linear <c>Fast</c>, the scalar kernel's multirate step without matrices.</summary>
-    public StepMethod? Staged { get; }
+    /// <summary>The scalar kernel's step for a stepper. It takes inner stages even for a linear <c>Fast</c>, whose rates may keep changing.</summary>
+    public StepMethod? Single { get; }
 
     /// <summary>Whether the vector kernels take two vectors of paths at once.</summary>
     public bool IsPaired { get; }
@@ -66,9 +70,7 @@ internal sealed class StepCompiler
     {
         EquatableArray<Statement> body = KnownDamping.Simplify(step, analysis);
         body = LocalPlacement.Place(body, analysis);
-        body = mayUseMatrices && analysis.LinearFast is { } linear
-            ? body.Replace<Recurrence>(new ClosedForm(linear, analysis.Fast!.Touched!).Expand)
-            : ExpandInnerStages(body);
+        body = ExpandInnerStages(body, mayUseMatrices ? analysis.LinearFast : null);
 
         List<string> work = [];
         var spans = new SpanPlacement(analysis, work, literal || !mayUseMatrices ? name : "", name + "Stages");
@@ -88,8 +90,14 @@ internal sealed class StepCompiler
         }
     }
 
-    private EquatableArray<Statement> ExpandInnerStages(EquatableArray<Statement> body)
+    private EquatableArray<Statement> ExpandInnerStages(EquatableArray<Statement> body, LinearFast? linear)
     {
+        if (linear is not null && body.Flatten().OfType<Recurrence>().Any())
+        {
+            var closed = new ClosedForm(linear, analysis.Fast!.Touched!);
+            return [.. closed.Preparation, .. body.Replace<Recurrence>(closed.Expand)];
+        }
+
         var chains = new ShortChains(analysis);
         IEnumerable<Statement> ExpandInLocals(Recurrence inner) => chains.Expand(FewerUnknowns.Reduce(inner));
         return analysis.InnerInLocals

@@ -33,6 +33,12 @@ public interface IKernel
 
     /// <summary>Gives the bounds on the drifts' spectral radii that were derived from their Jacobians, and leaves the others alone.</summary>
     void BoundRadii(double t, ReadOnlySpan<double> x, Span<double> slow, Span<double> fast);
+
+    /// <summary>
+    /// Takes one step of the problem's own scheme in place, with stages from its bounds. If anything is in doubt, it returns false and
+    /// leaves the state alone. Only scalar kernels have it, and only if the shape says so.
+    /// </summary>
+    bool TryStep(StepContext context, double t, double h, Span<double> x, ReadOnlySpan<double> dW) => false;
 }
 
 /// <summary>The user's bound on a spectral radius, at one path's state.</summary>

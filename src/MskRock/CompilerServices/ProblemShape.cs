@@ -40,6 +40,9 @@ public sealed record ProblemShape
     /// <summary>Whether a drift may round the state to single precision, for all that the generator could read.</summary>
     public bool MayUseSinglePrecision { get; init; }
 
+    /// <summary>Whether the scalar kernel has <see cref="IKernel.TryStep"/>.</summary>
+    public bool HasSingleStep { get; init; }
+
     /// <summary>The fast drift, if there is one.</summary>
     public DriftShape? Fast { get; init; }
 

@@ -5,9 +5,6 @@ namespace MskRock.CompilerServices;
 public sealed class StepPlan
 {
     private const int EtaSlot = 0, OuterShiftSlot = 1, InnerShiftSlot = 2, ThetaSlot = 3, OuterCountSlot = 4, InnerCountSlot = 5, Slots = 6;
-
-    // For each row of the matrices, making them costs about as much as this many inner stages.
-    private const int StagesOfAMatrixRow = 128;
     private readonly ProblemShape shape;
     private readonly StageRule rule;
     private readonly StageTable outer, inner, half;
@@ -87,12 +84,16 @@ public sealed class StepPlan
     public ReadOnlySpan<T> Matrices<T>()
         where T : unmanaged => matrices!.Cells<T>();
 
-    /// <summary>
-    /// Makes <see cref="Matrices"/> hold those for a step of length <paramref name="h"/>. If they would serve a stepper's one step
-    /// alone, it returns false, and sets the inner stages instead.
-    /// </summary>
+    /// <summary>Makes <see cref="Matrices"/> hold those for a step of length <paramref name="h"/>.</summary>
     [MethodImpl(Jit.Inline)]
-    public bool PrepareMatrices(double h, ReadOnlySpan<double> jacobian) => matrices!.Hold(h, jacobian) || Renew(h);
+    public void PrepareMatrices(double h, ReadOnlySpan<double> jacobian)
+    {
+        if (!matrices!.Hold(h, jacobian))
+        {
+            int width = constants.Length / Slots;
+            matrices.Fill(h, constants.Flat.Slice(InnerCountSlot * width, width), constants.Flat.Slice(EtaSlot * width, width));
+        }
+    }
 
     /// <summary>η / τ.</summary>
     [MethodImpl(Jit.Inline)]
@@ -133,8 +134,11 @@ public sealed class StepPlan
         int outerCount = eulerOutside ? 1 : s;
         int newOuter = Set<T>(OuterCountSlot, lanes, outerCount), newInner = Set<T>(InnerCountSlot, lanes, m);
         double etaFactor = IsMultirate ? rule.EtaFactor(s, m) : 0;
-        int newEta = Set<T>(EtaSlot, lanes, etaFactor);
-        matrices?.Outdate((newInner | newEta) != 0);
+        if ((newInner | Set<T>(EtaSlot, lanes, etaFactor)) != 0)
+        {
+            matrices?.Outdate();
+        }
+
         if (newOuter != 0)
         {
             Set<T>(OuterShiftSlot, newOuter, Fill<T>(outer, newOuter, outerCount, outerCount).Shift);
@@ -142,42 +146,11 @@ public sealed class StepPlan
 
         if (IsMultirate && matrices is null && newInner != 0)
         {
-            SetInnerStages<T>(newInner, m);
+            (double shift, double theta) = Fill<T>(inner, newInner, m, m);
+            Set<T>(InnerShiftSlot, newInner, shift);
+            Set<T>(ThetaSlot, newInner, theta);
+            Fill<T>(half, newInner, m, AveragesNoise ? 0 : m / 2);
         }
-    }
-
-    /// <summary>The same for a scalar plan whose s stays as it is, and whose m is among the shared tables.</summary>
-    [MethodImpl(Jit.Inline)]
-    internal void SetSharedInnerStages(int m, double perOuterLimit)
-    {
-        ref double slots = ref MemoryMarshal.GetReference(constants.Flat);
-        if (matrices is null)
-        {
-            LendInnerStages(m, ref slots);
-        }
-        else
-        {
-            matrices.Outdate(Unsafe.Add(ref slots, InnerCountSlot) != m);
-        }
-
-        (Unsafe.Add(ref slots, InnerCountSlot), Unsafe.Add(ref slots, EtaSlot)) = (m, Shared!.EtaTimesLimit[m] * perOuterLimit);
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private void LendInnerStages(int m, ref double slots)
-    {
-        (Unsafe.Add(ref slots, InnerShiftSlot), Unsafe.Add(ref slots, ThetaSlot)) = Shared!.Lend(inner, m, m);
-        half.ShowTheStartOf(inner, AveragesNoise ? 0 : m >> 1);
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private void SetInnerStages<T>(int lanes, int m)
-        where T : unmanaged, ILanes<T>
-    {
-        (double shift, double theta) = Fill<T>(inner, lanes, m, m);
-        Set<T>(InnerShiftSlot, lanes, shift);
-        Set<T>(ThetaSlot, lanes, theta);
-        Fill<T>(half, lanes, m, AveragesNoise ? 0 : m / 2);
     }
 
     [MethodImpl(Jit.Inline)]
@@ -185,27 +158,6 @@ public sealed class StepPlan
         where T : unmanaged, ILanes<T> => T.Count == 1 && Shared is not null && count <= SharedStages.MostStages
         ? Shared.Lend(table, count, length)
         : table.Fill<T>(lanes, count, length, shape.Damping, shape.InlinedCoefficients);
-
-    [MethodImpl(Jit.Inline)]
-    private bool Renew(double h)
-    {
-        int m = Shared is null ? 0 : double.ConvertToIntegerNative<int>(constants.Flat[InnerCountSlot]);
-        if (Shared is not null && m <= StagesOfAMatrixRow * matrices!.Rows && m <= SharedStages.MostStages && !matrices.AreAskedAgain())
-        {
-            LendInnerStages(m, ref constants.Flat[0]);
-            return false;
-        }
-
-        FillMatrices(h);
-        return true;
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private void FillMatrices(double h)
-    {
-        int width = constants.Length / Slots;
-        matrices!.Fill(h, constants.Flat.Slice(InnerCountSlot * width, width), constants.Flat.Slice(EtaSlot * width, width));
-    }
 
     // Returns the lanes that had another value.
     [MethodImpl(Jit.Inline)]

@@ -9,13 +9,12 @@ public sealed class StepEngine<TKernel>
     private readonly SolverOptions options;
     private readonly Scheme scheme;
     private readonly StepSpace<OneLane> space;
+    private readonly StepContext? context;
     private readonly BoundedStep<OneLane, TKernel>? bounded;
     private readonly GuardedStep<OneLane> guarded;
     private readonly List<int> failed = [];
     private readonly int dimension, noiseDimension;
-
-    // Whether the problem's code can be given any state, since it is all translated and cannot throw.
-    private readonly bool skipsChecks;
+    private TKernel kernel;
     private RowStepper? rows;
     private IntervalStepper? onePath, manyPaths;
     private bool isProbed;
@@ -28,28 +27,19 @@ public sealed class StepEngine<TKernel>
         scheme = new(kernels.Shape, this.options with { StepSize = 0 });
         (dimension, noiseDimension, space) = (scheme.Shape.Dimension, scheme.Shape.NoiseDimension, new(kernel, scheme));
         bounded = BoundedStep<OneLane, TKernel>.Suits(scheme) ? new(kernel, space) : null;
-        guarded = new(space, mayContinue: bounded is null);
-        skipsChecks = scheme.Shape is { MayThrow: false, ChangesSharedState: false };
+        (guarded, isProbed) = (new(space, mayContinue: bounded is null), scheme.Forbidden.Length == 0);
+        bool isOwnScheme = scheme.FixedStages is null && scheme.Method == (scheme.Shape is { Fast: not null, Slow: not null } ? Method.MskRock : Method.SkRock);
+        (this.kernel, context) = (kernel, scheme.Shape.HasSingleStep && isOwnScheme ? StepSpace<OneLane>.Context(space) : null);
     }
 
     /// <summary>Takes one step in place. If it throws, the state is as it was.</summary>
     [MethodImpl(Jit.Hot)]
     public void Step(double t, double stepSize, Span<double> x, ReadOnlySpan<double> dW)
     {
-        // A value that is not finite puts the quick step in doubt, so it can be looked for afterwards.
-        bool isQuick = isProbed && skipsChecks && x.Length == dimension && dW.Length == noiseDimension && AreSound(t, stepSize);
-        if (!isQuick)
+        // A value that is not finite puts the kernel's own step in doubt, so it can be looked for afterwards.
+        if (x.Length != dimension || dW.Length != noiseDimension || !AreSound(t, stepSize) || !TryOwn(t, stepSize, x, dW))
         {
-            Check(t, stepSize, x, dW);
-        }
-
-        if (!TryQuickly(t, stepSize, x, dW))
-        {
-            Check(t, stepSize, x, dW);
-            if (!TryGuarded(t, stepSize, x, dW))
-            {
-                throw guarded.Rejections.FailureOfAStep(t, MemoryMarshal.Cast<OneLane, double>(space.End));
-            }
+            StepInFull(t, stepSize, x, dW);
         }
     }
 
@@ -85,7 +75,7 @@ public sealed class StepEngine<TKernel>
         {
             Span<double> x = states.Slice(row * dimension, dimension);
             ReadOnlySpan<double> noise = dW.Slice(row * noiseDimension, noiseDimension);
-            if (Require.FirstNotFinite(x) >= 0 || Require.FirstNotFinite(noise) >= 0 || !TryRow(t, stepSize, x, noise))
+            if (Require.FirstNotFinite(x) >= 0 || Require.FirstNotFinite(noise) >= 0 || !(TryOwn(t, stepSize, x, noise) || TryInFull(t, stepSize, x, noise)))
             {
                 failed[kept++] = row;
             }
@@ -109,21 +99,6 @@ public sealed class StepEngine<TKernel>
     /// <summary>Covers an interval with each row, and returns those that failed.</summary>
     public ReadOnlySpan<int> AdvanceMany(double t0, double t1, Span<double> states, long firstPath) =>
         UsesLanes(RowsOf(states)) ? Cover(ref manyPaths, useLanes: true, t0, t1, states, firstPath) : Cover(ref onePath, useLanes: false, t0, t1, states, firstPath);
-
-    [MethodImpl(Jit.Inline)]
-    private static ReadOnlySpan<OneLane> OnALane(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, OneLane>(values);
-
-    // Always true. A call to copy a few numbers would cost more than the copy.
-    [MethodImpl(Jit.Inline)]
-    private static bool Accept(Span<OneLane> end, Span<double> x)
-    {
-        for (int i = 0; i < x.Length; i++)
-        {
-            x[i] = (double)Unsafe.Add(ref MemoryMarshal.GetReference(end), i);
-        }
-
-        return true;
-    }
 
     [MethodImpl(Jit.Inline)]
     private static bool AreSound(double t, double stepSize) => t + stepSize > t && t + stepSize <= double.MaxValue && stepSize >= 1e-300;
@@ -154,32 +129,40 @@ public sealed class StepEngine<TKernel>
         }
     }
 
+    [MethodImpl(Jit.Inline)]
+    private bool TryOwn(double t, double h, Span<double> x, ReadOnlySpan<double> dW) => context is not null && isProbed && kernel.TryStep(context, t, h, x, dW);
+
     [MethodImpl(Jit.Hot)]
-    private void Check(double t, double stepSize, ReadOnlySpan<double> x, ReadOnlySpan<double> dW)
+    private void StepInFull(double t, double stepSize, Span<double> x, ReadOnlySpan<double> dW)
     {
         CheckTimes(t, stepSize);
         Require.Vector(x, dimension, "dimension");
         Require.Vector(dW, noiseDimension, "noise dimension");
-        Probe(t, x);
+        if (!TryInFull(t, stepSize, x, dW))
+        {
+            throw guarded.Rejections.FailureOfAStep(t, MemoryMarshal.Cast<OneLane, double>(space.End));
+        }
     }
 
     [MethodImpl(Jit.Hot)]
-    private bool TryRow(double t, double h, Span<double> x, ReadOnlySpan<double> dW)
+    private bool TryInFull(double t, double h, Span<double> state, ReadOnlySpan<double> increments)
     {
-        Probe(t, x);
-        return TryQuickly(t, h, x, dW) || TryGuarded(t, h, x, dW);
-    }
+        Probe(t, state);
+        Span<OneLane> x = MemoryMarshal.Cast<double, OneLane>(state), end = space.End;
+        ReadOnlySpan<OneLane> dW = MemoryMarshal.Cast<double, OneLane>(increments);
+        if (bounded?.Take(t, h, x, dW, end) != 0 && guarded.Take(t, h, x, dW, 1) != 0)
+        {
+            return false;
+        }
 
-    [MethodImpl(Jit.Inline)]
-    private bool TryQuickly(double t, double h, Span<double> x, ReadOnlySpan<double> dW)
-    {
-        Span<OneLane> end = space.End;
-        return bounded is not null && bounded.Take(t, h, OnALane(x), OnALane(dW), end) == 0 && Accept(end, x);
-    }
+        // A call to copy a few numbers would cost more than the copy.
+        for (int i = 0; i < x.Length; i++)
+        {
+            x[i] = end[i];
+        }
 
-    [MethodImpl(Jit.Hot)]
-    private bool TryGuarded(double t, double h, Span<double> x, ReadOnlySpan<double> dW) =>
-        guarded.Take(t, h, OnALane(x), OnALane(dW), 1) == 0 && Accept(space.End, x);
+        return true;
+    }
 
     private ReadOnlySpan<int> Cover(ref IntervalStepper? stepper, bool useLanes, double t0, double t1, Span<double> states, long firstPath)
     {

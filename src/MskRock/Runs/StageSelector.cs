@@ -10,9 +10,6 @@ internal sealed class StageSelector<T>
     private readonly double perOuterUnit;
     private T outer, inner, outerFloor, outerLimit, innerFloor, innerLimit;
 
-    // For a scalar stepper, what follows from the present s, and the most that the shared tables then cover.
-    private double innerUnit, perInnerUnit, perOuterLimit, sharedLimit = -1;
-
     public StageSelector(StepPlan plan, Scheme scheme)
     {
         (this.plan, rule, isFixed, isMultirate) = (plan, scheme.Rule, scheme.FixedStages is not null, plan.IsMultirate);
@@ -37,19 +34,6 @@ internal sealed class StageSelector<T>
     [MethodImpl(Jit.Inline)]
     public int Choose(T outerStiffness, T innerStiffness, int lanes)
     {
-        // A stepper's inner count may change at every call, so it is found anew, which is quicker than a branch that is often guessed wrong.
-        (double slow, double fast) = (LaneSet.At(ref outerStiffness, 0), LaneSet.At(ref innerStiffness, 0));
-        if (T.Count == 1 && fast <= sharedLimit && fast >= 0 && slow <= LaneSet.At(ref outerLimit, 0) && slow > LaneSet.At(ref outerFloor, 0))
-        {
-            int m = StageRule.NearlyInnerStages(perInnerUnit, fast);
-            (inner, innerFloor, innerLimit) = (T.Of(m), T.Of(double.MaxValue), T.Of((((double)m * m) - 1) * innerUnit));
-            plan.SetSharedInnerStages(m, perOuterLimit);
-            if (fast <= LaneSet.At(ref innerLimit, 0))
-            {
-                return 0;
-            }
-        }
-
         T covered = (outerStiffness <= outerLimit) & (innerStiffness <= innerLimit);
         if (isFixed)
         {
@@ -131,11 +115,6 @@ internal sealed class StageSelector<T>
         innerFloor = T.Select(mask, T.Of(reach.InnerFloor), innerFloor);
         innerLimit = T.Select(mask, T.Of(reach.InnerLimit), innerLimit);
         plan.SetStages<T>(lanes, s, m);
-        if (T.Count == 1 && plan.Shared is not null && isMultirate && !isFixed)
-        {
-            (innerUnit, perInnerUnit, perOuterLimit) = (rule.InnerUnit(s), 1 / rule.InnerUnit(s), 1 / reach.OuterLimit);
-            sharedLimit = StageRule.Allows(s, SharedStages.MostStages) ? rule.InnerLimit(s, SharedStages.MostStages) : -1;
-        }
     }
 
     [MethodImpl(Jit.Inline)]

@@ -10,65 +10,47 @@ internal sealed class InnerMatrices
     private readonly double[] slopes, remembered;
     private readonly LaneBuffer cells;
 
-    // Counts the changes of the stages, the step and the Jacobian. The cells are for one such version, and one was last asked for in vain.
-    private long version = 1, filled, asked;
-    private double step;
-    private bool remembersOthers;
+    // The step that the cells are for, or NaN if stages have changed since.
+    private double step = double.NaN;
 
     public InnerMatrices(int rows, int columns, double damping, int width)
     {
         int entries = rows * columns, capacity = Math.Clamp(UsualNumbers / (2 * entries), LeastRemembered, MostRemembered);
         (doubling, places, cells) = (new(rows, columns, damping), new(capacity), new(2 * entries, width));
-        (Rows, slopes, remembered) = (rows, new double[entries], new double[2 * entries * capacity]);
+        (slopes, remembered) = (new double[entries], new double[2 * entries * capacity]);
     }
-
-    public int Rows { get; }
 
     /// <summary>The entries of Φ, and then those of Ψ.</summary>
     [MethodImpl(Jit.Inline)]
     public ReadOnlySpan<T> Cells<T>()
         where T : unmanaged => cells.As<T>();
 
-    /// <summary>Notes whether some lanes' stages have changed.</summary>
-    [MethodImpl(Jit.Inline)]
-    public void Outdate(bool haveChanged) => version += haveChanged ? 1 : 0;
-
-    /// <summary>Whether the last step wanted the same matrices, or there has been none, so that more steps are likely to use them.</summary>
-    [MethodImpl(Jit.Inline)]
-    public bool AreAskedAgain()
-    {
-        bool again = asked == version || filled == 0;
-        asked = version;
-        return again;
-    }
+    /// <summary>Notes that some lanes' stages have changed.</summary>
+    public void Outdate() => step = double.NaN;
 
     /// <summary>Whether the cells are up to date. It compares the Jacobian, since a parameter may change between steps.</summary>
     [MethodImpl(Jit.Inline)]
     public bool Hold(double h, ReadOnlySpan<double> jacobian)
     {
-        Span<long> known = MemoryMarshal.Cast<double, long>(slopes.AsSpan(0, jacobian.Length));
-        long difference = 0;
+        bool isSame = true;
         for (int i = 0; i < jacobian.Length; i++)
         {
-            long bits = BitConverter.DoubleToInt64Bits(jacobian[i]);
-            (difference, known[i]) = (difference | (bits ^ known[i]), bits);
+            isSame &= jacobian[i] == slopes[i];
         }
 
-        Outdate((difference != 0) | (h != step));
-        (step, remembersOthers) = (h, remembersOthers | (difference != 0));
-        return filled == version;
+        if (!isSame)
+        {
+            jacobian.CopyTo(slopes);
+            places.Clear();
+        }
+
+        return isSame && h == step;
     }
 
     /// <summary>Sets the cells for each lane's m and η/τ. Neighbours mostly have the same.</summary>
     [MethodImpl(Jit.Hot)]
     public void Fill(double h, ReadOnlySpan<double> counts, ReadOnlySpan<double> etaFactors)
     {
-        if (remembersOthers)
-        {
-            places.Clear();
-            remembersOthers = false;
-        }
-
         for (int lane = 0, alike; lane < counts.Length; lane += alike)
         {
             alike = 1;
@@ -84,7 +66,7 @@ internal sealed class InnerMatrices
             }
         }
 
-        filled = version;
+        step = h;
     }
 
     [MethodImpl(Jit.Hot)]

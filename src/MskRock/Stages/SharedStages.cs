@@ -14,44 +14,63 @@ internal sealed class SharedStages
     private readonly double[] inlined;
     private readonly StageTable scratch;
     private readonly int columns;
-    private readonly double[] cells;
-    private readonly (double Shift, double Theta, bool IsReady)[] heads = new (double, double, bool)[MostStages + 1];
+    private readonly Count[] counts = new Count[MostStages + 1];
 
     private SharedStages(double damping, double[] inlined, int columns)
     {
         (this.damping, this.inlined, this.columns, scratch) = (damping, inlined, columns, new(columns, 1, MostStages, padFirst: false));
-        cells = GC.AllocateUninitializedArray<double>(StartOf(MostStages + 1));
+        Cells = GC.AllocateUninitializedArray<double>(StartOf(MostStages + 1));
+        var rule = new StageRule(damping);
+        for (int count = 1; count <= MostStages; count++)
+        {
+            ref Count made = ref counts[count];
+            (made.Start, made.OuterLimit, made.PerOuterLimit) = (StartOf(count), rule.OuterLimit(count), 1 / rule.OuterLimit(count));
+            (made.InnerUnit, made.PerInnerUnit) = (rule.InnerUnit(count), StageRule.Short / rule.InnerUnit(count));
+            (made.EtaTimesLimit, made.InnerUnits) = (StageRule.EtaTimesLimit(count), ((double)count * count) - 1);
+        }
     }
 
-    /// <inheritdoc cref="StageRule.EtaTimesLimit"/>
-    public double[] EtaTimesLimit { get; } = [.. Enumerable.Range(0, MostStages + 1).Select(StageRule.EtaTimesLimit)];
+    public double[] Cells { get; }
 
     public static SharedStages For(double damping, double[] inlined, bool isSecondOrder) => All.GetOrAdd(
         (damping, isSecondOrder), _ => new(damping, inlined, isSecondOrder ? StageTable.SecondOrderColumns : StageTable.FirstOrderColumns));
+
+    /// <summary>What goes with a count of up to <see cref="MostStages"/>. Its stages, shift and θ mean nothing until it is ready.</summary>
+    [MethodImpl(Jit.Inline)]
+    public ref readonly Count Peek(int count) => ref counts[count];
+
+    [MethodImpl(Jit.Inline)]
+    public ref readonly Count Ready(int count) => ref Volatile.Read(ref counts[count].IsReady) ? ref counts[count] : ref Compute(count);
 
     /// <summary>Makes a table show the first <paramref name="length"/> of <paramref name="count"/> stages.</summary>
     [MethodImpl(Jit.Inline)]
     public (double Shift, double Theta) Lend(StageTable table, int count, int length)
     {
-        ref (double Shift, double Theta, bool IsReady) head = ref heads[count];
-        if (!Volatile.Read(ref head.IsReady))
-        {
-            Compute(count);
-        }
-
-        table.Show(cells, StartOf(count), length);
-        return (head.Shift, head.Theta);
+        ref readonly Count found = ref Ready(count);
+        table.Show(Cells, found.Start, length);
+        return (found.Shift, found.Theta);
     }
 
     private int StartOf(int count) => columns * (count * (count - 1) / 2);
 
-    private void Compute(int count)
+    private ref Count Compute(int count)
     {
+        ref Count made = ref counts[count];
         lock (scratch)
         {
-            (heads[count].Shift, heads[count].Theta) = scratch.Fill<OneLane>(1, count, count, damping, inlined);
-            scratch.Cells.CopyTo(cells.AsSpan(StartOf(count)));
-            Volatile.Write(ref heads[count].IsReady, true);
+            (made.Shift, made.Theta) = scratch.Fill<OneLane>(1, count, count, damping, inlined);
+            scratch.Cells.CopyTo(Cells.AsSpan(made.Start));
+            Volatile.Write(ref made.IsReady, true);
         }
+
+        return ref made;
+    }
+
+    /// <summary>A count's place among the cells, and the factors of the first-order <see cref="StageRule"/> with it as s or as m.</summary>
+    public struct Count
+    {
+        public double Shift, Theta, OuterLimit, PerOuterLimit, InnerUnit, PerInnerUnit, EtaTimesLimit, InnerUnits;
+        public int Start;
+        public bool IsReady;
     }
 }

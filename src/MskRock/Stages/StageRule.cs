@@ -14,6 +14,9 @@ internal readonly struct StageRule(double damping, bool isSecondOrder = false)
     /// <summary>The damping at which β reaches zero.</summary>
     public const double DampingLimit = 1.5;
 
+    /// <summary>A count is found from a root that is taken this much short, so that rounding can only leave it too small.</summary>
+    public const double Short = 1 - 1e-12;
+
     private readonly double beta = isSecondOrder ? 0.65 : 2 - (4 * damping / 3);
 
     public int FewestStages => isSecondOrder ? 2 : 1;
@@ -51,13 +54,13 @@ internal readonly struct StageRule(double damping, bool isSecondOrder = false)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int InnerStages(int outer, double stiffness)
     {
-        int inner = NearlyInnerStages(1 / InnerUnit(outer), stiffness);
+        int inner = NearlyInnerStages(Short / InnerUnit(outer), stiffness);
         return InnerLimit(outer, inner) < stiffness ? inner + 2 : inner;
     }
 
     /// <summary>That count, or within a rounding of its limit the one before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int NearlyInnerStages(double perUnit, double stiffness) => (WholePart(Math.Sqrt(1 + (stiffness * (perUnit * (1 - 1e-12))))) | 1) + 1;
+    public static int NearlyInnerStages(double perUnit, double stiffness) => (WholePart(Math.Sqrt(1 + (stiffness * perUnit))) | 1) + 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int WholePart(double count) =>

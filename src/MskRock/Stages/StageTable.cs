@@ -31,9 +31,6 @@ internal sealed class StageTable(int columns, int width, int capacity, bool padF
         }
     }
 
-    [MethodImpl(Jit.Inline)]
-    public void ShowTheStartOf(StageTable other, int length) => Show(other.shown, other.firstCell, length);
-
     /// <summary>Gives some lanes the first <paramref name="length"/> of <paramref name="count"/> stages.</summary>
     [MethodImpl(Jit.Hot)]
     public (double Shift, double Theta) Fill<T>(int lanes, int count, int length, double damping, ReadOnlySpan<double> inlined)

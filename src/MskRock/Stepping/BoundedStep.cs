@@ -8,8 +8,6 @@ internal sealed class BoundedStep<T, TKernel>
     where T : unmanaged, ILanes<T>
     where TKernel : IKernel
 {
-    // A bound that moves with the path gets this much room, so that few steps outrun it and are taken again.
-    private const double Room = 1.3;
     private readonly StepSpace<T> space;
     private readonly StepPlan plan;
     private readonly RadiusBound? declaredSlow, declaredFast;
@@ -24,7 +22,7 @@ internal sealed class BoundedStep<T, TKernel>
         (DriftShape? slow, DriftShape? fast) = (scheme.Shape.Slow, scheme.Shape.Fast);
         (this.kernel, this.space, plan, declaredSlow, declaredFast) = (kernel, space, space.Kernel.Plan, slow?.Bound, fast?.Bound);
         (isFixed, isMultirate) = (scheme.FixedStages is not null, scheme.IsMultirate);
-        (slowRoom, fastRoom) = (slow?.BoundInputs == BoundInputs.Motion ? Room : 1, fast?.BoundInputs == BoundInputs.Motion ? Room : 1);
+        (slowRoom, fastRoom) = (slow?.BoundInputs == BoundInputs.Motion ? StepContext.Room : 1, fast?.BoundInputs == BoundInputs.Motion ? StepContext.Room : 1);
         moves = !isFixed && slowRoom * fastRoom > 1;
         IsUniform = isFixed || (slow?.BoundInputs ?? 0, fast?.BoundInputs ?? 0) is (BoundInputs.Parameters, BoundInputs.Parameters);
         path = new double[T.Count > 1 ? scheme.Shape.Dimension : 0];

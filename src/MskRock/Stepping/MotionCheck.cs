@@ -7,10 +7,9 @@ namespace MskRock.Stepping;
 internal sealed class MotionCheck<T>(StepSpace<T> space)
     where T : unmanaged, ILanes<T>
 {
-    // A stable step seldom makes a component, or the drift, larger by more than this factor and a few times what its noise would.
-    private const double Growth = 1.25, Kicks = 2;
+    private const double Growth = StepContext.Growth, Kicks = StepContext.Kicks;
 
-    // Nor does it push the state further than this multiple of what the drift at both ends and the noise would.
+    // A stable step pushes the state no further than this multiple of what the drift at both ends and the noise would.
     private const double Reach = 3, PartOfTheWay = 0.25;
     private readonly Drift<T> outer = Drift<T>.Outer(space.Kernel);
     private readonly Drift<T>? inner = Drift<T>.Inner(space.Kernel);
@@ -23,33 +22,20 @@ internal sealed class MotionCheck<T>(StepSpace<T> space)
     [MethodImpl(Jit.Inline)]
     public int Doubted(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> next, ReadOnlySpan<T> kicks, int lanes)
     {
-        // Whatever is not finite, before or after, makes NaN of the excess.
         ref T end = ref MemoryMarshal.GetReference(next), kick = ref MemoryMarshal.GetReference(kicks);
         T floor = isLarge ? Largest(x) : default, excess = default;
         for (int i = 0; i < x.Length; i++)
         {
-            T beyond = T.Abs(Unsafe.Add(ref end, i)) - (T.Abs(Unsafe.Add(ref kick, i)) * T.Of(Kicks)) - ((T.Abs(x[i]) + floor) * T.Of(Growth));
-            excess += beyond + T.Abs(beyond);
+            excess += StepContext.Excess(T.Abs(x[i]) + floor, Unsafe.Add(ref end, i), Unsafe.Add(ref kick, i));
         }
 
         int calm = lanes & T.Where(excess <= default(T));
-        return calm == lanes ? 0 : lanes & ~calm & Examine(t, h, x, lanes);
+        return calm == lanes ? 0 : lanes & ~calm & Examine(t, h, x, space.Stages.OuterLimit, space.Stages.InnerLimit, lanes);
     }
 
+    /// <summary>The same by evaluating the drifts, for steps whose stages covered τ·ρ up to some limits.</summary>
     [MethodImpl(Jit.Hot)]
-    private static T Largest(ReadOnlySpan<T> x)
-    {
-        T largest = default;
-        foreach (T value in x)
-        {
-            largest = T.MaxAbs(largest, value);
-        }
-
-        return largest;
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private int Examine(double t, double h, ReadOnlySpan<T> x, int lanes)
+    public int Examine(double t, double h, ReadOnlySpan<T> x, T outerLimit, T innerLimit, int lanes)
     {
         // Each component counts by its own size, so that its units do not matter.
         ReadOnlySpan<T> end = space.End, kick = space.Kick;
@@ -65,12 +51,24 @@ internal sealed class MotionCheck<T>(StepSpace<T> space)
 
         int ruined = lanes & ~T.Where(zero <= default(T));
         ((T Early, T Late) pull, lanes) = ((default, noise), lanes & ~ruined);
-        int steep = lanes == 0 ? 0 : Steep(outer, space.Stages.OuterLimit, t, h, x, noise, ref pull, lanes);
-        steep |= lanes == 0 || inner is null ? 0 : Steep(inner, space.Stages.InnerLimit, t, h, x, noise, ref pull, lanes);
+        int steep = lanes == 0 ? 0 : Steep(outer, outerLimit, t, h, x, noise, ref pull, lanes);
+        steep |= lanes == 0 || inner is null ? 0 : Steep(inner, innerLimit, t, h, x, noise, ref pull, lanes);
 
         // An end outside the drift's domain explains nothing, but is no fault either: the caller may yet mend the state.
         Thrown = ruined | (lanes & T.Where(push > (pull.Early + (pull.Late & (pull.Late < T.Of(StepJudge<T>.Ruinous)))) * T.Of(Reach)));
         return Thrown | (lanes & steep);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static T Largest(ReadOnlySpan<T> x)
+    {
+        T largest = default;
+        foreach (T value in x)
+        {
+            largest = T.MaxAbs(largest, value);
+        }
+
+        return largest;
     }
 
     // The lanes in which a drift changed more than the stages cover, or grew. It adds what the drift could push to the pull.

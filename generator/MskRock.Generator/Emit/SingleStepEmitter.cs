@@ -1,0 +1,68 @@
+using MskRock.Generator.Analysis;
+using MskRock.Generator.Ir;
+using MskRock.Generator.Passes;
+
+namespace MskRock.Generator.Emit;
+
+/// <summary>Emits a stepper's own step as one method, which does what the runtime's <c>BoundedStep</c> does, to the same bits.</summary>
+internal sealed class SingleStepEmitter(CodeWriter code, ProblemAnalysis analysis)
+{
+    private readonly int size = analysis.Problem.Dimension.Constant!.Value;
+
+    public void Emit(StepMethod single, StepEmitter steps) => steps.EmitWithin(
+        single, "public bool TryStep(StepContext context, double t, double h, Span<double> state, ReadOnlySpan<double> increments)", Choose, Judge);
+
+    private static string NameOf(DriftBound bound) => "radiusOf" + bound.Term.Name;
+
+    private void Choose()
+    {
+        code.Lines($"""
+            const int steps = 1;
+            state = state.Slice(0, {size});
+            ReadOnlySpan<double> x = state;
+            Span<double> states = context.End.Slice(0, {size}), kicks = context.Kick.Slice(0, {size});
+            double {string.Join(", ", analysis.Bounds.Select(bound => NameOf(bound) + " = 0.0"))};
+            """);
+        analysis.Bounds.ForEach(bound => Evaluate(bound, "t", "x"));
+        string stiffness = Stiffness(bound => bound.Inputs == BoundInputs.Motion ? "(h * StepContext.Room)" : "h");
+        code.Line($"var plan = new SingleStep(context, {stiffness});");
+        code.Block("if (!plan.IsReady)", () => code.Lines("plan.MakeReady();\nreturn TryStep(context, t, h, state, increments);"));
+        GiveUp($"!plan.Covers({stiffness}){string.Concat(analysis.Bounds.Where(bound => bound.Declared is not null).Select(bound => $" || {NameOf(bound)} < 0.0"))}");
+        if (analysis.LinearFast is { } linear)
+        {
+            IEnumerable<string> slopes = linear.Slopes.Where(slope => !slope.IsConstant()).Select(slope => slope is Unary negation ? negation.Operand : slope)
+                .Distinct().Select(slope => $" + double.Abs({new ScalarPrinter(new Bindings()).Print(slope)})");
+            GiveUp($"context.PrefersMatrices(plan.InnerCount, {linear.Rows.Length}, h * (1.0{string.Concat(slopes)}))");
+        }
+    }
+
+    private void Judge()
+    {
+        if (analysis.Bounds.FindAll(bound => bound.Inputs == BoundInputs.Motion) is [_, ..] moving)
+        {
+            moving.ForEach(bound => Evaluate(bound, "t + h", "states"));
+            GiveUp($"!plan.Covers({Stiffness(_ => "h")})");
+        }
+
+        // A component that no term moves need only be finite.
+        bool IsNoisy(int i) => analysis.Diffusion is not null && analysis.Diffusion.Writes?.Contains(i) != false;
+        IEnumerable<string> excesses = Enumerable.Range(0, size).Select(i =>
+            analysis.Moves(i) ? $"StepContext.Excess(state[{i}], states[{i}], {(IsNoisy(i) ? $"kicks[{i}]" : "0.0")})" : $"0.0 * state[{i}]");
+        GiveUp($"!({string.Join(" + ", excesses)} <= 0.0) && !plan.Explains(t, h, state)");
+        Enumerable.Range(0, size).Where(analysis.Moves).ToList().ForEach(i => code.Line($"state[{i}] = states[{i}];"));
+        code.Line("return true;");
+    }
+
+    private void GiveUp(string condition) => code.Block($"if ({condition})", () => code.Line("return false;"));
+
+    private void Evaluate(DriftBound bound, string time, string state) => code.Line(bound.Declared is { } method
+        ? $"{NameOf(bound)} = {method.Target}({BoundEmitter.Time(bound, time)}{state});"
+        : $"{bound.Term.Name}Radius({BoundEmitter.Time(bound, time)}{state}, new Span<double>(ref {NameOf(bound)}));");
+
+    // The outer and the inner τ·ρ.
+    private string Stiffness(Func<DriftBound, string> step)
+    {
+        string[] products = [.. analysis.Bounds.Select(bound => $"{NameOf(bound)} * {step(bound)}")];
+        return products is [string fast, string slow] ? $"{slow}, {fast}" : $"{products[0]}, 0.0";
+    }
+}
