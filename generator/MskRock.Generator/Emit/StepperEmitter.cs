@@ -10,7 +10,7 @@ internal static class StepperEmitter
         string scalar = NumberType.Scalar.Kernel, bare = problem.Events.Count > 0 ? " It ignores the problem's events." : "";
         code.Lines($$"""
             /// <summary>Makes a stepper, for callers who bring their own loop.</summary>
-            /// <param name="options">The method, the stages, the noise damping and Vectorize. Advance also uses StepSize, Seed and Breakpoints.</param>
+            /// <param name="options">The method, the stages, the noise damping and Vectorize. Advance also needs a StepSize, and uses the Seed.</param>
             public Stepper CreateStepper(SolverOptions? options = null) => new(this, options);
 
             /// <summary>Steps the caller's states in place. Copies share one workspace, so give each thread a stepper of its own.</summary>

@@ -13,7 +13,7 @@ public abstract class StepContext
     // Up to so many inner stages are quicker than matrices at hand, and so many for each row are quicker than making them.
     private const int FewStages = 32, StagesOfAMatrixRow = 128;
     private readonly double[] end, kick;
-    private double lastSignature = double.NaN;
+    private double lastSignature;
 
     private protected StepContext(StepPlan plan, StageRule rule, double[] end, double[] kick) =>
         (Plan, Tables, Rule, LimitOfOneStage, this.end, this.kick) = (plan, plan.Shared!, rule, rule.OuterLimit(1), end, kick);
@@ -36,12 +36,13 @@ public abstract class StepContext
     [MethodImpl(Jit.Inline)]
     public static double Excess(double start, double end, double kick) => (double)Excess(OneLane.Of(Math.Abs(start)), OneLane.Of(end), OneLane.Of(kick));
 
-    /// <summary>Whether a linear <c>Fast</c> is better served by matrices. The signature is any number that changes when they would.</summary>
+    /// <summary>Whether a linear <c>Fast</c> is better served by matrices. The signature is a positive number that changes when they would.</summary>
     [MethodImpl(Jit.Inline)]
     public bool PrefersMatrices(int innerCount, int rows, double signature)
     {
-        (bool repeats, lastSignature) = (signature == lastSignature, signature);
-        return innerCount > FewStages && (repeats || innerCount > StagesOfAMatrixRow * rows);
+        // A stepper's first step is that of a solve, to the bit.
+        (double last, lastSignature) = (lastSignature, signature);
+        return last == 0 || (innerCount > FewStages && (signature == last || innerCount > StagesOfAMatrixRow * rows));
     }
 
     [MethodImpl(Jit.Inline)]

@@ -13,6 +13,7 @@ public sealed class StepEngine<TKernel>
     private readonly BoundedStep<OneLane, TKernel>? bounded;
     private readonly GuardedStep<OneLane> guarded;
     private readonly List<int> failed = [];
+    private readonly double[]? excused;
     private readonly int dimension, noiseDimension;
     private TKernel kernel;
     private RowStepper? rows;
@@ -28,6 +29,7 @@ public sealed class StepEngine<TKernel>
         (dimension, noiseDimension, space) = (scheme.Shape.Dimension, scheme.Shape.NoiseDimension, new(kernel, scheme));
         bounded = BoundedStep<OneLane, TKernel>.Suits(scheme) ? new(kernel, space) : null;
         (guarded, isProbed) = (new(space, mayContinue: bounded is null), scheme.Forbidden.Length == 0);
+        excused = scheme.FixedStages is null ? null : [.. Enumerable.Repeat(double.NaN, dimension)];
         bool isOwnScheme = scheme.FixedStages is null && scheme.Method == (scheme.Shape is { Fast: not null, Slow: not null } ? Method.MskRock : Method.SkRock);
         (this.kernel, context) = (kernel, scheme.Shape.HasSingleStep && isOwnScheme ? StepSpace<OneLane>.Context(space) : null);
     }
@@ -138,7 +140,7 @@ public sealed class StepEngine<TKernel>
         CheckTimes(t, stepSize);
         Require.Vector(x, dimension, "dimension");
         Require.Vector(dW, noiseDimension, "noise dimension");
-        if (!TryInFull(t, stepSize, x, dW))
+        if (!TryInFull(t, stepSize, x, dW) && !Excuses(x))
         {
             throw guarded.Rejections.FailureOfAStep(t, MemoryMarshal.Cast<OneLane, double>(space.End));
         }
@@ -161,6 +163,20 @@ public sealed class StepEngine<TKernel>
             x[i] = end[i];
         }
 
+        return true;
+    }
+
+    // A caller who fixes the stages may want one step of the formula, stable or not. Going on from an unstable one is what diverges.
+    private bool Excuses(Span<double> x)
+    {
+        ReadOnlySpan<double> end = MemoryMarshal.Cast<OneLane, double>(space.End);
+        if (excused is null || Require.FirstNotFinite(end) >= 0 || x.SequenceEqual(excused))
+        {
+            return false;
+        }
+
+        end.CopyTo(x);
+        end.CopyTo(excused);
         return true;
     }
 

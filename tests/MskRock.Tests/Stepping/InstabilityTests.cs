@@ -49,15 +49,20 @@ public class InstabilityTests
         Assert.InRange(Largest(new BoundedOde(2, Follow, Decay, _ => share * 1e4, _ => 0).CreateStepper().Step, [1.01, 1]), 0, 1.3);
 
     [Fact]
-    public void TooFewFixedStagesAreAnError()
+    public void TooFewFixedStagesGiveOneStepOfTheFormulaAndThenAnError()
     {
-        var options = new SolverOptions { Stages = new(1, 8) };
+        var options = new SolverOptions { Method = Method.SkRock, Stages = new(1, 2) };
         foreach (StepMethod step in new StepMethod[] { new TwoModes().CreateStepper(options).Step, new Ode(3, Follow, Decay).CreateStepper(options).Step })
         {
-            double[] x = [1.01, 1, 1];
-            Assert.Contains("Stages", Assert.Throws<SolverException>(() => step(0, H, x, [])).Message);
-            Assert.Equal([1.01, 1, 1], x);
+            double[] x = [1.1, 1, 1];
+            step(0, H, x, []);
+            Assert.Equal(1.1 - H * 1e4 * 0.1, x[0], 1e-12);
+            double[] before = [.. x];
+            Assert.Contains("Stages", Assert.Throws<SolverException>(() => step(H, H, x, [])).Message);
+            Assert.Equal(before, x);
         }
+
+        Assert.Equal([1], new TwoModes().CreateStepper(options).StepMany(0, H, [1, 1, 1, 1.1, 1, 1], []).ToArray());
     }
 
     [Theory]
