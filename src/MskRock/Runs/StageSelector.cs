@@ -7,13 +7,11 @@ internal sealed class StageSelector<T>
     private readonly StepPlan plan;
     private readonly StageRule rule;
     private readonly bool isFixed, isMultirate;
-    private readonly double perOuterUnit;
     private T outer, inner, outerFloor, outerLimit, innerFloor, innerLimit;
 
     public StageSelector(StepPlan plan, Scheme scheme)
     {
         (this.plan, rule, isFixed, isMultirate) = (plan, scheme.Rule, scheme.FixedStages is not null, plan.IsMultirate);
-        perOuterUnit = (5 - rule.FewestStages) / rule.OuterLimit(2);
         Set(LaneSet.First(T.Count), scheme.FixedStages ?? new(rule.FewestStages, 2));
     }
 
@@ -44,14 +42,17 @@ internal sealed class StageSelector<T>
         return stale == 0 ? 0 : Update(outerStiffness, innerStiffness, stale);
     }
 
-    /// <summary>The counts that <see cref="Choose"/> would take, but for rounding, which is enough to sort by.</summary>
-    [MethodImpl(Jit.Inline)]
-    public (T Outer, T Inner) Counts(T outerStiffness, T innerStiffness)
+    /// <summary>Replaces each outer stiffness by s·<paramref name="weight"/> + m/2. Rounding may change a count, but these serve to sort by.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void ToKeys(Span<T> outerStiffness, ReadOnlySpan<T> innerStiffness, int weight)
     {
         // Both limits are a multiple of the square of their count, less 1 for m and for a second-order s.
-        T s = T.Max(Ceiling(T.Sqrt((outerStiffness * T.Of(perOuterUnit)) + T.Of(rule.FewestStages - 1))), T.Of(rule.FewestStages));
-        T halfM = Ceiling(T.Sqrt((innerStiffness * T.Of(0.25 / rule.InnerUnit(1))) + (s * s * T.Of(0.25))) / s);
-        return (s, halfM + halfM);
+        (T fewest, T perOuter, T perInner) = (T.Of(rule.FewestStages), T.Of((5 - rule.FewestStages) / rule.OuterLimit(2)), T.Of(0.25 / rule.InnerUnit(1)));
+        for (int k = 0; k < outerStiffness.Length; k++)
+        {
+            T s = T.Max(Ceiling(T.Sqrt((outerStiffness[k] * perOuter) + fewest - T.Of(1))), fewest);
+            outerStiffness[k] = (s * T.Of(weight)) + Ceiling(T.Sqrt((innerStiffness[k] * perInner / (s * s)) + T.Of(0.25)));
+        }
 
         [MethodImpl(Jit.Inline)]
         static T Ceiling(T value) => value + T.Of(0.5) + T.Of(1L << 52) - T.Of(1L << 52);

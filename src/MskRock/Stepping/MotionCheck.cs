@@ -13,7 +13,9 @@ internal sealed class MotionCheck<T>(StepSpace<T> space)
     private const double Reach = 3, PartOfTheWay = 0.25;
     private readonly Drift<T> outer = Drift<T>.Outer(space.Kernel);
     private readonly Drift<T>? inner = Drift<T>.Inner(space.Kernel);
-    private readonly bool isLarge = space.Kernel.Scheme.IsLarge;
+
+    // The nodes of a mesh share one size. So do all components under fixed stages, which are the caller's choice until the state runs away.
+    private readonly bool sharesSize = space.Kernel.Scheme is { IsLarge: true } or { FixedStages: not null };
 
     /// <summary>Of the lanes last doubted, those that ended where no drift explains, or nowhere.</summary>
     public int Thrown { get; private set; }
@@ -23,10 +25,10 @@ internal sealed class MotionCheck<T>(StepSpace<T> space)
     public int Doubted(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> next, ReadOnlySpan<T> kicks, int lanes)
     {
         ref T end = ref MemoryMarshal.GetReference(next), kick = ref MemoryMarshal.GetReference(kicks);
-        T floor = isLarge ? Largest(x) : default, excess = default;
+        T floor = sharesSize ? Largest(x) : default, excess = default;
         for (int i = 0; i < x.Length; i++)
         {
-            excess += StepContext.Excess(T.Abs(x[i]) + floor, Unsafe.Add(ref end, i), Unsafe.Add(ref kick, i));
+            excess += StepContext.Excess(T.MaxAbs(floor, x[i]), Unsafe.Add(ref end, i), Unsafe.Add(ref kick, i));
         }
 
         int calm = lanes & T.Where(excess <= default(T));
@@ -40,7 +42,7 @@ internal sealed class MotionCheck<T>(StepSpace<T> space)
         // Each component counts by its own size, so that its units do not matter.
         ReadOnlySpan<T> end = space.End, kick = space.Kick;
         Span<T> weights = space.Workspace.Probe;
-        T floor = isLarge ? Largest(x) : default, zero = default, push = default, noise = default;
+        T floor = sharesSize ? Largest(x) : default, zero = default, push = default, noise = default;
         for (int i = 0; i < x.Length; i++)
         {
             T size = T.MaxAbs(T.MaxAbs(floor, x[i]), end[i]);
@@ -59,16 +61,17 @@ internal sealed class MotionCheck<T>(StepSpace<T> space)
         return Thrown | (lanes & steep);
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     private static T Largest(ReadOnlySpan<T> x)
     {
-        T largest = default;
-        foreach (T value in x)
+        // Two chains, since each maximum must wait for the one before.
+        (T even, T odd) = (T.Abs(x[^1]), default);
+        for (int i = 1; i < x.Length; i += 2)
         {
-            largest = T.MaxAbs(largest, value);
+            (even, odd) = (T.MaxAbs(even, x[i - 1]), T.MaxAbs(odd, x[i]));
         }
 
-        return largest;
+        return T.Max(even, odd);
     }
 
     // The lanes in which a drift changed more than the stages cover, or grew. It adds what the drift could push to the pull.

@@ -25,7 +25,7 @@ internal sealed class RowStepper<T> : RowStepper
     private readonly StepSpace<T> space;
     private readonly BoundedStep<T, IKernel>? bounded;
     private readonly GuardedStep<T>? guarded;
-    private readonly LaneBuffer x, noise, keys = new(Chunk / T.Count, T.Count);
+    private readonly LaneBuffer x, noise, keys = new(Chunk / T.Count, T.Count), innerStiffness = new(Chunk / T.Count, T.Count);
 
     // Each bin is a list: its last row, and for each row the one before it. Rows count from 1 here, and from the start of their chunk.
     private readonly int[] last = new int[Bins], before = new int[Chunk + 1], order = new int[Chunk + T.Count];
@@ -115,15 +115,15 @@ internal sealed class RowStepper<T> : RowStepper
     [MethodImpl(Jit.Hot)]
     private void Sort(double t, double h, ReadOnlySpan<double> states, int first, int count)
     {
-        // The keys are found first, in a loop whose turns the processor can overlap.
-        for (int done = 0; done < count; done += T.Count)
+        // Each loop is short, so that the processor can overlap its turns.
+        Span<T> outer = keys.As<T>()[..((count + T.Count - 1) / T.Count)], inner = innerStiffness.As<T>();
+        for (int k = 0; k < outer.Length; k++)
         {
-            LaneRows.Gather(states, Batch(done, count), x.As<T>());
-            (T outer, T inner) = bounded!.Stiffness(t, h, x.As<T>());
-            (outer, inner) = space.Stages.Counts(outer, inner);
-            keys.As<T>()[done / T.Count] = (outer * T.Of(BinsOfAnOuterCount)) + (inner * T.Of(0.5));
+            LaneRows.Gather(states, Batch(k * T.Count, count), x.As<T>());
+            (outer[k], inner[k]) = bounded!.Stiffness(t, h, x.As<T>());
         }
 
+        space.Stages.ToKeys(outer, inner, BinsOfAnOuterCount);
         (int[] last, int[] before, int[] order) = (this.last, this.before, this.order);
         usedBins.Clear();
         ReadOnlySpan<double> found = keys.Flat[..count];

@@ -15,6 +15,7 @@ public sealed class PublishedModelTests(ITestOutputHelper output)
     [InlineData("egfr_net", 1, 0.2, "Sos(", 62_000)]
     public void ModelsBuildAndRun(string name, double systemSize, double end, string sum, double total)
     {
+        Skip.If(name == "egfr_net" && !Folders.RunsWholeSuites, "Its 3749 reactions take long to compile. Set MSKROCK_WHOLE_SUITE=1.");
         string path = Path.Combine(Folders.Suite("published"), name + ".xml");
         var build = Build.Of([ModelFile.Load(path)]);
         Assert.Equal(systemSize == 1 ? [] : ["MSK111"], build.Diagnostics.Where(d => d.Severity >= DiagnosticSeverity.Warning)

@@ -8,7 +8,7 @@ public sealed class SemanticSuiteTests(ITestOutputHelper output)
 
     // Each batch is spread over the whole suite, so one is a fair sample.
     public static TheoryData<int> BatchNumbers =>
-        [.. Enumerable.Range(0, Environment.GetEnvironmentVariable("MSKROCK_WHOLE_SUITE") is null ? 1 : Batches)];
+        [.. Enumerable.Range(0, Folders.RunsWholeSuites ? Batches : 1)];
 
     [SkippableTheory]
     [MemberData(nameof(BatchNumbers))]

@@ -8,12 +8,12 @@ public sealed class StochasticSuiteTests(ITestOutputHelper output)
     private const int Paths = 10_000;
 
     /// <summary>With linear rates and populations away from zero, the Langevin equation has the same mean and variance.</summary>
-    public static TheoryData<int> Exact => [1, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23];
+    public static TheoryData<int> Exact => Folders.Cases(1, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23);
 
     /// <summary>
     /// These are nonlinear or come close to zero. The equation only approximates them, but too closely for this test to tell.
     /// </summary>
-    public static TheoryData<int> Approximate => [3, 25, 27, 29, 31, 35, 37, 39];
+    public static TheoryData<int> Approximate => Folders.Cases(3, 25, 27, 29, 31, 35, 37, 39);
 
     [SkippableTheory]
     [MemberData(nameof(Exact))]
