@@ -6,7 +6,7 @@ internal delegate void Sweep(double t, double h, Span<double> states, ReadOnlySp
 /// <summary>One way to solve the paths, on the fewest steps at which it reaches the target error. All get the same noise, made beforehand.</summary>
 internal sealed class Contender
 {
-    public const int Paths = 64;
+    public const int Paths = 256;
     private const int Size = Paths * Problem.Dimension, FewestSteps = 8;
     private static readonly double[] FineNoise = Draw();
     private static readonly double[] Reference = new Contender(Contenders.Euler(), Problem.ReferenceSteps).Solve();

@@ -35,7 +35,7 @@ public sealed class StepPlan
         }
     }
 
-    /// <summary>Tables to use in place of its own. Only a scalar stepper's plan has them.</summary>
+    /// <summary>Where a stepper's plan gets its stages from, since they change often.</summary>
     internal SharedStages? Shared { get; set; }
 
     /// <summary>Whether the step is mSK-ROCK.</summary>
@@ -155,8 +155,8 @@ public sealed class StepPlan
 
     [MethodImpl(Jit.Inline)]
     private (double Shift, double Theta) Fill<T>(StageTable table, int lanes, int count, int length)
-        where T : unmanaged, ILanes<T> => T.Count == 1 && Shared is not null && count <= SharedStages.MostStages
-        ? Shared.Lend(table, count, length)
+        where T : unmanaged, ILanes<T> => Shared is not null && count <= SharedStages.MostStages
+        ? Shared.Lend<T>(table, lanes, count, length)
         : table.Fill<T>(lanes, count, length, shape.Damping, shape.InlinedCoefficients);
 
     // Returns the lanes that had another value.

@@ -31,4 +31,7 @@ internal readonly record struct SchemeChoice(Method Method, NoiseDamping Damping
     public IEnumerable<SchemeChoice> Candidates(bool hasRivals) =>
         (hasRivals ? [this with { Method = Method.SecondOrder }, this with { Method = Method.SkRock }, this] : (SchemeChoice[])[this])
         .Distinct().Select(each => each.Tightened(1));
+
+    // A record would print Smooth too, without end.
+    public override string ToString() => $"{Method} with the {Damping} damping";
 }

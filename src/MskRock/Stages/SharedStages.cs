@@ -42,12 +42,21 @@ internal sealed class SharedStages
     [MethodImpl(Jit.Inline)]
     public ref readonly Count Ready(int count) => ref Volatile.Read(ref counts[count].IsReady) ? ref counts[count] : ref Compute(count);
 
-    /// <summary>Makes a table show the first <paramref name="length"/> of <paramref name="count"/> stages.</summary>
+    /// <summary>Gives some lanes of a table the first <paramref name="length"/> of <paramref name="count"/> stages. One lane needs no copy.</summary>
     [MethodImpl(Jit.Inline)]
-    public (double Shift, double Theta) Lend(StageTable table, int count, int length)
+    public (double Shift, double Theta) Lend<T>(StageTable table, int lanes, int count, int length)
+        where T : unmanaged, ILanes<T>
     {
         ref readonly Count found = ref Ready(count);
-        table.Show(Cells, found.Start, length);
+        if (T.Count == 1)
+        {
+            table.Show(Cells, found.Start, length);
+        }
+        else
+        {
+            table.Copy<T>(lanes, Cells.AsSpan(found.Start, length * columns));
+        }
+
         return (found.Shift, found.Theta);
     }
 

@@ -68,6 +68,19 @@ internal sealed class StageTable(int columns, int width, int capacity, bool padF
         return (stages.Shift, stages.Theta);
     }
 
+    /// <summary>Gives some lanes the rows of a scalar table.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Copy<T>(int lanes, ReadOnlySpan<double> scalar)
+        where T : unmanaged, ILanes<T>
+    {
+        Span<T> own = Resize<T>(lanes, scalar.Length / columns)[..scalar.Length];
+        T mask = T.Mask(lanes);
+        for (int i = 0; i < scalar.Length; i++)
+        {
+            own[i] = T.Select(mask, T.Of(scalar[i]), own[i]);
+        }
+    }
+
     // Sets a row's coefficients and, after them, its mask. Returns the rows that follow.
     [MethodImpl(Jit.Inline)]
     private static Span<T> Write<T>(Span<T> row, T mask, scoped ReadOnlySpan<double> coefficients)

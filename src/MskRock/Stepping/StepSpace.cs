@@ -10,7 +10,7 @@ internal sealed class StepSpace<T>
     {
         ProblemShape shape = scheme.Shape;
         StepPlan plan = scheme.CreatePlan(T.Count, capacity: 4);
-        plan.Shared = T.Count == 1 ? SharedStages.For(shape.Damping, shape.InlinedCoefficients, plan.IsSecondOrder) : null;
+        plan.Shared = SharedStages.For(shape.Damping, shape.InlinedCoefficients, plan.IsSecondOrder);
         (Kernel, Stages, Workspace) = (new(code, scheme, plan), new(plan, scheme), new(scheme));
         (end, kick) = (new(shape.Dimension, T.Count), new(shape.Dimension, T.Count));
         Motion = new(this);
