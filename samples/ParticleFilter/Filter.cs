@@ -19,7 +19,7 @@ internal sealed class Filter(int count, ulong seed)
     /// <summary>Moves on to measurement number <paramref name="k"/>, counted from 1, and takes it in.</summary>
     public Belief Update(int k, double measurement)
     {
-        // Row i takes the noise of path i, so copies of one particle part again.
+        // Row i takes the noise of path i, so copies of one particle drift apart again.
         ReadOnlySpan<int> failed = stepper.AdvanceMany((k - 1) * Sensor.Interval, k * Sensor.Interval, particles);
         for (int i = 0; i < count; i++)
         {

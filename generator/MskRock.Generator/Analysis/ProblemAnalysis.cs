@@ -46,10 +46,11 @@ internal sealed class ProblemAnalysis
 
     /// <summary>
     /// Whether a stepper's step is so cheap that it pays to have a method of its own. That runs before its arguments are known to be
-    /// finite, so it must call nothing that could mind.
+    /// finite, so it must call nothing that could mind. It does not look ahead in time for the radius of <c>Fast</c>.
     /// </summary>
     public bool HasSingleStep => Bounds.Count > 0 && Problem is { Dimension.Constant: <= MostLocalFastComponents, Stages: 0, ChangesSharedState: false }
-        && (IsMultirate ? InnerInLocals : AllInLocals) && !NoiseAddsDrift && !Terms.Any(term => term.IsWatched);
+        && (IsMultirate ? InnerInLocals && Bounds[0] is not { Term.UsesTime: true, Inputs: BoundInputs.Motion } : AllInLocals)
+        && !NoiseAddsDrift && !Terms.Any(term => term.IsWatched);
 
     public bool IsMultirate => Fast is not null && Slow is not null;
 

@@ -48,7 +48,7 @@ internal sealed class SingleStepEmitter(CodeWriter code, ProblemAnalysis analysi
         bool IsNoisy(int i) => analysis.Diffusion is not null && analysis.Diffusion.Writes?.Contains(i) != false;
         IEnumerable<string> excesses = Enumerable.Range(0, size).Select(i =>
             analysis.Moves(i) ? $"StepContext.Excess(state[{i}], states[{i}], {(IsNoisy(i) ? $"kicks[{i}]" : "0.0")})" : $"0.0 * state[{i}]");
-        GiveUp($"!({string.Join(" + ", excesses)} <= 0.0) && !plan.Explains(t, h, state)");
+        GiveUp($"!plan.Stands(t, h, state, {string.Join(" + ", excesses)})");
         Enumerable.Range(0, size).Where(analysis.Moves).ToList().ForEach(i => code.Line($"state[{i}] = states[{i}];"));
         code.Line("return true;");
     }

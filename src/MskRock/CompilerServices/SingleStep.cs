@@ -52,9 +52,10 @@ public readonly ref struct SingleStep
     public bool Covers(double outerStiffness, double innerStiffness) =>
         outerStiffness <= outer.OuterLimit && innerStiffness <= inner.InnerUnits * outer.InnerUnit;
 
-    /// <summary>Whether the step from <paramref name="x"/>, in which a component grew, looks stable all the same.</summary>
+    /// <summary>Whether the step from <paramref name="x"/> looks stable, given the sum of its components' <see cref="StepContext.Excess(double, double, double)"/>.</summary>
     [MethodImpl(Jit.Inline)]
-    public bool Explains(double t, double h, ReadOnlySpan<double> x) => context.Explains(t, h, x, outer.OuterLimit, inner.InnerUnits * outer.InnerUnit);
+    public bool Stands(double t, double h, ReadOnlySpan<double> x, double excess) =>
+        (excess <= 0 && !context.Audit.IsDue()) || context.Explains(t, h, x, outer.OuterLimit, inner.InnerUnits * outer.InnerUnit);
 
     /// <inheritdoc cref="StepPlan.OuterStages"/>
     [MethodImpl(Jit.Inline)]

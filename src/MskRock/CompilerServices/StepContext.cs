@@ -15,8 +15,8 @@ public abstract class StepContext
     private readonly double[] end, kick;
     private double lastSignature;
 
-    private protected StepContext(StepPlan plan, StageRule rule, double[] end, double[] kick) =>
-        (Plan, Tables, Rule, LimitOfOneStage, this.end, this.kick) = (plan, plan.Shared!, rule, rule.OuterLimit(1), end, kick);
+    private protected StepContext(StepPlan plan, StageRule rule, Audit audit, double[] end, double[] kick) =>
+        (Plan, Audit, Tables, Rule, LimitOfOneStage, this.end, this.kick) = (plan, audit, plan.Shared!, rule, rule.OuterLimit(1), end, kick);
 
     /// <summary>Room for the state after the step.</summary>
     public Span<double> End => end;
@@ -25,6 +25,8 @@ public abstract class StepContext
     public Span<double> Kick => kick;
 
     internal StepPlan Plan { get; }
+
+    internal Audit Audit { get; }
 
     internal SharedStages Tables { get; }
 

@@ -19,6 +19,7 @@ public sealed class StepEngine<TKernel>
     private RowStepper? rows;
     private IntervalStepper? onePath, manyPaths;
     private bool isProbed;
+    private double excusedAt = double.PositiveInfinity;
 
     /// <summary>Checks the options, and makes all the memory that single steps need.</summary>
     public StepEngine(Solver solver, TKernel kernel, SolverOptions? options)
@@ -140,7 +141,7 @@ public sealed class StepEngine<TKernel>
         CheckTimes(t, stepSize);
         Require.Vector(x, dimension, "dimension");
         Require.Vector(dW, noiseDimension, "noise dimension");
-        if (!TryInFull(t, stepSize, x, dW) && !Excuses(x))
+        if (!TryInFull(t, stepSize, x, dW) && !Excuses(t, x))
         {
             throw guarded.Rejections.FailureOfAStep(t, MemoryMarshal.Cast<OneLane, double>(space.End));
         }
@@ -152,7 +153,7 @@ public sealed class StepEngine<TKernel>
         Probe(t, state);
         Span<OneLane> x = MemoryMarshal.Cast<double, OneLane>(state), end = space.End;
         ReadOnlySpan<OneLane> dW = MemoryMarshal.Cast<double, OneLane>(increments);
-        if (bounded?.Take(t, h, x, dW, end) != 0 && guarded.Take(t, h, x, dW, 1) != 0)
+        if (bounded?.Take(t, h, x, dW, end) != 0 && guarded.Take(t, h, x, dW, 1, keepsStages: bounded is { HasStages: true }) != 0)
         {
             return false;
         }
@@ -166,15 +167,16 @@ public sealed class StepEngine<TKernel>
         return true;
     }
 
-    // A caller who fixes the stages may want one step of the formula, stable or not. Going on from an unstable one is what diverges.
-    private bool Excuses(Span<double> x)
+    // A caller who fixes the stages may want one step of the formula, stable or not. A second, later or from its result, is a divergence.
+    private bool Excuses(double t, Span<double> x)
     {
         ReadOnlySpan<double> end = MemoryMarshal.Cast<OneLane, double>(space.End);
-        if (excused is null || Require.FirstNotFinite(end) >= 0 || x.SequenceEqual(excused))
+        if (excused is null || Require.FirstNotFinite(end) >= 0 || t > excusedAt || x.SequenceEqual(excused))
         {
             return false;
         }
 
+        excusedAt = t;
         end.CopyTo(x);
         end.CopyTo(excused);
         return true;

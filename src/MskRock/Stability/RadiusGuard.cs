@@ -96,7 +96,7 @@ internal sealed class RadiusGuard<T>
     {
         foreach (DriftMonitor<T> monitor in monitors.AsSpan(0, isRewind ? Math.Min(2, monitors.Length) : monitors.Length))
         {
-            monitor.Start(t, h, x, lanes, keepsDirection: isRewind);
+            monitor.Start(monitor == ahead ? t + (scheme.Rule.Foresight * h) : t, h, x, lanes, keepsDirection: isRewind);
         }
 
         coupling?.Restart(t, h, x, outer, lanes);
@@ -109,8 +109,8 @@ internal sealed class RadiusGuard<T>
         (T slow, T fast) = Needed;
         if (ahead is not null)
         {
-            // Fast is called past the end of a step, and may be stiffer by then. One time serves all lanes: that of s = 1, the latest.
-            double beyond = ((6 / scheme.Rule.OuterLimit(1)) - 1) * steps.StepSize;
+            // Fast is called past the end of a step, and may be stiffer by then. One time serves all lanes.
+            double beyond = (scheme.Rule.Foresight - 1) * steps.StepSize;
             ahead.Estimate(steps.EndTime + beyond, steps.StepSize, x, lanes);
             fast = Larger(fast, ahead.SafeRadius);
         }

@@ -21,6 +21,9 @@ internal readonly struct StageRule(double damping, bool isSecondOrder = false)
 
     public int FewestStages => isSecondOrder ? 2 : 1;
 
+    /// <summary>Inner stages call Fast at up to about this many steps from the start of one. It is that of s = 1, the latest.</summary>
+    public double Foresight => 6 / OuterLimit(1);
+
     public static bool Allows(int outer, int inner) => outer <= MostStages && inner <= MostStages && (long)outer * inner <= MostEvaluations;
 
     /// <summary>The largest τ·ρ_S that s stages cover.</summary>

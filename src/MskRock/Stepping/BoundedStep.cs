@@ -11,7 +11,7 @@ internal sealed class BoundedStep<T, TKernel>
     private readonly StepSpace<T> space;
     private readonly StepPlan plan;
     private readonly RadiusBound? declaredSlow, declaredFast;
-    private readonly double slowRoom, fastRoom;
+    private readonly double slowRoom, fastRoom, foresight;
     private readonly bool isFixed, isMultirate, moves;
     private readonly double[] path;
     private TKernel kernel;
@@ -24,6 +24,7 @@ internal sealed class BoundedStep<T, TKernel>
         (isFixed, isMultirate) = (scheme.FixedStages is not null, scheme.IsMultirate);
         (slowRoom, fastRoom) = (slow?.BoundInputs == BoundInputs.Motion ? StepContext.Room : 1, fast?.BoundInputs == BoundInputs.Motion ? StepContext.Room : 1);
         moves = !isFixed && slowRoom * fastRoom > 1;
+        foresight = isMultirate && fast is { UsesTime: true, BoundInputs: BoundInputs.Motion } ? scheme.Rule.Foresight : 0;
         IsUniform = isFixed || (slow?.BoundInputs ?? 0, fast?.BoundInputs ?? 0) is (BoundInputs.Parameters, BoundInputs.Parameters);
         path = new double[T.Count > 1 ? scheme.Shape.Dimension : 0];
     }
@@ -31,18 +32,28 @@ internal sealed class BoundedStep<T, TKernel>
     /// <summary>Whether all states get the same stages.</summary>
     public bool IsUniform { get; }
 
+    /// <summary>Whether the bounds gave the last step any stages.</summary>
+    public bool HasStages { get; private set; }
+
     public static bool Suits(Scheme scheme) => scheme.FixedStages is not null || (IsBounded(scheme.Shape.Slow) && IsBounded(scheme.Shape.Fast));
 
     /// <summary>τ·ρ for the outer and the inner stages to cover.</summary>
     [MethodImpl(Jit.Inline)]
-    public (T Outer, T Inner) Stiffness(double t, double h, ReadOnlySpan<T> x) => Stiffness(t, x, h * slowRoom, h * fastRoom);
+    public (T Outer, T Inner) Stiffness(double t, double h, ReadOnlySpan<T> x)
+    {
+        // Fast is called past the end of a step, and may be stiffer by then.
+        (T outer, T inner) = Stiffness(t, x, h * slowRoom, h * fastRoom);
+        T later = foresight == 0 ? inner : Stiffness(t + (foresight * h), x, h * slowRoom, h * fastRoom).Inner;
+        return (outer, T.Select(later > inner, later, inner));
+    }
 
     /// <summary>Returns the lanes whose <paramref name="end"/>, which must be the space's, is in doubt.</summary>
     [MethodImpl(Jit.Inline)]
     public int Take(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, Span<T> end)
     {
         (StageSelector<T> stages, int all, int doubted) = (space.Stages, LaneSet.First(T.Count), 0);
-        if (!isFixed && Stiffness(t, h, x) is var (outer, inner) && stages.Choose(outer, inner, all) != 0)
+        HasStages = isFixed || (Stiffness(t, h, x) is var (outer, inner) && stages.Choose(outer, inner, all) == 0);
+        if (!HasStages)
         {
             return all;
         }
@@ -56,7 +67,8 @@ internal sealed class BoundedStep<T, TKernel>
             doubted = T.Where((lastOuter > stages.OuterLimit) | (lastInner > stages.InnerLimit));
         }
 
-        return T.Count == 1 && doubted != 0 ? doubted : doubted | space.Motion.Doubted(t, h, x, end, kick, all);
+        bool looks = doubted != all && (space.Motion.Grown(x, end, kick) != 0 || (!isFixed && space.Motion.Audit.IsDue()));
+        return doubted | (looks ? space.Motion.Examine(t, h, x, stages.OuterLimit, stages.InnerLimit, all) : 0);
     }
 
     private static bool IsBounded(DriftShape? drift) => drift is null or { Bound: not null } or { HasDerivedBound: true };

@@ -11,6 +11,12 @@ internal sealed class GuardedStep<T>
     private const double Escalation = 4;
     private const int MostTries = 11;
 
+    // A drift below this share of its radius is mild. An estimate may exceed an exact bound by this factor.
+    private const double Mild = 1e-6, Rounding = 1.02;
+
+    // Up to so many components, estimating afresh is cheap. That pays if a drift reads the time, since its rates may then jump.
+    private const int FewComponents = 16;
+
     // The caller's clock may differ from the end of the last step by this share of a step, through rounding.
     private const double SameTime = 1e-6;
     private readonly StepSpace<T> space;
@@ -23,7 +29,8 @@ internal sealed class GuardedStep<T>
 
     public GuardedStep(StepSpace<T> space, bool mayContinue)
     {
-        (this.space, this.mayContinue, scheme) = (space, mayContinue, space.Kernel.Scheme);
+        (this.space, scheme) = (space, space.Kernel.Scheme);
+        this.mayContinue = mayContinue && (scheme.Shape.Dimension > FewComponents || scheme.Shape is not ({ Fast.UsesTime: true } or { Slow.UsesTime: true }));
         (Rejections, result, force) = (new(scheme, T.Count), new(scheme.Shape.Dimension, T.Count), new(scheme.Shape.Dimension, T.Count));
         guard = new(space.Kernel, space.Workspace, space.Stages, Rejections);
     }
@@ -33,9 +40,9 @@ internal sealed class GuardedStep<T>
     /// <summary>The end of the last step, on the lanes that did not fail.</summary>
     public Span<T> Result => result.As<T>();
 
-    /// <summary>Returns the lanes that failed.</summary>
+    /// <summary>Returns the lanes that failed. If it <paramref name="keepsStages"/>, its first try is with those that are set.</summary>
     [MethodImpl(Jit.Hot)]
-    public int Take(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, int lanes)
+    public int Take(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, int lanes, bool keepsStages = false)
     {
         if (!Continues(Math.Abs(t - resultTime) <= SameTime * h ? resultTime : t, x))
         {
@@ -46,15 +53,24 @@ internal sealed class GuardedStep<T>
         }
 
         var step = new Stretch(0, 1, 1, t, t + h, h);
-        int failed = guard.Prepare(step, x, lanes);
+        (int failed, int lastChance) = (keepsStages ? 0 : guard.Prepare(step, x, lanes), 0);
+        T stiffness = T.Of(h) * guard.TotalRadius;
+        foreach (int lane in LaneSet.Each(failed == 0 ? 0 : failed & T.Where(MotionCheck<T>.Largest(guard.TotalForce()) < guard.TotalRadius * T.Of(Mild))))
+        {
+            // An estimate on a jump of a mild drift has no limit. The fewest stages will do there, if the step's end is off it.
+            lastChance |= Rejections.CauseOf(lane) == Cause.TooManyStages ? 1 << lane : 0;
+        }
+
+        failed = (failed & ~lastChance) | (lastChance == 0 ? 0 : guard.Choose(h, default, default, lastChance));
         for (int tries = 1; (lanes &= ~failed) != 0; tries++)
         {
             space.Stages.Follow(lanes);
             space.Kernel.Advance(space.Kernel.Plan, t, h, 1, x, dW, space.End, space.Kick, lanes);
-            (int unstable, int thrown, int oscillating) = Judge(step, x, lanes);
+            (int unstable, int thrown, int oscillating) = Judge(step, x, lanes, isBounded: keepsStages && tries == 1);
             Keep(lanes & ~unstable);
             lanes = unstable;
-            failed |= tries == MostTries || scheme.FixedStages is not null ? unstable : oscillating;
+            failed |= tries == MostTries || scheme.FixedStages is not null ? unstable : oscillating | (unstable & lastChance);
+            Rejections.Record(unstable & lastChance, Cause.TooManyStages, stiffness);
             if ((lanes & ~failed) != 0)
             {
                 failed |= Escalate(step, x, lanes & ~failed, thrown);
@@ -82,19 +98,25 @@ internal sealed class GuardedStep<T>
 
     // Growth, and an oscillation that does not grow, are a matter of accuracy. That is for the caller to judge.
     [MethodImpl(Jit.Hot)]
-    private (int Unstable, int Thrown, int Oscillating) Judge(in Stretch step, ReadOnlySpan<T> x, int lanes)
+    private (int Unstable, int Thrown, int Oscillating) Judge(in Stretch step, ReadOnlySpan<T> x, int lanes, bool isBounded)
     {
-        int doubted = space.Motion.Doubted(step.Time, step.StepSize, x, space.End, space.Kick, lanes), thrown = doubted & space.Motion.Thrown, uncovered = 0, oscillating = 0;
+        int grown = lanes & space.Motion.Grown(x, space.End, space.Kick);
+        int doubted = grown == 0 ? 0 : space.Motion.Examine(step.Time, step.StepSize, x, space.Stages.OuterLimit, space.Stages.InnerLimit, grown);
+        int thrown = doubted & space.Motion.Thrown, uncovered = 0, oscillating = 0;
         Rejections.Blame<T>(thrown, Cause.Ruined, space.End);
         try
         {
             Weigh();
-            foreach (int lane in LaneSet.Each(lanes == thrown ? 0 : guard.Judge(step, x, space.End, lanes & ~thrown, lanes & ~thrown)))
+            int finite = lanes & ~(thrown & space.Motion.Ruined);
+            foreach (int lane in LaneSet.Each(finite == 0 ? 0 : guard.Judge(step, x, space.End, finite, finite)))
             {
                 uncovered |= Rejections.CauseOf(lane) is Cause.Uncovered or Cause.Ruined ? 1 << lane : 0;
                 oscillating |= Rejections.CauseOf(lane) is Cause.Oscillation ? doubted & (1 << lane) : 0;
             }
 
+            (T slow, T fast) = guard.Needed;
+            T share = T.Of(step.StepSize / (DriftMonitor<T>.Safety * Rounding));
+            uncovered &= isBounded ? grown | ~T.Where((slow * share <= space.Stages.OuterLimit) & (fast * share <= space.Stages.InnerLimit)) : lanes;
             isAtResult = mayContinue;
         }
         catch (Exception exception) when (scheme.Shape.MayThrow && exception is not OperationCanceledException)

@@ -2,7 +2,7 @@ namespace MskRock.Stepping;
 
 /// <summary>
 /// Tells from one step alone whether it may have gone unstable, which radii cannot always show: a bound may be too low, a mode may
-/// oscillate, the two drifts together may be stiffer than either, and stages may bounce off a wall. All of these make the state grow.
+/// oscillate, the two drifts together may be stiffer than either, and stages may bounce off a wall.
 /// </summary>
 internal sealed class MotionCheck<T>(StepSpace<T> space)
     where T : unmanaged, ILanes<T>
@@ -11,18 +11,24 @@ internal sealed class MotionCheck<T>(StepSpace<T> space)
 
     // A stable step pushes the state no further than this multiple of what the drift at both ends and the noise would.
     private const double Reach = 3, PartOfTheWay = 0.25;
+    private const int Readings = 32;
     private readonly Drift<T> outer = Drift<T>.Outer(space.Kernel);
     private readonly Drift<T>? inner = Drift<T>.Inner(space.Kernel);
 
     // The nodes of a mesh share one size. So do all components under fixed stages, which are the caller's choice until the state runs away.
     private readonly bool sharesSize = space.Kernel.Scheme is { IsLarge: true } or { FixedStages: not null };
 
-    /// <summary>Of the lanes last doubted, those that ended where no drift explains, or nowhere.</summary>
+    public Audit Audit { get; } = new();
+
+    /// <summary>Of the lanes last examined, those that ended where no drift explains, or nowhere.</summary>
     public int Thrown { get; private set; }
 
-    /// <summary>The lanes whose steps, from <paramref name="x"/> to the space's end and with its kicks, look unstable. Most need no evaluation.</summary>
+    /// <summary>Of those, the lanes whose end is not finite.</summary>
+    public int Ruined { get; private set; }
+
+    /// <summary>The lanes in which a component grew much in the step from <paramref name="x"/> to the space's end, or is not finite.</summary>
     [MethodImpl(Jit.Inline)]
-    public int Doubted(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> next, ReadOnlySpan<T> kicks, int lanes)
+    public int Grown(ReadOnlySpan<T> x, ReadOnlySpan<T> next, ReadOnlySpan<T> kicks)
     {
         ref T end = ref MemoryMarshal.GetReference(next), kick = ref MemoryMarshal.GetReference(kicks);
         T floor = sharesSize ? Largest(x) : default, excess = default;
@@ -31,11 +37,10 @@ internal sealed class MotionCheck<T>(StepSpace<T> space)
             excess += StepContext.Excess(T.MaxAbs(floor, x[i]), Unsafe.Add(ref end, i), Unsafe.Add(ref kick, i));
         }
 
-        int calm = lanes & T.Where(excess <= default(T));
-        return calm == lanes ? 0 : lanes & ~calm & Examine(t, h, x, space.Stages.OuterLimit, space.Stages.InnerLimit, lanes);
+        return LaneSet.First(T.Count) & ~T.Where(excess <= default(T));
     }
 
-    /// <summary>The same by evaluating the drifts, for steps whose stages covered τ·ρ up to some limits.</summary>
+    /// <summary>The lanes whose steps look unstable by their drifts, where the stages covered τ·ρ up to some limits.</summary>
     [MethodImpl(Jit.Hot)]
     public int Examine(double t, double h, ReadOnlySpan<T> x, T outerLimit, T innerLimit, int lanes)
     {
@@ -51,18 +56,32 @@ internal sealed class MotionCheck<T>(StepSpace<T> space)
             zero += end[i] - end[i];
         }
 
-        int ruined = lanes & ~T.Where(zero <= default(T));
-        ((T Early, T Late) pull, lanes) = ((default, noise), lanes & ~ruined);
+        Ruined = lanes & ~T.Where(zero <= default(T));
+        ((T Early, T Late) pull, lanes) = (default((T, T)), lanes & ~Ruined);
         int steep = lanes == 0 ? 0 : Steep(outer, outerLimit, t, h, x, noise, ref pull, lanes);
         steep |= lanes == 0 || inner is null ? 0 : Steep(inner, innerLimit, t, h, x, noise, ref pull, lanes);
+        if ((Thrown = Unexplained(pull.Early)) != 0)
+        {
+            Thrown = Unexplained(pull.Early + Forcing(outer, t, h, x, lanes) + Forcing(inner, t, h, x, lanes));
+        }
+
+        Thrown |= Ruined;
+        Audit.Note((Thrown | (lanes & steep)) != 0);
+        return Thrown | (lanes & steep);
 
         // An end outside the drift's domain explains nothing, but is no fault either: the caller may yet mend the state.
-        Thrown = ruined | (lanes & T.Where(push > (pull.Early + (pull.Late & (pull.Late < T.Of(StepJudge<T>.Ruinous)))) * T.Of(Reach)));
-        return Thrown | (lanes & steep);
+        // And a drift far stronger at the end than anything that led there is the recoil of stages that crossed a kink.
+        int Unexplained(T early)
+        {
+            T sane = pull.Late < T.Of(StepJudge<T>.Ruinous), stirred = (outerLimit + innerLimit) * noise * T.Of(Kicks);
+            T recoils = pull.Late > ((early + push) * T.Of(Reach)) + stirred;
+            return lanes & T.Where((push > (early + ((pull.Late + noise) & sane)) * T.Of(Reach)) | (recoils & (push > early * T.Of(Growth - 1))));
+        }
     }
 
+    /// <summary>The largest magnitude.</summary>
     [MethodImpl(Jit.Inline)]
-    private static T Largest(ReadOnlySpan<T> x)
+    public static T Largest(ReadOnlySpan<T> x)
     {
         // Two chains, since each maximum must wait for the one before.
         (T even, T odd) = (T.Abs(x[^1]), default);
@@ -102,6 +121,23 @@ internal sealed class MotionCheck<T>(StepSpace<T> space)
 
         pull = (pull.Early + (before & (before >= default(T))), pull.Late + after);
         return T.Where(grew | (change > limit * move));
+    }
+
+    // How far the change of a drift with the time alone would push any component, as by a pulse between the ends of the step.
+    private T Forcing(Drift<T>? drift, double t, double h, ReadOnlySpan<T> x, int lanes)
+    {
+        T largest = default;
+        Span<T> first = space.Workspace.Previous, later = space.Workspace.Response, weights = space.Workspace.Probe;
+        for (int k = 0; k <= Readings && drift is { Shape.UsesTime: true }; k++)
+        {
+            drift.Evaluate(t + (k * h / Readings), x, k == 0 ? first : later, lanes);
+            foreach (int i in k == 0 ? [] : drift.Components.Indices)
+            {
+                largest = T.MaxAbs(largest, (later[i] - first[i]) * weights[i]);
+            }
+        }
+
+        return largest * T.Of(h);
     }
 
     // How far a drift would push any component in a step. It is NaN outside the drift's domain.

@@ -33,7 +33,8 @@ internal sealed class StepSpace<T>
     /// <summary>This space as a scalar kernel's own step sees it. A small state's buffers are whole arrays.</summary>
     public static StepContext Context(StepSpace<OneLane> space) => new ScalarContext(space);
 
-    private sealed class ScalarContext(StepSpace<OneLane> space) : StepContext(space.Kernel.Plan, space.Kernel.Scheme.Rule, space.end.Array, space.kick.Array)
+    private sealed class ScalarContext(StepSpace<OneLane> space)
+        : StepContext(space.Kernel.Plan, space.Kernel.Scheme.Rule, space.Motion.Audit, space.end.Array, space.kick.Array)
     {
         internal override bool Explains(double t, double h, ReadOnlySpan<double> x, double outerLimit, double innerLimit) =>
             space.Motion.Examine(t, h, MemoryMarshal.Cast<double, OneLane>(x), OneLane.Of(outerLimit), OneLane.Of(innerLimit), 1) == 0;

@@ -118,3 +118,12 @@ internal sealed partial class CubicLimit
 
     private void Diffusion(ReadOnlySpan<double> v, Span<double> g) => g[0] = 1;
 }
+
+/// <summary><see cref="TwoModes"/>, whose second rate overtakes the first just after a step's end.</summary>
+[SdeProblem(Dimension = 3)]
+internal sealed partial class Overtaking
+{
+    private void Fast(double t, ReadOnlySpan<double> x, Span<double> dx) => (dx[0], dx[1]) = (1e4 * (x[2] - x[0]), (t < 0.503 ? 1e3 : 3e4) * (x[2] - x[1]));
+
+    private void Slow(ReadOnlySpan<double> x, Span<double> dx) => dx[2] = -(x[0] + x[1]) / 2;
+}

@@ -35,12 +35,14 @@ public class HistoryTests
         double Rate(double t) => 1e3 + 1.4e4 * (width == 0 ? (t < 0.503 ? 0 : 1) : Math.Clamp((t - 0.4) / width, 0, 1));
         var problem = new Ode(3, (t, x, dx) => (dx[0], dx[1]) = (1e4 * (x[2] - x[0]), Rate(t) * (x[2] - x[1])), (t, x, dx) => dx[2] = -(x[0] + x[1]) / 2);
         (double[] x, Ode.Stepper stepper, var options) = ([1, 1, 1], problem.CreateStepper(), new SolverOptions { StepSize = H });
+        (double[] y, Overtaking.Stepper translated) = ([1, 1, 1], new Overtaking().CreateStepper());
         for (int k = 0; k < 100; k++)
         {
             stepper.Step(k * H, H, x, []);
+            translated.Step(k * H, H, y, []);
         }
 
-        double[] all = [.. x, .. problem.Solve([1, 1, 1], 0, 1, options).Final, .. problem.SolveEnsemble([1, 1, 1], 0, 1, 9, options).Mean(^1)];
+        double[] all = [.. x, .. y, .. problem.Solve([1, 1, 1], 0, 1, options).Final, .. problem.SolveEnsemble([1, 1, 1], 0, 1, 9, options).Mean(^1)];
         Assert.All(all, value => Assert.Equal(Math.Exp(-1), value, SchemesError));
     }
 

@@ -60,6 +60,7 @@ public class InstabilityTests
             double[] before = [.. x];
             Assert.Contains("Stages", Assert.Throws<SolverException>(() => step(H, H, x, [])).Message);
             Assert.Equal(before, x);
+            Assert.Throws<SolverException>(() => step(H, H, [1.2, 1, 1], []));
         }
 
         Assert.Equal([1], new TwoModes().CreateStepper(options).StepMany(0, H, [1, 1, 1, 1.1, 1, 1], []).ToArray());
@@ -78,6 +79,53 @@ public class InstabilityTests
             Assert.Contains("oscillates", Assert.Throws<SolverException>(() => Largest(step, x)).Message);
             Assert.InRange(double.Hypot(x[0], x[1] / omega), 0, 3);
         }
+    }
+
+    [Theory]
+    [InlineData(201, 0)]
+    [InlineData(220, 0)]
+    [InlineData(500, 300)]
+    public void AMildInstabilityIsFoundBeforeItGrowsLarge(double rate, double level)
+    {
+        var declared = new BoundedOde(1, null, (t, x, dx) => dx[0] = -rate * (x[0] - level), _ => 0, _ => 100);
+        (double[] one, double[] pair, double[] rows) = ([level + 1], [1, 0], [.. Enumerable.Repeat(1.0, 40)]);
+        (StepMethod step, Coupled.Stepper coupled) = (declared.CreateStepper(new() { Method = Method.SkRock }).Step, new Coupled(rate).CreateStepper());
+        for (int k = 0; k < 1000; k++)
+        {
+            step(k * H, H, one, []);
+            coupled.Step(k * H, H, pair, []);
+            Assert.Empty(coupled.StepMany(k * H, H, rows, []).ToArray());
+        }
+
+        Assert.All([one[0] - level, .. pair, .. rows], value => Assert.Equal(0, value, 1e-3));
+    }
+
+    [Fact]
+    public void StagesThatCrossAKinkGiveNoLargeNumber()
+    {
+        // Each component moves towards the next, so all stay between 0 and 2. A stable step may overshoot by as much.
+        var problem = new Ode(3, (t, x, dx) =>
+        {
+            for (int i = 0; i < 3; i++)
+            {
+                dx[i] = (x[(i + 1) % 3] > x[i] ? 1e4 : 2) * (x[(i + 1) % 3] - x[i]);
+            }
+        });
+        double[] x = [1, 0, 2];
+        Assert.True(Record.Exception(() => Largest(problem.CreateStepper(new() { Method = Method.SkRock }).Step, x)) is null or SolverException);
+        Assert.All(x, value => Assert.InRange(value, -2, 4));
+    }
+
+    [Fact]
+    public void AStartOnAJumpAndAPulseWithinAStepAreNoInstability()
+    {
+        (var options, double[] x, double[] y) = (new SolverOptions { Method = Method.SkRock }, [1, 0], [0, 0]);
+        new Ode(2, slow: (t, z, dz) => (dz[0], dz[1]) = (z[1], -z[0] - 0.3 * Math.Sign(z[1]))).CreateStepper(options).Step(0, H, x, []);
+        Assert.Equal([1, -H], x);
+
+        // The pulse's integral is 0.035, which a first-order step has only roughly.
+        new Ode(2, slow: (t, z, dz) => (dz[0], dz[1]) = (-1000 * z[0], Math.Exp(-Math.Pow((t - 0.05) / 0.02, 2)))).CreateStepper(options).Step(0, 0.1, y, []);
+        Assert.InRange(y[1], 0.01, 0.07);
     }
 
     [Fact]
