@@ -2,7 +2,7 @@ namespace MskRock.CompilerServices;
 
 /// <summary>
 /// Says when to examine a step in which nothing grew much. A mild instability shows in no single step's growth, so one step in so many is
-/// examined anyway, and after a doubt all of them are for a while. A sound step's result is the same whether it is examined or not.
+/// examined anyway, and after a finding all of them are for a while. A sound step's result is the same whether it is examined or not.
 /// </summary>
 internal sealed class Audit
 {
@@ -13,9 +13,9 @@ internal sealed class Audit
     [MethodImpl(Jit.Inline)]
     public bool IsDue() => --untilNext <= 0;
 
-    public void Note(bool isDoubted)
-    {
-        wariness = isDoubted ? WarySteps : Math.Max(0, wariness - 1);
-        untilNext = wariness > 0 ? 0 : Period;
-    }
+    /// <summary>Notes that a step is being examined.</summary>
+    public void Restart() => (untilNext, wariness) = (wariness > 0 ? 0 : Period, Math.Max(0, wariness - 1));
+
+    /// <summary>Notes that stages which a bound chose have proved too few.</summary>
+    public void Alert() => (untilNext, wariness) = (0, WarySteps);
 }

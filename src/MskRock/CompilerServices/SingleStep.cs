@@ -55,7 +55,7 @@ public readonly ref struct SingleStep
     /// <summary>Whether the step from <paramref name="x"/> looks stable, given the sum of its components' <see cref="StepContext.Excess(double, double, double)"/>.</summary>
     [MethodImpl(Jit.Inline)]
     public bool Stands(double t, double h, ReadOnlySpan<double> x, double excess) =>
-        (excess <= 0 && !context.Audit.IsDue()) || context.Explains(t, h, x, outer.OuterLimit, inner.InnerUnits * outer.InnerUnit);
+        (excess <= 0 && !context.Audit.IsDue()) || context.Explains(t, h, x, outer.OuterLimit, inner.InnerUnits * outer.InnerUnit, !(excess <= 0));
 
     /// <inheritdoc cref="StepPlan.OuterStages"/>
     [MethodImpl(Jit.Inline)]

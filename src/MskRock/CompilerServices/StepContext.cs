@@ -58,5 +58,5 @@ public abstract class StepContext
     [MethodImpl(Jit.Hot)]
     internal void MakeReady(int s, int m) => _ = (Tables.Ready(s), Tables.Ready(m));
 
-    internal abstract bool Explains(double t, double h, ReadOnlySpan<double> x, double outerLimit, double innerLimit);
+    internal abstract bool Explains(double t, double h, ReadOnlySpan<double> x, double outerLimit, double innerLimit, bool hasGrown);
 }

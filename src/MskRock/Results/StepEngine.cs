@@ -27,7 +27,7 @@ public sealed class StepEngine<TKernel>
         // A single step knows of no grid.
         (kernels, this.options) = (solver.Kernels, options ?? new());
         scheme = new(kernels.Shape, this.options with { StepSize = 0 });
-        (dimension, noiseDimension, space) = (scheme.Shape.Dimension, scheme.Shape.NoiseDimension, new(kernel, scheme));
+        (dimension, noiseDimension, space) = (scheme.Shape.Dimension, scheme.Shape.NoiseDimension, new(kernel, scheme, new()));
         bounded = BoundedStep<OneLane, TKernel>.Suits(scheme) ? new(kernel, space) : null;
         (guarded, isProbed) = (new(space, mayContinue: bounded is null), scheme.Forbidden.Length == 0);
         excused = scheme.FixedStages is null ? null : [.. Enumerable.Repeat(double.NaN, dimension)];
@@ -62,7 +62,7 @@ public sealed class StepEngine<TKernel>
         Probe(t, states);
         if (UsesLanes(count) && !scheme.Shape.MayThrow)
         {
-            (rows ??= kernels.Create(new RowStepper.Factory(scheme), useLanes: true)).Step(t, stepSize, states, dW, failed);
+            (rows ??= kernels.Create(new RowStepper.Factory(scheme, space.Motion.Audit), useLanes: true)).Step(t, stepSize, states, dW, failed);
         }
         else
         {

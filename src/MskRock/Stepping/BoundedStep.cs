@@ -67,8 +67,9 @@ internal sealed class BoundedStep<T, TKernel>
             doubted = T.Where((lastOuter > stages.OuterLimit) | (lastInner > stages.InnerLimit));
         }
 
-        bool looks = doubted != all && (space.Motion.Grown(x, end, kick) != 0 || (!isFixed && space.Motion.Audit.IsDue()));
-        return doubted | (looks ? space.Motion.Examine(t, h, x, stages.OuterLimit, stages.InnerLimit, all) : 0);
+        int grown = space.Motion.Grown(x, end, kick);
+        bool looks = doubted != all && (grown != 0 || (!isFixed && space.Motion.Audit.IsDue()));
+        return doubted | (looks ? space.Motion.Examine(t, h, x, stages.OuterLimit, stages.InnerLimit, all, grown) : 0);
     }
 
     private static bool IsBounded(DriftShape? drift) => drift is null or { Bound: not null } or { HasDerivedBound: true };

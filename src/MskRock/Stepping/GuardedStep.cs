@@ -101,7 +101,7 @@ internal sealed class GuardedStep<T>
     private (int Unstable, int Thrown, int Oscillating) Judge(in Stretch step, ReadOnlySpan<T> x, int lanes, bool isBounded)
     {
         int grown = lanes & space.Motion.Grown(x, space.End, space.Kick);
-        int doubted = grown == 0 ? 0 : space.Motion.Examine(step.Time, step.StepSize, x, space.Stages.OuterLimit, space.Stages.InnerLimit, grown);
+        int doubted = grown == 0 ? 0 : space.Motion.Examine(step.Time, step.StepSize, x, space.Stages.OuterLimit, space.Stages.InnerLimit, grown, grown);
         int thrown = doubted & space.Motion.Thrown, uncovered = 0, oscillating = 0;
         Rejections.Blame<T>(thrown, Cause.Ruined, space.End);
         try
@@ -117,6 +117,11 @@ internal sealed class GuardedStep<T>
             (T slow, T fast) = guard.Needed;
             T share = T.Of(step.StepSize / (DriftMonitor<T>.Safety * Rounding));
             uncovered &= isBounded ? grown | ~T.Where((slow * share <= space.Stages.OuterLimit) & (fast * share <= space.Stages.InnerLimit)) : lanes;
+            if (isBounded && (uncovered & guard.Underrated) != 0)
+            {
+                space.Motion.Audit.Alert();
+            }
+
             isAtResult = mayContinue;
         }
         catch (Exception exception) when (scheme.Shape.MayThrow && exception is not OperationCanceledException)

@@ -4,7 +4,7 @@ namespace MskRock.Stepping;
 /// Tells from one step alone whether it may have gone unstable, which radii cannot always show: a bound may be too low, a mode may
 /// oscillate, the two drifts together may be stiffer than either, and stages may bounce off a wall.
 /// </summary>
-internal sealed class MotionCheck<T>(StepSpace<T> space)
+internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
     where T : unmanaged, ILanes<T>
 {
     private const double Growth = StepContext.Growth, Kicks = StepContext.Kicks;
@@ -18,7 +18,7 @@ internal sealed class MotionCheck<T>(StepSpace<T> space)
     // The nodes of a mesh share one size. So do all components under fixed stages, which are the caller's choice until the state runs away.
     private readonly bool sharesSize = space.Kernel.Scheme is { IsLarge: true } or { FixedStages: not null };
 
-    public Audit Audit { get; } = new();
+    public Audit Audit => audit;
 
     /// <summary>Of the lanes last examined, those that ended where no drift explains, or nowhere.</summary>
     public int Thrown { get; private set; }
@@ -40,9 +40,12 @@ internal sealed class MotionCheck<T>(StepSpace<T> space)
         return LaneSet.First(T.Count) & ~T.Where(excess <= default(T));
     }
 
-    /// <summary>The lanes whose steps look unstable by their drifts, where the stages covered τ·ρ up to some limits.</summary>
+    /// <summary>
+    /// The lanes whose steps look unstable by their drifts, where the stages covered τ·ρ up to some limits. In those that have not
+    /// <paramref name="grown"/>, only a drift steeper than the limit counts.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    public int Examine(double t, double h, ReadOnlySpan<T> x, T outerLimit, T innerLimit, int lanes)
+    public int Examine(double t, double h, ReadOnlySpan<T> x, T outerLimit, T innerLimit, int lanes, int grown)
     {
         // Each component counts by its own size, so that its units do not matter.
         ReadOnlySpan<T> end = space.End, kick = space.Kick;
@@ -57,16 +60,16 @@ internal sealed class MotionCheck<T>(StepSpace<T> space)
         }
 
         Ruined = lanes & ~T.Where(zero <= default(T));
-        ((T Early, T Late) pull, lanes) = (default((T, T)), lanes & ~Ruined);
-        int steep = lanes == 0 ? 0 : Steep(outer, outerLimit, t, h, x, noise, ref pull, lanes);
-        steep |= lanes == 0 || inner is null ? 0 : Steep(inner, innerLimit, t, h, x, noise, ref pull, lanes);
+        ((T Early, T Late) pull, lanes, grown) = (default((T, T)), lanes & ~Ruined, grown & lanes & ~Ruined);
+        int steep = lanes == 0 ? 0 : Steep(outer, outerLimit, t, h, x, noise, ref pull, lanes, grown);
+        steep |= lanes == 0 || inner is null ? 0 : Steep(inner, innerLimit, t, h, x, noise, ref pull, lanes, grown);
         if ((Thrown = Unexplained(pull.Early)) != 0)
         {
             Thrown = Unexplained(pull.Early + Forcing(outer, t, h, x, lanes) + Forcing(inner, t, h, x, lanes));
         }
 
         Thrown |= Ruined;
-        Audit.Note((Thrown | (lanes & steep)) != 0);
+        Audit.Restart();
         return Thrown | (lanes & steep);
 
         // An end outside the drift's domain explains nothing, but is no fault either: the caller may yet mend the state.
@@ -75,7 +78,7 @@ internal sealed class MotionCheck<T>(StepSpace<T> space)
         {
             T sane = pull.Late < T.Of(StepJudge<T>.Ruinous), stirred = (outerLimit + innerLimit) * noise * T.Of(Kicks);
             T recoils = pull.Late > ((early + push) * T.Of(Reach)) + stirred;
-            return lanes & T.Where((push > (early + ((pull.Late + noise) & sane)) * T.Of(Reach)) | (recoils & (push > early * T.Of(Growth - 1))));
+            return grown & T.Where((push > (early + ((pull.Late + noise) & sane)) * T.Of(Reach)) | (recoils & (push > early * T.Of(Growth - 1))));
         }
     }
 
@@ -95,7 +98,7 @@ internal sealed class MotionCheck<T>(StepSpace<T> space)
 
     // The lanes in which a drift changed more than the stages cover, or grew. It adds what the drift could push to the pull.
     [MethodImpl(Jit.Hot)]
-    private int Steep(Drift<T> drift, T limit, double t, double h, ReadOnlySpan<T> x, T noise, ref (T Early, T Late) pull, int lanes)
+    private int Steep(Drift<T> drift, T limit, double t, double h, ReadOnlySpan<T> x, T noise, ref (T Early, T Late) pull, int lanes, int grown)
     {
         Span<T> first = space.Workspace.Previous, last = space.Workspace.Response, weights = space.Workspace.Probe, end = space.End;
         (T before, T after) = (Push(drift, t, h, x, first, lanes), Push(drift, t + h, h, end, last, lanes));
@@ -109,7 +112,7 @@ internal sealed class MotionCheck<T>(StepSpace<T> space)
         T grew = (after > (before * T.Of(Growth)) + (limit * noise * T.Of(Kicks))) & (change > move * T.Of(Growth - 1));
 
         // A stiff drift that has vanished is either at its equilibrium, or a wall that has flung the state off. Part of the way tells which.
-        if ((lanes & T.Where(before > T.Max(after, move) * T.Of(Reach))) is not 0 and int faded)
+        if ((grown & T.Where(before > T.Max(after, move) * T.Of(Reach))) is not 0 and int faded)
         {
             for (int i = 0; i < x.Length; i++)
             {
@@ -120,7 +123,7 @@ internal sealed class MotionCheck<T>(StepSpace<T> space)
         }
 
         pull = (pull.Early + (before & (before >= default(T))), pull.Late + after);
-        return T.Where(grew | (change > limit * move));
+        return (grown & T.Where(grew)) | T.Where(change > limit * move);
     }
 
     // How far the change of a drift with the time alone would push any component, as by a pulse between the ends of the step.

@@ -6,10 +6,10 @@ internal abstract class RowStepper
     /// <summary>Steps the rows that it can, and lists the others, which it leaves as they were.</summary>
     public abstract void Step(double t, double h, Span<double> states, ReadOnlySpan<double> dW, List<int> others);
 
-    public sealed class Factory(Scheme scheme) : ILaneFactory<RowStepper>
+    public sealed class Factory(Scheme scheme, Audit audit) : ILaneFactory<RowStepper>
     {
         public RowStepper Create<T>(IKernel kernel)
-            where T : unmanaged, ILanes<T> => new RowStepper<T>(kernel, scheme);
+            where T : unmanaged, ILanes<T> => new RowStepper<T>(kernel, scheme, audit);
     }
 }
 
@@ -31,9 +31,9 @@ internal sealed class RowStepper<T> : RowStepper
     private readonly int[] last = new int[Bins], before = new int[Chunk + 1], order = new int[Chunk + T.Count];
     private readonly List<int> usedBins = new(Bins);
 
-    public RowStepper(IKernel kernel, Scheme scheme)
+    public RowStepper(IKernel kernel, Scheme scheme, Audit audit)
     {
-        (space, x, noise) = (new(kernel, scheme), new(scheme.Shape.Dimension, T.Count), new(scheme.Shape.NoiseDimension, T.Count));
+        (space, x, noise) = (new(kernel, scheme, audit), new(scheme.Shape.Dimension, T.Count), new(scheme.Shape.NoiseDimension, T.Count));
         bounded = BoundedStep<T, IKernel>.Suits(scheme) ? new(kernel, space) : null;
         guarded = bounded is null ? new(space, mayContinue: false) : null;
     }

@@ -6,14 +6,14 @@ internal sealed class StepSpace<T>
 {
     private readonly LaneBuffer end, kick;
 
-    public StepSpace(IKernel code, Scheme scheme)
+    public StepSpace(IKernel code, Scheme scheme, Audit audit)
     {
         ProblemShape shape = scheme.Shape;
         StepPlan plan = scheme.CreatePlan(T.Count, capacity: 4);
         plan.Shared = SharedStages.For(shape.Damping, shape.InlinedCoefficients, plan.IsSecondOrder);
         (Kernel, Stages, Workspace) = (new(code, scheme, plan), new(plan, scheme), new(scheme));
         (end, kick) = (new(shape.Dimension, T.Count), new(shape.Dimension, T.Count));
-        Motion = new(this);
+        Motion = new(this, audit);
     }
 
     public LaneKernel<T> Kernel { get; }
@@ -36,7 +36,7 @@ internal sealed class StepSpace<T>
     private sealed class ScalarContext(StepSpace<OneLane> space)
         : StepContext(space.Kernel.Plan, space.Kernel.Scheme.Rule, space.Motion.Audit, space.end.Array, space.kick.Array)
     {
-        internal override bool Explains(double t, double h, ReadOnlySpan<double> x, double outerLimit, double innerLimit) =>
-            space.Motion.Examine(t, h, MemoryMarshal.Cast<double, OneLane>(x), OneLane.Of(outerLimit), OneLane.Of(innerLimit), 1) == 0;
+        internal override bool Explains(double t, double h, ReadOnlySpan<double> x, double outerLimit, double innerLimit, bool hasGrown) =>
+            space.Motion.Examine(t, h, MemoryMarshal.Cast<double, OneLane>(x), OneLane.Of(outerLimit), OneLane.Of(innerLimit), 1, hasGrown ? 1 : 0) == 0;
     }
 }
