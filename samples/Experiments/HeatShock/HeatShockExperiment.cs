@@ -55,6 +55,6 @@ internal static class HeatShockExperiment
         model.SolveEnsemble(model.InitialState, 0, 8 * StepSize, paths, options);
         (Ensemble ensemble, double seconds) = ProcessorTimer.Mean(
             timer => timer.Time(() => model.SolveEnsemble(model.InitialState, 0, EndTime, paths, options)));
-        return new(TSplit.FastReactions, ensemble, seconds, PlainScheme.BlowUps(createStepper(model, options), options));
+        return new(TSplit.FastReactions, ensemble, seconds, PlainScheme.BlowUps(model, each => createStepper(model, each), options));
     }
 }

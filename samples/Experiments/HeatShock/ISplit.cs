@@ -10,6 +10,8 @@ internal interface ISplit
 
     ReadOnlySpan<double> InitialState { get; }
 
+    Solution Solve(ReadOnlySpan<double> x0, double t0, double t1, SolverOptions options, CancellationToken cancellationToken = default);
+
     Ensemble SolveEnsemble(
         ReadOnlySpan<double> x0, double t0, double t1, long paths, SolverOptions options, CancellationToken cancellationToken = default);
 }

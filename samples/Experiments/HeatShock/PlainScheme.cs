@@ -3,7 +3,7 @@ using MskRock;
 
 namespace Experiments.HeatShock;
 
-/// <summary>Tests the stability of a split with the paper's own steps, since the solver's retries can carry an unstable one to the end.</summary>
+/// <summary>Tests the stability of a split with the paper's own steps, since the solver and the stepper can mend an unstable one.</summary>
 internal static class PlainScheme
 {
     public const int Paths = 4;
@@ -13,9 +13,13 @@ internal static class PlainScheme
     // The initial state is far from the fast equilibrium, so SK-ROCK's Solve, with its opening ramp, takes the first steps.
     private const int SettlingSteps = 64;
 
-    public static int BlowUps(Step step, SolverOptions options) => Enumerable.Range(0, Paths).Count(path => BlowsUp(step, options, path));
+    // Stages cover this multiple of each radius. One that needs more fast evaluations than this belongs to a state that has blown up.
+    private const double Safety = 1.1, MostEvaluations = 1e6, Beta = 2 - (4 * 0.05 / 3);
 
-    private static bool BlowsUp(Step step, SolverOptions options, int path)
+    public static int BlowUps(ISplit split, Func<SolverOptions, Step> createStepper, SolverOptions options) =>
+        Enumerable.Range(0, Paths).Count(path => BlowsUp(split, createStepper, options, path));
+
+    private static bool BlowsUp(ISplit split, Func<SolverOptions, Step> createStepper, SolverOptions options, int path)
     {
         double tau = options.StepSize;
         var model = new Split0();
@@ -26,8 +30,14 @@ internal static class PlainScheme
         {
             for (int n = SettlingSteps; n < HeatShockExperiment.Steps; n++)
             {
+                if (PapersStages(split, x, options) is not { } stages)
+                {
+                    return true;
+                }
+
+                // A new stepper with fixed stages takes one step of the formula, stable or not.
                 double[] after = motion.At((n + 1) * tau);
-                step(n * tau, tau, x, [.. after.Zip(before, (a, b) => a - b)]);
+                createStepper(options with { Stages = stages })(n * tau, tau, x, [.. after.Zip(before, (a, b) => a - b)]);
                 before = after;
             }
 
@@ -37,5 +47,15 @@ internal static class PlainScheme
         {
             return true;
         }
+    }
+
+    // The paper's conditions, on the radii that a short solve reports. Over a far shorter one they would be estimated only roughly.
+    private static StageCounts? PapersStages(ISplit split, double[] x, SolverOptions options)
+    {
+        double instant = options.StepSize / 16;
+        Statistics radii = split.Solve(x, 0, instant, options with { StepSize = instant }).Statistics;
+        double s = Math.Max(1, Math.Ceiling(Math.Sqrt(Safety * options.StepSize * radii.MaxSlowRadius / Beta)));
+        double m = 2 * Math.Ceiling(Math.Sqrt(1 + (6 * Safety * options.StepSize * radii.MaxFastRadius / (Beta * Beta * s * s))) / 2);
+        return s * m <= MostEvaluations ? new((int)s, (int)m) : null;
     }
 }
