@@ -26,11 +26,13 @@ internal static class PlainScheme
         double[] x = model.Solve(model.InitialState, 0, SettlingSteps * tau, options with { FirstPath = path }).Final.ToArray();
         var motion = new BrownianPath(options.Seed, path, 0, tau, Reactions);
         double[] before = motion.At(SettlingSteps * tau);
+        StageCounts? stages = null;
         try
         {
             for (int n = SettlingSteps; n < HeatShockExperiment.Steps; n++)
             {
-                if (PapersStages(split, x, options) is not { } stages)
+                stages = n % SettlingSteps == 0 ? PapersStages(split, x, options) : stages;
+                if (stages is null)
                 {
                     return true;
                 }
@@ -49,13 +51,12 @@ internal static class PlainScheme
         }
     }
 
-    // The paper's conditions, on the radii that a short solve reports. Over a far shorter one they would be estimated only roughly.
+    // The paper's conditions, on the radii that the solver meets in the next steps.
     private static StageCounts? PapersStages(ISplit split, double[] x, SolverOptions options)
     {
-        double instant = options.StepSize / 16;
-        Statistics radii = split.Solve(x, 0, instant, options with { StepSize = instant }).Statistics;
-        double s = Math.Max(1, Math.Ceiling(Math.Sqrt(Safety * options.StepSize * radii.MaxSlowRadius / Beta)));
-        double m = 2 * Math.Ceiling(Math.Sqrt(1 + (6 * Safety * options.StepSize * radii.MaxFastRadius / (Beta * Beta * s * s))) / 2);
+        Statistics radii = split.Solve(x, 0, SettlingSteps * options.StepSize, options).Statistics;
+        double s = Math.Max(1, Math.Ceiling(Math.Sqrt(Safety * options.StepSize * radii.MeanSlowRadius / Beta)));
+        double m = 2 * Math.Ceiling(Math.Sqrt(1 + (6 * Safety * options.StepSize * radii.MeanFastRadius / (Beta * Beta * s * s))) / 2);
         return s * m <= MostEvaluations ? new((int)s, (int)m) : null;
     }
 }
