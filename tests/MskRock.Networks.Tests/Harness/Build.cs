@@ -53,7 +53,7 @@ internal sealed class Build
     {
         Assert.Empty(Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error).Select(Describe));
         using var stream = new MemoryStream();
-        EmitResult result = Toolchain.WithOneVectorKernel(output).Emit(stream, xmlDocumentationStream: Stream.Null);
+        EmitResult result = output.Emit(stream, xmlDocumentationStream: Stream.Null);
         string[] complaints =
             [.. result.Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning).Select(d => d.ToString())];
         Assert.True(complaints.Length == 0, string.Join('\n', complaints.Take(10)));

@@ -1,6 +1,5 @@
 extern alias generator;
 
-using System.Runtime.Intrinsics.X86;
 using generator::MskRock.Generator.Networks;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -31,19 +30,6 @@ internal static class Toolchain
 
     public static GeneratorDriver Driver(params ModelFile[] files) => CSharpGeneratorDriver.Create(
         [new NetworkGenerator().AsSourceGenerator()], files, Syntax, driverOptions: new(default, trackIncrementalGeneratorSteps: true));
-
-    /// <summary>
-    /// Puts the vector kernel that this machine runs in the place of the other, which is a third of the code to compile.
-    /// The generator's own tests compile and compare all three.
-    /// </summary>
-    public static Compilation WithOneVectorKernel(Compilation output)
-    {
-        (string used, string idle) = Avx512F.IsSupported ? ("Vector512", "Vector") : ("Vector", "Vector512");
-        SyntaxTree[] Files(string part) => [.. output.SyntaxTrees.Where(tree => tree.FilePath.EndsWith($".{part}.g.cs", StringComparison.Ordinal))];
-        SyntaxTree Edited(SyntaxTree api) =>
-            CSharpSyntaxTree.ParseText(api.ToString().Replace($"MskRock{idle}Kernel", $"MskRock{used}Kernel", StringComparison.Ordinal), Syntax, api.FilePath);
-        return output.RemoveSyntaxTrees([.. Files(idle), .. Files("Api")]).AddSyntaxTrees(Files("Api").Select(Edited));
-    }
 
     /// <summary>The source of a type for a model file, which implements <see cref="INetwork"/>.</summary>
     public static string Declaration(string type, string path, string settings = "") => $$"""
