@@ -42,7 +42,7 @@ internal sealed class RadiusBound
     }
 
     /// <summary>Null if the term is large, or its derivatives cannot be trusted to exist or to be safe to evaluate.</summary>
-    public static RadiusBound? Of(TermAnalysis? term)
+    public static RadiusBound? Of(TermAnalysis term)
     {
         if (term is not { Unrolled: { } body, IsWatched: false, Vectorizes: true, Reads: { } reads, Writes: { } writes })
         {

@@ -18,7 +18,7 @@ internal sealed class BoundEmitter(CodeWriter code, NumberType number, ProblemAn
     }
 
     /// <summary>The argument or parameter for the time, if the bound has one.</summary>
-    public static string Time(DriftBound bound, string time) => bound.Derived?.Value.Reads(Inputs.Time) ?? bound.Declared!.TakesTime ? time + ", " : "";
+    public static string Time(DriftBound bound, string time) => (bound.Derived?.Value.Reads(Inputs.Time) ?? bound.Declared!.TakesTime) ? time + ", " : "";
 
     private void Radius(DriftBound bound)
     {

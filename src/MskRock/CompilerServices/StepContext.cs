@@ -56,7 +56,11 @@ public abstract class StepContext
     }
 
     [MethodImpl(Jit.Hot)]
-    internal void MakeReady(int s, int m) => _ = (Tables.Ready(s), Tables.Ready(m));
+    internal void MakeReady(int s, int m)
+    {
+        Tables.Ready(s);
+        Tables.Ready(m);
+    }
 
     internal abstract bool Explains(double t, double h, ReadOnlySpan<double> x, double outerLimit, double innerLimit, bool hasGrown);
 }

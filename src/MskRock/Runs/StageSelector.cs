@@ -6,12 +6,12 @@ internal sealed class StageSelector<T>
 {
     private readonly StepPlan plan;
     private readonly StageRule rule;
-    private readonly bool isFixed, isMultirate;
+    private readonly bool isFixed;
     private T outer, inner, outerFloor, outerLimit, innerFloor, innerLimit;
 
     public StageSelector(StepPlan plan, Scheme scheme)
     {
-        (this.plan, rule, isFixed, isMultirate) = (plan, scheme.Rule, scheme.FixedStages is not null, plan.IsMultirate);
+        (this.plan, rule, isFixed) = (plan, scheme.Rule, scheme.FixedStages is not null);
         Set(LaneSet.First(T.Count), scheme.FixedStages ?? new(rule.FewestStages, 2));
     }
 
@@ -79,7 +79,8 @@ internal sealed class StageSelector<T>
         {
             int lane = T.Count == 1 ? 0 : LaneSet.Lowest(lanes), alike = 1 << lane;
             double slow = LaneSet.At(ref outerStiffness, lane), fast = LaneSet.At(ref innerStiffness, lane);
-            int s = slow <= rule.OuterLimit(rule.FewestStages) ? rule.FewestStages : rule.OuterStages(slow), m = isMultirate ? rule.InnerStages(s, fast) : 2;
+            int s = slow <= rule.OuterLimit(rule.FewestStages) ? rule.FewestStages : rule.OuterStages(slow);
+            int m = plan.IsMultirate ? rule.InnerStages(s, fast) : 2;
             if (slow >= 0 && fast >= 0 && StageRule.Allows(s, m))
             {
                 Reach reach = ReachOf(s, m);
@@ -112,7 +113,7 @@ internal sealed class StageSelector<T>
         outer = T.Select(mask, T.Of(s), outer);
         outerFloor = T.Select(mask, T.Of(reach.OuterFloor), outerFloor);
         outerLimit = T.Select(mask, T.Of(reach.OuterLimit), outerLimit);
-        inner = T.Select(mask, T.Of(isMultirate ? m : 0), inner);
+        inner = T.Select(mask, T.Of(plan.IsMultirate ? m : 0), inner);
         innerFloor = T.Select(mask, T.Of(reach.InnerFloor), innerFloor);
         innerLimit = T.Select(mask, T.Of(reach.InnerLimit), innerLimit);
         plan.SetStages<T>(lanes, s, m);
@@ -122,8 +123,8 @@ internal sealed class StageSelector<T>
     private Reach ReachOf(int s, int m) => new(
         s == rule.FewestStages ? -1 : rule.OuterLimit(s - 1),
         rule.OuterLimit(s),
-        isMultirate && m > 2 ? rule.InnerLimit(s, m - 2) : -1,
-        isMultirate ? rule.InnerLimit(s, m) : 0);
+        plan.IsMultirate && m > 2 ? rule.InnerLimit(s, m - 2) : -1,
+        plan.IsMultirate ? rule.InnerLimit(s, m) : 0);
 
     /// <summary>The stiffness for which some counts are the fewest: above the floor, and up to the limit.</summary>
     private readonly record struct Reach(double OuterFloor, double OuterLimit, double InnerFloor, double InnerLimit);

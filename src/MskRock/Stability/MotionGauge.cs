@@ -73,7 +73,7 @@ internal sealed class MotionGauge<T>(Workspace<T> workspace, double longestStep)
         for (int group = 0; group < weights.Length; group++)
         {
             T largestMove = Scan(trail, group, ratio, ref finite), largestKink = kinks.As<T>()[group], peak = peaks.As<T>()[group];
-            T weight = weights[group] = (T.Of(1) / peak) & (peak > T.Of(1 / double.MaxValue));
+            T weight = weights[group] = Workspace<T>.WeightOf(peak);
             growing |= peak > oldPeaks[group];
             newKink += Square(largestKink * weight);
             newUsual += Square(usualKink[group] * weight);

@@ -53,14 +53,21 @@ internal sealed class Workspace<T>
         return T.Of((0.5 + ((long)(bits >> 40) / (double)(1 << 24))) * (1 - (long)((bits >> 38) & 2)));
     }
 
+    [MethodImpl(Jit.Inline)]
+    public static T WeightOf(T peak) => (T.Of(1) / peak) & (peak > T.Of(1 / double.MaxValue));
+
     /// <summary>Raises the peaks to a state.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void Reach(ReadOnlySpan<T> x)
+    [MethodImpl(Jit.Inline)]
+    public void Reach(ReadOnlySpan<T> x) => Raise(Peaks, x);
+
+    /// <summary>Sets the weights for judging a single step that ends at a state.</summary>
+    public void Weigh(ReadOnlySpan<T> end)
     {
-        Span<T> highest = Peaks;
-        for (int i = 0; i < x.Length; i++)
+        Peaks.CopyTo(Weights);
+        Raise(Weights, end);
+        foreach (ref T weight in Weights)
         {
-            highest[GroupOf(i)] = T.MaxAbs(highest[GroupOf(i)], x[i]);
+            weight = WeightOf(weight);
         }
     }
 
@@ -83,4 +90,13 @@ internal sealed class Workspace<T>
 
     [MethodImpl(Jit.Inline)]
     public int GroupOf(int component) => component & groupMask;
+
+    [MethodImpl(Jit.Hot)]
+    private void Raise(Span<T> highest, ReadOnlySpan<T> x)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            highest[GroupOf(i)] = T.MaxAbs(highest[GroupOf(i)], x[i]);
+        }
+    }
 }

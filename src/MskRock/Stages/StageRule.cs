@@ -50,7 +50,10 @@ internal readonly struct StageRule(double damping, bool isSecondOrder = false)
     public int OuterStages(double stiffness)
     {
         int outer = Math.Max(FewestStages, WholePart(Math.Sqrt(stiffness / beta)));
-        return outer + (OuterLimit(outer) < stiffness ? 1 : 0) is var next && next <= MostStages && OuterLimit(next) < stiffness ? next + 1 : next;
+
+        // The root's whole part is one short as a rule, and may be two short for a second-order s.
+        outer += OuterLimit(outer) < stiffness ? 1 : 0;
+        return outer <= MostStages && OuterLimit(outer) < stiffness ? outer + 1 : outer;
     }
 
     /// <summary>The smallest even m that covers τ·ρ_F, or a count above <see cref="MostStages"/>.</summary>

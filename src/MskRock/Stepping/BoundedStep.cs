@@ -47,9 +47,9 @@ internal sealed class BoundedStep<T, TKernel>
         return (outer, T.Select(later > inner, later, inner));
     }
 
-    /// <summary>Returns the lanes whose <paramref name="end"/>, which must be the space's, is in doubt.</summary>
+    /// <summary>Leaves the step's end in the space, and returns the lanes on which it is in doubt.</summary>
     [MethodImpl(Jit.Inline)]
-    public int Take(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, Span<T> end)
+    public int Take(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW)
     {
         (StageSelector<T> stages, int all, int doubted) = (space.Stages, LaneSet.First(T.Count), 0);
         HasStages = isFixed || (Stiffness(t, h, x) is var (outer, inner) && stages.Choose(outer, inner, all) == 0);
@@ -58,7 +58,7 @@ internal sealed class BoundedStep<T, TKernel>
             return all;
         }
 
-        Span<T> kick = space.Kick;
+        Span<T> end = space.End, kick = space.Kick;
         kernel.Advance(plan, t, h, 1, Flat(x), Flat(dW), MemoryMarshal.Cast<T, double>(end), MemoryMarshal.Cast<T, double>(kick));
         if (moves)
         {

@@ -11,6 +11,9 @@ internal sealed class GuardedStep<T>
     private const double Escalation = 4;
     private const int MostTries = 11;
 
+    // A radius at this share of a limit asks for the same stages again, whatever the rounding.
+    private const double JustWithin = 0.999;
+
     // A drift below this share of its radius is mild. An estimate may exceed an exact bound by this factor.
     private const double Mild = 1e-6, Rounding = 1.02;
 
@@ -106,7 +109,7 @@ internal sealed class GuardedStep<T>
         Rejections.Blame<T>(thrown, Cause.Ruined, space.End);
         try
         {
-            Weigh();
+            space.Workspace.Weigh(space.End);
             int finite = lanes & ~(thrown & space.Motion.Ruined);
             foreach (int lane in LaneSet.Each(finite == 0 ? 0 : guard.Judge(step, x, space.End, finite, finite)))
             {
@@ -133,21 +136,6 @@ internal sealed class GuardedStep<T>
         return (thrown | uncovered | oscillating, thrown, oscillating);
     }
 
-    private void Weigh()
-    {
-        Span<T> weights = space.Workspace.Weights, peaks = space.Workspace.Peaks;
-        peaks.CopyTo(weights);
-        for (int i = 0; i < space.End.Length; i++)
-        {
-            weights[space.Workspace.GroupOf(i)] = T.MaxAbs(weights[space.Workspace.GroupOf(i)], space.End[i]);
-        }
-
-        foreach (ref T weight in weights)
-        {
-            weight = (T.Of(1) / weight) & (weight > T.Of(1 / double.MaxValue));
-        }
-    }
-
     private void Keep(int lanes)
     {
         Span<T> kept = result.As<T>(), end = space.End;
@@ -172,7 +160,7 @@ internal sealed class GuardedStep<T>
 
         T Raised(T needed, T limit, double h)
         {
-            T covered = limit * T.Of(0.999 / h), most = covered * T.Of(Escalation);
+            T covered = limit * T.Of(JustWithin / h), most = covered * T.Of(Escalation);
             return T.Select(T.Mask(~thrown) & (needed < most), T.Max(needed, covered), most);
         }
     }

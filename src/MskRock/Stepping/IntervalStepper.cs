@@ -14,10 +14,17 @@ internal abstract class IntervalStepper
         public IntervalStepper Create<T>(IKernel kernel)
             where T : unmanaged, ILanes<T>
         {
-            string? mistake = options.StepSize == 0 ? "Advance needs a step size. Pass CreateStepper options with a StepSize."
-                : shape.Events.Length > 0 ? $"{shape.Name} has events, whose memory a state does not hold, so Advance cannot follow them. Use Solve."
-                : null;
-            Require.StepSize(mistake is null ? options.StepSize : throw new InvalidOperationException(mistake), "options.StepSize");
+            if (options.StepSize == 0)
+            {
+                throw new InvalidOperationException("Advance needs a step size. Pass CreateStepper options with a StepSize.");
+            }
+
+            if (shape.Events.Length > 0)
+            {
+                throw new InvalidOperationException($"{shape.Name} has events, whose memory a state does not hold, so Advance cannot follow them. Use Solve.");
+            }
+
+            Require.StepSize(options.StepSize, "options.StepSize");
             SolverOptions used = options with { SaveAt = [], RandomStart = null };
             return new IntervalStepper<T>(kernel, new(shape, new double[shape.Dimension], 0, options.StepSize, used) { TracksExtremes = false });
         }

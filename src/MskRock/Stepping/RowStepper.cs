@@ -55,7 +55,7 @@ internal sealed class RowStepper<T> : RowStepper
                 LaneRows.Gather(states, batch, x.As<T>());
                 LaneRows.Gather(dW, batch, noise.As<T>());
                 int lanes = LaneSet.First(Math.Min(T.Count, count - done));
-                int left = lanes & (bounded?.Take(t, h, x.As<T>(), noise.As<T>(), space.End) ?? guarded!.Take(t, h, x.As<T>(), noise.As<T>(), lanes));
+                int left = lanes & (bounded?.Take(t, h, x.As<T>(), noise.As<T>()) ?? guarded!.Take(t, h, x.As<T>(), noise.As<T>(), lanes));
                 LaneRows.Scatter(bounded is null ? guarded!.Result : space.End, batch, lanes & ~left, states);
                 foreach (int lane in LaneSet.Each(left))
                 {
