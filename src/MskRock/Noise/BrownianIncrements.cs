@@ -34,6 +34,11 @@ internal sealed class BrownianIncrements<T>
         half = mostSteps == 1 ? block : new(2 * dimension, T.Count);
     }
 
+    /// <summary>The increments of a problem, or null if none moves it.</summary>
+    public static BrownianIncrements<T>? For(ProblemShape shape, NoiseStream stream, Grid grid, int mostSteps) =>
+        stream != NoiseStream.Portable ? throw new NotSupportedException("Only NoiseStream.Portable is available.")
+        : Math.Min(shape.NoiseDimension, shape.NoisesInUse) is > 0 and int used ? new(shape.NoiseDimension, used, grid, mostSteps) : null;
+
     public void Reset(ulong seed, long firstPath)
     {
         source.Reset(seed, firstPath);

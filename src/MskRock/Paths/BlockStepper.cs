@@ -37,8 +37,7 @@ internal sealed class BlockStepper<T>
 
         // Steps near events lie deep in the Brownian tree, and are many. A small system can afford to keep all their ancestors.
         Grid cached = shape.Events.Length > 0 && !scheme.IsLarge ? run.Grid with { FinestStride = 0 } : run.Grid;
-        int used = Math.Min(shape.NoiseDimension, shape.NoisesInUse);
-        noise = used == 0 || run.IsNoiseless ? null : new(shape.NoiseDimension, used, cached, scheme.BlockSteps);
+        noise = run.IsNoiseless ? null : BrownianIncrements<T>.For(shape, run.Options.NoiseStream, cached, scheme.BlockSteps);
         silence = new(noise is null ? scheme.BlockSteps * shape.NoiseDimension : 0, T.Count);
         (state, states) = (new(shape.Dimension, T.Count), new(scheme.BlockSteps * shape.Dimension, T.Count));
         kicks = new(shape.HasNoise ? states.Items : 0, T.Count);

@@ -39,6 +39,9 @@ public sealed record SolverOptions
     /// <summary>With a path's number, selects its Brownian motion.</summary>
     public ulong Seed { get; init; }
 
+    /// <summary>Which Brownian motion that is: <see cref="NoiseStream.Portable"/> by default.</summary>
+    public NoiseStream NoiseStream { get; init; }
+
     /// <summary>The number of the path that <c>Solve</c> runs, and of the first path of an ensemble.</summary>
     public long FirstPath { get; init; }
 
