@@ -1,6 +1,6 @@
 namespace MskRock;
 
-/// <summary>Compiles a reaction network into the chemical Langevin equation, and generates its solver on this partial type.</summary>
+/// <summary>Compiles a reaction network, and generates its solver on this partial type.</summary>
 /// <param name="path">An SBML or Antimony file that is an <c>AdditionalFiles</c> item of the project. The end of its path is enough.</param>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct, Inherited = false)]
 public sealed class ReactionNetworkAttribute(string path) : Attribute
@@ -16,4 +16,7 @@ public sealed class ReactionNetworkAttribute(string path) : Attribute
 
     /// <summary>The default of the type's <c>SystemSize</c>: the number of molecules in one unit of substance.</summary>
     public double SystemSize { get; set; } = 1;
+
+    /// <summary>How the reactions move molecules. The default is the chemical Langevin equation.</summary>
+    public Kinetics Kinetics { get; set; }
 }
