@@ -41,6 +41,17 @@ internal static partial class Flag
             ? value
             : throw new UsageException($"{flag} is given '{text}'. Give {expected}.");
 
+    /// <summary>The words for an enum's members, such as "second-order", with something between them.</summary>
+    public static string Words<T>(string separator)
+        where T : struct, Enum => string.Join(separator, Enum.GetNames<T>().Select(name => WordStart().Replace(name, "-").ToLowerInvariant()));
+
+    /// <summary>The member that a word names. Case and hyphens do not matter, so a name from a report will do.</summary>
+    public static T? Choice<T>(this ParseResult parsed, Option<string> option)
+        where T : struct, Enum => parsed.GetValue(option) is not { } text ? null
+        : Array.Find(Enum.GetNames<T>(), name => name.Equals(text.Replace("-", "", StringComparison.Ordinal), StringComparison.OrdinalIgnoreCase)) is { } member
+            ? Enum.Parse<T>(member)
+            : throw new UsageException($"{option.Name} is given '{text}'. Give {Words<T>(" or ")}.");
+
     /// <summary>Refuses the first option together with any of the others.</summary>
     public static void Exclude(this ParseResult parsed, Option option, string reason, params Option[] others)
     {
@@ -50,6 +61,9 @@ internal static partial class Flag
             throw new UsageException($"{option.Name} cannot go with {other.Name}: {reason}. Leave one out.");
         }
     }
+
+    [GeneratedRegex("(?<=.)(?=[A-Z])")]
+    private static partial Regex WordStart();
 
     [GeneratedRegex(@"^\s*\+?[0-9]{1,3}([.,' _][0-9]{3})+\s*$")]
     private static partial Regex Thousands();

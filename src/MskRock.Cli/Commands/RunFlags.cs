@@ -19,11 +19,13 @@ internal sealed class RunFlags
         until = Flag.Of("--until", "time", "The end time, in the model's unit. Required."),
         paths = Flag.Of("--paths", "n", $"How many paths; up to {Results.FewPaths} are plotted one by one. [default: {DefaultPaths}]"),
         seed = Flag.Of("--seed", "n", "Selects the random numbers. [default: 0]"),
+        noiseStream = Flag.Of("--noise-stream", Flag.Words<NoiseStream>("|"), "Fast is cheaper, and gives a seed other paths. [default: portable]"),
         systemSize = Flag.Of("--system-size", "n", "Molecules in one unit of substance. [default: from the file's units, or 1]"),
         tolerance = Flag.Of("--tolerance", "fraction", "The error allowed in means; spreads get five times it. [default: 0.01]"),
         absoluteTolerance = Flag.Of("--absolute-tolerance", "amount", "An error that is always accepted. [default: 0]"),
         maxSteps = Flag.Of("--max-steps", "n", "The most steps that may be chosen for a path. [default: 1e6]"),
         step = Flag.Of("--step", "size", "A fixed step in place of a tolerance. Its error is not measured."),
+        method = Flag.Of("--method", "scheme", $"One of {Flag.Words<Method>(", ")}. [default: the cheapest; msk-rock with --step]"),
         points = Flag.Of("--points", "n", $"How many evenly spaced times to save, 0 and the end included. [default: {DefaultPoints}]"),
         times = Flag.Of("--times", "a,b,...", "The times to save, besides the end."),
         plotAgainst = Flag.Of("--plot-against", "time|sweep", "How to plot a study. [default: time for one list of values, or else sweep]"),
@@ -44,8 +46,8 @@ internal sealed class RunFlags
 
     public Option[] All =>
     [
-        until, paths, seed, values.Set, values.Sweep, species, concentrations, systemSize, noNoise, tolerance, absoluteTolerance, maxSteps,
-        verifyShown, step,
+        until, paths, seed, noiseStream, values.Set, values.Sweep, species, concentrations, systemSize, noNoise, tolerance, absoluteTolerance, maxSteps,
+        verifyShown, step, method,
         points, times, .. Outputs.All, plotAgainst, checkpoint, shard,
     ];
 
@@ -77,7 +79,7 @@ internal sealed class RunFlags
         bool hasNoise = !parsed.GetValue(noNoise);
         long allPaths = parsed.Count(paths, least: 1) ?? DefaultPaths;
         (long first, long count) = hasNoise ? Share(parsed, allPaths) : (0, PathsWithoutNoise);
-        var defaults = new SolverOptions();
+        SolverOptions defaults = parsed.Choice<Method>(method) is { } scheme ? new() { Method = scheme } : new();
         (Setting[] settings, Study study) = values.Read(parsed);
         return new Experiment
         {
@@ -92,9 +94,10 @@ internal sealed class RunFlags
             VerifiesShown = parsed.GetValue(verifyShown)
                 && (parsed.GetValue(species) is [_, ..] ? true : throw new UsageException("--verify-shown needs a choice of what to show. Add --species.")),
             MaySparePaths = parsed.GetValue(paths) is null && parsed.GetValue(checkpoint) is null && parsed.GetValue(Outputs.Save) is null,
-            Options = new SolverOptions
+            Options = defaults with
             {
                 Seed = Seed(parsed.GetValue(seed) ?? "0"),
+                NoiseStream = parsed.Choice<NoiseStream>(noiseStream) ?? defaults.NoiseStream,
                 Tolerance = parsed.Number(tolerance, "a fraction between 0 and 1", x => x is > 0 and < 1) ?? defaults.Tolerance,
                 AbsoluteTolerance = parsed.Number(absoluteTolerance, "a number of 0 or more", x => x >= 0) ?? defaults.AbsoluteTolerance,
                 MaxSteps = parsed.Count(maxSteps, least: 2) ?? defaults.MaxSteps,

@@ -11,7 +11,7 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
     public static string[] Planned => [TheGrid, "Method", "NoiseDamping"];
 
     /// <summary>The facts that a plan's evidence does not rest on.</summary>
-    public static string[] Incidental => [.. Planned, "Seed", "KeepPaths", "MaxSteps"];
+    public static string[] Incidental => [.. Planned, "Seed", "KeepPaths", "MaxSteps", .. Defaults.Select(fact => fact.Name)];
 
     public IReadOnlyList<Fact> Facts => facts;
 
@@ -21,6 +21,13 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
 
     /// <summary>Taken only when a result is stored or merged, since an observable may also collect the states that it sees.</summary>
     public double[][] ObservableProbes => observableProbes.Value;
+
+    // The facts that are recorded only where they differ from these values, which is how a file from before their time has them.
+    private static Fact[] Defaults { get; } = OptionalFacts(new());
+
+    // Those come first, since they may be why other facts differ.
+    private IEnumerable<Fact> AllFacts =>
+        Defaults.Select(usual => facts.FirstOrDefault(fact => fact.Name == usual.Name, usual)).Concat(facts);
 
     public static RunIdentity Of(Run run)
     {
@@ -47,6 +54,7 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
             new("NoiseDamping", scheme.DampingCalls == 0 ? "unused" : scheme.AveragesNoise ? "Averaged" : "Chebyshev"),
             new("KeepPaths", options.KeepPaths ? "true" : "false"),
             Number("the number of Observables", observables.Length),
+            .. OptionalFacts(options).Except(Defaults),
             .. options.Labels.Select(label => new Fact(label.Name, label.Value)),
         ];
         double[][] probes = [.. Probes.OfStarts(run), .. Probes.OfTerms(problem.Terms, run)];
@@ -61,8 +69,8 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
         bool wasSplitAnew = spansVersions && both.Any(fact => fact.Name == AutomaticSplit)
             && both.Where(fact => fact.Name == FastReactions).Distinct().Count() > 1;
         excused = wasSplitAnew ? [.. excused, FastReactions, "Method", "NoiseDamping"] : excused;
-        ILookup<string, string> others = other.Facts.ToLookup(fact => fact.Name, fact => fact.Value);
-        foreach ((string name, string value) in facts)
+        ILookup<string, string> others = other.AllFacts.ToLookup(fact => fact.Name, fact => fact.Value);
+        foreach ((string name, string value) in AllFacts)
         {
             if (others.Contains(name) && !others[name].Contains(value) && !excused.Contains(name))
             {
@@ -74,6 +82,8 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
             ? null
             : $"the problem's terms{(facts.Any(IsRandomStart) ? " or RandomStart" : "")} give other values {here} than {there}, so a parameter or some code that they call differs";
     }
+
+    private static Fact[] OptionalFacts(SolverOptions options) => [new("NoiseStream", options.NoiseStream.ToString())];
 
     private static Fact[] ChosenGrid(Rung grid, SolverOptions options) =>
     [

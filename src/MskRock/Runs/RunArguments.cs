@@ -21,6 +21,11 @@ internal static class RunArguments
             throw Require.OutOfRange("options.FirstPath", options.FirstPath, "a path number of 0 or more");
         }
 
+        if (!Enum.IsDefined(options.NoiseStream))
+        {
+            throw Require.OutOfRange("options.NoiseStream", (int)options.NoiseStream, "NoiseStream.Portable or NoiseStream.Fast");
+        }
+
         foreach ((int i, double time) in (options.Breakpoints ?? []).Index())
         {
             Require.Finite(time, Require.Text($"options.Breakpoints[{i}]"));
