@@ -12,7 +12,7 @@ internal sealed class Kernels(ProblemShape shape, Func<IKernel> scalar, Func<IKe
     public IKernel Scalar() => scalar();
 
     /// <summary>Checks the arguments, and <c>FastIndices</c> against what <c>Fast</c> does.</summary>
-    public Run Prepare(ReadOnlySpan<double> x0, double t0, double t1, SolverOptions options)
+    public Run Prepare(ReadOnlySpan<double> x0, double t0, double t1, SolverOptions options, long paths = 1)
     {
         ArgumentNullException.ThrowIfNull(options);
         var run = new Run(shape, x0, t0, t1, options);

@@ -57,6 +57,9 @@ internal sealed record EquationOptions(double SystemSize)
     /// <summary>More formulas for <c>Evaluate</c>, which knows each by its <see cref="ReportName"/>.</summary>
     public IReadOnlyList<Formula> Reports { get; init; } = [];
 
+    /// <summary>Whether the reactions are Gillespie's jumps, rather than terms of the Langevin equation.</summary>
+    public bool Jumps { get; init; }
+
     public static string ReportName(int index) => FormattableString.Invariant($"#{index}");
 }
 
