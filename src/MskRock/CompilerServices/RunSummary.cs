@@ -8,4 +8,14 @@ namespace MskRock.CompilerServices;
 /// <param name="Highest">The highest such value.</param>
 /// <param name="Paths">The number of paths that finished: at least 1.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed record RunSummary(double[] Times, double[][] Means, double[][] Spreads, double[] Lowest, double[] Highest, long Paths);
+public sealed record RunSummary(double[] Times, double[][] Means, double[][] Spreads, double[] Lowest, double[] Highest, long Paths)
+{
+    /// <summary>The state that the run was given.</summary>
+    internal double[] Start { get; init; } = [];
+
+    /// <summary>The share of its scale by which the user lets a mean be off.</summary>
+    internal double Tolerance { get; init; }
+
+    /// <summary>The components that the user cares for; null for all.</summary>
+    internal IReadOnlyList<int>? Reported { get; init; }
+}
