@@ -23,7 +23,7 @@ internal sealed class LinearFast
         Columns = [.. Rows, .. fast.Reads!.Except(Rows)];
 
         // Moving along a coordinate moves the components that depend on it too.
-        var outputs = new Outputs(fast.Outline);
+        var outputs = new Outputs(fast.Outline, new());
         Dictionary<int, Expression>[] columns = [.. Columns.Select(column => outputs.Slopes(i => i == column ? 1 : Factor(i, column)))];
         Slopes = [.. Rows.SelectMany(_ => columns, (row, column) => column[row])];
 

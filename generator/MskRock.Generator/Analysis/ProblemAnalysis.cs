@@ -24,6 +24,7 @@ internal sealed class ProblemAnalysis
         (TermAnalysis? Term, UserMethod? Declared)[] drifts = [(Fast, problem.FastSpectralRadius), (Slow, problem.SlowSpectralRadius)];
         List<DriftBound?> bounds = [.. drifts.Where(each => each.Term is not null).Select(each => DriftBound.Of(each.Term!, each.Declared, Moves))];
         Bounds = bounds.Contains(null) ? [] : [.. bounds.OfType<DriftBound>()];
+        Jacobian = DriftJacobian.Of(problem.Dimension.Constant, [.. Terms.Where(term => term != Diffusion)]);
 
         TermAnalysis? Analyze(string name, Term? term) => term is null ? null : new TermAnalysis(name, term, problem);
     }
@@ -40,6 +41,8 @@ internal sealed class ProblemAnalysis
 
     /// <summary>Null unless the inner stages are taken in closed form.</summary>
     public LinearFast? LinearFast { get; }
+
+    public DriftJacobian? Jacobian { get; }
 
     /// <summary>A bound for each drift, the fast one first; or none.</summary>
     public List<DriftBound> Bounds { get; }

@@ -29,32 +29,18 @@ internal sealed class RadiusBound
     public Expression Value { get; }
 
     /// <summary>The bound as the body of a term with one output.</summary>
-    public EquatableArray<Statement> Body()
-    {
-        (List<Statement> body, var names) = ([], new NameSupply());
-        Expression? AtHand(Expression node) => node is Uniform or Conversion || (node.Type != IrType.Real && node.Type != IrType.Boolean) ? node : null;
-        Expression result = new Sharing([Value], AtHand, (_, value) =>
-        {
-            body.Add(new Declare(new Local(IrType.Real, names.Fresh("part")), value));
-            return body[^1].Target()!;
-        }).Express(Value);
-        return [.. body, new Store(Arrays.Output, new IntegerConstant(0), result)];
-    }
+    public EquatableArray<Statement> Body() => Outputs.ToBody([(0, Value)]);
 
     /// <summary>Null if the term is large, or its derivatives cannot be trusted to exist or to be safe to evaluate.</summary>
     public static RadiusBound? Of(TermAnalysis term)
     {
-        if (term is not { Unrolled: { } body, IsWatched: false, Vectorizes: true, Reads: { } reads, Writes: { } writes })
+        if (term is not { Unrolled: { } body, Reads: { } reads, Writes: { } writes } || !Outputs.CanExpress(term))
         {
             return null;
         }
 
-        // A value that is shared is computed ahead of the branch that guards it.
-        bool branches = body.Flatten().OfType<If>().Any() || body.Nodes().Any(node => node is Conditional or Binary { Operator: "&&" or "||" });
-        bool needsGuards = body.Flatten().OfType<Throw>().Any()
-            || (branches && term.Method is not null && body.Nodes().Any(node => node is not Element && Hazards.MayThrow(node)));
         int[] feedback = [.. reads.Intersect(writes)];
-        RadiusBound? bound = needsGuards || feedback.Length > MostFeedback || term.Operations > MostNodes ? null : new(new Outputs(body), feedback);
+        RadiusBound? bound = feedback.Length > MostFeedback || term.Operations > MostNodes ? null : new(new Outputs(body, new()), feedback);
         return bound?.Nodes().Count <= MostNodes ? bound : null;
     }
 

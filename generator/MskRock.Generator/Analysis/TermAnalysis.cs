@@ -120,8 +120,8 @@ internal sealed class TermAnalysis
 
     public int[]? Touched => Reads is null || Writes is null ? null : [.. Reads.Union(Writes).OrderBy(i => i)];
 
-    // What a processor takes for each, roughly.
-    private static int OperationsOf(Expression node) => node switch
+    /// <summary>What a processor takes for one operation, roughly.</summary>
+    public static int OperationsOf(Expression node) => node switch
     {
         Call { Function: "Sqrt" } or Binary { Operator: "/" } => 4,
         Call call when !MathFunctions.Find(call.Function, call.Arguments.Count)!.IsInstruction => 40,

@@ -28,6 +28,11 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
         Evaluate("Slow", analysis.Slow);
         Evaluate("Diffusion", analysis.Diffusion);
         new BoundEmitter(code, number, analysis).Emit();
+        if (analysis.Jacobian is { } jacobian)
+        {
+            new JacobianEmitter(code, number, jacobian).Emit();
+        }
+
         var emitter = new StepEmitter(code, number, analysis.Problem);
         List<StepMethod> methods = [.. steps.FirstOrder, steps.SecondOrder];
         methods.ForEach(emitter.Emit);

@@ -15,7 +15,7 @@ internal static class LibraryNames
         ("System.Threading", "CancellationToken"),
         ("MskRock", "AccuracyReport Ensemble NoiseDamping Solution SolverOptions StageCounts"),
         ("MskRock.CompilerServices",
-            "BoundInputs ComponentRun DriftShape IKernel LaneCall LaneCalls LaneIntegers LaneMath Lanes Pair ProblemShape SecondOrderStage "
+            "BoundInputs ComponentRun DriftShape IKernel JacobianPattern LaneCall LaneCalls LaneIntegers LaneMath Lanes Pair ProblemShape SecondOrderStage "
             + "SingleStep Solver Stage StepContext StepEngine StepPlan"),
     }.SelectMany(group => group.Names.Split(' ').Select(name => (Name: name, group.Namespace))).ToDictionary(each => each.Name, each => each.Namespace);
 

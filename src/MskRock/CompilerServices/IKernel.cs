@@ -31,6 +31,9 @@ public interface IKernel
     /// <summary>Evaluates g(x)·dW, or the diagonal of g, into an output that is zero.</summary>
     void EvaluateDiffusion(double t, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> dx);
 
+    /// <summary>Evaluates the entries of the shape's <see cref="JacobianPattern"/>. A kernel has it only if there is one.</summary>
+    void EvaluateJacobian(double t, ReadOnlySpan<double> x, Span<double> entries) => throw new NotSupportedException();
+
     /// <summary>Gives the bounds on the drifts' spectral radii that were derived from their Jacobians, and leaves the others alone.</summary>
     void BoundRadii(double t, ReadOnlySpan<double> x, Span<double> slow, Span<double> fast);
 

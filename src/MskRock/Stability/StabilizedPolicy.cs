@@ -53,6 +53,10 @@ internal sealed class StabilizedPolicy<T> : StepPolicy<T>
     }
 
     [MethodImpl(Jit.Hot)]
+    public override void Advance(in Stretch steps, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, Span<T> states, Span<T> kicks, int lanes) =>
+        kernel.Advance(kernel.Plan, steps.Time, steps.StepSize, (int)steps.Steps, x, dW, states, kicks, lanes);
+
+    [MethodImpl(Jit.Hot)]
     public override int Judge(in Trail<T> trail, int lanes, int wary, bool surveyIsDue) => judge.Judge(trail, lanes, wary, surveyIsDue);
 
     [MethodImpl(Jit.Hot)]

@@ -10,6 +10,9 @@ internal abstract class StepPolicy<T>
     /// <summary>The rate of the fastest mode at the present state.</summary>
     public abstract T Radius { get; }
 
+    public static StepPolicy<T> For(LaneKernel<T> kernel, Rejections rejections, double longestStep) =>
+        new StabilizedPolicy<T>(kernel, rejections, longestStep);
+
     /// <summary>Forgets the last batch, but for what was <see cref="Save"/>d.</summary>
     public abstract void Reset(ReadOnlySpan<T> x);
 
@@ -33,6 +36,9 @@ internal abstract class StepPolicy<T>
 
     /// <summary>Sets up the kernel for some steps, and returns the lanes that can take them.</summary>
     public abstract int Prepare(in Stretch steps, ReadOnlySpan<T> x, int lanes);
+
+    /// <summary>Takes those steps, as <see cref="IKernel.Advance"/> describes.</summary>
+    public abstract void Advance(in Stretch steps, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, Span<T> states, Span<T> kicks, int lanes);
 
     /// <summary>Returns the lanes to redo. The <paramref name="wary"/> ones have had trouble lately.</summary>
     public abstract int Judge(in Trail<T> trail, int lanes, int wary, bool surveyIsDue);
