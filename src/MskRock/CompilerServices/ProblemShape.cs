@@ -49,6 +49,9 @@ public sealed record ProblemShape
     /// <summary>The slow drift, if there is one.</summary>
     public DriftShape? Slow { get; init; }
 
+    /// <summary>The pattern of the whole drift's Jacobian, if the kernels can evaluate that.</summary>
+    public JacobianPattern? Jacobian { get; init; }
+
     /// <summary>The size of the matrices that stand for the inner stages of a linear fast drift; null if it takes stages.</summary>
     public (int Rows, int Columns)? InnerMatrixSize { get; init; }
 

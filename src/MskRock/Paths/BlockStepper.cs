@@ -33,7 +33,7 @@ internal sealed class BlockStepper<T>
         (Scheme scheme, ProblemShape shape, this.extremes) = (run.Scheme, run.Shape, extremes);
         kernel = new(code, scheme, scheme.CreatePlan(T.Count, capacity: 4));
         rejections = new(scheme, T.Count);
-        (policy, limits) = (new StabilizedPolicy<T>(kernel, rejections, run.Grid.LongestStep), new(rejections, T.Count));
+        (policy, limits) = (StepPolicy<T>.For(kernel, rejections, run.Grid.LongestStep), new(rejections, T.Count));
 
         // Steps near events lie deep in the Brownian tree, and are many. A small system can afford to keep all their ancestors.
         Grid cached = shape.Events.Length > 0 && !scheme.IsLarge ? run.Grid with { FinestStride = 0 } : run.Grid;
@@ -217,7 +217,7 @@ internal sealed class BlockStepper<T>
         }
 
         Span<T> after = states.As<T>()[..((int)steps.Steps * x.Length)], kick = kicks.Items == 0 ? [] : kicks.As<T>()[..after.Length];
-        kernel.Advance(kernel.Plan, steps.Time, steps.StepSize, (int)steps.Steps, x, dW, after, kick, lanes);
+        policy.Advance(steps, x, dW, after, kick, lanes);
         var trail = new Trail<T> { Steps = steps, Start = x, States = after, Kicks = kick, Increments = dW, Halvings = halvings };
         int accepted = lanes & ~policy.Judge(trail, lanes, wary, surveyIsDue);
         calls?.End();
