@@ -32,18 +32,9 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         $"The solvers of {analysis.Problem.Host.DisplayName}. {Summary(analysis)}",
         code => new ApiEmitter(code, analysis, steps).Emit());
 
-    private static string Summary(ProblemAnalysis analysis) =>
-        (!analysis.IsMultirate ? "It is single rate."
-            : analysis.LinearFast is not null ? "Its inner stages are in closed form."
-            : $"Its inner stages run in {(analysis.InnerInLocals ? "locals" : "arrays")}.")
-        + (analysis.Vectorizes ? " Ensembles run on vector lanes." : " Ensembles run as scalar code.")
-        + string.Concat(analysis.Terms.Where(term => term.IsCalled).Select(term => $" {term.Name} is called for each lane."));
-
-    private static string Read(Size size) => size.Constant?.ToString(CultureInfo.InvariantCulture) ?? size.Expression!;
-
-    private void Emit()
+    /// <summary>The methods that forward to <c>MskRockSolver()</c>, and suit exact jumps too.</summary>
+    public static void Solvers(CodeWriter code)
     {
-        IEnumerable<string> kernels = ProblemEmitter.NumberTypes(analysis).Select(number => $"new {number.Kernel}(this)");
         code.Lines($$"""
             /// <summary>Solves the path numbered <c>options.FirstPath</c>.</summary>
             {{Arguments}}
@@ -69,6 +60,21 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
                 MskRockSolver().CheckAccuracy(x0, t0, t1, paths, options, cancellationToken);
 
             """);
+    }
+
+    private static string Summary(ProblemAnalysis analysis) =>
+        (!analysis.IsMultirate ? "It is single rate."
+            : analysis.LinearFast is not null ? "Its inner stages are in closed form."
+            : $"Its inner stages run in {(analysis.InnerInLocals ? "locals" : "arrays")}.")
+        + (analysis.Vectorizes ? " Ensembles run on vector lanes." : " Ensembles run as scalar code.")
+        + string.Concat(analysis.Terms.Where(term => term.IsCalled).Select(term => $" {term.Name} is called for each lane."));
+
+    private static string Read(Size size) => size.Constant?.ToString(CultureInfo.InvariantCulture) ?? size.Expression!;
+
+    private void Emit()
+    {
+        IEnumerable<string> kernels = ProblemEmitter.NumberTypes(analysis).Select(number => $"new {number.Kernel}(this)");
+        Solvers(code);
         StepperEmitter.Emit(code, problem);
         code.Lines($$"""
             private Solver MskRockSolver() =>

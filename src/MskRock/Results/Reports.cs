@@ -16,7 +16,10 @@ internal sealed class Reports(Judgement judgement, Naming names)
     {
         var words = new Reports(assessment.Judgement, names);
         bool passed = assessment is { Verdict: not Verdict.NotMet, Reason: not Reason.Undefined, Evidence.Doubt: Doubt.None or Doubt.OldPass };
-        return new(assessment.Verdict, passed, assessment.Judgement, dimension, () => [words.Headline(assessment), .. words.Details(assessment, rung)]);
+        return new(assessment.Verdict, passed, assessment.Judgement, dimension, () =>
+            rung.Count == 0 && assessment.Verdict == Verdict.Verified
+                ? ["Verified: the jumps are exact, so there is no error but that of sampling."]
+                : [words.Headline(assessment), .. rung.Count == 0 ? [] : words.Details(assessment, rung)]);
     }
 
     /// <summary>The report of CheckAccuracy.</summary>
@@ -92,7 +95,7 @@ internal sealed class Reports(Judgement judgement, Naming names)
 
     private IEnumerable<string?> Details(Assessment assessment, Rung rung) => judgement.Figures.Length == 0 ? [] :
     [
-        Require.Text($"{rung.Count:N0} steps of {rung.Scheme.Method} were compared with {rung.Up(-1).Count:N0}")
+        Require.Text($"{rung.Count:N0} steps{(assessment.Judgement.Pairs.Work.Own is { Steps: > 0, Stages.Largest: 0 } ? "" : $" of {rung.Scheme.Method}")} were compared with {rung.Up(-1).Count:N0}")
             + (!assessment.Evidence.IsNoisy ? ". There is no noise"
                 : Require.Text($", on {judgement.Pairs.Count:N0} pairs of paths{(assessment.UsesPilot ? " from the plan" : "")}"))
             + (quantities.Stride == 1 ? "." : Require.Text($"; one component in {quantities.Stride:N0} was compared.")),

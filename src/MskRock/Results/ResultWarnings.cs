@@ -64,7 +64,14 @@ internal static class ResultWarnings
     /// <summary>Warnings that need the problem itself, and so are stored with the result.</summary>
     public static IEnumerable<Warning> Remarks(Run run, Func<RunSummary?> summarize) =>
     [
-        .. run.Shape.Review is { } review && summarize() is { } summary ? review(summary) : [],
+        .. run.Shape.Review is { } review && summarize() is { } summary
+            ? review(summary with
+            {
+                Start = run.Start,
+                Tolerance = run.Options.Tolerance,
+                Reported = run.Options.Observables is { Count: > 0 } ? null : run.Options.VerifiedComponents,
+            })
+            : [],
         .. !double.IsFinite(run.SkippedPeriod) ? [] : (Warning[])[new(
             WarningCode.DenseJumps,
             Require.Text($"A term jumps every {run.SkippedPeriod:G3} units of time, too often for steps to land on. ")

@@ -52,7 +52,7 @@ public sealed class Solver
     public Ensemble SolveEnsemble(
         ReadOnlySpan<double> x0, double t0, double t1, long paths, SolverOptions options, CancellationToken cancellationToken)
     {
-        Run run = Kernels.Prepare(x0, t0, t1, options);
+        Run run = Kernels.Prepare(x0, t0, t1, options, paths);
         using Timer? notice = DebugBuildNotice.Schedule(run.Shape, options);
         var ensemble = new Ensemble(EnsembleJob.Solve(Kernels, run, paths, cancellationToken));
         run.Warn(ensemble.Findings);

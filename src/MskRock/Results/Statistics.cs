@@ -17,7 +17,7 @@ public sealed class Statistics
     /// </summary>
     public int Lanes => Tally.Lanes;
 
-    /// <summary>The accepted steps, those of the opening ramp and the halves of redone steps included.</summary>
+    /// <summary>The accepted steps, those of the opening ramp and the halves of redone steps included. Under <see cref="Kinetics.Jump"/>, the jumps.</summary>
     public long Steps => Tally.Steps;
 
     /// <summary>The steps that were redone as two halves.</summary>
@@ -56,7 +56,7 @@ public sealed class Statistics
     internal Tally Tally { get; }
 
     /// <summary>The steps, stages and evaluations on one line.</summary>
-    public override string ToString() => Require.Text(
+    public override string ToString() => Steps > 0 && MaxStages == 0 ? Require.Text($"{Steps:N0} jumps") : Require.Text(
         $"{Steps:N0} steps ({RetriedSteps:N0} redone), mean s = {MeanStages:F1} and m = {MeanInnerStages:F1}, {SlowEvaluations:N0} slow and {FastEvaluations:N0} fast evaluations");
 
     private double Mean(Series series) => Steps == 0 ? 0 : series.Sum / Steps;
