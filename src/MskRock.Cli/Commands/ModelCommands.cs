@@ -14,7 +14,7 @@ internal static class ModelCommands
     {
         Argument<string> model = ModelArgument();
         var flags = new RunFlags();
-        var command = new Command("run", "Solve a model's chemical Langevin equation from time 0.") { model };
+        var command = new Command("run", "Solve a model with its noise, from time 0.") { model };
         Array.ForEach(flags.All, command.Add);
         command.SetAction(parsed =>
         {

@@ -20,6 +20,7 @@ internal sealed class RunFlags
         paths = Flag.Of("--paths", "n", $"How many paths; up to {Results.FewPaths} are plotted one by one. [default: {DefaultPaths}]"),
         seed = Flag.Of("--seed", "n", "Selects the random numbers. [default: 0]"),
         noiseStream = Flag.Of("--noise-stream", Flag.Words<NoiseStream>("|"), "Fast is cheaper, and gives a seed other paths. [default: portable]"),
+        kinetics = Flag.Of("--kinetics", Flag.Words<Kinetics>("|"), "Continuous amounts, or exact jumps of whole molecules. [default: langevin]"),
         systemSize = Flag.Of("--system-size", "n", "Molecules in one unit of substance. [default: from the file's units, or 1]"),
         tolerance = Flag.Of("--tolerance", "fraction", "The error allowed in means; spreads get five times it. [default: 0.01]"),
         absoluteTolerance = Flag.Of("--absolute-tolerance", "amount", "An error that is always accepted. [default: 0]"),
@@ -46,8 +47,8 @@ internal sealed class RunFlags
 
     public Option[] All =>
     [
-        until, paths, seed, noiseStream, values.Set, values.Sweep, species, concentrations, systemSize, noNoise, tolerance, absoluteTolerance, maxSteps,
-        verifyShown, step, method,
+        until, paths, seed, noiseStream, values.Set, values.Sweep, species, concentrations, kinetics, systemSize, noNoise,
+        tolerance, absoluteTolerance, maxSteps, verifyShown, step, method,
         points, times, .. Outputs.All, plotAgainst, checkpoint, shard,
     ];
 
@@ -77,6 +78,12 @@ internal sealed class RunFlags
         parsed.Exclude(values.Sweep, "an ensemble's file holds one run", Outputs.Save, checkpoint, shard);
         double end = parsed.Positive(until) ?? throw new UsageException("The end time is missing. Add --until, such as --until 100.");
         bool hasNoise = !parsed.GetValue(noNoise);
+        Kinetics firing = parsed.Choice<Kinetics>(kinetics) ?? Kinetics.Langevin;
+        if (firing == Kinetics.Jump)
+        {
+            parsed.Exclude(kinetics, "jumps are the noise itself, and need no scheme", noNoise, method);
+        }
+
         long allPaths = parsed.Count(paths, least: 1) ?? DefaultPaths;
         (long first, long count) = hasNoise ? Share(parsed, allPaths) : (0, PathsWithoutNoise);
         SolverOptions defaults = parsed.Choice<Method>(method) is { } scheme ? new() { Method = scheme } : new();
@@ -87,6 +94,7 @@ internal sealed class RunFlags
             Paths = count,
             AskedPaths = allPaths,
             SystemSize = hasNoise ? parsed.Positive(systemSize) : double.PositiveInfinity,
+            Kinetics = firing,
             Settings = settings,
             Study = study,
             Species = [.. (parsed.GetValue(species) ?? []).SelectMany(Commas.SplitList).Select(item => item.Trim())],

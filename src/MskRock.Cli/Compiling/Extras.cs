@@ -6,4 +6,6 @@ namespace MskRock.Cli.Compiling;
 internal sealed record Extras(string[] Locals, string[] Formulas)
 {
     public static Extras None { get; } = new([], []);
+
+    public Kinetics Kinetics { get; init; }
 }

@@ -26,18 +26,22 @@ internal sealed class ModelBuilds
     /// <param name="first">The settings of the first run, each with its flag. Later runs set the same ids.</param>
     /// <param name="shown">The quantities to report, which may be formulas.</param>
     /// <param name="systemSize">Null for the file's own.</param>
+    /// <param name="kinetics">How the reactions fire.</param>
     /// <param name="terminal">Shows progress.</param>
     /// <param name="cancellation">Stops a compilation.</param>
     public ModelBuilds(
-        ModelFile file, (Setting Setting, string Flag)[] first, string[] shown, double? systemSize, Terminal terminal,
-        CancellationToken cancellation)
+        ModelFile file, (Setting Setting, string Flag)[] first, string[] shown, double? systemSize, Kinetics kinetics,
+        Terminal terminal, CancellationToken cancellation)
     {
         (this.file, this.systemSize, this.terminal, this.cancellation) = (file, systemSize, terminal, cancellation);
         cache = new ModelCache(ModelCache.UsersFolder(), terminal.Warn);
         Setting[] settings = firstSettings = [.. first.Select(each => each.Setting)];
         extras = new(
             [.. settings.Select(setting => setting.Id).Where(id => id.Contains('.', StringComparison.Ordinal)).Order(StringComparer.Ordinal)],
-            [.. shown.Where(Formulas.IsFormula).Distinct()]);
+            [.. shown.Where(Formulas.IsFormula).Distinct()])
+        {
+            Kinetics = kinetics,
+        };
         CompiledModel model;
         try
         {

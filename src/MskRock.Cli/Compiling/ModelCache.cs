@@ -55,6 +55,7 @@ internal sealed class ModelCache(string? folder, Action<string> warn)
             Environment.Version.ToString(),
             .. builds.Select(type => type.Module.ModuleVersionId.ToString()),
             .. starts.Select(start => start.ToString()),
+            extras.Kinetics.ToString(),
             .. extras.Locals.Select(id => "set " + id),
             .. extras.Formulas.Select(formula => $"report {formula.Length} {formula}"),
             Convert.ToHexString(SHA256.HashData(file.Content)),

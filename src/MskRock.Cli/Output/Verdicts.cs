@@ -16,7 +16,7 @@ internal static class Verdicts
     public static IEnumerable<string> Lines(Results results)
     {
         Ensemble first = results.Outcomes[0].Ensemble;
-        string methods = string.Join(" or ", results.Outcomes.Select(outcome => outcome.Ensemble.Statistics.Method).Distinct());
+        string methods = string.Join(" or ", results.Outcomes.Select(outcome => SchemeOf(outcome.Ensemble)).Distinct());
         if (!results.Study.IsSwept)
         {
             string report = results.Columns.Translate(first.Accuracy?.ToString() ?? Unmeasured);
@@ -32,6 +32,11 @@ internal static class Verdicts
             : $"Not verified: {doubtful:N0} of {Wording.Counted(runs, "run")}. The table marks them, and the warnings say what to change.",
         ];
     }
+
+    // Jumps have no stages.
+    private static string SchemeOf(Ensemble ensemble) => ensemble.Statistics.MaxStages == 0 && (ensemble.Statistics.Steps > 0 || ensemble.Grid is { Steps: 0 })
+        ? "jumps"
+        : ensemble.Statistics.Method.ToString();
 
     private static bool IsDoubtful(Ensemble ensemble) => ensemble.Accuracy is { Verdict: not Verdict.Verified };
 }

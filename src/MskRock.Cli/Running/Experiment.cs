@@ -18,6 +18,8 @@ internal sealed record Experiment
     /// <summary>Null for the file's own, and infinite without noise.</summary>
     public required double? SystemSize { get; init; }
 
+    public Kinetics Kinetics { get; init; }
+
     public required Setting[] Settings { get; init; }
 
     public required Study Study { get; init; }

@@ -12,7 +12,7 @@ internal sealed class Runner(ModelFile file, Experiment experiment, Terminal ter
         string[] shown = [.. experiment.Species.Select(entry => Formulas.ColumnOf(entry, experiment.AsConcentrations))];
         (Setting, string)[] first =
             [.. experiment.Settings.Select(setting => (setting, "--set")), .. experiment.Study.Sweeps.Select(sweep => (sweep.First, "--sweep"))];
-        var builds = new ModelBuilds(file, first, shown, experiment.SystemSize, terminal, cancellation);
+        var builds = new ModelBuilds(file, first, shown, experiment.SystemSize, experiment.Kinetics, terminal, cancellation);
         ModelOutline outline = builds.Outline;
         var columns = Columns.Choose(outline, shown, experiment.AsConcentrations);
 
@@ -30,7 +30,8 @@ internal sealed class Runner(ModelFile file, Experiment experiment, Terminal ter
             double.PositiveInfinity => "The noise is off: these are the rate equations.",
             double size => $"System size {Wording.Number(size)}, as given.",
         });
-        bool mayBeNegligible = experiment is { MaySparePaths: true, Study.IsSwept: false, Options.StepSize: 0 } && outline is { HasNoise: true, DrawsLots: false }
+        bool mayBeNegligible = experiment is { MaySparePaths: true, Study.IsSwept: false, Options.StepSize: 0, Kinetics: Kinetics.Langevin }
+            && outline is { HasNoise: true, DrawsLots: false }
             && (experiment.SystemSize ?? outline.MoleculesInUnit) is >= NegligibleNoise.LeastSystemSize and < double.PositiveInfinity;
         var solver = new StudySolver(experiment, columns, terminal, cancellation) { StandIn = mayBeNegligible ? builds.WithoutNoise(experiment.Settings) : null };
         (Ensemble?[] runs, string? failure) = solver.Solve(swept => builds.Instance([.. experiment.Settings, .. swept]));

@@ -5,17 +5,19 @@ namespace MskRock.Cli.Running;
 /// <summary>Passes on the library's warnings: at once for a single run, and for a study once for each kind, at its end.</summary>
 internal sealed class Warnings(Study study, Columns columns, Terminal terminal)
 {
+    // That a run will take hours is of no use once it has ended.
+    private const string Urgent = "(MSK214)";
     private readonly List<(int Run, string Text)> held = [];
 
     public void Add(int run, string warning)
     {
-        if (study.IsSwept)
+        if (study.IsSwept && !warning.EndsWith(Urgent, StringComparison.Ordinal))
         {
             held.Add((run, columns.Translate(warning)));
         }
         else
         {
-            terminal.Warn(columns.Translate(warning));
+            terminal.Warn(study.PrefixOf(run) + columns.Translate(warning));
         }
     }
 
