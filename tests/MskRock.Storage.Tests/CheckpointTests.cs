@@ -43,6 +43,19 @@ public sealed class CheckpointTests : IDisposable
         Assert.Equal(["run"], scratch.Names);
     }
 
+    [Fact]
+    public void DistributionsAndCovariancesResumeToTheSameBits()
+    {
+        SolverOptions options = Options with { Distributions = true, Covariances = true, KeepPaths = false, StepSize = 0.1 };
+        using var cancellation = new CancellationTokenSource();
+        var canceller = new OnProgress(fraction => (fraction > 0.6 ? cancellation : null)?.Cancel());
+        Assert.ThrowsAny<OperationCanceledException>(() => problem.Run(20_000, options with { Progress = canceller }, cancellation.Token));
+        Assert.InRange(Ensemble.Load(RunFile).Paths, 9000, 15_000);
+        Assert.Equal(
+            problem.Run(20_000, options with { CheckpointPath = null, MaxDegreeOfParallelism = 1 }).Bytes(),
+            problem.Run(20_000, options with { MaxDegreeOfParallelism = 3 }).Bytes());
+    }
+
     [Theory]
     [InlineData(0.0)]
     [InlineData(0.012)]

@@ -50,7 +50,8 @@ public class FileTests
     [Fact]
     public void EveryChangedByteIsReported()
     {
-        byte[] bytes = Shard(Shard(0, 1000).Failures[0].Path, 3).Bytes();
+        SolverOptions options = Pendulum.Options with { FirstPath = Shard(0, 1000).Failures[0].Path, Distributions = true, Covariances = true };
+        byte[] bytes = new Pendulum().Run(3, options).Bytes();
         for (int i = 0; i < bytes.Length; i++)
         {
             foreach (byte mask in (byte[])[0x01, 0x80, 0xFF])
@@ -69,10 +70,10 @@ public class FileTests
         byte[] bytes = Shard(0, 3).Bytes();
         File.WriteAllBytes(scratch["twice"], [.. bytes, .. bytes]);
         File.WriteAllText(scratch["table"], "time,mean(x0)\n");
-        bytes[8] = 4;
+        bytes[8] = 5;
         BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(24), Crc32C(bytes.AsSpan(0, 24)));
 
-        Assert.Contains("version 4, which is newer", Assert.Throws<InvalidDataException>(() => Load(bytes)).Message);
+        Assert.Contains("version 5, which is newer", Assert.Throws<InvalidDataException>(() => Load(bytes)).Message);
         Assert.Contains("more data follows", Assert.Throws<InvalidDataException>(() => Ensemble.Load(scratch["twice"])).Message);
         Assert.Contains(
             "table' is not an MskRock ensemble", Assert.Throws<InvalidDataException>(() => Ensemble.Load(scratch["table"])).Message);
@@ -88,7 +89,7 @@ public class FileTests
 
         Assert.Equal(0xE3069283, Crc32C("123456789"u8));
         Assert.Equal("MSKROCK\n"u8, bytes.AsSpan(0, 8));
-        Assert.Equal([3, (bytes.Length / 8) - 5, Crc32C(bytes.AsSpan(0, 24)), 2], new[] { Word(1), Word(2), Word(3), Word(4) });
+        Assert.Equal([4, (bytes.Length / 8) - 5, Crc32C(bytes.AsSpan(0, 24)), 2], new[] { Word(1), Word(2), Word(3), Word(4) });
         Assert.Equal([2, 1, 1, 3, 0], Enumerable.Range(7, 5).Select(Word));
         Assert.Equal([0.5, 1, .. ensemble.Mean(0), .. ensemble.Mean(1)], new[] { 5, 6, 12, 13, 14, 15 }.Select(Real));
         Assert.Equal(ensemble.PathState(2, 1)[1], Real((bytes.Length / 8) - 2));

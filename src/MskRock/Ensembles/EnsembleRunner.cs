@@ -135,7 +135,7 @@ internal sealed class EnsembleRunner
             waiting.Add(index, chunk);
             while (added < chunks && waiting.Remove(added, out EnsembleTotals? next))
             {
-                totals.Add(next);
+                totals.Add(next, threads);
                 if (next.Pairs is { } pairs)
                 {
                     (totals.Pairs ??= new(pairs.Quantities)).Add(pairs);

@@ -11,6 +11,12 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
 
     public EventTotals Events { get; set; } = new([], times);
 
+    /// <summary>Null unless the run keeps distributions.</summary>
+    public Sketches? Sketches { get; private set; }
+
+    /// <summary>Null unless the run keeps covariances.</summary>
+    public CrossProducts? Products { get; private set; }
+
     public Witnesses Witnesses { get; } = new(dimension, observables);
 
     public Tally Tally { get; set; }
@@ -35,12 +41,20 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
     public int Period { get; set; }
 
     public static EnsembleTotals For(Run run) =>
-        new(run.Times.Length, run.Shape.Dimension, run.Options.Observables?.Count ?? 0, run.Options.KeepPaths)
+        new EnsembleTotals(run.Times.Length, run.Shape.Dimension, run.Options.Observables?.Count ?? 0, run.Options.KeepPaths)
         {
             Events = new(Array.ConvertAll(run.Shape.Events, each => each.Name), run.Times.Length),
-        };
+        }.Keeping(run.Options.Distributions, run.Options.Covariances);
 
-    public EnsembleTotals EmptyCopy() => new(times, dimension, observables, keepsPaths) { Events = new(Events.Names, times) };
+    public EnsembleTotals EmptyCopy() =>
+        new EnsembleTotals(times, dimension, observables, keepsPaths) { Events = new(Events.Names, times) }.Keeping(Sketches is not null, Products is not null);
+
+    public EnsembleTotals Keeping(bool distributions, bool covariances)
+    {
+        Sketches = distributions ? new(times, dimension + observables, Events.Names.Length) : null;
+        Products = covariances ? new(times, dimension) : null;
+        return this;
+    }
 
     /// <summary>Adds the paths on the first lanes, in order. The scratch has room for a state and then the observables.</summary>
     [MethodImpl(Jit.Hot)]
@@ -67,20 +81,26 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
             for (int time = 0; time < times; time++)
             {
                 LaneSet.Gather(batch.Saved[time], batch.Width, lane, x);
+                Products?.Add(time, x, State);
                 State.Add(time, x);
                 states?[time] = x.ToArray();
-                Events.Add(time, Events.Names is [] ? [] : batch.Logs[lane].By(time));
+                ReadOnlySpan<Firings> firings = Events.Names is [] ? [] : batch.Logs[lane].By(time);
+                Events.Add(time, firings);
                 if (observables > 0)
                 {
                     Observe(time, savedTimes[time], x, functions, values);
                 }
+
+                Sketches?.Add(time, scratch[..(dimension + observables)], firings);
             }
         }
     }
 
     /// <summary>Adds paths with higher numbers, but not their pairs, which may be of another rung.</summary>
-    public void Add(EnsembleTotals later)
+    public void Add(EnsembleTotals later, int threads = 1)
     {
+        Sketches?.Add(later.Sketches!, threads);
+        Products?.Add(later.Products!, State, later.State);
         State.Add(later.State);
         Observables.Add(later.Observables);
         Events.Add(later.Events);
@@ -107,6 +127,8 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
         State.Clear();
         Observables.Clear();
         Array.Clear(Events.Cells);
+        Sketches?.Clear();
+        Array.ForEach(Products?.Sums ?? [], Array.Clear);
         Witnesses.Words.Clear();
         (Tally, FailedPaths, Lowest, Highest) = (default, 0, [], []);
         Pairs?.Clear();

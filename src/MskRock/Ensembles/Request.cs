@@ -3,11 +3,17 @@ namespace MskRock.Ensembles;
 /// <summary>What one call was asked to run. A checkpoint goes on with its own chunk size, which fixes the order of summation.</summary>
 internal sealed record Request(PathRange Range, int ChunkSize, ErrorTarget Target)
 {
+    // Every chunk in flight has tables of these sizes.
+    private const long MostSketches = 250_000, MostProducts = 1_000_000;
+
     public long Chunks => ChunksOf(Range.Count);
 
     public static Request Of(Run run, long paths)
     {
         CheckOptions(run.Options);
+        (long times, long dimension) = (run.Times.Length, run.Shape.Dimension);
+        CheckSize("Distributions", run.Options.Distributions, times * (dimension + (run.Options.Observables?.Count ?? 0)), MostSketches, "quantities");
+        CheckSize("Covariances", run.Options.Covariances, (double)times * CrossProducts.PairsOf(dimension), MostProducts, "pairs of components");
         return new(RangeOf(run.Options, paths), LanePolicy.ChunkSize(run, paths), ErrorTarget.Of(run.Options));
     }
 
@@ -38,4 +44,14 @@ internal sealed record Request(PathRange Range, int ChunkSize, ErrorTarget Targe
     public long ChunksOf(long paths) => paths == 0 ? 0 : ((paths - 1) / ChunkSize) + 1;
 
     public bool IsFinished(EnsembleTotals totals) => totals.Attempted == Range.Count || Target.IsMet(totals);
+
+    private static void CheckSize(string option, bool isSet, double size, long most, string items)
+    {
+        if (isSet && size > most)
+        {
+            throw new ArgumentException(
+                Require.Text($"{option} are kept for at most {most:N0} saved times × {items}, and this run has {size:N0}. ")
+                + "Save fewer times, or set KeepPaths and work from the paths.");
+        }
+    }
 }

@@ -52,7 +52,7 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
             new("Method", scheme.Method.ToString()),
             new("Stages", scheme.FixedStages is { } stages ? Require.Text($"({stages.Outer}, {stages.Inner})") : "automatic"),
             new("NoiseDamping", scheme.DampingCalls == 0 ? "unused" : scheme.AveragesNoise ? "Averaged" : "Chebyshev"),
-            new("KeepPaths", options.KeepPaths ? "true" : "false"),
+            Flag("KeepPaths", options.KeepPaths),
             Number("the number of Observables", observables.Length),
             .. OptionalFacts(options).Except(Defaults),
             .. options.Labels.Select(label => new Fact(label.Name, label.Value)),
@@ -83,7 +83,10 @@ internal sealed class RunIdentity(IReadOnlyList<Fact> facts, double[][] termProb
             : $"the problem's terms{(facts.Any(IsRandomStart) ? " or RandomStart" : "")} give other values {here} than {there}, so a parameter or some code that they call differs";
     }
 
-    private static Fact[] OptionalFacts(SolverOptions options) => [new("NoiseStream", options.NoiseStream.ToString())];
+    private static Fact[] OptionalFacts(SolverOptions options) =>
+        [new("NoiseStream", options.NoiseStream.ToString()), Flag("Distributions", options.Distributions), Flag("Covariances", options.Covariances)];
+
+    private static Fact Flag(string name, bool value) => new(name, value ? "true" : "false");
 
     private static Fact[] ChosenGrid(Rung grid, SolverOptions options) =>
     [

@@ -13,11 +13,19 @@ public sealed partial class Ensemble
         Failures = totals.Failures.AsReadOnly();
         SolverException? firstFailure = totals.Failures.FirstOrDefault();
         (Plan Plan, Assessment Assessment)[] parts = [.. data.Bases.Select(basis => (basis.Plan, new Assessment(basis.Plan.Evidence, basis.Pairs, totals)))];
-        state = new Moments(totals.State, firstFailure, (time, i) =>
-            StepErrorOf(parts, time, quantities => Array.BinarySearch(quantities.Components, i)));
-        Observables = new Moments(totals.Observables, firstFailure, (time, k) => StepErrorOf(parts, time, quantities => quantities.Components.Length + k));
+        int dimension = totals.State.Means[0].Length;
+        state = new Moments(
+            totals.State,
+            firstFailure,
+            (time, i) => StepErrorOf(parts, time, quantities => Array.BinarySearch(quantities.Components, i)),
+            (time, i) => totals.Sketches?.Of(time, i));
+        Observables = new Moments(
+            totals.Observables,
+            firstFailure,
+            (time, k) => StepErrorOf(parts, time, quantities => quantities.Components.Length + k),
+            (time, k) => totals.Sketches?.Of(time, dimension + k));
         (Statistics, Grid) = (new Statistics(totals.Tally, data.Identity.Method), data.Plan);
-        Names = new ComponentNames(data.Naming.Components, totals.State.Means[0].Length);
+        Names = new ComponentNames(data.Naming.Components, dimension);
 
         // Paths on several grids have the weakest of their verdicts.
         (Plan plan, Assessment? weakest) = parts.DefaultIfEmpty().MaxBy(part =>
@@ -73,6 +81,22 @@ public sealed partial class Ensemble
     /// <inheritdoc cref="Moments.StepError"/>
     public ReadOnlySpan<double> StepError(Index time) => state.StepError(time);
 
+    /// <inheritdoc cref="Moments.Quantile"/>
+    public ReadOnlySpan<double> Quantile(Index time, double probability) => state.Quantile(time, probability);
+
+    /// <inheritdoc cref="Moments.Histogram"/>
+    public Histogram Histogram(Index time, int component) => state.Histogram(time, component);
+
+    /// <summary>The sample covariance of two components, with n − 1 in the denominator. It needs <see cref="SolverOptions.Covariances"/>.</summary>
+    /// <exception cref="SolverException">No path finished.</exception>
+    public double Covariance(Index time, int i, int j)
+    {
+        CrossProducts products = totals.Products
+            ?? throw new InvalidOperationException("This ensemble did not keep its covariances. Set Covariances in the options.");
+        int offset = state.Offset(time);
+        return (state.Checked(i) == state.Checked(j) ? totals.State.Squares[offset][i] : products.Of(offset, i, j)) / (Paths - 1);
+    }
+
     /// <summary>How an event fired.</summary>
     /// <param name="name">The name of its method, or its id in a model file.</param>
     public EventStatistics Event(string name)
@@ -80,7 +104,7 @@ public sealed partial class Ensemble
         string[] names = totals.Events.Names;
         string known = names is [] ? "The problem has no events." : $"Its events are {string.Join(", ", names)}.";
         return Array.IndexOf(names, name) is >= 0 and int index
-            ? new(totals.Events, index, state)
+            ? new(totals.Events, index, state, totals.Sketches?.OfEvent(index))
             : throw new ArgumentException($"The ensemble has no event named '{name}'. {known}", nameof(name));
     }
 

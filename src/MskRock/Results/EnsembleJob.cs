@@ -13,6 +13,11 @@ internal static class EnsembleJob
             ? (stored.Apply(asked), stored)
             : Planner.Choose(kernels, asked, cancellation);
 
+        if (asked.Options.ReplayLevel is int level)
+        {
+            return Replay(kernels, level == 0 ? run : run.Up(level), request, cancellation);
+        }
+
         // The identity is taken now rather than when it is needed, by when the caller may have changed the problem.
         var empty = EnsembleData.Of(run, plan, request);
         EnsembleData opened = checkpoint?.Open(empty) ?? empty;
@@ -30,7 +35,7 @@ internal static class EnsembleJob
             verification?.Decide(totals, request.Range.First, cancellation);
             remarks = [.. Review(run, totals), .. plan is null ? AccuracyCheck.SpotCheck(kernels, run, totals, cancellation) : []];
         }
-        catch (Exception exception) when (exception is not OutOfMemoryException)
+        catch (Exception exception) when (exception.GetBaseException() is not OutOfMemoryException)
         {
             // Only a lack of memory can interrupt the adding of a chunk. After anything else, the totals hold whole chunks.
             checkpoint?.Save(SoFar());
@@ -40,6 +45,13 @@ internal static class EnsembleJob
         EnsembleData result = SoFar() with { Remarks = remarks };
         checkpoint?.Save(result);
         return result;
+    }
+
+    private static EnsembleData Replay(Kernels kernels, Run run, Request request, CancellationToken cancellation)
+    {
+        var empty = EnsembleData.Of(run, null, request);
+        new EnsembleRunner(kernels, run with { TracksExtremes = false }, request, empty.Totals).Solve(cancellation);
+        return empty.Continued(empty, 0);
     }
 
     private static IEnumerable<Warning> Review(Run run, EnsembleTotals totals)

@@ -6,8 +6,10 @@ public sealed class EventStatistics
     private readonly EventTotals totals;
     private readonly Moments state;
     private readonly int index;
+    private readonly Sketch? sketch;
 
-    internal EventStatistics(EventTotals totals, int index, Moments state) => (this.totals, this.index, this.state) = (totals, index, state);
+    internal EventStatistics(EventTotals totals, int index, Moments state, Sketch? sketch) =>
+        (this.totals, this.index, this.state, this.sketch) = (totals, index, state, sketch);
 
     /// <summary>The mean time of the first firing, over the paths on which it fired: NaN if there are none.</summary>
     /// <exception cref="SolverException">No path finished.</exception>
@@ -16,6 +18,16 @@ public sealed class EventStatistics
     /// <summary>The sample standard deviation of those times: NaN if there are fewer than two.</summary>
     /// <exception cref="SolverException">No path finished.</exception>
     public double FirstTimeStandardDeviation => FirstTimeBy(^1).Deviation;
+
+    /// <summary>The standard error of <see cref="MeanFirstTime"/>.</summary>
+    /// <exception cref="SolverException">No path finished.</exception>
+    public double FirstTimeStandardError => FirstTimeStandardDeviation / Math.Sqrt(By(^1).Paths);
+
+    /// <summary>A quantile of the first times, over the paths on which it fired: NaN if there are none. It needs <see cref="SolverOptions.Distributions"/>.</summary>
+    public double FirstTimeQuantile(double probability) => Distribution.Of(sketch).Quantile(probability);
+
+    /// <summary>The histogram of those times. It needs <see cref="SolverOptions.Distributions"/>.</summary>
+    public Histogram FirstTimeHistogram() => Distribution.Of(sketch).Histogram();
 
     /// <summary>The share of the paths on which it has fired by one of the saved times.</summary>
     /// <exception cref="SolverException">No path finished.</exception>

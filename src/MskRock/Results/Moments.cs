@@ -1,16 +1,19 @@
 namespace MskRock;
 
-/// <summary>The means and spreads of some quantities over the finished paths of an ensemble, at each saved time.</summary>
+/// <summary>The statistics of some quantities over the finished paths of an ensemble, at each saved time.</summary>
 public sealed class Moments
 {
     private readonly RunningMoments running;
     private readonly SolverException? failure;
     private readonly Func<int, int, double> stepErrorOf;
+    private readonly Func<int, int, Sketch?> sketchOf;
+    private readonly Distribution[]?[] distributions;
     private readonly double[]?[] deviations, errors, stepErrors;
 
-    internal Moments(RunningMoments running, SolverException? failure, Func<int, int, double> stepErrorOf)
+    internal Moments(RunningMoments running, SolverException? failure, Func<int, int, double> stepErrorOf, Func<int, int, Sketch?> sketchOf)
     {
         (this.running, this.failure, this.stepErrorOf) = (running, failure, stepErrorOf);
+        (this.sketchOf, distributions) = (sketchOf, new Distribution[running.Means.Length][]);
         (deviations, errors, stepErrors) = (new double[running.Means.Length][], new double[running.Means.Length][], new double[running.Means.Length][]);
     }
 
@@ -36,11 +39,29 @@ public sealed class Moments
     public ReadOnlySpan<double> StepError(Index time) =>
         stepErrors[Offset(time)] ??= [.. running.Means[0].Select((_, i) => stepErrorOf(Offset(time), i))];
 
+    /// <summary>
+    /// For each quantity, the lowest value that has this share of the paths at or below it. That share is right within 0.005, and
+    /// exact with fewer than 8192 paths. It needs <see cref="SolverOptions.Distributions"/>.
+    /// </summary>
+    /// <exception cref="SolverException">No path finished.</exception>
+    public ReadOnlySpan<double> Quantile(Index time, double probability) =>
+        Array.ConvertAll(DistributionsAt(Offset(time)), each => each.Quantile(probability));
+
+    /// <summary>The histogram of one quantity. It needs <see cref="SolverOptions.Distributions"/>.</summary>
+    /// <exception cref="SolverException">No path finished.</exception>
+    public Histogram Histogram(Index time, int component) => DistributionsAt(Offset(time))[Checked(component)].Histogram();
+
+    internal int Checked(int index, [CallerArgumentExpression(nameof(index))] string name = "") => (uint)index < running.Means[0].Length
+        ? index
+        : throw Require.OutOfRange(name, index, Require.Text($"an index of 0 or more, and below {running.Means[0].Length}"));
+
     internal int Offset(Index time) => running.Count > 0 ? SavedTime.Offset(time, running.Means.Length) : throw new SolverException(
         "No path finished, so there are no statistics. " + (failure?.Message ?? "This is the checkpoint of a run that had only begun."),
         failure?.Time ?? double.NaN,
         failure?.Component ?? 0,
         failure?.Path ?? -1);
+
+    private Distribution[] DistributionsAt(int time) => distributions[time] ??= [.. running.Means[0].Select((_, i) => Distribution.Of(sketchOf(time, i)))];
 
     private double[] Roots(Index time, double divisor) => Array.ConvertAll(running.Squares[Offset(time)], sum => Math.Sqrt(sum / divisor));
 }

@@ -79,6 +79,15 @@ public sealed record SolverOptions
     /// <summary>Whether an ensemble keeps every path's saved states, for <see cref="Ensemble.PathState"/>.</summary>
     public bool KeepPaths { get; init; }
 
+    /// <summary>
+    /// Whether an ensemble keeps what <see cref="Ensemble.Quantile"/> and <see cref="Ensemble.Histogram"/> need. That is at most about
+    /// 100 kB for each quantity and saved time, however many paths there are.
+    /// </summary>
+    public bool Distributions { get; init; }
+
+    /// <summary>Whether an ensemble keeps what <see cref="Ensemble.Covariance"/> needs. Saved times × pairs of components may be a million.</summary>
+    public bool Covariances { get; init; }
+
     /// <summary>Functions of the state for an ensemble to average; see <see cref="Ensemble.Observables"/>.</summary>
     public IReadOnlyList<StateFunction> Observables { get; init; } = [];
 
@@ -115,6 +124,9 @@ public sealed record SolverOptions
     /// <summary>What a caller adds to the identity of a run. Its file records them, and its shards must agree on them.</summary>
     internal IReadOnlyList<(string Name, string Value)> Labels { get; init; } = [];
 
+    /// <summary>Makes an ensemble a replay of paths that were verified before, so many rungs higher. It verifies and reviews nothing.</summary>
+    internal int? ReplayLevel { get; init; }
+
     internal bool NamesMethod => method is not null;
 
     /// <summary>The options of a run that only serves to check another: it keeps, reports and saves nothing.</summary>
@@ -122,6 +134,8 @@ public sealed record SolverOptions
     {
         FirstPath = 0,
         KeepPaths = false,
+        Distributions = false,
+        Covariances = false,
         Progress = null,
         CheckpointPath = null,
         TargetStandardError = 0,

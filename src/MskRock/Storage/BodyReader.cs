@@ -22,6 +22,11 @@ internal static class BodyReader
             Surveys = new([.. Enumerable.Range(0, observables).Select(_ => new SortedDictionary<long, double>())]),
         };
         data = version == 1 ? data : WithAdditions(reader, data, version);
+        if (version >= 4)
+        {
+            DistributionSection.Read(reader, totals);
+        }
+
         ReadPaths(reader, data);
         return data;
     }

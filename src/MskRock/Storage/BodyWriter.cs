@@ -11,6 +11,7 @@ internal static class BodyWriter
         writer.WriteOptional(data.Request, request => WriteRequest(writer, request));
         IdentitySection.Write(writer, data.Identity);
         WriteAdditions(writer, data);
+        DistributionSection.Write(writer, data.Totals);
         WritePaths(writer, data);
     }
 

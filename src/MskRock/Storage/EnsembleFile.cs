@@ -5,7 +5,7 @@ namespace MskRock.Storage;
 /// <summary>The frame of the file that docs/file-format.md describes: a header that is the same in every version, and a body.</summary>
 internal static class EnsembleFile
 {
-    private const long Version = 3;
+    private const long Version = 4;
 
     private static ReadOnlySpan<byte> Magic => "MSKROCK\n"u8;
 
