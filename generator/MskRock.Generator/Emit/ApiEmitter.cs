@@ -139,6 +139,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         analysis.Fast is { MayRound: true } || analysis.Slow is { MayRound: true } ? "MayUseSinglePrecision = true" : null,
         Drift(analysis.Fast, problem.FastSpectralRadius),
         Drift(analysis.Slow, problem.SlowSpectralRadius),
+        analysis.Jacobian is null ? null : "Jacobian = " + JacobianEmitter.Pattern,
         analysis.LinearFast is { } linear ? $"InnerMatrixSize = ({linear.Rows.Length}, {linear.Columns.Length})" : null,
         problem.FastIndices is { } declared ? $"FastIndices = [.. {declared}]"
             : analysis.Fast?.Touched is { } touched ? $"FastIndices = [{string.Join(", ", touched)}]" : null,
