@@ -7,6 +7,7 @@ global using MskRock.Ensembles;
 global using MskRock.Events;
 global using MskRock.Functions;
 global using MskRock.Grids;
+global using MskRock.Jumps;
 global using MskRock.Ladder;
 global using MskRock.Noise;
 global using MskRock.Paths;

@@ -29,7 +29,8 @@ internal static class BuildSteps
         Study Work()
         {
             Network network = ModelReader.Read(CompilerText.Decode(Open(request, cancellation)));
-            StudiedNetwork model = NetworkCompiler.Study(network, new EquationOptions(attribute.SystemSize ?? 1), attribute.FastReactions);
+            var options = new EquationOptions(attribute.SystemSize ?? 1) { Jumps = attribute.Jumps };
+            StudiedNetwork model = NetworkCompiler.Study(network, options, attribute.FastReactions);
             return new Study(request, model, [.. model.Remarks, .. SystemSizeNeeded(attribute, model)]);
         }
 

@@ -15,6 +15,9 @@ internal sealed record ReadDeclaration(NetworkDeclaration? Declaration, Place? A
 /// <summary>Reads a <c>[ReactionNetwork]</c> type into a value that holds no symbol or syntax.</summary>
 internal static class DeclarationReader
 {
+    // The values of the runtime's Kinetics.
+    private const int Langevin = 0, Jump = 1;
+
     public static ReadDeclaration Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation)
     {
         AttributeData attribute = context.Attributes[0];
@@ -41,9 +44,10 @@ internal static class DeclarationReader
             Setting(attribute, "FastReactions") is { Kind: TypedConstantKind.Array, IsNull: false } list
                 ? list.Values.Select(item => item.Value as string ?? "").ToEquatable()
                 : null,
-            Setting(attribute, "SystemSize")?.Value as double?);
+            Setting(attribute, "SystemSize")?.Value as double?,
+            Setting(attribute, "Kinetics")?.Value is Jump);
         var declaration = new NetworkDeclaration(host, type.IsValueType, VisibleNames(type).Distinct().ToEquatable(), arguments);
-        if (Complaint(arguments, type) is { } complaint)
+        if (Complaint(arguments, Setting(attribute, "Kinetics")?.Value as int?, type) is { } complaint)
         {
             findings.Add(NetworkDescriptors.ToFinding(
                 new Remark(NetworkDiagnostics.InvalidAttribute, null, [complaint]), Place.Of(location)));
@@ -57,9 +61,10 @@ internal static class DeclarationReader
         attribute.NamedArguments.Where(argument => argument.Key == name)
             .Select(argument => (TypedConstant?)argument.Value).FirstOrDefault();
 
-    private static string? Complaint(NetworkAttribute attribute, INamedTypeSymbol type) =>
+    private static string? Complaint(NetworkAttribute attribute, int? kinetics, INamedTypeSymbol type) =>
         string.IsNullOrWhiteSpace(attribute.Path) ? "Give the attribute the path of an SBML or Antimony file."
         : attribute.SystemSize is { } size && !(size > 0) ? "SystemSize must be positive: the number of molecules in a unit of substance."
+        : kinetics is not (null or Langevin or Jump) ? "Kinetics must be one of its named values."
         : type.GetAttributes().Any(other => other.AttributeClass?.ToDisplayString() == "MskRock.SdeProblemAttribute")
             ? "A type cannot be both a ReactionNetwork and an SdeProblem. Remove one of the attributes."
         : EventFinder.Marked(type).FirstOrDefault() is { } marked

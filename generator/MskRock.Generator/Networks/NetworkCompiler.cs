@@ -17,7 +17,9 @@ internal static class NetworkCompiler
     {
         List<Remark> remarks = [.. network.Remarks];
         LangevinEquation equation = EquationBuilder.Build(network, options, remarks);
-        Split split = fastReactions is null ? ChooseSplit(network, options, equation) : NamedSplit.Find(equation, fastReactions);
+        Split split = options.Jumps ? new Split([], "Jumps take no stages.")
+            : fastReactions is null ? ChooseSplit(network, options, equation)
+            : NamedSplit.Find(equation, fastReactions);
         return new StudiedNetwork(network, equation, split, remarks);
     }
 

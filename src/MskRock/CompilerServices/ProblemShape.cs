@@ -103,6 +103,9 @@ public sealed record ProblemShape
     /// <summary>For a reaction network, the amount of one molecule of each component: zero for one that counts none.</summary>
     public double[]? Molecules { get; init; }
 
+    /// <summary>The channels, if reactions jump. The one kernel then implements <see cref="IJumpKernel"/>.</summary>
+    public JumpShape? Jumps { get; init; }
+
     /// <summary>Returns warnings about a finished run.</summary>
     public Func<RunSummary, IEnumerable<Warning>>? Review { get; init; }
 

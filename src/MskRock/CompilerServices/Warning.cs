@@ -15,6 +15,8 @@ internal enum WarningCode
     MixedVersions = 210,
     CheckpointNotWritten = 211,
     IdleValue = 212,
+    RoundedStart = 213,
+    LongRun = 214,
 }
 
 /// <summary>A reason to doubt a result, with what to change.</summary>

@@ -46,6 +46,16 @@ internal sealed class EventRunner<T>
         }
     }
 
+    /// <summary>When a lane's next delay ends, or its next alarm rings.</summary>
+    public double NextDue(int lane) => Math.Min(LaneSet.At(ref nextDue, lane), alarms?.Next(lane).Seen ?? double.PositiveInfinity);
+
+    /// <summary>The lanes in which a condition has begun or ceased to hold, if it is given this time. Nothing fires.</summary>
+    public int ChangesAt(double seen, int lanes)
+    {
+        conditions.Look(seen, state.As<T>(), lanes);
+        return conditions.Changed & lanes;
+    }
+
     /// <summary>Prepares for a block, and returns the lanes that had better take it in shorter ones.</summary>
     [MethodImpl(Jit.Hot)]
     public int BeginBlock(in Stretch block, int lanes, bool measuresNoise)

@@ -6,6 +6,7 @@ internal sealed class Kernels(ProblemShape shape, Func<IKernel> scalar, Func<IKe
     // Scalar code already takes the stages of a longer state on vectors, and need not copy it for each call.
     private const int MostComponentsOfCalls = 64;
     private readonly bool lanesPay = !shape.CallsEachLane || shape.Dimension <= MostComponentsOfCalls;
+    private JumpForecast? forecast;
 
     public ProblemShape Shape => shape;
 
@@ -15,12 +16,17 @@ internal sealed class Kernels(ProblemShape shape, Func<IKernel> scalar, Func<IKe
     public Run Prepare(ReadOnlySpan<double> x0, double t0, double t1, SolverOptions options, long paths = 1)
     {
         ArgumentNullException.ThrowIfNull(options);
-        var run = new Run(shape, x0, t0, t1, options);
+
+        // Exact jumps take no steps.
+        var run = new Run(shape, x0, t0, t1, shape.Jumps is { IsExact: true } ? options with { StepSize = 0, Grid = null } : options);
+        forecast ??= shape.Jumps is null ? null : new(run, paths);
         FastIndicesProbe.Check(scalar(), run.Scheme, t0, run.Start);
         return run;
     }
 
-    public PathBatch CreateBatch(Run run, bool useLanes, bool reused) => Create(new BatchFactory(run, reused), useLanes);
+    public PathBatch CreateBatch(Run run, bool useLanes, bool reused) => shape.Jumps is null
+        ? Create(new BatchFactory(run, reused), useLanes)
+        : new JumpBatch(Jumper.For((IJumpKernel)scalar(), run, useLanes), run, forecast);
 
     /// <summary>Makes something on the widest lanes that the problem and the machine have, or else on one.</summary>
     public TResult Create<TResult>(ILaneFactory<TResult> factory, bool useLanes) =>

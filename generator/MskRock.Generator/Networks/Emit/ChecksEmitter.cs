@@ -68,6 +68,12 @@ internal sealed class ChecksEmitter(
         code.Comment("Every solver takes its species from here, so that none runs an equation that was built for other values.");
         code.Block($"public {MembersEmitter.Names} CheckedSpecies()", () =>
         {
+            if (equation.Jumps is not null)
+            {
+                code.Block("if (!double.IsFinite(systemSize))", () =>
+                    code.Line($"{failure}({Quote("Jumps need a finite SystemSize. For the rate equations, use Kinetics.Langevin.")});"));
+            }
+
             if (equation.NoiseObstacle is { } obstacle)
             {
                 code.Block(IfNoisy, () =>
@@ -123,6 +129,7 @@ internal sealed class ChecksEmitter(
         int firstLocal = equation.Parameters.Count - equation.Locals + 1;
         string sizes = Quote(" in the units " + Fingerprint.Hash(equation.ReactionSizes.Select(size => Fingerprint.Word(size))));
         string units = equation.ReactionSizes.All(size => size == 1) ? Quote("") : $"double.IsFinite(systemSize) ? {sizes} : {Quote("")}";
+        units = equation.Jumps is null ? units : Quote(" under Kinetics.Jump") + (units == Quote("") ? "" : $" + ({units})");
         code.Comment("What tells this model from the one in the file, besides its global parameters.");
         code.Block("public string Amendments()", () => code.Lines($$"""
             string text = {{units}};

@@ -14,7 +14,8 @@ internal sealed record NetworkDeclaration(HostType Host, bool IsValueType, Equat
 /// <param name="Folder">The folder of the C# file.</param>
 /// <param name="FastReactions">Null to choose them.</param>
 /// <param name="SystemSize">Null if the attribute gives none.</param>
-internal sealed record NetworkAttribute(string Path, string Folder, EquatableArray<string>? FastReactions, double? SystemSize);
+/// <param name="Jumps">Whether its kinetics are exact jumps.</param>
+internal sealed record NetworkAttribute(string Path, string Folder, EquatableArray<string>? FastReactions, double? SystemSize, bool Jumps);
 
 /// <summary>The type that receives a model's code.</summary>
 /// <param name="Type">Its name and place.</param>

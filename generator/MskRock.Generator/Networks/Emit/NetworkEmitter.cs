@@ -28,13 +28,20 @@ internal static class NetworkEmitter
         Expression? ReadConstant(Expression node) => constants.TryRead(node, owner);
         Problem problem = Lower(host, equation, split, new TermBuilder(equation.Graph, ReadConstant, tables).Build) with
         {
-            Events = [.. equation.Events.Select(new EventLowering(equation.Graph, ReadConstant).Build)],
-            ShapeSettings = [$"ComponentNames = {owner}CheckedSpecies()", .. ReviewEmitter.Settings],
+            Events = [.. equation.Events.Select(new EventLowering(equation.Graph, ReadConstant, equation.Jumps).Build)],
+            ShapeSettings = [$"ComponentNames = {owner}CheckedSpecies()", .. equation.Jumps is null ? ReviewEmitter.Settings : []],
         };
+
+        // This fills the tables, and so comes before the file that holds them.
+        SourceFile? jumps = equation.Jumps is null ? null : new JumpEmitter(equation, tables, ReadConstant, owner).Emit(problem);
         SourceFile own = SourceFile.Create(host, "Network", Summary(declaration, equation, split), code =>
         {
             members.Emit(code, split, properties);
-            ReviewEmitter.Emit(code, equation, members.Values);
+            if (jumps is null)
+            {
+                ReviewEmitter.Emit(code, equation, members.Values);
+            }
+
             Dictionary<string, string> idle = declaration.WarnsOfIdleValues ? IdleValues(network, equation, properties) : [];
             new ValuesEmitter(code, equation, constants, tables).Emit(new ChecksEmitter(code, equation, constants, properties, idle));
         });
@@ -44,7 +51,8 @@ internal static class NetworkEmitter
             .Select(one => (one.Name, owner + constants.NameOf(one.Value)));
         Fingerprint fingerprint = NetworkFingerprint.Of(
             network, split.Fast.Select(reaction => reaction.Id), isAutomatic: !declaration.HasNamedSplit, parameters);
-        return [own, .. ProblemEmitter.Emit(problem with { Fingerprint = fingerprint with { Amendments = owner + "Amendments()" } })];
+        problem = problem with { Fingerprint = fingerprint with { Amendments = owner + "Amendments()" } };
+        return jumps is null ? [own, .. ProblemEmitter.Emit(problem)] : [own, jumps, IdentityEmitter.Emit(problem)];
     }
 
     /// <summary>The warning for each parameter that nothing in the model reads.</summary>
@@ -64,15 +72,18 @@ internal static class NetworkEmitter
         HashSet<string> fast = [.. split.Fast.Where(reaction => reaction.Drift.Changes.Count > 0).Select(reaction => reaction.Id)];
         List<Flux> slow = [.. equation.Reactions.Where(reaction => !fast.Contains(reaction.Id))
             .Select(reaction => reaction.Drift), .. equation.RateRules];
-        return new Problem(host, new Size(equation.InitialState.Count))
+        var problem = new Problem(host, new Size(equation.InitialState.Count))
+        {
+            StillComponents = [.. Enumerable.Range(0, equation.InitialState.Count).Where(i => !equation.IsPopulation[i])
+                .Except(equation.RateRules.Select(rule => rule.Changes[0].Component.Slot))],
+            Damping = Damping,
+        };
+        return equation.Jumps is not null ? problem : problem with
         {
             Fast = fast.Count == 0 ? null : lower(split.Fast.Select(reaction => reaction.Drift)),
             Slow = fast.Count == 0 || slow.Any(flux => flux.Changes.Count > 0) ? lower(slow) : null,
             Diffusion = equation.NoiseDimension == 0 ? null : lower(equation.Reactions.Select(reaction => reaction.Noise)),
             NoiseDimension = equation.NoiseDimension == 0 ? null : new Size(equation.NoiseDimension),
-            StillComponents = [.. Enumerable.Range(0, equation.InitialState.Count).Where(i => !equation.IsPopulation[i])
-                .Except(equation.RateRules.Select(rule => rule.Changes[0].Component.Slot))],
-            Damping = Damping,
             AveragesNoiseByDefault = true,
         };
     }

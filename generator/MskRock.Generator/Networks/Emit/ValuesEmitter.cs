@@ -20,7 +20,7 @@ internal sealed class ValuesEmitter(CodeWriter code, LangevinEquation equation, 
     {
         // Evaluate comes first, as it may ask for more constants.
         (MethodParts evaluation, int slots) = Evaluation();
-        string[] tabled = [.. tables.Constants.Select((node, i) => $"Constants[{i}] = {constants.NameOf(node)};")];
+        string[] tabled = [.. tables.Constants.Select((node, i) => $"Constants[{i}] = {printer.Print(constants.TryRead(node) ?? node)};")];
         MethodParts derivation = Derivation();
         Array.ForEach(tabled, statement => derivation.Add(statement));
         code.Comment("The parameters, and what follows from them alone.");
@@ -61,7 +61,7 @@ internal sealed class ValuesEmitter(CodeWriter code, LangevinEquation equation, 
             return;
         }
 
-        code.Comment("The rows of the loops over reactions: indices into x, dW and Constants.");
+        code.Comment("The rows of the tables of reactions: mostly indices into x, dW and Constants.");
         IEnumerable<string> lines = tables.Rows.Select((value, i) => (value, i)).GroupBy(cell => cell.i / width, cell => cell.value)
             .Select(line => string.Join(", ", line) + ",");
         code.Block("private static readonly int[] SharedRows =", () => lines.ToList().ForEach(code.Line), "};");

@@ -111,10 +111,12 @@ internal sealed class EquationBuilder
             isPopulation.Add(false);
         }
 
+        JumpProcess? jumps = options.Jumps ? Jumps(drafts, rule, rateRules, events) : null;
         List<Named> parameters = [.. values.Parameters.Select(AtStart)];
         return new LangevinEquation(g, initialState, isPopulation, scaling, parameters, reactions, rateRules, processes, observables)
         {
             Events = events,
+            Jumps = jumps,
             HeldComponents = values.Components.Count(ModelValues.IsHeld),
             Locals = locals.Count,
             Breaches = premises.Breaches,
@@ -122,6 +124,23 @@ internal sealed class EquationBuilder
             ReactionSizes = [.. reactions.Select(reaction => units.SizeOf(reaction.Id))],
             Uncounted = uncounted,
         };
+    }
+
+    private JumpProcess Jumps(List<Draft> drafts, SignRule rule, List<Flux> rateRules, List<EventTerm> events)
+    {
+        Role RoleOf(Quantity quantity) => quantity.Rate is not null ? Role.Ruled
+            : !Running(quantity).IsNoisy ? Role.Held
+            : negatives.IsNegative(values.Component(quantity.Id)).Is(0) ? Role.Signed
+            : Role.Population;
+        Direction Along(Draft draft, Channel channel) => new(
+            draft.Reaction,
+            new Flux(Label(draft.Reaction) + (channel == draft.Reverse ? ", backwards" : ""), rule.Rate(channel), channel.Changes),
+            units.SizeOf(draft.Reaction.Id));
+
+        // A whole number does equal its threshold for a while.
+        remarks.RemoveAll(remark => remark.Kind == NetworkDiagnostics.FleetingTrigger && rateRules.Count == 0);
+        List<Direction> directions = [.. drafts.SelectMany(draft => new[] { Along(draft, draft.Forward), Along(draft, draft.Reverse) })];
+        return JumpBuilder.Build(g, premises, scaling, [.. values.Components.Select(RoleOf).DefaultIfEmpty()], directions, rateRules, events);
     }
 
     private Expression Running(Quantity quantity) => values.Amount(quantity, Moment.Running);

@@ -6,13 +6,14 @@ namespace MskRock.Generator.Networks.Equations;
 
 /// <summary>An event in terms of the state.</summary>
 /// <param name="Source">The event as the file has it.</param>
+/// <param name="Trigger">Its condition.</param>
 /// <param name="Level">Zero or more where the trigger holds.</param>
 /// <param name="IsOnTimeAlone">Whether the trigger reads no component that moves between events.</param>
 /// <param name="Delay">Zero if it has none.</param>
 /// <param name="Priority">Zero if it has none.</param>
 /// <param name="Resets">Its assignments.</param>
 internal sealed record EventTerm(
-    Event Source, Expression Level, bool IsOnTimeAlone, Expression Delay, Expression Priority, IReadOnlyList<Reset> Resets);
+    Event Source, Expression Trigger, Expression Level, bool IsOnTimeAlone, Expression Delay, Expression Priority, IReadOnlyList<Reset> Resets);
 
 /// <summary>A component becomes Value × Size.</summary>
 /// <param name="Component">The component.</param>
@@ -38,7 +39,7 @@ internal sealed class EventBuilder(ExpressionGraph g, SymbolTable symbols, Model
             remarks.Add(new Remark(NetworkDiagnostics.FleetingTrigger, source.Position, [source.Id]));
         }
 
-        return new(source, level, isOnTimeAlone, Expand(source.Delay), Expand(source.Priority), [.. source.Assignments.Select(Reset)]);
+        return new(source, trigger, level, isOnTimeAlone, Expand(source.Delay), Expand(source.Priority), [.. source.Assignments.Select(Reset)]);
     }
 
     private Expression Expand(Formula? formula) => formula is null ? g.Zero : Gaps.Refuse(values.Running(formula));

@@ -27,6 +27,9 @@ internal sealed record LangevinEquation(
 {
     public IReadOnlyList<EventTerm> Events { get; init; } = [];
 
+    /// <summary>The jump process that the equation approximates, if that was asked for.</summary>
+    public JumpProcess? Jumps { get; init; }
+
     /// <summary>How many components, at the end of the state, are there only because events set them.</summary>
     public int HeldComponents { get; init; }
 

@@ -8,7 +8,8 @@ namespace MskRock.Generator.Networks.Lowering;
 /// <summary>Writes a model's event as statements.</summary>
 /// <param name="g">The graph.</param>
 /// <param name="readConstant">Reads a value that depends on parameters alone, and gives null for any other.</param>
-internal sealed class EventLowering(ExpressionGraph g, Func<Expression, Expression?> readConstant)
+/// <param name="jumps">The jump process, if the event is one of its own, and so sets whole numbers of molecules.</param>
+internal sealed class EventLowering(ExpressionGraph g, Func<Expression, Expression?> readConstant, JumpProcess? jumps = null)
 {
     private const string Numbers = ProblemEvent.NumbersArray, State = ProblemEvent.StateArray;
 
@@ -19,7 +20,7 @@ internal sealed class EventLowering(ExpressionGraph g, Func<Expression, Expressi
     {
         List<Expression> numbers = [term.Delay, term.Priority, .. term.Resets.Select(reset => reset.Value)];
         IEnumerable<(int, Expression)> changes = term.Resets.Select((reset, i) =>
-            (reset.Component.Slot, g.Multiply(g.Make(new Element(Numbers, new IntegerConstant(FirstValue + i))), reset.Size)));
+            (reset.Component.Slot, Rounded(reset, g.Multiply(g.Make(new Element(Numbers, new IntegerConstant(FirstValue + i))), reset.Size))));
         return new ProblemEvent(term.Source.Id, Fill(Arrays.Output, [(0, term.Level)]))
         {
             Numbers = Fill(Numbers, [.. numbers.Select((value, i) => (i, value))]),
@@ -33,6 +34,10 @@ internal sealed class EventLowering(ExpressionGraph g, Func<Expression, Expressi
             UsesValuesFromTriggerTime = term.Source.UsesValuesFromTriggerTime,
         };
     }
+
+    private Expression Rounded(Reset reset, Expression amount) => jumps?.Components[reset.Component.Slot] is { } component
+        ? g.Select(component.IsWhole, g.Divide(g.Call("Round", g.Multiply(amount, component.Size)), component.Size), amount)
+        : amount;
 
     private Term Fill(string array, List<(int Index, Expression Value)> items)
     {

@@ -11,10 +11,13 @@ internal sealed class FluxShape
 
     private readonly Dictionary<Expression, int> numbers = [];
     private readonly StringBuilder key = new();
+    private readonly bool literalsDiffer;
 
-    public FluxShape(Flux flux)
+    /// <param name="flux">The flux.</param>
+    /// <param name="literalsDiffer">Whether fluxes of one shape may also differ in their literal numbers.</param>
+    public FluxShape(Flux flux, bool literalsDiffer = false)
     {
-        Flux = flux;
+        (Flux, this.literalsDiffer) = (flux, literalsDiffer);
         Visit(flux.Rate);
         foreach (Change change in flux.Changes)
         {
@@ -44,7 +47,7 @@ internal sealed class FluxShape
         }
 
         numbers[node] = numbers.Count;
-        if (node.IsConstant() || node is Missing)
+        if ((node.IsConstant() && !literalsDiffer) || node is Missing)
         {
             key.Append(BitConverter.DoubleToInt64Bits(node.Nominal)).Append(' ');
         }

@@ -1,0 +1,140 @@
+using Microsoft.CodeAnalysis.CSharp;
+using MskRock.Generator.Algebra;
+using MskRock.Generator.Analysis;
+using MskRock.Generator.Breakpoints;
+using MskRock.Generator.Emit;
+using MskRock.Generator.Ir;
+using MskRock.Generator.Model;
+using MskRock.Generator.Networks.Equations;
+using MskRock.Generator.Networks.Lowering;
+using MskRock.Generator.Support;
+
+namespace MskRock.Generator.Networks.Emit;
+
+/// <summary>Emits the solvers and the kernel of a network whose reactions jump. Such a type gets no stages, and no stepper.</summary>
+/// <param name="equation">The network.</param>
+/// <param name="tables">Receives the channels.</param>
+/// <param name="readConstant">Reads a value that depends on parameters alone, and gives null for any other.</param>
+/// <param name="owner">The C# that reads the values' object, up to its dot.</param>
+internal sealed class JumpEmitter(LangevinEquation equation, LoopTables tables, Func<Expression, Expression?> readConstant, string owner)
+{
+    private const string Services = "global::MskRock.CompilerServices.", Kernel = "MskRockJumpKernel";
+    private readonly JumpProcess jumps = equation.Jumps!;
+    private readonly ExpressionGraph g = equation.Graph;
+
+    /// <param name="problem">The type, its dimension and its events.</param>
+    public SourceFile Emit(Problem problem)
+    {
+        bool hasLanes = JumpLanesEmitter.Suits(jumps);
+        string summary = $"The solvers of {problem.Host.DisplayName}, whose reactions jump. "
+            + (hasLanes ? "Ensembles run on vector lanes." : jumps.IsExact ? "A tree chooses each jump." : "Rates are integrated between jumps.");
+        return SourceFile.Create(problem.Host, "Jumps", summary, code =>
+        {
+            ApiEmitter.Solvers(code);
+            Solver(code, new ProblemAnalysis(problem with { Slow = Outline() }), hasLanes);
+            string interfaces = Services + "IJumpKernel" + (problem.Events.Count > 0 ? ", " + EventEmitter.Interface : "");
+            code.Block($"private struct {Kernel}({problem.Host.FullName} problem) : {interfaces}", () =>
+            {
+                if (hasLanes)
+                {
+                    new JumpLanesEmitter(code, g, jumps, readConstant).Emit();
+                }
+
+                new JumpRatesEmitter(code, tables, readConstant).Emit(jumps.Channels);
+                Rules(code);
+                if (problem.Events.Count > 0)
+                {
+                    new EventEmitter(code, NumberType.Scalar, problem.Events, hasLanes: false).Emit();
+                }
+            });
+        });
+    }
+
+    // A term that has the process's breakpoints, and moves what it moves. It is analyzed and never run.
+    private Term Outline()
+    {
+        List<Change> moved = [.. jumps.Channels.SelectMany(each => each.Flux.Changes, (_, change) => change with { Coefficient = g.One }).Distinct()];
+        IEnumerable<Flux> timed = jumps.Channels.Select(each => each.Flux).Where(flux => flux.Rate.Reads(Inputs.Time));
+        return new TermBuilder(g, readConstant, tables).Build([new Flux("", g.One, equation.Events.Count > 0 ? moved : []), .. timed, .. jumps.Rules]);
+    }
+
+    private void Solver(CodeWriter code, ProblemAnalysis analysis, bool hasLanes)
+    {
+        Problem problem = analysis.Problem;
+        EquatableArray<Statement> breakpoints = Listing.Of(analysis), alarms = Listing.OfState(analysis);
+        int start = tables.Rows.Count, operations = jumps.Channels.Select(each => each.Flux).Concat(jumps.Rules).Select(flux => flux.Rate).Closure(node => node.Varies).Count;
+        Table();
+        string?[] traits = [jumps.IsExact ? "IsExact = true" : null, hasLanes ? "HasLanes = true" : null, jumps.Triggers.Count > 0 ? "JumpsTrigger = true" : null];
+        string?[] settings =
+        [
+            "Name = " + SymbolDisplay.FormatLiteral(problem.Host.DisplayName, quote: true),
+            $"Dimension = {jumps.Components.Count}",
+            "HasNoise = true",
+            "Jumps = jumps",
+            $"Slow = new DriftShape {{ Operations = {operations}{(analysis.Slow!.UsesTime ? ", UsesTime = true" : "")} }}",
+            "Damping = " + NumberType.Literal(problem.Damping),
+            "InlinedCoefficients = []",
+            breakpoints.Count > 0 ? "Breakpoints = " + BreakpointEmitter.MethodName : null,
+            alarms.Count > 0 ? "Alarms = " + BreakpointEmitter.MethodName : null,
+            problem.Host.IsUnoptimized ? "IsUnoptimized = true" : null,
+            "Describe = " + IdentityEmitter.MethodName,
+            .. problem.ShapeSettings,
+            $"Review = run => {Services}JumpReview.Warnings(run, jumps, Species, {owner}IdleValues())",
+        ];
+        code.Comment("The reaction of each channel.");
+        MembersEmitter.WriteList(code, $"private static readonly {MembersEmitter.Names} MskRockChannels", jumps.Channels.Select(each => each.Reaction));
+        code.Lines($"private Solver MskRockSolver() => Solver.Create(MskRockShape(), new {Kernel}(this));\n");
+        code.Block("private ProblemShape MskRockShape()", () =>
+        {
+            code.Line($"{problem.Host.FullName} problem = this;");
+            code.Block(
+                $"var jumps = new {Services}JumpShape(MskRockChannels, {jumps.Components.Count}, {owner}Rows[{start}..], {owner}Constants)",
+                () => traits.OfType<string>().Prepend("SystemSize = SystemSize").ToList().ForEach(trait => code.Line(trait + ",")),
+                "};");
+            code.Block("return new ProblemShape", () =>
+            {
+                settings.OfType<string>().ToList().ForEach(setting => code.Line(setting + ","));
+                code.Lines(problem.Events.Count == 0 ? ""
+                    : $"Events =\n[\n{string.Concat(problem.Events.Select(each => $"    {EventEmitter.Shape(each, analysis)},\n"))}],");
+            }, "};");
+        });
+        if (breakpoints.Count > 0)
+        {
+            new BreakpointEmitter(code).Emit(problem.Host, breakpoints);
+        }
+
+        if (alarms.Count > 0)
+        {
+            new BreakpointEmitter(code).Emit(problem.Host, alarms, readsState: true);
+        }
+    }
+
+    // As the runtime's JumpShape reads it.
+    private void Table()
+    {
+        foreach (JumpComponent component in jumps.Components)
+        {
+            tables.Rows.Add((int)component.Role);
+            tables.Add(component.Size);
+            tables.Add(g.Real(component.IsWhole));
+        }
+
+        foreach ((_, Flux flux, RateKind kind) in jumps.Channels)
+        {
+            List<Expression> reads = LawForms.Populations(flux.Rate);
+            tables.Rows.AddRange([(int)kind, flux.Changes.Count]);
+            flux.Changes.SelectMany(change => new[] { change.Component, change.Coefficient }).ToList().ForEach(tables.Add);
+            tables.Rows.Add(reads.Count);
+            reads.ForEach(tables.Add);
+        }
+    }
+
+    private void Rules(CodeWriter code)
+    {
+        EquatableArray<Statement> body = new TermBuilder(g, readConstant, tables).Build(jumps.Rules).Body!.Value;
+        code.Comment("The rate rules.");
+        code.Line(TermEmitter.Hot);
+        code.Block("public void EvaluateSlow(double t, ReadOnlySpan<double> x, Span<double> dx)", () =>
+            new StatementPrinter(code, NumberType.Scalar, new Uniformity(body), new Bindings(), indicesAreSafe: true).Print(body));
+    }
+}

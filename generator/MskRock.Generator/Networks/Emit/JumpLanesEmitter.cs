@@ -1,0 +1,117 @@
+using MskRock.Generator.Algebra;
+using MskRock.Generator.Analysis;
+using MskRock.Generator.Emit;
+using MskRock.Generator.Ir;
+using MskRock.Generator.Networks.Equations;
+
+namespace MskRock.Generator.Networks.Emit;
+
+/// <summary>Emits the direct method for a small network, as straight-line code in which each lane takes its own jump by masks.</summary>
+internal sealed class JumpLanesEmitter(CodeWriter code, ExpressionGraph g, JumpProcess jumps, Func<Expression, Expression?> readConstant)
+{
+    // Past this many operations in a jump, the tree is quicker on one path than this is on four. A function counts as several.
+    private const int MostOperations = 2000, OfAChannel = 5, OfAFunction = 30;
+
+    // A real number has a bit for each.
+    private const int MostTriggers = 52;
+
+    // The running sum goes by groups of this size, so that its additions do not all wait for each other.
+    private const int Group = 4;
+    private const string Lanes = "Vector<double>";
+
+    public static bool Suits(JumpProcess jumps)
+    {
+        List<Expression> nodes = jumps.Channels.Select(each => each.Flux.Rate).Concat(jumps.Triggers).Closure(node => node.Varies);
+        int operations = jumps.Channels.Sum(each => OfAChannel + each.Flux.Changes.Count) + nodes.Where(node => node.Varies).Sum(node =>
+            node is Call call && MathFunctions.Find(call.Function, call.Arguments.Count) is { IsInstruction: false } ? OfAFunction : 1);
+        return jumps is { IsExact: true, Channels.Count: > 0, Triggers.Count: <= MostTriggers } && operations <= MostOperations;
+    }
+
+    public void Emit()
+    {
+        code.Line(TermEmitter.Hot);
+        code.Block($"public {Lanes} Jump({Lanes} t, Span<{Lanes}> x, {Lanes} choice, {Lanes} wait, {Lanes} room)", Jump);
+        if (jumps.Triggers.Count > 0)
+        {
+            code.Line(TermEmitter.Hot);
+            code.Block($"public {Lanes} Triggers({Lanes} t, ReadOnlySpan<{Lanes}> x)", () =>
+            {
+                Expression bits = jumps.Triggers.Select((trigger, i) => g.Select(trigger, g.Constant(Math.Pow(2, i)), g.Zero)).Aggregate(g.Add);
+                Declare([("Each trigger is one bit.", "bits", bits)], _ => true);
+                code.Line("return bits;");
+            });
+        }
+    }
+
+    private void Jump()
+    {
+        // Only a division gives the very number that a law may compare an amount with.
+        HashSet<Expression> compared = [.. jumps.Channels.Where(each => each.Kind != RateKind.Rising).SelectMany(each => LawForms.Populations(each.Flux.Rate))];
+        LanePrinter printer = Declare([.. jumps.Channels.Select((each, j) => (each.Flux.Label, $"rate{j}", each.Flux.Rate))], compared.Contains);
+        int count = jumps.Channels.Count;
+        code.Comment("The running sum of the rates.");
+        for (int j = 0; j < count; j++)
+        {
+            int first = j - (j % Group);
+            string part = string.Join(" + ", Enumerable.Range(first, j - first + 1).Select(k => $"rate{k}"));
+            code.Line($"{Lanes} sum{j} = {(first == 0 ? part : j == first ? $"sum{first - 1} + {part}" : $"sum{first - 1} + ({part})")};");
+        }
+
+        code.Comment("A lane jumps by the first channel whose sum is past its point. No sum is past that of a lane which waits.");
+        code.Line($"{Lanes} jumps = Vector.GreaterThan<double>(sum{count - 1} * room, wait);");
+        code.Line($"{Lanes} point = Vector.ConditionalSelect(jumps, choice * sum{count - 1}, Vector.Create(double.PositiveInfinity));");
+        ILookup<int, int> lastChanges = jumps.Channels.SelectMany((each, j) => each.Flux.Changes.Select(change => (change.Component.Slot, j)))
+            .GroupBy(use => use.Slot, use => use.j).ToLookup(uses => uses.Max(), uses => uses.Key);
+        HashSet<int> begun = [];
+        for (int j = 0; j < count; j++)
+        {
+            code.Comment(jumps.Channels[j].Flux.Label);
+            code.Line($"{Lanes} past{j} = Vector.LessThan<double>(point, sum{j}) & {Lanes}.One, fired{j} = past{j}{(j == 0 ? "" : $" - past{j - 1}")};");
+            foreach ((Element component, Expression molecules) in jumps.Channels[j].Flux.Changes)
+            {
+                (int i, bool isLoss) = (component.Slot, molecules is RealConstant { Value: < 0 });
+                Expression size = isLoss ? g.Negate(molecules) : molecules;
+                string change = $"{(isLoss ? '-' : '+')} {(size.Is(1) ? "" : printer.Print(readConstant(size) ?? size) + " * ")}fired{j}";
+                bool isFirst = begun.Add(i);
+                string target = lastChanges[j].Contains(i) ? $"x[{i}]" : isFirst ? $"{Lanes} count{i}" : $"count{i}";
+                code.Line($"{target} = {(isFirst ? $"x[{i}]" : $"count{i}")} {change};");
+            }
+        }
+
+        code.Gap();
+        code.Line($"return sum{count - 1};");
+    }
+
+    // Declares some values, after the amounts that they read.
+    private LanePrinter Declare(List<(string Comment, string Name, Expression Value)> values, Func<Expression, bool> isCompared)
+    {
+        List<Statement> body = [new Comment("From molecules to amounts.")];
+        Dictionary<Expression, Expression> amounts = [];
+        foreach (Element population in values.SelectMany(each => LawForms.Populations(each.Value)).Distinct().OrderBy(each => ((Element)each).Slot))
+        {
+            Expression size = jumps.Components[population.Slot].Size;
+            var amount = new Local(IrType.Real, $"amount{population.Slot}");
+            body.Add(new Declare(amount, isCompared(population)
+                ? new Binary(IrType.Real, "/", population, readConstant(size)!)
+                : new Binary(IrType.Real, "*", population, readConstant(g.Divide(g.One, size))!)));
+            amounts[population] = amount;
+        }
+
+        var builder = new Sharing([.. values.Select(each => each.Value)], node => amounts.TryGetValue(node, out Expression? at) ? at : readConstant(node), (_, value) =>
+        {
+            var local = new Local(IrType.Real, $"value{body.Count}");
+            body.Add(new Declare(local, value));
+            return local;
+        });
+        foreach ((string comment, string name, Expression value) in values)
+        {
+            body.Add(new Comment(comment));
+            body.Add(new Declare(new Local(IrType.Real, name), builder.Express(value)));
+        }
+
+        code.Line($"x = x.Slice(0, {jumps.Components.Count});");
+        var printer = new StatementPrinter(code, NumberType.Vector, new Uniformity(body, values.Select(each => each.Name)), new Bindings(), indicesAreSafe: true);
+        printer.Print(body.Skip(amounts.Count == 0 ? 1 : 0));
+        return printer.Expressions;
+    }
+}

@@ -1,0 +1,47 @@
+namespace MskRock.Jumps;
+
+/// <summary>
+/// The random numbers of jumps: SplitMix64's (Steele, Lea and Flood, 2014), on lanes. A draw depends only on its position, so a path can
+/// stop anywhere and go on with the same one. Stored results name them by seed, so they must never change.
+/// </summary>
+internal static class JumpDraws
+{
+    /// <summary>The distance from one draw to the next.</summary>
+    public const ulong Stride = unchecked(2 * Golden);
+
+    private const ulong Golden = 0x9E3779B97F4A7C15, Purpose = 0x4A756D7073;
+
+    /// <summary>The position of a path's first draw, or of the first of one of its channels.</summary>
+    public static ulong Start(ulong seed, long number) =>
+        Mix(Mix(Vector.Create(seed ^ Purpose)) ^ Mix(Vector.Create((ulong)number + Golden)))[0];
+
+    /// <summary>Gives exponential waits of mean <paramref name="scale"/>, and uniform choices, at positions <paramref name="stride"/> apart.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Fill(Vector<ulong> position, ulong stride, double scale, Span<Vector<double>> waits, Span<Vector<double>> choices)
+    {
+        for (int k = 0; k < waits.Length; k++, position += Vector.Create(stride))
+        {
+            waits[k] = Exponential(position) * scale;
+            choices[k] = Uniform(position + Vector.Create(Golden));
+        }
+    }
+
+    /// <summary>One wait of mean 1.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static double Wait(ulong position) => Exponential(Vector.Create(position))[0];
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector<double> Exponential(Vector<ulong> position) => -Log.Of(new VectorLanes(Vector<double>.One - Uniform(position))).Value;
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector<double> Uniform(Vector<ulong> position) =>
+        (Vector.AsVectorDouble(Mix(position) >>> 12) | Vector<double>.One) - Vector<double>.One;
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector<ulong> Mix(Vector<ulong> bits)
+    {
+        bits = (bits ^ (bits >>> 30)) * Vector.Create(0xBF58476D1CE4E5B9);
+        bits = (bits ^ (bits >>> 27)) * Vector.Create(0x94D049BB133111EB);
+        return bits ^ (bits >>> 31);
+    }
+}

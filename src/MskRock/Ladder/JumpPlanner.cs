@@ -1,0 +1,97 @@
+namespace MskRock.Ladder;
+
+/// <summary>Chooses the rung of a network whose reactions jump. Only rates that change between jumps need steps, which are even.</summary>
+internal static class JumpPlanner
+{
+    // The rates are read at so many times, so that no pulse lies unseen between the steps of both rungs.
+    private const int Readings = 8192, FewestSteps = 16;
+
+    // Those readings are of a state with so many more molecules than the start, in which few channels are idle.
+    private const double SomeMolecules = 8;
+
+    // An ordinary run has so many paths, and should not need more pairs than that.
+    private const double OrdinaryPaths = 2000;
+
+    /// <summary>Null for any other problem.</summary>
+    public static Plan? Choose(Kernels kernels, Run run, CancellationToken cancellation) =>
+        run.Shape.Jumps is not { } jumps ? null : jumps.IsExact ? Exact(run) : Climb(kernels, run, cancellation);
+
+    // A rung without steps has no other below it. So its one pair is a path and itself, and stands for all.
+    private static Plan Exact(Run run)
+    {
+        double[] knots = Array.ConvertAll(run.Landmarks, landmark => landmark.Time);
+        var rung = new Rung(new(run.StartTime, knots, Array.ConvertAll(knots, _ => Array.Empty<StepRun>())), run.Scheme.Choice);
+        var pair = new PairedSums(Quantities.Of(run));
+        for (int cell = 0; cell < run.Times.Length * pair.Quantities.Count; cell++)
+        {
+            pair.Add(cell / pair.Quantities.Count, cell % pair.Quantities.Count, 0, 0);
+        }
+
+        return new(rung, new(TolerancesOf(run, pair.Quantities), pair, IsNoisy: false, run.Options.MaxSteps), Plan.SubjectOf(run, rung));
+    }
+
+    private static Plan Climb(Kernels kernels, Run run, CancellationToken cancellation)
+    {
+        (var quantities, var comparison) = (Quantities.Of(run), new Comparison(kernels, new(run), cancellation));
+        double longest = run.Length / Math.Min(StepsToFollow((IJumpKernel)kernels.Scalar(), run), run.Options.MaxSteps / 2.0);
+        var rung = new Rung(GradedSteps.Even(run.StartTime, Array.ConvertAll(run.Landmarks, each => each.Time), longest), run.Scheme.Choice);
+        for (double failedAt = double.NaN; ; rung = rung.Up(1))
+        {
+            Judgement pilot = comparison.Until(
+                run.On(rung), new(run.On(rung.Up(-1)), quantities), TolerancesOf(run, quantities), comparison.Budget.ForPairs, (soFar, _) =>
+                    soFar.Pairs.Count >= Comparison.FewestPairs * Pairing.Group / 4 || (soFar.Pairs.Count >= Comparison.FewestPairs
+                        && (soFar.LeastGap > Planner.AcceptedGap || soFar.MostGap <= Planner.AcceptedGap)));
+            bool agrees = pilot.Pairs.Lost == 0 && pilot.LeastGap <= Planner.AcceptedGap && pilot.PairsToVerify(OrdinaryPaths) <= OrdinaryPaths;
+
+            // Steps that are too long for a stiff rule fail ever sooner or later. A fault of the model stays where it is.
+            bool failsAlike = Math.Abs(pilot.Pairs.Failure?.Time - failedAt ?? double.NaN) <= Tolerances.Rounding * run.Length;
+            failedAt = pilot.Pairs.Failure?.Time ?? double.NaN;
+            if (agrees || failsAlike || 2 * rung.Count > run.Options.MaxSteps || comparison.Budget.ForPilots <= 0)
+            {
+                var evidence = new Evidence(pilot.Tolerances, pilot.Pairs, IsNoisy: true, run.Options.MaxSteps)
+                {
+                    Doubt = agrees ? Doubt.None : pilot.Pairs.Lost > 0 ? Doubt.FailingPaths : Doubt.Unsettled,
+                    Quote = pilot.Pairs.Failure?.Message ?? "",
+                };
+                return new(rung, evidence, Plan.SubjectOf(run, rung));
+            }
+        }
+    }
+
+    private static Tolerances TolerancesOf(Run run, Quantities quantities) => Tolerances.Of(run, quantities, Array.ConvertAll(run.Start, Math.Abs));
+
+    // The fewest even steps between whose ends straight lines follow every rate and rule.
+    private static int StepsToFollow(IJumpKernel kernel, Run run)
+    {
+        JumpShape shape = run.Shape.Jumps!;
+        double[] x = [.. shape.Components.Select((each, i) => run.Start[i] + (each.Role == Role.Population ? SomeMolecules / each.Size : 0))];
+        double[] dx = new double[x.Length], values = new double[Readings + 1];
+        IEnumerable<Func<double, double>> rates = shape.Kinds.Index().Where(each => each.Item == RateKind.Drifting)
+            .Select(each => (Func<double, double>)(t => kernel.Rate(each.Index, t, x)));
+        IEnumerable<Func<double, double>> rules = shape.Components.Index().Where(each => each.Item.Role == Role.Ruled)
+            .Select(each => (Func<double, double>)(t =>
+            {
+                dx[each.Index] = 0;
+                kernel.EvaluateSlow(t, x, dx);
+                return dx[each.Index];
+            }));
+        int stride = Readings / FewestSteps;
+        foreach (Func<double, double> read in run.Shape.Slow!.UsesTime ? rates.Concat(rules) : [])
+        {
+            for (int k = 0; k <= Readings; k++)
+            {
+                values[k] = read(run.StartTime + (run.Length * k / Readings));
+            }
+
+            for (double allowed = run.Options.Tolerance * values.Sum(Math.Abs); stride > 1 && Missed(values, stride) > allowed;)
+            {
+                stride /= 2;
+            }
+        }
+
+        return Readings / stride;
+    }
+
+    private static double Missed(double[] values, int stride) => Enumerable.Range(0, Readings).Sum(k =>
+        Math.Abs(values[k] - double.Lerp(values[k - (k % stride)], values[k - (k % stride) + stride], (double)(k % stride) / stride)));
+}
