@@ -41,6 +41,13 @@ finish() {
   [ "$failed" = 0 ] && [ "$passed" != 0 ]
 }
 
+# agree_to_rounding COLUMNS LINES FILE FILE
+agree_to_rounding() {
+  paste -d, "$3" "$4" | awk -F, -v n="$1" -v lines="$2" '
+    { for (i = 1; i <= n; i++) if (NF != 2 * n || (NR == 1 ? $i != $(i + n) : ($i - $(i + n)) ^ 2 > 1e-24 * $i ^ 2)) bad = 1 }
+    END { exit bad || NR != lines }'
+}
+
 # built PROJECT: prints the path of the project's Release assembly, and builds it if there is none.
 built() {
   local assembly
