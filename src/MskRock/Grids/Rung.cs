@@ -25,5 +25,6 @@ internal sealed record Rung(GradedSteps Steps, SchemeChoice Scheme, ClosingRamp?
         .. Steps.Runs.SelectMany(runs => runs).SelectMany(run => new double[] { run.Level, run.Count }), .. Care == 0 ? [] : (double[])[Care],
     ];
 
-    public override string ToString() => Require.Text($"{Count:N0} steps of {Scheme.Method} from t = {Steps.Start} to {Steps.Knots[^1]}");
+    public override string ToString() =>
+        (Count == 0 ? "exact jumps" : Require.Text($"{Count:N0} steps of {Scheme.Method}")) + Require.Text($" from t = {Steps.Start} to {Steps.Knots[^1]}");
 }

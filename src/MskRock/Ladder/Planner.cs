@@ -65,7 +65,7 @@ internal sealed class Planner
         }
 
         Request.CheckOptions(asked.Options);
-        Plan plan = (asked.Options.Grid as Plan)?.For(asked) ?? new Planner(kernels, asked, cancellation).Choose();
+        Plan plan = (asked.Options.Grid as Plan)?.For(asked) ?? JumpPlanner.Choose(kernels, asked, cancellation) ?? new Planner(kernels, asked, cancellation).Choose();
         IProgress<double>? rest = asked.Options is { Grid: null, Progress: { } all } ? new ProgressReporter(all, ShareOfProgress) : asked.Options.Progress;
         return (plan.Apply(asked with { Options = asked.Options with { Progress = rest } }), plan);
     }
