@@ -28,6 +28,11 @@ internal static partial class MergeCommand
                 paths.Sum(SizeOf), "Merging", "Merge on a machine with more.", terminal);
             Ensemble[] shards = Array.ConvertAll(paths, Load);
             Ensemble merged = Merge(shards, paths);
+            if (destinations.NeedsDistributions && merged.Data.Totals.Sketches is null)
+            {
+                throw new MistakeException($"{paths[0]} holds no distributions. Solve the paths again with --quantiles or --histogram.");
+            }
+
             var columns = Columns.StoredIn(merged);
             merged.Warnings.ToList().ForEach(warning => terminal.Warn(columns.Translate(warning)));
             string title = Path.GetFileName(paths[0]) + (paths.Length > 1 ? $" and {paths.Length - 1:N0} more" : "");

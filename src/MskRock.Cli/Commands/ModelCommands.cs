@@ -25,7 +25,7 @@ internal static class ModelCommands
             Destinations destinations = flags.ReadDestinations(parsed, experiment.Study);
             destinations.Check([path], terminal);
             string? checkpoint = destinations.Checkpoint?.Place.Target;
-            experiment = experiment with { Options = experiment.Options with { CheckpointPath = checkpoint } };
+            experiment = experiment with { Options = experiment.Options with { CheckpointPath = checkpoint, Distributions = destinations.NeedsDistributions } };
             try
             {
                 Results results = new Runner(file, experiment, terminal, cancellation).Run();

@@ -30,6 +30,8 @@ internal sealed class RunFlags
         points = Flag.Of("--points", "n", $"How many evenly spaced times to save, 0 and the end included. [default: {DefaultPoints}]"),
         times = Flag.Of("--times", "a,b,...", "The times to save, besides the end."),
         plotAgainst = Flag.Of("--plot-against", "time|sweep", "How to plot a study. [default: time for one list of values, or else sweep]"),
+        plotPaths = Flag.Of("--plot-paths", "n", $"Add the first paths, up to {Results.FewPaths}, to a plot against time."),
+        savePaths = Flag.Of("--save-paths", "file", "Write every path as CSV, with a row for each path and saved time; - for standard output."),
         checkpoint = Flag.Of("--checkpoint", "file", "Keep progress in this file, and go on from it if it exists."),
         shard = Flag.Of("--shard", "k/n", "Solve only part k, from 1 to n, of the paths.");
 
@@ -49,7 +51,7 @@ internal sealed class RunFlags
     [
         until, paths, seed, noiseStream, values.Set, values.Sweep, species, concentrations, kinetics, systemSize, noNoise,
         tolerance, absoluteTolerance, maxSteps, verifyShown, step, method,
-        points, times, .. Outputs.All, plotAgainst, checkpoint, shard,
+        points, times, .. Outputs.All, plotAgainst, plotPaths, savePaths, checkpoint, shard,
     ];
 
     public Destinations ReadDestinations(ParseResult parsed, Study study)
@@ -64,8 +66,14 @@ internal sealed class RunFlags
             "sweep" => false,
             string other => throw new UsageException($"--plot-against is given '{other}'. Give time or sweep."),
         };
+        int samples = (int)(parsed.Count(plotPaths, least: 1, Results.FewPaths) ?? 0);
+        if (samples > 0 && (destinations.Plot is null || !plotsTime))
+        {
+            throw new UsageException($"--plot-paths needs a plot against time. Add {(destinations.Plot is null ? "--plot" : "--plot-against time")}.");
+        }
+
         return plotsTime || destinations.Plot is null || study.Axes.Length <= 2
-            ? destinations with { PlotsTime = plotsTime }
+            ? destinations with { PlotsTime = plotsTime, SamplePaths = samples, Paths = OutputFlags.FileOf(parsed, savePaths) }
             : throw new UsageException(
                 $"A plot has room for two sweeps, and there are {study.Axes.Length}. Use --set for the others, or use --csv.");
     }
@@ -101,7 +109,7 @@ internal sealed class RunFlags
             AsConcentrations = parsed.GetValue(concentrations),
             VerifiesShown = parsed.GetValue(verifyShown)
                 && (parsed.GetValue(species) is [_, ..] ? true : throw new UsageException("--verify-shown needs a choice of what to show. Add --species.")),
-            MaySparePaths = parsed.GetValue(paths) is null && parsed.GetValue(checkpoint) is null && parsed.GetValue(Outputs.Save) is null,
+            MaySparePaths = new[] { paths, checkpoint, Outputs.Save, savePaths, plotPaths }.All(flag => parsed.GetValue(flag) is null),
             Options = defaults with
             {
                 Seed = Seed(parsed.GetValue(seed) ?? "0"),

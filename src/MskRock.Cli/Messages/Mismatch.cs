@@ -15,6 +15,7 @@ internal static partial class Mismatch
         ("the choice of --species", "the reported quantities", Quantities),
         ("the list of other values", "the reported quantities", Quantities),
         ("x0", "the starting values", "model file and --set"),
+        ("Distributions", "the kept figures", "--quantiles or --histogram"),
         ("KeepPaths", "the numbers of paths", "--paths"),
         ("the hash of the equations", "the equations", Model),
         ("the chosen Grid", "the chosen steps", Model),

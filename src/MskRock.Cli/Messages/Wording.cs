@@ -15,6 +15,7 @@ internal static partial class Wording
         ("Give each shard its own range with FirstPath", "Name each shard once"),
         ("Method = Method.", "--method "),
         ("run: Method is", "run: --method is"),
+        ("Save fewer times, or set KeepPaths and work from the paths", "Save fewer times with --points or --times, or work from --save-paths"),
         ("from FirstPath", "from path"),
         ("the parameter SystemSize", "SystemSize"),
         (", with an infinite SystemSize", " with --no-noise"),

@@ -20,7 +20,8 @@ internal static class Csv
             string values = string.Concat(swept.Select(setting => setting.Value.ToString(CultureInfo.InvariantCulture) + ","));
             using var rows = new RowReceiver((row, line) =>
             {
-                line = Cut(line, results) + (withStepErrors ? StepErrors(row, ensemble ?? results.Outcomes[0].Ensemble, results) : "");
+                Ensemble source = ensemble ?? results.Outcomes[0].Ensemble;
+                line = Cut(line, results) + (withStepErrors ? StepErrors(row, source, results) : "") + Quantiles(row, source, results);
                 if (row > 0)
                 {
                     table.WriteLine(values + (ensemble is null ? Blanked(line) : line));
@@ -41,6 +42,19 @@ internal static class Csv
         : results.IndexOf(name) - results.Columns.Components.Length is >= 0 and int observable
             ? ensemble.Observables.StepError(row - 1)[observable].ToString(CultureInfo.InvariantCulture)
             : ensemble.StepError(row - 1)[results.IndexOf(name)].ToString(CultureInfo.InvariantCulture))));
+
+    /// <summary>Those of the events' first times are known only at the end.</summary>
+    private static string Quantiles(int row, Ensemble ensemble, Results results)
+    {
+        (string[] shown, string[] events) = results.Probabilities is [] ? ([], []) : (results.Columns.Shown, EventTable.NamesIn(results));
+        IEnumerable<string> cells = row == 0
+            ? shown.Select(name => $"({name})").Concat(events.Select(name => $"_first({name})"))
+                .SelectMany(subject => results.QuantileNames.Select(quantile => Ensemble.Cell(quantile + subject)))
+            : shown.SelectMany(name => results.QuantilesAt(ensemble, name, row - 1))
+                .Concat(events.SelectMany(name => results.Probabilities.Select(p => row == results.Times.Count ? ensemble.Event(name).FirstTimeQuantile(p) : double.NaN)))
+                .Select(TidyWriter.Number);
+        return string.Concat(cells.Select(cell => "," + cell));
+    }
 
     /// <summary>A run without a result keeps its rows, so that a grid stays whole. Only their times are known.</summary>
     private static string Blanked(string line) => string.Join(',', line.Split(',').Select((cell, k) => k == 0 ? cell : "NaN"));

@@ -8,24 +8,40 @@ namespace MskRock.Cli.Output;
 /// <summary>The files that a command was asked to write; null for one that it was not.</summary>
 internal sealed record Destinations(OutputFile? Table, OutputFile? Plot, OutputFile? Saved, OutputFile? Checkpoint)
 {
-    public bool WritesStepErrors { get; init; }
-
     // The library writes and removes these beside a checkpoint.
     private static readonly string[] CheckpointCompanions = [".lock", ".partial"];
+
+    /// <summary>A plot if its name says so, and else a table.</summary>
+    public OutputFile? Histograms { get; init; }
+
+    public OutputFile? Paths { get; init; }
+
+    public bool WritesStepErrors { get; init; }
+
+    /// <inheritdoc cref="Results.Probabilities"/>
+    public double[] Probabilities { get; init; } = [];
+
+    /// <inheritdoc cref="Results.SamplePaths"/>
+    public int SamplePaths { get; init; }
+
+    public bool NeedsDistributions => Probabilities.Length > 0 || Histograms is not null;
 
     /// <summary>Whether a study is plotted as time courses, and not by where it ends.</summary>
     public bool PlotsTime { get; init; } = true;
 
-    private OutputFile[] All => [.. new[] { Table, Plot, Saved, Checkpoint }.OfType<OutputFile>()];
-
-    private string? PlotFormat => Path.GetExtension(Plot?.Name)?.ToLowerInvariant();
+    private OutputFile[] All => [.. new[] { Table, Plot, Saved, Checkpoint, Histograms, Paths }.OfType<OutputFile>()];
 
     /// <summary>Refuses, before any work, an output that does not suit its place or that would harm another file of this command.</summary>
     public void Check(IEnumerable<string> inputs, Terminal terminal)
     {
-        if (PlotFormat is not (null or ".png" or ".svg"))
+        if (Plot is not null && !IsPicture(Plot))
         {
-            throw new UsageException($"--plot {Plot!.Name}: The name does not tell the format. End it in .png or .svg.");
+            throw new UsageException($"--plot {Plot.Name}: The name does not tell the format. End it in .png or .svg.");
+        }
+
+        if (FormatOf(Histograms) is not (null or "" or ".csv" or ".png" or ".svg"))
+        {
+            throw new UsageException($"--histogram {Histograms!.Name}: The name does not tell the format. End it in .csv, .png or .svg.");
         }
 
         if (Checkpoint is { IsPlain: false })
@@ -41,7 +57,7 @@ internal sealed record Destinations(OutputFile? Table, OutputFile? Plot, OutputF
         RefuseClashes(inputs);
 
         // This also loads the native library, whose absence is better found now.
-        if (Plot is not null && !Figure.HasFonts)
+        if ((Plot is not null || IsPicture(Histograms)) && !Figure.HasFonts)
         {
             terminal.Warn("This machine has no fonts, so the plot will have no labels. Install some, such as DejaVu.");
         }
@@ -50,6 +66,7 @@ internal sealed record Destinations(OutputFile? Table, OutputFile? Plot, OutputF
     /// <summary>An output that fails does not cost the others. The numbers go before the plot, so that they outlast a crash in it.</summary>
     public void Write(Results results, Terminal terminal, CancellationToken cancellation)
     {
+        results = results with { Probabilities = Probabilities, SamplePaths = SamplePaths };
         List<string> failures = results.Failure is null ? [] : [results.Failure];
         void Attempt(Action write)
         {
@@ -72,15 +89,25 @@ internal sealed record Destinations(OutputFile? Table, OutputFile? Plot, OutputF
             }
         });
 
+        void Draw(OutputFile? output, Func<Chart> chart) =>
+            Store(output, stream => stream.Write(FormatOf(output) == ".svg" ? Figure.Svg(chart()) : Figure.Png(chart())));
+
         Attempt(() => Summary.Write(All.Any(output => output.IsStandardOutput) ? terminal.Error : terminal.Output, results));
         Store(Saved, stream => results.Outcomes.Single().Ensemble.Save(stream));
         Store(Table, stream => Csv.Write(stream, results, WritesStepErrors));
-        Store(Plot, stream => stream.Write(PlotFormat == ".svg" ? Figure.Svg(results, PlotsTime) : Figure.Png(results, PlotsTime)));
+        Store(IsPicture(Histograms) ? null : Histograms, stream => HistogramTable.Write(stream, results));
+        Store(Paths, stream => terminal.WithProgress("Writing paths", bar => PathTable.Write(stream, results, bar)));
+        Draw(Plot, () => Chart.Of(results, PlotsTime));
+        Draw(IsPicture(Histograms) ? Histograms : null, () => new Histograms(results));
         if (failures.Count > 0)
         {
             throw new MistakeException(string.Join(' ', failures));
         }
     }
+
+    private static string? FormatOf(OutputFile? output) => Path.GetExtension(output?.Name)?.ToLowerInvariant();
+
+    private static bool IsPicture(OutputFile? output) => FormatOf(output) is ".png" or ".svg";
 
     private void RefuseClashes(IEnumerable<string> inputs)
     {

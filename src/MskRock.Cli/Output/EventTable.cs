@@ -22,7 +22,9 @@ internal static class EventTable
             return;
         }
 
-        string[] figures = results.HasSpreads ? ["share of paths", "mean firings", "mean first time", "sd"] : ["firings", "first time"];
+        string[] figures = results.HasSpreads
+            ? ["share of paths", "mean firings", "mean first time", "sd", "se", .. results.QuantileNames]
+            : ["firings", "first time"];
         writer.WriteLine();
         Tables.Write(writer, ["Event", .. figures], all.Take(MostRows).Select(name => Row(results, name)), firstNumeric: 1);
         NoteOmissions(writer, all, MostRows);
@@ -40,7 +42,10 @@ internal static class EventTable
     {
         EventStatistics fired = results.Outcomes[0].Ensemble.Event(name);
         double[] figures = results.HasSpreads
-            ? [fired.Probability(^1), fired.MeanCount(^1), fired.MeanFirstTime, fired.FirstTimeStandardDeviation]
+            ? [
+                fired.Probability(^1), fired.MeanCount(^1), fired.MeanFirstTime, fired.FirstTimeStandardDeviation, fired.FirstTimeStandardError,
+                .. results.Probabilities.Select(fired.FirstTimeQuantile),
+            ]
             : [fired.MeanCount(^1), fired.MeanFirstTime];
         return [name, .. Cells(figures)];
     }

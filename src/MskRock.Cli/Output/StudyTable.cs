@@ -13,7 +13,7 @@ internal static class StudyTable
     {
         Study study = results.Study;
         string[] figures = Summary.FigureNames(results), events = EventTable.NamesIn(results);
-        string[] shown = results.Leading(results.Columns.Shown, results.ShowsNamedQuantities ? int.MaxValue : MostFigures / figures.Length, ^1..);
+        string[] shown = results.Leading(results.Columns.Shown, results.ShowsNamedQuantities ? int.MaxValue : Math.Max(1, MostFigures / figures.Length), ^1..);
         string[] headings =
         [
             .. shown.SelectMany(name => results.HasSpreads ? figures.Select(figure => $"{figure}({name})") : [name]),

@@ -23,13 +23,14 @@ internal static class Summary
         Verdicts.Lines(results).ToList().ForEach(line => writer.WriteLine(Terminal.Plain(line)));
     }
 
-    public static string[] FigureNames(Results results) => results.HasSpreads ? ["mean", "sd", "se"] : ["value"];
+    public static string[] FigureNames(Results results) => results.HasSpreads ? ["mean", "sd", "se", .. results.QuantileNames] : ["value"];
 
     /// <summary>The cells under <see cref="FigureNames"/>, for the end of a run.</summary>
     public static string[] Figures(Results results, Ensemble ensemble, string name)
     {
         (double mean, double spread) = results.At(ensemble, name, ^1);
-        return Array.ConvertAll<double, string>(results.HasSpreads ? [mean, spread, spread / Math.Sqrt(ensemble.Paths)] : [mean], Wording.Number);
+        double[] figures = results.HasSpreads ? [mean, spread, spread / Math.Sqrt(ensemble.Paths), .. results.QuantilesAt(ensemble, name, ^1)] : [mean];
+        return Array.ConvertAll(figures, Wording.Number);
     }
 
     public static void NoteOmissions(TextWriter writer, Results results, int shown)

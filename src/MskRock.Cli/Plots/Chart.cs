@@ -13,6 +13,9 @@ internal abstract class Chart(Results results)
 
     public virtual int MostPanels => 16;
 
+    /// <summary>The names of panels that follow those of the quantities.</summary>
+    public virtual IEnumerable<string> MorePanels => [];
+
     /// <summary>A sentence on what is drawn.</summary>
     public abstract string Caption { get; }
 

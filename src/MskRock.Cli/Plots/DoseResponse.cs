@@ -13,7 +13,7 @@ internal sealed class DoseResponse(Results results, int axis) : Chart(results)
     public override System.Range Times => ^1..;
 
     public override string Caption => Results.HasSpreads
-        ? $"Mean ± standard deviation at {Results.End}, of {Results.PathCount}."
+        ? $"{Results.CurveName(withBands: true)} at {Results.End}, of {Results.PathCount}."
         : $"At {Results.End}. {Results.PathCount}.";
 
     public override void Draw(Panel panel, string name)
@@ -26,10 +26,9 @@ internal sealed class DoseResponse(Results results, int axis) : Chart(results)
         double PlaceOf(Outcome outcome) => Place(Results.Study.SettingsOf(outcome.Run)[axis].Value);
         Outcome[] runs = [.. Results.Outcomes.OrderBy(PlaceOf)];
         double[] places = Array.ConvertAll(runs, PlaceOf);
-        (double Mean, double Spread)[] ends = Array.ConvertAll(runs, run => Results.At(run.Ensemble, name, ^1));
-        var curve = new Curve([.. ends.Select(end => end.Mean)], [.. ends.Select(end => end.Spread)], []);
-        panel.AddBand(places, curve, Colors.C0);
-        panel.AddLine(places, curve.Means, Colors.C0, width: 2, marksPoints: true);
+        Curve curve = Results.CurveOf(name, Array.ConvertAll(runs, run => (run.Ensemble, ^1)));
+        panel.AddBands(places, curve, Colors.C0);
+        panel.AddLine(places, curve.Line, Colors.C0, width: 2, marksPoints: true);
         panel.FitValues(Results.Units.GetValueOrDefault(name));
         double span = Place(highest) - Place(lowest);
         ITickGenerator ticks = isLogarithmic ? Ticks.Logarithmic(lowest, highest, panel.Room) : Ticks.Linear(span);

@@ -34,7 +34,7 @@ internal sealed class Figure
         constants = constants.Length < all.Length ? constants : [];
         shown = results.Leading([.. all.Except(constants)], chart.MostPanels, chart.Times);
         (string, Color)[][] lines = [[(Caption(all.Length - constants.Length), Colors.DimGray)], ListOf(constants), [.. chart.Key]];
-        heading = Array.FindAll(lines, line => line.Length > 0);
+        (heading, shown) = (Array.FindAll(lines, line => line.Length > 0), [.. shown, .. chart.MorePanels]);
         columns = (int)Math.Ceiling(Math.Sqrt(shown.Length));
         panelWidth = (Width - (2 * Margin)) / columns;
         panelHeight = Math.Min(TallestPanel, (int)(PanelShape * panelWidth));
@@ -44,9 +44,9 @@ internal sealed class Figure
 
     public static bool HasFonts => SKFontManager.Default.FontFamilyCount > 0;
 
-    public static byte[] Png(Results results, bool isAgainstTime)
+    public static byte[] Png(Chart chart)
     {
-        var figure = new Figure(Chart.Of(results, isAgainstTime));
+        var figure = new Figure(chart);
         using var surface = SKSurface.Create(new SKImageInfo(Width, figure.height));
         figure.Draw(surface.Canvas);
         using SKImage image = surface.Snapshot();
@@ -54,9 +54,9 @@ internal sealed class Figure
         return data.ToArray();
     }
 
-    public static byte[] Svg(Results results, bool isAgainstTime)
+    public static byte[] Svg(Chart chart)
     {
-        var figure = new Figure(Chart.Of(results, isAgainstTime));
+        var figure = new Figure(chart);
         using var text = new MemoryStream();
         using (SKCanvas canvas = SKSvgCanvas.Create(new SKRect(0, 0, Width, figure.height), text))
         {

@@ -57,13 +57,21 @@ internal sealed class Panel : IDisposable
         (line.LineWidth, line.MarkerSize) = (width, marksPoints || points.Length == 1 ? 6 : 0);
     }
 
-    public void AddBand(double[] places, Curve curve, Color color)
+    public void AddBands(double[] places, Curve curve, Color color)
     {
-        int[] known = [.. Enumerable.Range(0, places.Length).Where(k => double.IsFinite(curve.Means[k] + curve.Spreads[k]))];
-        double[] Edge(int sign) => [.. known.Select(k => curve.Means[k] + (sign * curve.Spreads[k]))];
+        foreach ((double[] low, double[] high) in curve.Bands)
+        {
+            AddBand(places, low, high, color);
+        }
+    }
+
+    public void AddBand(double[] places, double[] low, double[] high, Color color)
+    {
+        int[] known = [.. Enumerable.Range(0, places.Length).Where(k => double.IsFinite(low[k] + high[k]))];
+        double[] Known(double[] values) => Array.ConvertAll(known, k => values[k]);
         if (known.Length > 1)
         {
-            FillY band = Plot.Add.FillY([.. known.Select(k => places[k])], Edge(-1), Edge(1));
+            FillY band = Plot.Add.FillY(Known(places), Known(low), Known(high));
             (band.FillColor, band.LineWidth) = (color.WithAlpha(0.25), 0);
         }
     }

@@ -31,6 +31,6 @@ internal sealed record Experiment
     /// <summary>Whether the tolerance covers only <see cref="Species"/>.</summary>
     public bool VerifiesShown { get; init; }
 
-    /// <summary>Whether nothing depends on the number of paths: the user named none, and keeps no ensemble.</summary>
+    /// <summary>Whether nothing depends on the number of paths: the user named none, and keeps no ensemble or path.</summary>
     public bool MaySparePaths { get; init; }
 }

@@ -16,6 +16,9 @@ internal static class Memory
     // Vector lanes and the accuracy check take many more copies, but the library uses them only up to so many cells.
     private const double Lanes = 16, MostCellsOnLanes = 1 << 22, CopiesInACheck = 22, MostCheckedCells = 1 << 18;
 
+    // A distribution keeps each value in a list that doubles, until it joins them.
+    private const double CopiesInASketch = 2, MostInASketch = 1 << 14;
+
     public static void Check(Experiment experiment, int quantities, Terminal terminal)
     {
         SolverOptions options = experiment.Options;
@@ -24,6 +27,7 @@ internal static class Memory
         double cells = times * (quantities + Bookkeeping), threads = Math.Min(Environment.ProcessorCount, experiment.Paths);
         bool isPlanned = options.StepSize == 0, usesLanes = options.Vectorize && cells <= MostCellsOnLanes;
         double result = (cells * (CopiesInAResult + (options.KeepPaths ? experiment.Paths : 0)))
+            + (options.Distributions ? times * (double)quantities * Math.Min(CopiesInASketch * experiment.Paths, MostInASketch) : 0)
             + (isPlanned ? CopiesInACheck * Math.Min((double)times * quantities, MostCheckedCells) : 0);
         double work = cells * ((isPlanned ? CopiesInAPlan : 0) + (CopiesOnAThread * threads)
             + (usesLanes ? Lanes * Math.Min(threads, Math.Ceiling(experiment.Paths / Lanes)) : 0));

@@ -5,11 +5,10 @@ namespace MskRock.Cli.Running;
 /// <summary>One ensemble, with its number in the study.</summary>
 internal sealed record Outcome(int Run, Ensemble Ensemble);
 
-/// <summary>One quantity of one ensemble, at each saved time.</summary>
-/// <param name="Means">The means.</param>
-/// <param name="Spreads">The standard deviations.</param>
-/// <param name="Paths">Each path, if they were kept.</param>
-internal sealed record Curve(double[] Means, double[] Spreads, double[][] Paths);
+/// <summary>One quantity at some points, such as the saved times.</summary>
+/// <param name="Line">Its mean, or the middle one of its quantiles.</param>
+/// <param name="Bands">One standard deviation to each side, or the quantiles in pairs from the outside in.</param>
+internal sealed record Curve(double[] Line, (double[] Low, double[] High)[] Bands);
 
 /// <summary>All that a command has to show.</summary>
 /// <param name="Title">The name of the input.</param>
@@ -47,12 +46,34 @@ internal sealed record Results(string Title, Columns Columns, Study Study, IRead
 
     public string? TimeUnit { get; init; }
 
+    /// <summary>The probabilities of the quantiles to show, in order.</summary>
+    public double[] Probabilities { get; init; } = [];
+
+    /// <summary>How many paths a plot adds to the statistics of each run.</summary>
+    public int SamplePaths { get; init; }
+
+    /// <summary>Null if the model is not at hand.</summary>
+    public Replay? Replay { get; init; }
+
+    /// <summary>Such as "q0.05".</summary>
+    public IEnumerable<string> QuantileNames => Probabilities.Select(probability => FormattableString.Invariant($"q{probability}"));
+
+    /// <summary>What a <see cref="Curve"/> shows, in words.</summary>
+    public string CurveName(bool withBands)
+    {
+        int pairs = Probabilities.Length / 2;
+        string line = Probabilities.Length % 2 == 0 ? "Mean" : Probabilities[pairs] == 0.5 ? "Median" : $"Quantile {Wording.Number(Probabilities[pairs])}";
+        IEnumerable<string> bands = Enumerable.Range(0, pairs).Select(k => $"{Wording.Number(Probabilities[k])} to {Wording.Number(Probabilities[^(k + 1)])}");
+        return !withBands || Probabilities.Length == 1 ? line : pairs == 0 ? "Mean ± standard deviation" : $"{line} and quantiles {string.Join(", ", bands)}";
+    }
+
     /// <summary>Whether there are spreads to show.</summary>
     public bool HasSpreads => !IsNoiseless && Outcomes.Any(outcome => outcome.Ensemble.Paths > 1);
 
     /// <summary>Whether many paths were solved where one would have done, as when a file's amounts are in moles.</summary>
-    public bool HasNegligibleNoise => HasSpreads && Outcomes.All(outcome => Columns.All.Select(name => CurveOf(outcome.Ensemble, name))
-        .All(curve => curve.Spreads.Max() <= NegligibleSpread * curve.Means.Max(Math.Abs)));
+    public bool HasNegligibleNoise => HasSpreads && Outcomes.All(outcome => Columns.All
+        .Select(name => Times.Select((_, time) => At(outcome.Ensemble, name, time)).ToArray())
+        .All(figures => figures.Max(each => each.Spread) <= NegligibleSpread * figures.Max(each => Math.Abs(each.Mean))));
 
     public IReadOnlyList<double> Times => Outcomes[0].Ensemble.Times;
 
@@ -81,17 +102,31 @@ internal sealed record Results(string Title, Columns Columns, Study Study, IRead
             : (ensemble.Observables.Mean(time)[observable], ensemble.Observables.StandardDeviation(time)[observable]);
     }
 
-    public Curve CurveOf(Ensemble ensemble, string name)
+    public Distribution DistributionOf(Ensemble ensemble, string name, Index time) =>
+        IndexOf(name) - Columns.Components.Length is >= 0 and int observable
+            ? ensemble.Observables.DistributionOf(time, observable)
+            : ensemble.State.DistributionOf(time, IndexOf(name));
+
+    public double[] QuantilesAt(Ensemble ensemble, string name, Index time) =>
+        Probabilities is [] ? [] : Array.ConvertAll(Probabilities, DistributionOf(ensemble, name, time).Quantile);
+
+    public Curve CurveOf(string name, (Ensemble Ensemble, Index Time)[] points)
     {
-        int i = IndexOf(name);
-        double[] OverTime(Func<int, double> value) => [.. Enumerable.Range(0, Times.Count).Select(value)];
-        IEnumerable<long> paths =
-            i < Columns.Components.Length && ensemble.Data.Totals.Kept is { Count: <= FewPaths } kept ? kept.Keys.Order() : [];
+        (double Mean, double Spread)[] moments = Array.ConvertAll(points, point => At(point.Ensemble, name, point.Time));
+        double[][] quantiles = Array.ConvertAll(points, point => QuantilesAt(point.Ensemble, name, point.Time));
+        double[] Mean(int spreads) => Array.ConvertAll(moments, each => spreads == 0 ? each.Mean : each.Mean + (spreads * each.Spread));
+        double[] Quantile(Index k) => Array.ConvertAll(quantiles, each => each[k]);
+        int pairs = Probabilities.Length / 2;
         return new(
-            OverTime(k => At(ensemble, name, k).Mean),
-            OverTime(k => At(ensemble, name, k).Spread),
-            [.. paths.Select(path => OverTime(k => ensemble.PathState(path, k)[i]))]);
+            Probabilities.Length % 2 == 0 ? Mean(0) : Quantile(pairs),
+            Probabilities is [] ? [(Mean(-1), Mean(1))] : [.. Enumerable.Range(0, pairs).Select(k => (Quantile(k), Quantile(^(k + 1))))]);
     }
+
+    /// <summary>Each path of a component, if they are few and were kept.</summary>
+    public double[][] KeptPaths(Ensemble ensemble, string name) =>
+        Probabilities is [] && IndexOf(name) < Columns.Components.Length && ensemble.Data.Totals.Kept is { Count: <= FewPaths } kept
+            ? [.. kept.Keys.Order().Select(path => Array.ConvertAll(kept[path], state => state[IndexOf(name)]))]
+            : [];
 
     /// <summary>The names to show where there is room for only so many: those that change most over some times, in their own order.</summary>
     public string[] Leading(string[] names, int room, Range times) =>

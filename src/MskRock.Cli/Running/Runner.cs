@@ -53,6 +53,7 @@ internal sealed class Runner(ModelFile file, Experiment experiment, Terminal ter
             IsNoiseless = isQuiet && !lotsMatter,
             ShowsNamedQuantities = experiment.Species.Length > 0,
             Failure = failure is null ? null : $"{file.Name}: {failure}",
+            Replay = new(experiment, columns, run => builds.Instance([.. experiment.Settings, .. experiment.Study.SettingsOf(run)]), cancellation),
             Names = outline.Names,
             Units = outline.Units,
             TimeUnit = outline.TimeUnit,

@@ -8,6 +8,8 @@ internal sealed class Distribution(Bin[] parts, bool isWhole)
     private const double MostBins = 64;
     private readonly long count = parts.Sum(part => part.Count);
 
+    public bool IsWhole => isWhole;
+
     public static Distribution Of(Sketch? sketch) => sketch is null
         ? throw new InvalidOperationException("This ensemble did not keep its distributions. Set Distributions in the options.")
         : new(sketch.Parts(), sketch.IsWhole);

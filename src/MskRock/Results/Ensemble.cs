@@ -69,6 +69,8 @@ public sealed partial class Ensemble
 
     internal Warning[] Findings { get; }
 
+    internal Moments State => state;
+
     /// <inheritdoc cref="Moments.Mean"/>
     public ReadOnlySpan<double> Mean(Index time) => state.Mean(time);
 

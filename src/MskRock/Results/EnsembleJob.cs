@@ -6,17 +6,17 @@ internal static class EnsembleJob
     public static EnsembleData Solve(Kernels kernels, Run asked, long paths, CancellationToken cancellation)
     {
         var request = Request.Of(asked, paths);
+        if (asked.Options.ReplayLevel is int level)
+        {
+            return Replay(kernels, asked, level, request, cancellation);
+        }
+
         using Checkpoint? checkpoint = asked.Options.CheckpointPath is { } path ? new(asked, Path.GetFullPath(path)) : null;
 
         // A checkpoint goes on with its own plan. Whether that is this run's is checked with the rest.
         (Run run, Plan? plan) = asked.Options is { StepSize: 0, Grid: null } && checkpoint?.Stored?.Plan is { } stored && stored.Misfit(asked) is null
             ? (stored.Apply(asked), stored)
             : Planner.Choose(kernels, asked, cancellation);
-
-        if (asked.Options.ReplayLevel is int level)
-        {
-            return Replay(kernels, level == 0 ? run : run.Up(level), request, cancellation);
-        }
 
         // The identity is taken now rather than when it is needed, by when the caller may have changed the problem.
         var empty = EnsembleData.Of(run, plan, request);
@@ -47,8 +47,12 @@ internal static class EnsembleJob
         return result;
     }
 
-    private static EnsembleData Replay(Kernels kernels, Run run, Request request, CancellationToken cancellation)
+    private static EnsembleData Replay(Kernels kernels, Run asked, int level, Request request, CancellationToken cancellation)
     {
+        Run run = asked.Options.Grid is not Plan plan ? asked
+            : plan.Misfit(asked) is { } misfit ? throw new ArgumentException($"The grid {misfit}.", nameof(SolverOptions.Grid))
+            : plan.Apply(asked);
+        run = level == 0 ? run : run.Up(level);
         var empty = EnsembleData.Of(run, null, request);
         new EnsembleRunner(kernels, run with { TracksExtremes = false }, request, empty.Totals).Solve(cancellation);
         return empty.Continued(empty, 0);

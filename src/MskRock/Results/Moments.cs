@@ -7,13 +7,14 @@ public sealed class Moments
     private readonly SolverException? failure;
     private readonly Func<int, int, double> stepErrorOf;
     private readonly Func<int, int, Sketch?> sketchOf;
-    private readonly Distribution[]?[] distributions;
     private readonly double[]?[] deviations, errors, stepErrors;
+
+    // Those of one saved time. All of them would take several times the memory of the sketches.
+    private Tuple<int, Distribution[]>? latest;
 
     internal Moments(RunningMoments running, SolverException? failure, Func<int, int, double> stepErrorOf, Func<int, int, Sketch?> sketchOf)
     {
-        (this.running, this.failure, this.stepErrorOf) = (running, failure, stepErrorOf);
-        (this.sketchOf, distributions) = (sketchOf, new Distribution[running.Means.Length][]);
+        (this.running, this.failure, this.stepErrorOf, this.sketchOf) = (running, failure, stepErrorOf, sketchOf);
         (deviations, errors, stepErrors) = (new double[running.Means.Length][], new double[running.Means.Length][], new double[running.Means.Length][]);
     }
 
@@ -49,7 +50,9 @@ public sealed class Moments
 
     /// <summary>The histogram of one quantity. It needs <see cref="SolverOptions.Distributions"/>.</summary>
     /// <exception cref="SolverException">No path finished.</exception>
-    public Histogram Histogram(Index time, int component) => DistributionsAt(Offset(time))[Checked(component)].Histogram();
+    public Histogram Histogram(Index time, int component) => DistributionOf(time, component).Histogram();
+
+    internal Distribution DistributionOf(Index time, int component) => Distribution.Of(sketchOf(Offset(time), Checked(component)));
 
     internal int Checked(int index, [CallerArgumentExpression(nameof(index))] string name = "") => (uint)index < running.Means[0].Length
         ? index
@@ -61,7 +64,8 @@ public sealed class Moments
         failure?.Component ?? 0,
         failure?.Path ?? -1);
 
-    private Distribution[] DistributionsAt(int time) => distributions[time] ??= [.. running.Means[0].Select((_, i) => Distribution.Of(sketchOf(time, i)))];
+    private Distribution[] DistributionsAt(int time) =>
+        (latest is { } kept && kept.Item1 == time ? kept : latest = new(time, [.. running.Means[0].Select((_, i) => DistributionOf(time, i))])).Item2;
 
     private double[] Roots(Index time, double divisor) => Array.ConvertAll(running.Squares[Offset(time)], sum => Math.Sqrt(sum / divisor));
 }

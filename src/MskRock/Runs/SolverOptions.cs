@@ -81,7 +81,7 @@ public sealed record SolverOptions
 
     /// <summary>
     /// Whether an ensemble keeps what <see cref="Ensemble.Quantile"/> and <see cref="Ensemble.Histogram"/> need. That is at most about
-    /// 100 kB for each quantity and saved time, however many paths there are.
+    /// 130 kB for each quantity and saved time, however many paths there are.
     /// </summary>
     public bool Distributions { get; init; }
 
@@ -140,5 +140,18 @@ public sealed record SolverOptions
         CheckpointPath = null,
         TargetStandardError = 0,
         TargetRelativeStandardError = 0,
+    };
+
+    /// <summary>The options that solve some of an ensemble's paths again, and keep them.</summary>
+    internal SolverOptions ForReplay(StepGrid? grid, long firstPath, int level = 0) => ForComparison() with
+    {
+        Grid = grid,
+        FirstPath = firstPath,
+        ReplayLevel = level,
+        KeepPaths = true,
+        Observables = [],
+        ObservableNames = [],
+        VerifiedComponents = null,
+        OnWarning = _ => { },
     };
 }
