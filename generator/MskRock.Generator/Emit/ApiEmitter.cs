@@ -12,6 +12,8 @@ namespace MskRock.Generator.Emit;
 /// <summary>Emits the members that users call, and the description of the problem that the runtime works from.</summary>
 internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, StepCompiler steps)
 {
+    private const string ProblemInterface = "global::MskRock.CompilerServices.IProblem";
+
     private const string Arguments = """
         /// <param name="x0">The state at <paramref name="t0"/>.</param>
         /// <param name="t0">The start time.</param>
@@ -27,10 +29,21 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
     private readonly EquatableArray<Statement> breakpoints = Listing.Of(analysis), alarms = Listing.OfState(analysis);
 
     public static SourceFile Emit(ProblemAnalysis analysis, StepCompiler steps) => SourceFile.Create(
-        analysis.Problem.Host,
+        AsProblem(analysis.Problem.Host),
         "Api",
         $"The solvers of {analysis.Problem.Host.DisplayName}. {Summary(analysis)}",
         code => new ApiEmitter(code, analysis, steps).Emit());
+
+    /// <summary>The type with the interface that <see cref="Interface"/> implements.</summary>
+    public static HostType AsProblem(HostType host) => host with
+    {
+        Declarations = host.Declarations.Select((each, depth) => depth == host.Declarations.Count - 1 ? $"{each} : {ProblemInterface}" : each).ToEquatable(),
+    };
+
+    public static void Interface(CodeWriter code) => code.Lines($"""
+        Solver {ProblemInterface}.CreateSolver() => MskRockSolver();
+
+        """);
 
     /// <summary>The methods that forward to <c>MskRockSolver()</c>, and suit exact jumps too.</summary>
     public static void Solvers(CodeWriter code)
@@ -76,6 +89,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         IEnumerable<string> kernels = ProblemEmitter.NumberTypes(analysis).Select(number => $"new {number.Kernel}(this)");
         Solvers(code);
         StepperEmitter.Emit(code, problem);
+        Interface(code);
         code.Lines($$"""
             private Solver MskRockSolver() =>
                 Solver.Create(MskRockShape(), {{string.Join(", ", kernels)}});

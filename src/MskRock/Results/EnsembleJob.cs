@@ -49,7 +49,7 @@ internal static class EnsembleJob
 
     private static EnsembleData Replay(Kernels kernels, Run asked, int level, Request request, CancellationToken cancellation)
     {
-        Run run = asked.Options.Grid is not Plan plan ? asked
+        Run run = asked.Options.Grid is not Plan plan ? Planner.Choose(kernels, asked, cancellation).Run
             : plan.Misfit(asked) is { } misfit ? throw new ArgumentException($"The grid {misfit}.", nameof(SolverOptions.Grid))
             : plan.Apply(asked);
         run = level == 0 ? run : run.Up(level);
@@ -58,7 +58,7 @@ internal static class EnsembleJob
         return empty.Continued(empty, 0);
     }
 
-    private static IEnumerable<Warning> Review(Run run, EnsembleTotals totals)
+    public static IEnumerable<Warning> Review(Run run, EnsembleTotals totals)
     {
         RunningMoments state = totals.State;
         return ResultWarnings.Remarks(run, () => totals.Lowest.Length == 0 ? null

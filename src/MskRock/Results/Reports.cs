@@ -43,7 +43,7 @@ internal sealed class Reports(Judgement judgement, Naming names)
         };
     }
 
-    private static string Percent(double share) => (100 * share) switch
+    public static string Percent(double share) => (100 * share) switch
     {
         > 1000 => "1,000 % or more",
         >= 10 and double percent => Require.Text($"{percent:N0} %"),

@@ -36,3 +36,22 @@ internal sealed partial class TiltedWells
 
     private void Diffusion(ReadOnlySpan<double> x, Span<double> g) => g[0] = Noise;
 }
+
+/// <summary>The README's example.</summary>
+[SdeProblem(Dimension = 2)]
+internal sealed partial class ForcedRelaxation
+{
+    public double Forcing { get; init; } = 1;
+
+    /// <summary>A user's member that is named like one of ours.</summary>
+    public double Estimate => Forcing;
+
+    /// <summary>The mean of both components from [1, 1], to a millionth.</summary>
+    public static double MeanAt(double t) => (1.5 * Math.Exp(-t)) + ((Math.Sin(t) - Math.Cos(t)) / 2);
+
+    private void Fast(ReadOnlySpan<double> x, Span<double> dx) => dx[0] = -1e6 * (x[0] - x[1]);
+
+    private void Slow(double t, ReadOnlySpan<double> x, Span<double> dx) => dx[1] = (Forcing * Math.Sin(t)) - x[0];
+
+    private void Diffusion(ReadOnlySpan<double> x, Span<double> g) => g[1] = 0.3 * x[1];
+}

@@ -1,0 +1,60 @@
+namespace MskRock.Multilevel;
+
+/// <summary>One term of a multilevel sum: paths on a rung, or their differences from the same paths on the rung below.</summary>
+/// <param name="kernels">The problem.</param>
+/// <param name="run">The run on the rung, with a seed that no other level has.</param>
+/// <param name="pairing">The rung below; null for plain paths.</param>
+internal sealed class Level(Kernels kernels, Run run, Pairing? pairing)
+{
+    // A path of a few steps costs mostly the start of each block of them, and adding up what it saves. The unit is that of Work.
+    private const double OfABlock = 5000, OfASavedValue = 100;
+
+    public Run Run => run;
+
+    public EnsembleTotals Totals { get; } = EnsembleTotals.For(run);
+
+    public PairedSums? Pairs => Totals.Pairs;
+
+    public long Count => Totals.Attempted;
+
+    public long Lost => Pairs?.Lost ?? Totals.FailedPaths;
+
+    public SolverException? Failure => Pairs?.Failure ?? Totals.Failures.FirstOrDefault();
+
+    /// <summary>What one path or pair costs.</summary>
+    public double Cost => pairing is null
+        ? Overhead(run, Totals.Tally) + (Work.Of(Totals.Tally, run.Scheme, !run.IsNoiseless) / Count)
+        : Overhead(run, Pairs!.Work.Own) + Overhead(pairing.Twin, Pairs.Work.Twin) + Comparison.WorkOfAPair(Pairs, run, pairing.Twin);
+
+    /// <summary>The mean of the term, and the variance of one sample.</summary>
+    public (double Mean, double Variance) Of(int time, int quantity) => Pairs?.Of(time, quantity).Mean is { } gap
+        ? (gap.Value - gap.Twin, gap.Error * gap.Error * Pairs.Count)
+        : OnItsRung(time, quantity);
+
+    /// <summary>The same for the paths on the upper rung alone.</summary>
+    public (double Mean, double Variance) OnItsRung(int time, int quantity)
+    {
+        (RunningMoments moments, int i) = quantity < run.Shape.Dimension ? (Totals.State, quantity) : (Totals.Observables, quantity - run.Shape.Dimension);
+        return (moments.Means[time][i], moments.Squares[time][i] / Math.Max(1, moments.Count - 1));
+    }
+
+    public Level SolveUpTo(long count, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        if (count > Count)
+        {
+            Run more = run with { Options = run.Options with { FirstPath = run.Options.FirstPath + Count, Progress = progress } };
+            EnsembleTotals added = new EnsembleRunner(kernels, more, count - Count) { Pairing = pairing }.Solve(cancellation);
+            Totals.Add(added);
+            if (added.Pairs is { } pairs)
+            {
+                (Totals.Pairs ??= new(pairs.Quantities)).Add(pairs);
+            }
+        }
+
+        return this;
+    }
+
+    // Each stretch of equal steps begins a block. So does each step that the grid lacks, such as those of an opening ramp.
+    private double Overhead(Run on, Tally tally) => (OfASavedValue * on.Times.Length * (on.Shape.Dimension + Totals.Observables.Means[0].Length))
+        + (OfABlock * (on.Grid.Legs.Sum(leg => leg.Stretches.Length) + (on.Shape.Jumps is null ? Math.Max(0, ((double)tally.Steps / Count) - on.Grid.Steps) : 0)));
+}

@@ -1,0 +1,56 @@
+using MskRock.Multilevel;
+
+namespace MskRock;
+
+/// <summary>The verdict on a multilevel sum, and its words.</summary>
+internal static class EstimateReport
+{
+    public static (AccuracyReport Report, Warning[] Findings) Of(LevelSum sum, Evidence evidence, IReadOnlyList<EstimateLevel> levels)
+    {
+        Level top = sum.Check ?? sum.Terms[0];
+        if (sum.Used.FirstOrDefault(level => level.Lost == level.Count) is { Failure: { } failure })
+        {
+            throw failure;
+        }
+
+        (Verdict verdict, string headline) = Judge(sum, evidence, top.Run);
+        IEnumerable<string?> Lines() =>
+        [
+            headline,
+            sum.Defined is [] ? null : $"Nearest its limit: {Nearest(sum, top.Run)}.",
+            .. levels.Select((level, k) => $"{(k == 0 ? "Paths" : "Pairs")}, {level}."),
+            sum.Check is { } check && !sum.Terms.Contains(check)
+                ? $"More levels would not pay. These bound the error of the steps: pairs, {new EstimateLevel(check, sum.VarianceOf(check))}."
+                : null,
+        ];
+        return (new(verdict, verdict != Verdict.NotMet && evidence.Doubt == Doubt.None, sum.Judgement, top.Run.Shape.Dimension, Lines),
+        [
+            .. verdict == Verdict.Verified ? [] : (Warning[])[new(sum.Used.Any(level => level.Lost > 0) ? WarningCode.LostPaths : WarningCode.NotVerified, headline)],
+            .. ResultWarnings.Of(top.Totals.Tally, top.Count, null, top.Run.Naming).Where(warning => warning.Code == WarningCode.LowBound),
+            .. EnsembleJob.Review(top.Run, top.Totals),
+        ]);
+    }
+
+    private static (Verdict, string) Judge(LevelSum sum, Evidence evidence, Run run)
+    {
+        string tolerance = Reports.Percent(run.Options.Tolerance);
+        (Verdict, string) NotMet(string cause) => (Verdict.NotMet, $"Not met: the tolerance of {tolerance} was not met. {cause}");
+        (Verdict, string) Undecided(string cause) => (Verdict.Undecided, $"Undecided: the tolerance of {tolerance} is not verified. {cause}");
+        var ofThePlan = new Assessment(evidence, null, null);
+        return sum.Used.FirstOrDefault(level => level.Lost > 0) is { } lossy
+                ? NotMet($"Paths failed, so the means are not those of all paths. {lossy.Failure?.Message}")
+            : evidence.Doubt != Doubt.None ? (ofThePlan.Verdict, new Reports(ofThePlan.Judgement, run.Naming).Headline(ofThePlan))
+            : !Array.TrueForAll(sum.Held, each => double.IsFinite(each.Error)) ? Undecided("An observable is not a number on some paths. Define it for every state.")
+            : sum.IsWithinTolerance ? (Verdict.Verified, $"Verified: steps and sampling together keep means within {tolerance}.")
+            : sum.LeastBias > 1 ? NotMet($"The means still move when the steps are doubled. A finer grid {RunArguments.Limit(run.Options.MaxSteps)}")
+            : Undecided("Neither more paths nor shorter steps could settle it. Raise MaxSteps or Tolerance, or verify less, with VerifiedComponents.");
+    }
+
+    private static string Nearest(LevelSum sum, Run run)
+    {
+        SummedMean mean = sum.Defined.MaxBy(each => Figure.Ratio(each.Error, each.Tolerance));
+        string Share(double error) => Reports.Percent(Figure.Ratio(error, mean.Scale));
+        return Require.Text($"the mean of {sum.Judgement.Pairs.Quantities.NameOf(mean.Quantity, run.Naming)} at t = {run.Times[mean.Time]:G6}. ")
+            + $"The steps add at most {Share(mean.Steps)} to its error, and sampling {Share(mean.Sampling)}";
+    }
+}
