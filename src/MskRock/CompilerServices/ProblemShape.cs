@@ -16,6 +16,9 @@ public sealed record ProblemShape
     /// <summary>No Wiener process from this one on moves any component.</summary>
     public int NoisesInUse { get; init; } = int.MaxValue;
 
+    /// <summary>The Wiener processes that move any component, in rising order, if some before the last do not; otherwise null.</summary>
+    public int[]? ActiveNoises { get; init; }
+
     /// <summary>Whether there is a diffusion.</summary>
     public bool HasNoise { get; init; }
 
