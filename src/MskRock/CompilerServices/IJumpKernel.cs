@@ -19,7 +19,9 @@ public interface IJumpKernel : IKernel
     /// <param name="choice">A share of the sum, from 0 up to 1, which chooses the channel.</param>
     /// <param name="wait">The integral of the sum at which the jump is due.</param>
     /// <param name="room">The time that is left.</param>
-    Vector<double> Jump(Vector<double> t, Span<Vector<double>> x, Vector<double> choice, Vector<double> wait, Vector<double> room) =>
+    /// <param name="channel">Unless the kernel changes x itself, receives the channel, or the number of channels for no jump.</param>
+    Vector<double> Jump(
+        Vector<double> t, Span<Vector<double>> x, Vector<double> choice, Vector<double> wait, Vector<double> room, ref Vector<long> channel) =>
         throw new NotSupportedException();
 
     /// <summary>For the state of <see cref="Jump"/>, a number that changes whenever a trigger that reads a population does.</summary>

@@ -68,6 +68,9 @@ public sealed class JumpShape
     /// <summary>Whether the kernel has <see cref="IJumpKernel.Jump"/>.</summary>
     public bool HasLanes { get; init; }
 
+    /// <summary>Whether that also changes the state, rather than leave this to the driver.</summary>
+    public bool MakesChanges { get; init; }
+
     /// <summary>Whether a jump can change a trigger.</summary>
     public bool JumpsTrigger { get; init; }
 

@@ -19,19 +19,25 @@ internal static class JumpDraws
     [MethodImpl(Jit.Hot)]
     public static void Fill(Vector<ulong> position, ulong stride, double scale, Span<Vector<double>> waits, Span<Vector<double>> choices)
     {
-        for (int k = 0; k < waits.Length; k++, position += Vector.Create(stride))
+        // Two short loops overlap more of their rounds than one long one.
+        Vector<ulong> step = Vector.Create(stride);
+        for (int k = 0; k < waits.Length; k++, position += step)
         {
-            waits[k] = Exponential(position) * scale;
-            choices[k] = Uniform(position + Vector.Create(Golden));
+            (waits[k], choices[k]) = (Uniform(position), Uniform(position + Vector.Create(Golden)));
+        }
+
+        foreach (ref Vector<double> wait in waits)
+        {
+            wait = Exponential(wait) * scale;
         }
     }
 
     /// <summary>One wait of mean 1.</summary>
     [MethodImpl(Jit.Hot)]
-    public static double Wait(ulong position) => Exponential(Vector.Create(position))[0];
+    public static double Wait(ulong position) => Exponential(Uniform(Vector.Create(position)))[0];
 
     [MethodImpl(Jit.Inline)]
-    private static Vector<double> Exponential(Vector<ulong> position) => -Log.Of(new VectorLanes(Vector<double>.One - Uniform(position))).Value;
+    private static Vector<double> Exponential(Vector<double> uniform) => -Log.Of(new VectorLanes(Vector<double>.One - uniform)).Value;
 
     [MethodImpl(Jit.Inline)]
     private static Vector<double> Uniform(Vector<ulong> position) =>

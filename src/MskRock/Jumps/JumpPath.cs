@@ -10,17 +10,21 @@ internal sealed class JumpPath
     private readonly IJumpKernel kernel;
     private readonly SolverException?[] failure = [null];
     private readonly EventRunner<OneLane>? events;
+    private readonly LaneBuffer state;
     private long number;
 
     public JumpPath(IJumpKernel kernel, Run run)
     {
-        var state = new LaneBuffer(run.Shape.Dimension, 1, isAligned: false);
-        (this.kernel, this.run, shape, State) = (kernel, run, run.Shape.Jumps!, state.Array);
+        LaneBuffer state = LaneBuffer.Many(2, run.Shape.Dimension, 1)[0];
+        (this.kernel, this.run, shape, this.state) = (kernel, run, run.Shape.Jumps!, state);
         events = run.Shape.Events is [] ? null : new(new(kernel, run.Scheme, run.Scheme.CreatePlan(1, capacity: 1)), run, state, failure);
     }
 
     /// <summary>The amounts at <see cref="Now"/>.</summary>
-    public double[] State { get; }
+    public Span<double> State => state.Flat;
+
+    /// <summary>The state, and then the spare components of a <see cref="ChangeTable"/>.</summary>
+    public Span<double> Padded => state.Array.AsSpan(state.Offset, 2 * state.Length);
 
     public double Now { get; set; }
 
@@ -82,8 +86,9 @@ internal sealed class JumpPath
     public bool IsTriggered(double t) => events is not null && events.ChangesAt(Seen(t), 1) != 0;
 
     /// <summary>Ends a path whose rates do not add up to a number, and names the reaction at fault.</summary>
-    public void FailByRate(double t, double[] x)
+    public void FailByRate(double t, ReadOnlySpan<double> at)
     {
+        double[] x = at.ToArray();
         (int channel, double rate) = shape.Kinds.Select((_, j) => (j, Rate: kernel.Rate(j, t, x))).MaxBy(each => (!double.IsFinite(each.Rate), each.Rate));
         Fail(
             shape.Changes[channel][0].Component,

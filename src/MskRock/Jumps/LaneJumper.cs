@@ -7,7 +7,8 @@ internal sealed class LaneJumper(IJumpKernel kernel, Run run, int width) : Jumpe
     private const int FewestDraws = 4, MostDraws = 64;
     private readonly IJumpKernel kernel = kernel;
     private readonly JumpShape shape = run.Shape.Jumps!;
-    private readonly LaneBuffer counts = new(run.Shape.Dimension, Vector<double>.Count), draws = new(2 * MostDraws, Vector<double>.Count);
+    private readonly ChangeTable changes = new(run.Shape.Jumps!, Vector<double>.Count);
+    private readonly LaneBuffer counts = new(2 * run.Shape.Dimension, Vector<double>.Count), draws = new(2 * MostDraws, Vector<double>.Count);
 
     // Each lane waits from its last jump or restart, so a stop to save its state changes nothing.
     private Vector<double> since, seen;
@@ -57,13 +58,19 @@ internal sealed class LaneJumper(IJumpKernel kernel, Run run, int width) : Jumpe
     {
         Span<Vector<double>> x = counts.As<Vector<double>>(), waits = draws.As<Vector<double>>()[..MostDraws], choices = draws.As<Vector<double>>()[MostDraws..];
         (Vector<double> t, Vector<double> arrived, Vector<double> broken, Vector<long> jumps) = (since, default, default, default);
+        Vector<long> channel = default;
         Vector<double> triggers = shape.JumpsTrigger ? kernel.Triggers(seen, x) : default;
         for (int done = 0, count = FewestDraws; done < MostJumpsAtOnce && IsAny(moving); done += count, count = Math.Min(done, MostDraws))
         {
             JumpDraws.Fill(position + Vector.Create((ulong)done * JumpDraws.Stride), JumpDraws.Stride, 1 / shape.SystemSize, waits[..count], choices);
             for (int k = 0; k < count && IsAny(moving); k++)
             {
-                Vector<double> room = (until - t) & moving, total = kernel.Jump(seen, x, choices[k], waits[k], room);
+                Vector<double> room = (until - t) & moving, total = kernel.Jump(seen, x, choices[k], waits[k], room, ref channel);
+                if (!shape.MakesChanges)
+                {
+                    Change(Vector.ConditionalSelect(Vector.Equals(total, total), channel, Vector.Create((long)shape.Kinds.Length)));
+                }
+
                 Vector<double> isFinite = Vector.LessThanOrEqual<double>(total, Vector.Create(double.MaxValue));
                 Vector<double> fires = Vector.GreaterThan<double>(total * room, waits[k]) & isFinite & moving;
                 (arrived, broken) = (arrived | Vector.AndNot(moving, fires), broken | Vector.AndNot(moving, isFinite));
@@ -74,6 +81,19 @@ internal sealed class LaneJumper(IJumpKernel kernel, Run run, int width) : Jumpe
 
         since = t;
         return (jumps, VectorLanes.Where(new(arrived)), VectorLanes.Where(new(broken)));
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void Change(Vector<long> channel)
+    {
+        for (int lane = 0; lane < Paths.Length; lane++)
+        {
+            ref double first = ref counts.Flat[lane];
+            foreach ((int at, double molecules) in changes.Of((int)channel[lane]))
+            {
+                Unsafe.Add(ref first, at) += molecules;
+            }
+        }
     }
 
     [MethodImpl(Jit.Inline)]

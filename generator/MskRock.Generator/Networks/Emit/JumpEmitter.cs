@@ -28,9 +28,10 @@ internal sealed class JumpEmitter(LangevinEquation equation, LoopTables tables, 
         bool hasLanes = JumpLanesEmitter.Suits(jumps);
         string summary = $"The solvers of {problem.Host.DisplayName}, whose reactions jump. "
             + (hasLanes ? "Ensembles run on vector lanes." : jumps.IsExact ? "A tree chooses each jump." : "Rates are integrated between jumps.");
-        return SourceFile.Create(problem.Host, "Jumps", summary, code =>
+        return SourceFile.Create(ApiEmitter.AsProblem(problem.Host), "Jumps", summary, code =>
         {
             ApiEmitter.Solvers(code);
+            ApiEmitter.Interface(code);
             Solver(code, new ProblemAnalysis(problem with { Slow = Outline() }), hasLanes);
             string interfaces = Services + "IJumpKernel" + (problem.Events.Count > 0 ? ", " + EventEmitter.Interface : "");
             code.Block($"private struct {Kernel}({problem.Host.FullName} problem) : {interfaces}", () =>
@@ -64,7 +65,13 @@ internal sealed class JumpEmitter(LangevinEquation equation, LoopTables tables, 
         EquatableArray<Statement> breakpoints = Listing.Of(analysis), alarms = Listing.OfState(analysis);
         int start = tables.Rows.Count, operations = jumps.Channels.Select(each => each.Flux).Concat(jumps.Rules).Select(flux => flux.Rate).Closure(node => node.Varies).Count;
         Table();
-        string?[] traits = [jumps.IsExact ? "IsExact = true" : null, hasLanes ? "HasLanes = true" : null, jumps.Triggers.Count > 0 ? "JumpsTrigger = true" : null];
+        string?[] traits =
+        [
+            jumps.IsExact ? "IsExact = true" : null,
+            hasLanes ? "HasLanes = true" : null,
+            hasLanes && JumpLanesEmitter.MakesChanges(jumps) ? "MakesChanges = true" : null,
+            jumps.Triggers.Count > 0 ? "JumpsTrigger = true" : null,
+        ];
         string?[] settings =
         [
             "Name = " + SymbolDisplay.FormatLiteral(problem.Host.DisplayName, quote: true),

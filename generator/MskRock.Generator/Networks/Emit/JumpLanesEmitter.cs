@@ -17,6 +17,12 @@ internal sealed class JumpLanesEmitter(CodeWriter code, ExpressionGraph g, JumpP
 
     // The running sum goes by groups of this size, so that its additions do not all wait for each other.
     private const int Group = 4;
+
+    // With more channels, it is quicker to number the one that fires, and let the driver look up its changes.
+    private const int MostMasked = 14;
+
+    // Shared parts could make a deeper product exponentially long.
+    private const int DeepestProduct = 12;
     private const string Lanes = "Vector<double>";
 
     public static bool Suits(JumpProcess jumps)
@@ -27,10 +33,12 @@ internal sealed class JumpLanesEmitter(CodeWriter code, ExpressionGraph g, JumpP
         return jumps is { IsExact: true, Channels.Count: > 0, Triggers.Count: <= MostTriggers } && operations <= MostOperations;
     }
 
+    public static bool MakesChanges(JumpProcess jumps) => jumps.Channels.Count <= MostMasked;
+
     public void Emit()
     {
         code.Line(TermEmitter.Hot);
-        code.Block($"public {Lanes} Jump({Lanes} t, Span<{Lanes}> x, {Lanes} choice, {Lanes} wait, {Lanes} room)", Jump);
+        code.Block($"public {Lanes} Jump({Lanes} t, Span<{Lanes}> x, {Lanes} choice, {Lanes} wait, {Lanes} room, ref Vector<long> channel)", Jump);
         if (jumps.Triggers.Count > 0)
         {
             code.Line(TermEmitter.Hot);
@@ -47,7 +55,7 @@ internal sealed class JumpLanesEmitter(CodeWriter code, ExpressionGraph g, JumpP
     {
         // Only a division gives the very number that a law may compare an amount with.
         HashSet<Expression> compared = [.. jumps.Channels.Where(each => each.Kind != RateKind.Rising).SelectMany(each => LawForms.Populations(each.Flux.Rate))];
-        LanePrinter printer = Declare([.. jumps.Channels.Select((each, j) => (each.Flux.Label, $"rate{j}", each.Flux.Rate))], compared.Contains);
+        LanePrinter printer = Declare([.. jumps.Channels.Select((each, j) => (each.Flux.Label, $"rate{j}", InMolecules(each.Flux.Rate)))], compared.Contains);
         int count = jumps.Channels.Count;
         code.Comment("The running sum of the rates.");
         for (int j = 0; j < count; j++)
@@ -60,10 +68,46 @@ internal sealed class JumpLanesEmitter(CodeWriter code, ExpressionGraph g, JumpP
         code.Comment("A lane jumps by the first channel whose sum is past its point. No sum is past that of a lane which waits.");
         code.Line($"{Lanes} jumps = Vector.GreaterThan<double>(sum{count - 1} * room, wait);");
         code.Line($"{Lanes} point = Vector.ConditionalSelect(jumps, choice * sum{count - 1}, Vector.Create(double.PositiveInfinity));");
+        if (MakesChanges(jumps))
+        {
+            Changes(printer);
+        }
+        else
+        {
+            code.Line("Vector<long> passed = default;");
+            Enumerable.Range(0, count).ToList().ForEach(j => code.Line($"passed += Vector.LessThanOrEqual(sum{j}, point);"));
+            code.Line("channel = -passed;");
+        }
+
+        code.Gap();
+        code.Line($"return sum{count - 1};");
+    }
+
+    // A product of populations takes their counts as they are, and has their units in one constant. Any other law is left as it is.
+    private Expression InMolecules(Expression rate)
+    {
+        (Expression constant, List<Expression> counts) = (g.One, []);
+        bool Collect(Expression x)
+        {
+            if (!x.Varies || x is Element { IsNoisy: true })
+            {
+                constant = x is Element population ? g.Divide(constant, jumps.Components[population.Slot].Size) : g.Multiply(constant, x);
+                counts.AddRange(x.Varies ? [g.State(((Element)x).Slot, isNoisy: false)] : []);
+                return true;
+            }
+
+            return x is Binary { Operator: "*" } ? Collect(x[0]) && Collect(x[1]) : x is Binary { Operator: "/" } && !x[1].Varies && Collect(x[0]) && Collect(g.Divide(g.One, x[1]));
+        }
+
+        return rate.Depth <= DeepestProduct && Collect(rate) ? counts.Aggregate(constant, g.Multiply) : rate;
+    }
+
+    private void Changes(LanePrinter printer)
+    {
         ILookup<int, int> lastChanges = jumps.Channels.SelectMany((each, j) => each.Flux.Changes.Select(change => (change.Component.Slot, j)))
             .GroupBy(use => use.Slot, use => use.j).ToLookup(uses => uses.Max(), uses => uses.Key);
         HashSet<int> begun = [];
-        for (int j = 0; j < count; j++)
+        for (int j = 0; j < jumps.Channels.Count; j++)
         {
             code.Comment(jumps.Channels[j].Flux.Label);
             code.Line($"{Lanes} past{j} = Vector.LessThan<double>(point, sum{j}) & {Lanes}.One, fired{j} = past{j}{(j == 0 ? "" : $" - past{j - 1}")};");
@@ -77,9 +121,6 @@ internal sealed class JumpLanesEmitter(CodeWriter code, ExpressionGraph g, JumpP
                 code.Line($"{target} = {(isFirst ? $"x[{i}]" : $"count{i}")} {change};");
             }
         }
-
-        code.Gap();
-        code.Line($"return sum{count - 1};");
     }
 
     // Declares some values, after the amounts that they read.

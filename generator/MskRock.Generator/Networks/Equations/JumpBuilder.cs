@@ -45,7 +45,7 @@ internal sealed class JumpBuilder
             IEnumerable<Expression> counts = changes[i].Select(use => Molecules(use.Direction, use.Change).Coefficient).Distinct();
             components.Add(roles[i] is Role.Held or Role.Ruled
                 ? new(roles[i], g.One, g.False)
-                : new(roles[i], g.Multiply(scaling.SystemSize, g.Constant(sizes[i])), g.All(counts, count => g.Equal(count, g.Call("Round", count)))));
+                : new(roles[i], g.Multiply(scaling.SystemSize, g.Constant(sizes[i])), g.All(counts, IsWhole)));
         }
     }
 
@@ -62,6 +62,8 @@ internal sealed class JumpBuilder
             [.. events.Select(each => each.Trigger).Where(trigger => trigger.IsNoisy).Distinct()],
             rules.Count == 0 && channels.All(each => each.Kind != RateKind.Drifting) && events.All(each => builder.laws.IsSteady(each.Trigger)));
     }
+
+    private Expression IsWhole(Expression count) => g.Equal(count, count.IsConstant() ? g.Constant(Math.Round(count.Nominal)) : g.Call("Round", count));
 
     private Change Molecules(Direction direction, Change change) =>
         change with { Coefficient = g.Multiply(change.Coefficient, g.Constant(sizes[change.Component.Slot] / direction.Size)) };
