@@ -9,6 +9,7 @@ var checks = new Dictionary<string, Action<Settings, Report>>
     ["noise"] = NoiseCheck.Run,
     ["verdicts"] = VerdictCheck.Both,
     ["abundant"] = VerdictCheck.Abundant,
+    ["jumps"] = JumpCheck.Run,
     ["split"] = SplitCheck.Run,
     ["values"] = ValueCheck.Run,
 };

@@ -58,14 +58,7 @@ internal static class VerdictCheck
 
     private static Outcome Solve(INetwork network, NoisyReference reference, Settings settings)
     {
-        network.With("SystemSize", reference.SystemSize);
-        int[] components = [.. reference.Names.Select(name => network.Species().IndexOf(name))];
-        double[] start = network.InitialState.ToArray();
-        for (int k = 0; k < reference.Start?.Length; k++)
-        {
-            start[components[k]] = reference.Start[k];
-        }
-
+        (double[] start, int[] components) = reference.Prepare(network);
         var options = new SolverOptions { SaveAt = reference.Times, MaxDegreeOfParallelism = settings.Threads, OnWarning = _ => { } };
         using var clock = new SolveClock(settings.Limit);
         try

@@ -4,6 +4,7 @@ using System.Reflection;
 using System.Security.Cryptography;
 using System.Text;
 using generator::MskRock.Generator.Networks;
+using Microsoft.CodeAnalysis.CSharp;
 
 namespace MskRock.Corpus.Models;
 
@@ -13,13 +14,16 @@ namespace MskRock.Corpus.Models;
 /// </summary>
 /// <param name="withLanes">Whether the models need their vector kernels.</param>
 /// <param name="acceptsStale">Whether to take a model's last assembly, whichever generator made it.</param>
-internal sealed class ModelCache(bool withLanes, bool acceptsStale)
+/// <param name="hasJumps">Whether their reactions jump.</param>
+internal sealed class ModelCache(bool withLanes, bool acceptsStale, bool hasJumps = false)
 {
     private static readonly string Folder = Environment.GetEnvironmentVariable("MSKROCK_CORPUS_CACHE") is { Length: > 0 } folder
         ? folder
         : Path.Combine(Repository.Root, "artifacts", "corpus");
 
     private static readonly string GeneratorHash = Hash(File.ReadAllBytes(typeof(NetworkGenerator).Assembly.Location));
+
+    private string Declaration => hasJumps ? ModelCompiler.JumpDeclaration : ModelCompiler.Declaration;
 
     /// <summary>Runs a check on a model, which is compiled again if it calls members that the runtime no longer has.</summary>
     /// <exception cref="RefusedException">The model does not compile.</exception>
@@ -59,7 +63,7 @@ internal sealed class ModelCache(bool withLanes, bool acceptsStale)
     private string Find(string path, Func<byte[]> read, bool isFresh)
     {
         // These two small files hold the key of an assembly.
-        string model = Hash(Hash(File.ReadAllBytes(path)), ModelCompiler.Declaration, withLanes ? "lanes" : "scalar");
+        string model = Hash(Hash(File.ReadAllBytes(path)), Declaration, withLanes ? "lanes" : "scalar");
         string byGenerator = Path.Combine(Folder, GeneratorHash, model), last = Path.Combine(Folder, "last", model);
         string[] pointers = isFresh ? [] : acceptsStale ? [byGenerator, last] : [byGenerator];
         if (pointers.Where(File.Exists).Select(pointer => AssemblyPath(File.ReadAllText(pointer))).FirstOrDefault(File.Exists) is { } found)
@@ -67,11 +71,12 @@ internal sealed class ModelCache(bool withLanes, bool acceptsStale)
             return found;
         }
 
-        string[] sources = ModelCompiler.Generate(read(), withLanes);
-        string key = Hash([ModelCompiler.Declaration, .. sources]);
+        CSharpCompilation? program = hasJumps ? ModelCompiler.JumpProgram.Value : null;
+        string[] sources = ModelCompiler.Generate(read(), withLanes, program);
+        string key = Hash([Declaration, .. sources]);
         if (isFresh || !File.Exists(AssemblyPath(key)))
         {
-            Write(AssemblyPath(key), ModelCompiler.Compile(sources));
+            Write(AssemblyPath(key), ModelCompiler.Compile(sources, program));
         }
 
         Write(byGenerator, Encoding.UTF8.GetBytes(key));

@@ -17,6 +17,10 @@ internal static partial class ModelCompiler
 
     public static string Declaration { get; } = Toolchain.Declaration(TypeName, FilePath);
 
+    public static string JumpDeclaration { get; } = Toolchain.Declaration(TypeName, FilePath, Toolchain.Jumps);
+
+    public static Lazy<CSharpCompilation> JumpProgram { get; } = new(() => Toolchain.Compile(JumpDeclaration));
+
     // All models share one program, so its references are bound once, and not at all if every model is in the cache.
     private static readonly Lazy<CSharpCompilation> Program = new(() => Toolchain.Compile(Declaration));
 

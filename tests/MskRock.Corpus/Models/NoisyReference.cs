@@ -14,11 +14,26 @@ namespace MskRock.Corpus.Models;
 /// <param name="Start">For jumps, the amounts rounded to whole molecules.</param>
 /// <param name="MeanErrors">For jumps, the standard errors of the means.</param>
 /// <param name="SpreadErrors">And of the spreads.</param>
+/// <param name="Paths">For jumps, the paths behind them.</param>
 internal sealed record NoisyReference(
     int Id, string Kind, double[] Times, double SystemSize, string[] Names, double[] Peaks, double[][] Means, double[][] Spreads,
-    double[]? Start, double[][]? MeanErrors, double[][]? SpreadErrors)
+    double[]? Start, double[][]? MeanErrors, double[][]? SpreadErrors, int? Paths)
 {
     public bool IsAbundant => Kind == "lna";
+
+    /// <summary>Sets a model's system size, and returns its start and the component of each of the <see cref="Names"/>.</summary>
+    public (double[] Start, int[] Components) Prepare(INetwork network)
+    {
+        network.With("SystemSize", SystemSize);
+        int[] components = [.. Names.Select(name => network.Species().IndexOf(name))];
+        double[] start = network.InitialState.ToArray();
+        for (int k = 0; k < Start?.Length; k++)
+        {
+            start[components[k]] = Start[k];
+        }
+
+        return (start, components);
+    }
 
     public static List<NoisyReference> ReadAll() => [.. File.ReadLines(Path.Combine(Repository.Suites, "noise", "reference.jsonl"))
         .Select(line => JsonSerializer.Deserialize<NoisyReference>(line, JsonSerializerOptions.Web)!)];

@@ -14,8 +14,11 @@ public interface INetwork
     Ensemble SolveEnsemble(
         ReadOnlySpan<double> x0, double t0, double t1, long paths, SolverOptions options, CancellationToken cancellationToken = default);
 
+    AccuracyReport CheckAccuracy(
+        ReadOnlySpan<double> x0, double t0, double t1, long paths, SolverOptions options, CancellationToken cancellationToken = default);
+
     /// <summary>One step of a single stage. At a single rate and without increments, that is an Euler step.</summary>
-    double[] StepOnce(double stepSize, double[] x, double[] dW);
+    double[] StepOnce(double stepSize, double[] x, double[] dW) => throw new NotSupportedException("Jumps have no stepper.");
 }
 
 internal static class NetworkExtensions

@@ -9,6 +9,18 @@ namespace MskRock.Networks.Tests.Harness;
 /// <summary>Sets up the real generator and the real compiler in this process. The corpus command compiles this file too.</summary>
 internal static class Toolchain
 {
+    /// <summary>The attribute's setting for exact jumps.</summary>
+    public const string Jumps = ", Kinetics = MskRock.Kinetics.Jump";
+
+    private const string StepOnce = """
+            public double[] StepOnce(double stepSize, double[] x, double[] dW)
+            {
+                double[] next = [.. x];
+                CreateStepper(new MskRock.SolverOptions { Stages = new MskRock.StageCounts(1, 2) }).Step(0, stepSize, next, dW);
+                return next;
+            }
+        """;
+
     private static readonly CSharpParseOptions Syntax = new(LanguageVersion.Latest, DocumentationMode.Diagnose);
 
     private static readonly MetadataReference[] References =
@@ -36,12 +48,7 @@ internal static class Toolchain
         [MskRock.ReactionNetwork(@"{{path}}"{{settings}})]
         sealed partial class {{type}} : {{typeof(INetwork).FullName}}
         {
-            public double[] StepOnce(double stepSize, double[] x, double[] dW)
-            {
-                double[] next = [.. x];
-                CreateStepper(new MskRock.SolverOptions { Stages = new MskRock.StageCounts(1, 2) }).Step(0, stepSize, next, dW);
-                return next;
-            }
+        {{(settings.Contains(Jumps, StringComparison.Ordinal) ? "" : StepOnce)}}
         }
 
         """;

@@ -27,13 +27,40 @@ public sealed class StochasticSuiteTests(ITestOutputHelper output)
         Assert.InRange(worst.SpreadInErrors, 0, 4.5);
     }
 
+    /// <summary>
+    /// The suite holds Z = √n·(mean − μ)/σ to ±3, and Y = √(n/2)·(S²/σ² − 1) to ±5. An exact simulator misses 0.27 % of the first by chance,
+    /// and more of the second where tails are heavy, as Y then has a variance of (kurtosis − 1)/2. Misses come in runs, since the
+    /// times share their paths. So each statistic is held to the number of its own standard errors that chance hardly ever takes any past.
+    /// </summary>
+    [SkippableFact]
+    public void ExactJumpsPassByTheSuitesOwnStatistics()
+    {
+        SuiteCase[] cases = [.. SuiteCase.All(Folders.Suite("stochastic"))
+            .Where(one => Folders.RunsWholeSuites || one.Number is "00003" or "00025" or "00029" or "00031" or "00033" or "00039")];
+        Build build = Build.Of([.. cases.Select(one => one.File)], Toolchain.Jumps);
+        Assert.All(cases.Index(), each =>
+        {
+            List<Discrepancy> all = Discrepancies(each.Item, build.Create(each.Index), steps: 1);
+            output.WriteLine($"{each.Item.Number}: of {all.Count}, {all.Count(d => d.MeanInErrors > 3)} miss in Z and {all.Count(d => d.Y > 5)} in Y; "
+                + $"at most {all.Max(d => d.MeanInErrors):F2} and {all.Max(d => d.SpreadInErrors):F2} standard errors.");
+            Assert.InRange(all.Max(d => Math.Max(d.MeanInErrors, d.SpreadInErrors)), 0, 4.5);
+        });
+    }
+
     private Discrepancy Run(string number)
     {
         var one = new SuiteCase(Folders.Suite("stochastic"), number);
-        INetwork network = Build.Of([one.File]).Create();
 
         // The bias of a first-order step must stay below the standard error, which in these two is a tiny part of the mean.
-        int steps = number is "00023" or "00031" ? 20_000 : 5000;
+        List<Discrepancy> all = Discrepancies(one, Build.Of([one.File]).Create(), number is "00023" or "00031" ? 20_000 : 5000);
+        var worst = new Discrepancy(
+            all.Max(d => d.Mean), all.Max(d => d.Spread), all.Max(d => d.MeanInErrors), all.Max(d => d.SpreadInErrors), all.Max(d => d.Y));
+        output.WriteLine($"{number}: {worst}");
+        return worst;
+    }
+
+    private static List<Discrepancy> Discrepancies(SuiteCase one, INetwork network, int steps)
+    {
         Ensemble ensemble =
             network.SolveEnsemble(network.InitialState, 0, one.Times[^1], Paths, one.Options(steps) with { Seed = 1, KeepPaths = true });
         Assert.Equal(0, ensemble.FailedPaths);
@@ -48,10 +75,7 @@ public sealed class StochasticSuiteTests(ITestOutputHelper output)
                 one[variable + "-sd"][row])));
         }
 
-        var worst =
-            new Discrepancy(all.Max(d => d.Mean), all.Max(d => d.Spread), all.Max(d => d.MeanInErrors), all.Max(d => d.SpreadInErrors));
-        output.WriteLine($"{number}: {worst}");
-        return worst;
+        return all;
     }
 
     private static Discrepancy Compare(double[] sample, double mean, double spread)
@@ -59,7 +83,7 @@ public sealed class StochasticSuiteTests(ITestOutputHelper output)
         if (spread == 0)
         {
             Assert.All(sample, value => Assert.Equal(mean, value));
-            return new Discrepancy(0, 0, 0, 0);
+            return new Discrepancy(0, 0, 0, 0, 0);
         }
 
         double average = sample.Average();
@@ -69,9 +93,10 @@ public sealed class StochasticSuiteTests(ITestOutputHelper output)
             Math.Abs((average / mean) - 1),
             Math.Abs((Math.Sqrt(variance) / spread) - 1),
             Math.Abs(average - mean) / (spread / Math.Sqrt(Paths)),
-            Math.Abs(variance - (spread * spread)) / errorOfVariance);
+            Math.Abs(variance - (spread * spread)) / errorOfVariance,
+            Math.Sqrt(Paths / 2.0) * Math.Abs((sample.Average(value => Math.Pow(value - mean, 2)) / (spread * spread)) - 1));
     }
 
-    /// <summary>Relative errors, and the same in standard errors.</summary>
-    private sealed record Discrepancy(double Mean, double Spread, double MeanInErrors, double SpreadInErrors);
+    /// <summary>Relative errors, the same in standard errors, and the size of the suite's Y.</summary>
+    private sealed record Discrepancy(double Mean, double Spread, double MeanInErrors, double SpreadInErrors, double Y);
 }
