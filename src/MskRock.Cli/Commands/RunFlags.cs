@@ -32,6 +32,8 @@ internal sealed class RunFlags
         plotAgainst = Flag.Of("--plot-against", "time|sweep", "How to plot a study. [default: time for one list of values, or else sweep]"),
         plotPaths = Flag.Of("--plot-paths", "n", $"Add the first paths, up to {Results.FewPaths}, to a plot against time."),
         savePaths = Flag.Of("--save-paths", "file", "Write every path as CSV, with a row for each path and saved time; - for standard output."),
+        sensitivity = Flag.Of("--sensitivity", "id,id,...|all", "Rank these parameters or starting amounts by the derivatives of the means."),
+        sensitivityPlot = Flag.Of("--sensitivity-plot", "file", "Plot that ranking, as .png or .svg."),
         checkpoint = Flag.Of("--checkpoint", "file", "Keep progress in this file, and go on from it if it exists."),
         shard = Flag.Of("--shard", "k/n", "Solve only part k, from 1 to n, of the paths.");
 
@@ -51,12 +53,18 @@ internal sealed class RunFlags
     [
         until, paths, seed, noiseStream, values.Set, values.Sweep, species, concentrations, kinetics, systemSize, noNoise,
         tolerance, absoluteTolerance, maxSteps, verifyShown, step, method,
-        points, times, .. Outputs.All, plotAgainst, plotPaths, savePaths, checkpoint, shard,
+        points, times, .. Outputs.All, plotAgainst, plotPaths, savePaths, sensitivity, sensitivityPlot, checkpoint, shard,
     ];
 
     public Destinations ReadDestinations(ParseResult parsed, Study study)
     {
-        Destinations destinations = Outputs.Read(parsed, checkpoint);
+        Destinations destinations = Outputs.Read(parsed, checkpoint) with
+        {
+            Paths = OutputFlags.FileOf(parsed, savePaths),
+            SensitivityPlot = parsed.GetValue(sensitivityPlot) is null || parsed.GetValue(sensitivity) is not null
+                ? OutputFlags.FileOf(parsed, sensitivityPlot)
+                : throw new UsageException("--sensitivity-plot needs parameters to rank. Add --sensitivity, such as --sensitivity all."),
+        };
         bool plotsTime = parsed.GetValue(plotAgainst) switch
         {
             null => study.Sweeps is [] or [{ Spacing: Spacing.Listed }],
@@ -73,7 +81,7 @@ internal sealed class RunFlags
         }
 
         return plotsTime || destinations.Plot is null || study.Axes.Length <= 2
-            ? destinations with { PlotsTime = plotsTime, SamplePaths = samples, Paths = OutputFlags.FileOf(parsed, savePaths) }
+            ? destinations with { PlotsTime = plotsTime, SamplePaths = samples }
             : throw new UsageException(
                 $"A plot has room for two sweeps, and there are {study.Axes.Length}. Use --set for the others, or use --csv.");
     }
@@ -84,6 +92,7 @@ internal sealed class RunFlags
         parsed.Exclude(points, "each gives the saved times", times);
         parsed.Exclude(noNoise, "without noise there is one path, and no system size", systemSize, shard);
         parsed.Exclude(values.Sweep, "an ensemble's file holds one run", Outputs.Save, checkpoint, shard);
+        parsed.Exclude(sensitivity, "derivatives are of one whole run", values.Sweep, shard);
         double end = parsed.Positive(until) ?? throw new UsageException("The end time is missing. Add --until, such as --until 100.");
         bool hasNoise = !parsed.GetValue(noNoise);
         Kinetics firing = parsed.Choice<Kinetics>(kinetics) ?? Kinetics.Langevin;
@@ -105,11 +114,12 @@ internal sealed class RunFlags
             Kinetics = firing,
             Settings = settings,
             Study = study,
+            Sensitivities = parsed.GetValue(sensitivity)?.Split(',', StringSplitOptions.TrimEntries) ?? [],
             Species = [.. (parsed.GetValue(species) ?? []).SelectMany(Commas.SplitList).Select(item => item.Trim())],
             AsConcentrations = parsed.GetValue(concentrations),
             VerifiesShown = parsed.GetValue(verifyShown)
                 && (parsed.GetValue(species) is [_, ..] ? true : throw new UsageException("--verify-shown needs a choice of what to show. Add --species.")),
-            MaySparePaths = new[] { paths, checkpoint, Outputs.Save, savePaths, plotPaths }.All(flag => parsed.GetValue(flag) is null),
+            MaySparePaths = new[] { paths, checkpoint, Outputs.Save, savePaths, plotPaths, sensitivity }.All(flag => parsed.GetValue(flag) is null),
             Options = defaults with
             {
                 Seed = Seed(parsed.GetValue(seed) ?? "0"),

@@ -20,6 +20,7 @@ internal sealed class ModelBuilds
     // The builds so far, by the settings that can only be compiled in. In a sweep, one build serves every value that keeps its form.
     private readonly Dictionary<string, List<CompiledModel>> builds = [];
     private readonly Setting[] firstSettings;
+    private readonly string[] shown;
     private readonly Setting[] supplied = [];
 
     /// <param name="file">The model.</param>
@@ -34,7 +35,7 @@ internal sealed class ModelBuilds
         Terminal terminal, CancellationToken cancellation)
     {
         (this.file, this.systemSize, this.terminal, this.cancellation) = (file, systemSize, terminal, cancellation);
-        cache = new ModelCache(ModelCache.UsersFolder(), terminal.Warn);
+        (cache, this.shown) = (new ModelCache(ModelCache.UsersFolder(), terminal.Warn), shown);
         Setting[] settings = firstSettings = [.. first.Select(each => each.Setting)];
         extras = new(
             [.. settings.Select(setting => setting.Id).Where(id => id.Contains('.', StringComparison.Ordinal)).Order(StringComparer.Ordinal)],
@@ -62,6 +63,15 @@ internal sealed class ModelBuilds
     public ModelOutline Outline { get; }
 
     public ModelInstance Instance(Setting[] settings) => Find(settings).Instance;
+
+    /// <summary>The builds for runs that may each set one more of some ids, which have these values now.</summary>
+    public ModelBuilds AlsoSetting(Setting[] values, string flag)
+    {
+        Array.ForEach(values, each => Check(each, flag));
+        Setting[] locals = [.. values.Where(each => plain.Locals.Contains(each.Id)).ExceptBy(firstSettings.Select(each => each.Id), each => each.Id)];
+        return locals is [] ? this
+            : new(file, [.. firstSettings.Concat(locals).Select(each => (each, flag))], shown, systemSize, extras.Kinetics, terminal, cancellation);
+    }
 
     /// <summary>The same with the noise off, or null if that needs another build.</summary>
     public ModelInstance? WithoutNoise(Setting[] settings) =>

@@ -24,6 +24,9 @@ internal sealed class ModelOutline
     /// <summary>The kinetic laws' own parameters, such as J.k. Only those that a run sets have a property.</summary>
     public required string[] Locals { get; init; }
 
+    /// <summary>Their values, where the file gives them.</summary>
+    public required Dictionary<string, double> LocalValues { get; init; }
+
     /// <summary>The formulas among the <see cref="Values"/>, each with the name by which the generated code knows it.</summary>
     public required Dictionary<string, string> Formulas { get; init; }
 

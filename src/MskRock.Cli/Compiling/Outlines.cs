@@ -33,6 +33,7 @@ internal static class Outlines
             Ruled = [.. network.Quantities.Where(quantity => quantity.Rule is not null).Select(quantity => quantity.Id)],
             Properties = properties,
             Locals = [.. network.Locals.Select(local => local.Id)],
+            LocalValues = network.Locals.Where(local => local.Initial is Number).ToDictionary(local => local.Id, local => ((Number)local.Initial!).Value),
             Formulas = reports.Index().ToDictionary(each => each.Item.Text, each => EquationOptions.ReportName(each.Index)),
             Units = units,
             TimeUnit = network.TimeUnit is { } time ? Terminal.Plain(time) : null,

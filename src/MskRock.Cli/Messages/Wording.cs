@@ -16,6 +16,7 @@ internal static partial class Wording
         ("Method = Method.", "--method "),
         ("run: Method is", "run: --method is"),
         ("Save fewer times, or set KeepPaths and work from the paths", "Save fewer times with --points or --times, or work from --save-paths"),
+        ("Give it a step of whole molecules", "Use --sweep with values that give whole molecules"),
         ("from FirstPath", "from path"),
         ("the parameter SystemSize", "SystemSize"),
         (", with an infinite SystemSize", " with --no-noise"),

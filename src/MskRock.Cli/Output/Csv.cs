@@ -21,7 +21,8 @@ internal static class Csv
             using var rows = new RowReceiver((row, line) =>
             {
                 Ensemble source = ensemble ?? results.Outcomes[0].Ensemble;
-                line = Cut(line, results) + (withStepErrors ? StepErrors(row, source, results) : "") + Quantiles(row, source, results);
+                line = Cut(line, results) + (withStepErrors ? StepErrors(row, source, results) : "") + Quantiles(row, source, results)
+                    + SensitivityTable.Cells(row, results);
                 if (row > 0)
                 {
                     table.WriteLine(values + (ensemble is null ? Blanked(line) : line));

@@ -16,6 +16,8 @@ internal sealed record Destinations(OutputFile? Table, OutputFile? Plot, OutputF
 
     public OutputFile? Paths { get; init; }
 
+    public OutputFile? SensitivityPlot { get; init; }
+
     public bool WritesStepErrors { get; init; }
 
     /// <inheritdoc cref="Results.Probabilities"/>
@@ -29,14 +31,14 @@ internal sealed record Destinations(OutputFile? Table, OutputFile? Plot, OutputF
     /// <summary>Whether a study is plotted as time courses, and not by where it ends.</summary>
     public bool PlotsTime { get; init; } = true;
 
-    private OutputFile[] All => [.. new[] { Table, Plot, Saved, Checkpoint, Histograms, Paths }.OfType<OutputFile>()];
+    private OutputFile[] All => [.. new[] { Table, Plot, Saved, Checkpoint, Histograms, Paths, SensitivityPlot }.OfType<OutputFile>()];
 
     /// <summary>Refuses, before any work, an output that does not suit its place or that would harm another file of this command.</summary>
     public void Check(IEnumerable<string> inputs, Terminal terminal)
     {
-        if (Plot is not null && !IsPicture(Plot))
+        if (new[] { Plot, SensitivityPlot }.FirstOrDefault(each => each is not null && !IsPicture(each)) is { } unknown)
         {
-            throw new UsageException($"--plot {Plot.Name}: The name does not tell the format. End it in .png or .svg.");
+            throw new UsageException($"{unknown.Flag} {unknown.Name}: The name does not tell the format. End it in .png or .svg.");
         }
 
         if (FormatOf(Histograms) is not (null or "" or ".csv" or ".png" or ".svg"))
@@ -57,7 +59,7 @@ internal sealed record Destinations(OutputFile? Table, OutputFile? Plot, OutputF
         RefuseClashes(inputs);
 
         // This also loads the native library, whose absence is better found now.
-        if ((Plot is not null || IsPicture(Histograms)) && !Figure.HasFonts)
+        if (new[] { Plot, SensitivityPlot, Histograms }.Any(IsPicture) && !Figure.HasFonts)
         {
             terminal.Warn("This machine has no fonts, so the plot will have no labels. Install some, such as DejaVu.");
         }
@@ -99,6 +101,7 @@ internal sealed record Destinations(OutputFile? Table, OutputFile? Plot, OutputF
         Store(Paths, stream => terminal.WithProgress("Writing paths", bar => PathTable.Write(stream, results, bar)));
         Draw(Plot, () => Chart.Of(results, PlotsTime));
         Draw(IsPicture(Histograms) ? Histograms : null, () => new Histograms(results));
+        Draw(SensitivityPlot, () => new Elasticities(results, results.Sensitivities!));
         if (failures.Count > 0)
         {
             throw new MistakeException(string.Join(' ', failures));

@@ -49,5 +49,6 @@ internal static class Summary
         Tables.Write(writer, [$"At t = {Wording.Number(results.Times[^1])}", "name", .. FigureNames(results)], rows, firstNumeric: 2);
         NoteOmissions(writer, results, shown.Length);
         EventTable.Write(writer, results);
+        SensitivityTable.Write(writer, results);
     }
 }

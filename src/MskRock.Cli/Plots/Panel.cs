@@ -106,7 +106,7 @@ internal sealed class Panel : IDisposable
     }
 
     // Letters that take two chars are kept whole.
-    public static string Shortened(string title) => title.EnumerateRunes().ToArray() is { Length: > LongestTitle } letters
-        ? $"{string.Concat(letters[..(LongestTitle / 2)])}…{string.Concat(letters[^(LongestTitle / 2)..])}"
+    public static string Shortened(string title, int longest = LongestTitle) => title.EnumerateRunes().ToArray() is var letters && letters.Length > longest
+        ? $"{string.Concat(letters[..(longest / 2)])}…{string.Concat(letters[^(longest / 2)..])}"
         : title;
 }

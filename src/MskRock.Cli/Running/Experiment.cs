@@ -24,6 +24,9 @@ internal sealed record Experiment
 
     public required Study Study { get; init; }
 
+    /// <summary>The ids to differentiate by, or just "all"; empty for no sensitivities.</summary>
+    public string[] Sensitivities { get; init; } = [];
+
     public required string[] Species { get; init; }
 
     public required bool AsConcentrations { get; init; }

@@ -55,6 +55,9 @@ internal sealed record Results(string Title, Columns Columns, Study Study, IRead
     /// <summary>Null if the model is not at hand.</summary>
     public Replay? Replay { get; init; }
 
+    /// <summary>Null unless they were asked for.</summary>
+    public SensitivityStudy? Sensitivities { get; init; }
+
     /// <summary>Such as "q0.05".</summary>
     public IEnumerable<string> QuantileNames => Probabilities.Select(probability => FormattableString.Invariant($"q{probability}"));
 

@@ -23,6 +23,7 @@ internal sealed class Runner(ModelFile file, Experiment experiment, Terminal ter
         }
 
         Memory.Check(experiment, columns.All.Length, terminal);
+        SensitivityStudy? sensitivities = experiment.Sensitivities is [] ? null : new(experiment, columns, builds, terminal);
         Array.ForEach(builds.Warnings(columns.Shown), terminal.Warn);
         terminal.Say(experiment.SystemSize switch
         {
@@ -40,6 +41,7 @@ internal sealed class Runner(ModelFile file, Experiment experiment, Terminal ter
             throw new MistakeException($"{file.Name}: {failure}");
         }
 
+        sensitivities?.Solve(runs[0]!, terminal, cancellation);
         bool isQuiet = experiment.SystemSize is double.PositiveInfinity || !outline.HasNoise || solver.HasStoodIn;
         bool lotsMatter = isQuiet && outline.DrawsLots && runs.Any(Scatters);
         if (lotsMatter)
@@ -54,6 +56,7 @@ internal sealed class Runner(ModelFile file, Experiment experiment, Terminal ter
             ShowsNamedQuantities = experiment.Species.Length > 0,
             Failure = failure is null ? null : $"{file.Name}: {failure}",
             Replay = new(experiment, columns, run => builds.Instance([.. experiment.Settings, .. experiment.Study.SettingsOf(run)]), cancellation),
+            Sensitivities = sensitivities,
             Names = outline.Names,
             Units = outline.Units,
             TimeUnit = outline.TimeUnit,

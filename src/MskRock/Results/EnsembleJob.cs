@@ -55,7 +55,10 @@ internal static class EnsembleJob
         run = level == 0 ? run : run.Up(level);
         var empty = EnsembleData.Of(run, null, request);
         new EnsembleRunner(kernels, run with { TracksExtremes = false }, request, empty.Totals).Solve(cancellation);
-        return empty.Continued(empty, 0);
+        return empty.Continued(empty, 0) with
+        {
+            StartRounding = run.Shape.Jumps is { } jumps ? [.. run.Start.Select((x, i) => jumps.Count(i, x) - (x * jumps.Components[i].Size))] : [],
+        };
     }
 
     public static IEnumerable<Warning> Review(Run run, EnsembleTotals totals)

@@ -36,6 +36,9 @@ internal sealed record EnsembleData(double[] Times, EnsembleTotals Totals, RunId
     /// <summary>Warnings that only the problem itself could give.</summary>
     public Warning[] Remarks { get; init; } = [];
 
+    /// <summary>For a replay of jumps, the molecules that rounding added to each start. A file does not hold them.</summary>
+    public double[] StartRounding { get; init; } = [];
+
     /// <summary>The functions themselves, which a file does not hold.</summary>
     public Observables? Observables { get; init; }
 
