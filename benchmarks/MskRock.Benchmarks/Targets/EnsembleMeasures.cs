@@ -20,6 +20,9 @@ internal static class EnsembleMeasures
     public static Outcome AgainstOptions(Race race, Workload workload, Func<SolverOptions, SolverOptions> change, double? bound) =>
         Outcome.Speedup(race.Run(Enter(race, workload), Enter(race, workload, change(workload.Options))), Unit, bound);
 
+    public static Outcome FastAgainstPortable(Race race, Workload workload) =>
+        Outcome.Speedup(race.Run(Enter(race, workload, workload.Options with { NoiseStream = NoiseStream.Fast }), Enter(race, workload)), Unit, null);
+
     /// <summary>The decay, written in another way, against its plain form.</summary>
     public static Outcome AgainstPlainDecay(Race race, EnsembleSolver solver, bool vectorize, double? bound)
     {
@@ -62,12 +65,12 @@ internal static class EnsembleMeasures
         return outcome with { Baseline = $"{outcome.Baseline} of {steps:N0} steps{(timed < steps ? $", scaled from {timed:N0}" : "")}" };
     }
 
-    public static Outcome AgainstTunedCppWithAvx2(Race race, double? bound) =>
+    public static Outcome AgainstTunedCppWithAvx2(Race race, double? bound, NoiseStream stream) =>
         !Avx2.IsSupported ? Outcome.Skipped("no AVX2")
         : Avx512F.IsSupported || Markdown.Lanes != 4 ? throw new InvalidOperationException("DOTNET_EnableAVX512=0 did not take effect.")
-        : AgainstCpp(race, CppSolver.Tuned, bound, narrow: true);
+        : AgainstCpp(race, CppSolver.Tuned, bound, narrow: true, stream);
 
-    public static Outcome AgainstCpp(Race race, string solver, double? bound, bool narrow = false)
+    public static Outcome AgainstCpp(Race race, string solver, double? bound, bool narrow = false, NoiseStream stream = NoiseStream.Portable)
     {
         if (NativeProgram.CompilerVersion is null)
         {
@@ -85,7 +88,7 @@ internal static class EnsembleMeasures
             return (race.Clock == ClockKind.Cpu ? ensemble.CpuSeconds : ensemble.WallSeconds) / theirs.Paths;
         }
 
-        return Outcome.Speedup(race.Run(Enter(race, workload), Theirs), Unit, bound);
+        return Outcome.Speedup(race.Run(Enter(race, workload, workload.Options with { NoiseStream = stream }), Theirs), Unit, bound);
     }
 
     private static Func<double> Enter(Race race, Workload workload, SolverOptions? options = null) =>

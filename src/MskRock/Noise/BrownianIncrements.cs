@@ -9,10 +9,13 @@ internal sealed class BrownianIncrements<T>
 {
     private readonly int dimension;
     private readonly double brownianStep;
-    private readonly NormalSource source = NormalSource.Create(T.Count);
+    private readonly NormalSource source;
     private readonly BridgeQueue<T> bridges;
     private readonly BrownianTree<T> tree;
     private readonly Midpoints<T> midpoints;
+
+    // If there are gaps among the processes that are drawn, all else here knows only those.
+    private readonly Spread? spread;
 
     // Row k holds W after k steps, until the next step's increment replaces it. So the last row is still there for the steps that follow.
     private readonly LaneBuffer block, half;
@@ -23,8 +26,20 @@ internal sealed class BrownianIncrements<T>
 
     /// <summary>Only the first <paramref name="used"/> Wiener processes are drawn, and the increments of the others stay zero.</summary>
     public BrownianIncrements(int dimension, int used, Grid grid, int mostSteps)
+        : this(NormalSource.Create(T.Count), dimension, used, grid, mostSteps)
     {
-        (this.dimension, brownianStep) = (dimension, grid.BrownianStep);
+    }
+
+    /// <summary>The same for the fast stream, which draws only some <paramref name="processes"/>, in rising order.</summary>
+    public BrownianIncrements(int dimension, int[] processes, Grid grid, int mostSteps)
+        : this(NormalSource.CreateFast(T.Count, processes), HaveGaps(processes) ? processes.Length : dimension, processes.Length, grid, mostSteps)
+    {
+        spread = HaveGaps(processes) ? new(processes, dimension, new(mostSteps * dimension, T.Count), new(dimension, T.Count)) : null;
+    }
+
+    private BrownianIncrements(NormalSource source, int dimension, int used, Grid grid, int mostSteps)
+    {
+        (this.source, this.dimension, brownianStep) = (source, dimension, grid.BrownianStep);
         bridges = new(source, used, rowLength: dimension);
         tree = new(bridges, brownianStep, grid.FinestStride);
         midpoints = new(source, tree, dimension, used, mostSteps);
@@ -36,8 +51,9 @@ internal sealed class BrownianIncrements<T>
 
     /// <summary>The increments of a problem, or null if none moves it.</summary>
     public static BrownianIncrements<T>? For(ProblemShape shape, NoiseStream stream, Grid grid, int mostSteps) =>
-        stream != NoiseStream.Portable ? throw new NotSupportedException("Only NoiseStream.Portable is available.")
-        : Math.Min(shape.NoiseDimension, shape.NoisesInUse) is > 0 and int used ? new(shape.NoiseDimension, used, grid, mostSteps) : null;
+        Math.Min(shape.NoiseDimension, shape.NoisesInUse) is not (> 0 and int used) ? null
+        : stream == NoiseStream.Portable ? new(shape.NoiseDimension, used, grid, mostSteps)
+        : new(shape.NoiseDimension, shape.ActiveNoises ?? [.. Enumerable.Range(0, used)], grid, mostSteps);
 
     public void Reset(ulong seed, long firstPath)
     {
@@ -50,6 +66,8 @@ internal sealed class BrownianIncrements<T>
 
     /// <summary>The increment of a part of one of the block's steps, on the same Brownian path.</summary>
     public ReadOnlySpan<T> OfPart(in Stretch step) => Draw(step, inHalf: true);
+
+    private static bool HaveGaps(int[] processes) => processes[^1] >= processes.Length;
 
     // The longest run of steps from this one that is an interval of the tree.
     [MethodImpl(Jit.Inline)]
@@ -73,7 +91,7 @@ internal sealed class BrownianIncrements<T>
 
         midpoints.ToIncrements(steps, first, Math.Sqrt(steps.Pace / brownianStep), w);
         last = (steps.To, inHalf, count * dimension);
-        return w[..^dimension];
+        return spread is null ? w[..^dimension] : spread.Of(w[..^dimension], inHalf);
     }
 
     // Sets the rows that are not midpoints.
@@ -103,5 +121,24 @@ internal sealed class BrownianIncrements<T>
         bridges.Deliver(tree.Find(steps.To), count);
         bridges.Flush();
         onlyBlock = bridges.Flushes == 1 ? steps : default;
+    }
+
+    // Puts the increments of some processes in their places among all.
+    private sealed class Spread(int[] processes, int all, LaneBuffer block, LaneBuffer half)
+    {
+        [MethodImpl(Jit.Hot)]
+        public ReadOnlySpan<T> Of(ReadOnlySpan<T> drawn, bool inHalf)
+        {
+            Span<T> rows = (inHalf ? half : block).As<T>()[..(drawn.Length / processes.Length * all)];
+            for (int i = 0; i < processes.Length; i++)
+            {
+                for (int from = i, to = processes[i]; from < drawn.Length; from += processes.Length, to += all)
+                {
+                    rows[to] = drawn[from];
+                }
+            }
+
+            return rows;
+        }
     }
 }

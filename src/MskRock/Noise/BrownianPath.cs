@@ -18,13 +18,30 @@ public sealed class BrownianPath
     /// <param name="stepSize">The options' step size.</param>
     /// <param name="dimension">The number of Wiener processes.</param>
     public BrownianPath(ulong seed, long path, double t0, double stepSize, int dimension = 1)
+        : this(seed, path, t0, stepSize, dimension, NoiseStream.Portable)
+    {
+    }
+
+    /// <summary>Creates the motion that a solve with these arguments would use.</summary>
+    /// <param name="seed">The options' seed.</param>
+    /// <param name="path">The path's number.</param>
+    /// <param name="t0">The start, where W is zero.</param>
+    /// <param name="stepSize">The options' step size.</param>
+    /// <param name="dimension">The number of Wiener processes.</param>
+    /// <param name="stream">The options' noise stream.</param>
+    public BrownianPath(ulong seed, long path, double t0, double stepSize, int dimension, NoiseStream stream)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(path);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(dimension);
         Require.Finite(t0);
         Require.StepSize(stepSize);
         grid = new TimeGrid(t0, stepSize);
-        var source = NormalSource.Create(1);
+        NormalSource source = stream switch
+        {
+            NoiseStream.Portable => NormalSource.Create(1),
+            NoiseStream.Fast => NormalSource.CreateFast(1, [.. Enumerable.Range(0, dimension)]),
+            _ => throw new ArgumentOutOfRangeException(nameof(stream), stream, "Pass NoiseStream.Portable or NoiseStream.Fast."),
+        };
         source.Reset(seed, path);
         bridges = new(source, dimension, rowLength: dimension) { Rows = new(dimension, 1) };
         tree = new(bridges, stepSize);

@@ -1,7 +1,7 @@
 namespace MskRock.Noise;
 
 /// <summary>
-/// Philox4x32-10 (Salmon, Moraes, Dror and Shaw, SC 2011), one block a lane. Each 32-bit word sits in the low half of
+/// Philox4x32 (Salmon, Moraes, Dror and Shaw, SC 2011), one block a lane. Each 32-bit word sits in the low half of
 /// its lane; the high halves are left with garbage, which the multiplication ignores.
 /// </summary>
 internal static class Philox
@@ -35,8 +35,42 @@ internal static class Philox
             (block.A, block.B, block.C, block.D) = (a, b, c, d);
         }
 
-        Key<T> key3 = key2.Next, key4 = key3.Next, key5 = key4.Next, key6 = key5.Next;
-        foreach (ref Block<T> block in room)
+        Finish(FourRounds(key2.Next, room), room, low, high);
+    }
+
+    /// <summary>Philox4x32-7, which is the fewest rounds with which its authors found it to pass BigCrush.</summary>
+    /// <param name="stream">The key, and the tag of each counter.</param>
+    /// <param name="low">The lower 64 bits of each counter.</param>
+    /// <param name="numbers">The third word of each.</param>
+    /// <param name="perLane">Whether each lane has a counter of its own, rather than each vector.</param>
+    /// <param name="blocks">Receives the results.</param>
+    [MethodImpl(Jit.Hot)]
+    public static void EncryptBriefly<T>(in Series<T> stream, ReadOnlySpan<ulong> low, ReadOnlySpan<ulong> numbers, bool perLane, Span<Block<T>> blocks)
+        where T : unmanaged, IBitLanes<T>
+    {
+        Key<T> key0 = new(stream.Key, stream.Key >>> 32), key1 = key0.Next, key2 = key1.Next;
+        ReadOnlySpan<T> lows = MemoryMarshal.Cast<ulong, T>(low), thirds = MemoryMarshal.Cast<ulong, T>(numbers);
+        T tag = stream.Tag;
+        for (int i = 0; i < blocks.Length; i++)
+        {
+            T a = perLane ? lows[i] : T.OfBits(low[i]), b = a >>> 32, c = perLane ? thirds[i] : T.OfBits(numbers[i]), d = tag;
+            Round(ref a, ref b, ref c, ref d, key0);
+            Round(ref a, ref b, ref c, ref d, key1);
+            Round(ref a, ref b, ref c, ref d, key2);
+            ref Block<T> block = ref blocks[i];
+            (block.A, block.B, block.C, block.D) = (a, b, c, d);
+        }
+
+        FourRounds(key2.Next, blocks);
+    }
+
+    // Returns the key of the round after.
+    [MethodImpl(Jit.Hot)]
+    private static Key<T> FourRounds<T>(in Key<T> first, Span<Block<T>> blocks)
+        where T : unmanaged, IBitLanes<T>
+    {
+        Key<T> key3 = first, key4 = key3.Next, key5 = key4.Next, key6 = key5.Next;
+        foreach (ref Block<T> block in blocks)
         {
             T a = block.A, b = block.B, c = block.C, d = block.D;
             Round(ref a, ref b, ref c, ref d, key3);
@@ -46,7 +80,7 @@ internal static class Philox
             (block.A, block.B, block.C, block.D) = (a, b, c, d);
         }
 
-        Finish(key6.Next, room, low, high);
+        return key6.Next;
     }
 
     [MethodImpl(Jit.Hot)]

@@ -14,14 +14,16 @@ public class IncrementTests
     [InlineData(37, 37, 16)]
     [InlineData(131, 131, 4)]
     [InlineData(140, 130, 4)]
-    public void BlocksOfAnyStartAndLengthLieOnThePublicPath(int dimension, int used, int mostSteps)
-    {
-        Check<OneLane>(dimension, used, mostSteps);
-        Check<VectorLanes>(dimension, used, mostSteps);
-        Check<VectorPair>(dimension, used, mostSteps);
-        Check<WideLanes>(dimension, used, mostSteps);
-        Check<WidePair>(dimension, used, mostSteps);
-    }
+    public void BlocksOfAnyStartAndLengthLieOnThePublicPath(int dimension, int used, int mostSteps) =>
+        Assert.All(Enum.GetValues<NoiseStream>(), stream => CheckEveryWidth(stream, dimension, [.. Enumerable.Range(0, used)], mostSteps));
+
+    [Theory]
+    [InlineData(2, 1, 1, 256)]
+    [InlineData(9, 0, 4, 16)]
+    [InlineData(40, 7, 3, 1)]
+    [InlineData(700, 1, 5, 4)]
+    public void TheFastStreamDrawsOnlyTheProcessesThatAct(int dimension, int first, int stride, int mostSteps) =>
+        CheckEveryWidth(NoiseStream.Fast, dimension, [.. Enumerable.Range(first, dimension - first).Where(i => (i - first) % stride == 0)], mostSteps);
 
     /// <summary>A batch that starts with the last one's only block repeats its bridges, and must still be able to go on from there.</summary>
     [Fact]
@@ -44,21 +46,31 @@ public class IncrementTests
         }
     }
 
-    private static void Check<T>(int dimension, int used, int mostSteps)
+    private static void CheckEveryWidth(NoiseStream stream, int dimension, int[] used, int mostSteps)
+    {
+        Check<OneLane>(stream, dimension, used, mostSteps);
+        Check<VectorLanes>(stream, dimension, used, mostSteps);
+        Check<VectorPair>(stream, dimension, used, mostSteps);
+        Check<WideLanes>(stream, dimension, used, mostSteps);
+        Check<WidePair>(stream, dimension, used, mostSteps);
+    }
+
+    private static void Check<T>(NoiseStream stream, int dimension, int[] used, int mostSteps)
         where T : unmanaged, ILanes<T>
     {
         const double h = 0.375;
-        var path = new BrownianPath(3, 10 + T.Count - 1, 0, h, dimension);
-        double[][] w = [.. Enumerable.Range(0, (2 * mostSteps) + 1).Select(k => path.At(k * h))];
-        var noise = new BrownianIncrements<T>(dimension, used, new Grid([], h, 1), mostSteps);
+        var path = new BrownianPath(3, 10 + T.Count - 1, 0, h, dimension, stream);
+        double[][] w = [.. Enumerable.Range(0, (2 * mostSteps) + 4).Select(k => path.At(k * h))];
+        var grid = new Grid([], h, 1);
+        BrownianIncrements<T> noise = stream == NoiseStream.Fast ? new(dimension, used, grid, mostSteps) : new(dimension, used.Length, grid, mostSteps);
         noise.Reset(3, 10);
         foreach (int first in new[] { 0, 1, 2, 3, (mostSteps / 2) + 1, mostSteps })
         {
-            foreach (int count in new[] { 1, 2, 3, mostSteps - 2, mostSteps - 1, mostSteps })
+            foreach (int count in new[] { 1, 2, 3, mostSteps - 2, mostSteps - 1, mostSteps }.Where(count => count > 0 && count <= mostSteps))
             {
                 T[] drawn = noise.OfBlock(new Stretch(first, first + count, count, first * h, (first + count) * h, h)).ToArray();
                 Assert.Equal(
-                    Enumerable.Range(first, count).SelectMany(k => w[k + 1].Zip(w[k], (end, start) => end - start).Select((dW, i) => i < used ? dW : 0)),
+                    Enumerable.Range(first, count).SelectMany(k => w[k + 1].Zip(w[k], (end, start) => end - start).Select((dW, i) => Array.BinarySearch(used, i) >= 0 ? dW : 0)),
                     drawn.Select(lanes => LaneSet.At(ref lanes, T.Count - 1)));
             }
         }
