@@ -33,6 +33,8 @@ internal sealed class TermEmitter(CodeWriter code, NumberType number, ProblemAna
     {
         if (term.Unrolled is { } unrolled)
         {
+            // A term that is also pasted must give the same bits both ways.
+            unrolled = term == analysis.Diffusion && !analysis.AllInLocals ? SharedRoots.Apply(unrolled) : unrolled;
             IEnumerable<int> unwritten =
                 analysis.Overwrites(term) ? Enumerable.Range(0, analysis.Problem.Dimension.Constant!.Value).Except(term.Writes!) : [];
             IEnumerable<Statement> zeros = unwritten.Select(i => new Store(Arrays.Output, new IntegerConstant(i), RealConstant.Of(0)));

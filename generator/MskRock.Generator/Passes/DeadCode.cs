@@ -9,6 +9,13 @@ internal static class DeadCode
 {
     public static EquatableArray<Statement> Remove(IEnumerable<Statement> body) => Sweep(body, []);
 
+    /// <summary>For straight-line code, in which a comment goes with the statement after it.</summary>
+    public static EquatableArray<Statement> RemoveWithComments(List<Statement> body)
+    {
+        HashSet<Statement> live = [.. Remove(body)];
+        return [.. body.Where((each, at) => live.Contains(each is Comment ? body.ElementAtOrDefault(at + 1) : each))];
+    }
+
     // Goes backwards, with the locals that are needed further on.
     private static EquatableArray<Statement> Sweep(IEnumerable<Statement> block, HashSet<Local> needed)
     {

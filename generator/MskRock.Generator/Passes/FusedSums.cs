@@ -29,10 +29,7 @@ internal sealed class FusedSums
             Declare declare => sums.Fuse(declare, arguments.Contains(declare.Local)),
             _ => statement,
         })];
-
-        // A comment goes with the statement after it.
-        HashSet<Statement> live = [.. DeadCode.Remove(body)];
-        return Scheduler.Schedule([.. body.Where((each, at) => live.Contains(each is Comment ? body.ElementAtOrDefault(at + 1) : each))]);
+        return Scheduler.Schedule(DeadCode.RemoveWithComments(body));
     }
 
     // The locals that anything but an outermost sum reads.
