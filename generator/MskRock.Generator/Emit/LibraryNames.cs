@@ -15,8 +15,8 @@ internal static class LibraryNames
         ("System.Threading", "CancellationToken"),
         ("MskRock", "AccuracyReport Ensemble NoiseDamping Solution SolverOptions StageCounts"),
         ("MskRock.CompilerServices",
-            "BoundInputs ComponentRun DriftShape IKernel JacobianPattern LaneCall LaneCalls LaneIntegers LaneMath Lanes Pair ProblemShape SecondOrderStage "
-            + "SingleStep Solver Stage StepContext StepEngine StepPlan"),
+            "Binding BindingTable BoundInputs ComponentRun DriftShape IKernel JacobianPattern LaneCall LaneCalls LaneIntegers LaneMath Lanes Pair ProblemShape SecondOrderStage "
+            + "SingleStep Solver Stage StagePair StepContext StepEngine StepPlan"),
     }.SelectMany(group => group.Names.Split(' ').Select(name => (Name: name, group.Namespace))).ToDictionary(each => each.Name, each => each.Namespace);
 
     // Comments and strings match first, and are left alone. So are member names, which follow a dot or precede " =".

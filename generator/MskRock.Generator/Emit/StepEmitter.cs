@@ -41,6 +41,10 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
             Body(method.Body, [], method.Work, method.Outer);
         });
         method.Helpers.ForEach(helper => Emit(helper, method));
+        if (method.Bindings is { } bindings)
+        {
+            new BindingEmitter(code, number, bindings).Emit();
+        }
     }
 
     /// <summary>Emits a method of its own signature, which puts the steps between other statements and declares what they read.</summary>
@@ -111,6 +115,8 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
 
         int entries = nodes.Select(node => node is Element { Array: ClosedForm.Matrices } entry ? entry.Slot + 1 : 0).Append(0).Max();
         code.Lines(entries == 0 ? "" : $"{input} {ClosedForm.Matrices} = plan.Matrices<{number.Item}>().Slice(0, {entries});");
+        bool reacts = body.Flatten().Any(statement => statement is Invoke { Method: BindingCalls.Method });
+        code.Lines(spans.Any(span => BindingCalls.FieldOf(span) is not null) ? BindingEmitter.Declarations(number, reacts) : "");
         Tables(outer, body.Flatten().OfType<StageLoop>(), nodes.OfType<Coefficient>());
         body = number.IsPaired ? TwoVectors.Apply(body) : body;
         var uniformity = new Uniformity(body, parameters.Select(each => each.Name));

@@ -13,7 +13,7 @@ internal static class FewerUnknowns
     public static Recurrence Reduce(Recurrence inner)
     {
         // A kick follows no straight line, and the recurrence that is subtracted from a kicked one should round as that does.
-        List<Reaction> reactions = inner.Row.Table == StageTable.Inner ? Reactions.Find(inner.Unknowns) : [];
+        List<Reaction> reactions = inner.Row.Table == StageTable.Inner ? Reactions.Find(inner) : [];
         List<Unknown> extents =
             [.. reactions.Select((reaction, i) => new Unknown(role => Own(inner, $"Extent{i}{role}")) { Force = reaction.Rate })];
         ILookup<Unknown, (Unknown Extent, double Factor)> shares = reactions

@@ -12,9 +12,15 @@ internal sealed record Reaction(Expression Rate, EquatableArray<(int Unknown, do
 internal static class Reactions
 {
     /// <summary>The reactions make up the whole force of each unknown that they change.</summary>
-    public static List<Reaction> Find(IReadOnlyList<Unknown> unknowns)
+    public static List<Reaction> Find(Recurrence inner)
     {
-        List<Reaction> whole = Group(unknowns, force => [Signed(force, 1)]), split = Group(unknowns, force => Summands(force, 1));
+        // An assignment to a tuple keeps each multiple of a rate in a local of its own.
+        HashSet<Expression> assigned = [.. inner.Evaluation.Flatten().OfType<Assign>().Select(assign => assign.Local)];
+        Dictionary<Expression, Expression> values =
+            inner.Evaluation.OfType<Declare>().Where(each => !assigned.Contains(each.Local)).ToDictionary(each => (Expression)each.Local, each => each.Value);
+        Expression Seen(Expression force) =>
+            values.TryGetValue(force, out Expression? value) && Summands(value, 1).ToList() is [var (rate, _)] && values.ContainsKey(rate) ? value : force;
+        List<Reaction> whole = Group(inner.Unknowns, force => [Signed(Seen(force), 1)]), split = Group(inner.Unknowns, force => Summands(Seen(force), 1));
         return Saving(split) > Saving(whole) && AreIndependent(split) ? split : whole;
     }
 

@@ -106,16 +106,16 @@ internal sealed class SpanPlacement(ProblemAnalysis analysis, List<string> work,
     }
 
     // In a method that calls others, the JIT would keep the loop's vectors on the stack.
-    private Invoke Outline(StageLoop fused)
+    private Invoke Outline(Statement[] fused)
     {
-        List<Expression> nodes = [.. fused.Body.Nodes()];
+        List<Expression> nodes = [.. fused.Nodes()];
         List<string> spans =
-            [.. nodes.OfType<Element>().Select(element => element.Array).Distinct().Except([ClosedForm.Matrices, Field.End.Span])];
+            [.. nodes.OfType<Element>().Select(element => element.Array).Except([ClosedForm.Matrices, Field.End.Span]).Where(span => BindingCalls.FieldOf(span) is null)];
         List<string> inputs = [.. spans.Intersect(new[] { Field.Start, Field.Noise, Field.NoiseDrift }.Select(field => field.Span))];
         work.AddRange([.. spans.Except(inputs).Except(work)]);
         bool isTimed = analysis.Fast is { UsesTime: true } || analysis.Slow is { UsesTime: true };
         EquatableArray<Local> numbers = isTimed ? [(Local)Plan.Tau, (Local)Plan.StepTime] : [(Local)Plan.Tau];
-        return Call(new Helper(stages, numbers, [.. inputs], Field.End.Span, [fused]) { IsFused = true });
+        return Call(new Helper(stages, numbers, [.. inputs], Field.End.Span, [.. fused]) { IsFused = true });
     }
 
     private Invoke Call(Helper helper)

@@ -30,23 +30,37 @@ internal sealed class StageFusion
         && (!analysis.IsMultirate || analysis.InnerInLocals)
         && loop.Body.OfType<Evaluate>().ToList() is [{ Term: { Unrolled: not null, IsWatched: false, Operations: <= MostOperations } }];
 
-    /// <summary>The same loop with no field left in it.</summary>
-    public static StageLoop Fuse(StageLoop loop, ProblemAnalysis analysis)
+    /// <summary>The same loop with no field left in it, after what it needs declared.</summary>
+    public static Statement[] Fuse(StageLoop loop, ProblemAnalysis analysis)
     {
         List<If> ending = [.. loop.Body.OfType<If>().Where(branch => branch.Condition == Plan.IsFirstStage)];
         List<Statement> stage = [.. loop.Body.Take(loop.Body.Count - ending.Count)];
         List<Update> updates = [.. Enumerable.Reverse(stage).TakeWhile(statement => statement is Update).Reverse().Cast<Update>()];
+        Evaluate drift = stage.OfType<Evaluate>().Single();
         var fusion = new StageFusion(analysis);
-        fusion.passing.Add(stage.OfType<Evaluate>().Single().Result.Span);
+        fusion.passing.Add(drift.Result.Span);
         fusion.passing.UnionWith(updates.Where(update => update.Target.Extent == Extent.OnePass).Select(update => update.Target.Span));
         stage.Take(stage.Count - updates.Count).SelectMany(fusion.WriteOut).ToList().ForEach(fusion.Append);
+        fusion.SurroundCall();
 
-        int[] late = stage.Flatten().OfType<StageLoop>().Any() ? analysis.Fast!.Touched! : [];
-        Enumerable.Range(0, fusion.dimension).Except(late).ToList().ForEach(i => fusion.Insert(updates, i));
-        fusion.Reload(late, updates);
+        int[] late = stage.Flatten().Any(statement => statement is StageLoop or Invoke) ? analysis.Fast!.Touched! : [];
+        List<Update> early = loop.Part == StagePart.Numbered && IsAlwaysFinite(drift.Term)
+            ? updates.ConvertAll(update => update with { Value = KernelFunctions.WithoutMasks(update.Value) })
+            : updates;
+        Enumerable.Range(0, fusion.dimension).Except(late).ToList().ForEach(i => fusion.Insert(early, i));
+        fusion.Reload(stage.Flatten().OfType<StageLoop>().Any() ? late : [], updates);
         Array.ForEach(late, i => fusion.Insert(updates, i));
-        return loop with { Body = [.. fusion.body.Select(each => each.Statement), .. ending.Replace<Update>(fusion.WriteOut)] };
+        return
+        [
+            .. loop.Part == StagePart.Numbered ? [Notation.Define(Plan.Carried, Notation.Broadcast(RealConstant.Of(1)))] : (Statement[])[],
+            loop with { Body = [.. fusion.body.Select(each => each.Statement), .. ending.Replace<Update>(fusion.WriteOut)] },
+        ];
     }
+
+    // A lane that has finished multiplies its force by zero, and needs a mask only if that may be no number.
+    private static bool IsAlwaysFinite(TermAnalysis drift) => drift.Outline.Nodes().All(node =>
+        InlinedTerm.IsInvariant(node) || node is Element or Local or Unary or Conditional or Call { Function: "Abs" or "Min" or "Max" }
+        || (node is Binary binary && (binary.Operator is not ("/" or "%") || InlinedTerm.IsInvariant(binary.Right))));
 
     private static Store At(Update update, int i) =>
         new(update.Target.Span, new IntegerConstant(i), update.Value.Substitute(leaf => At(leaf, i)));
@@ -80,18 +94,11 @@ internal sealed class StageFusion
         _ => [statement],
     };
 
-    // The JIT would read a component again after each store, which might have changed it for all that it knows.
-    private void Append(Statement statement)
-    {
-        IEnumerable<Element> points = new[] { statement }.Nodes().OfType<Element>().Where(place => place.Array == Field.End.Span);
-        List<Statement> loads = [.. points.Where(place => !held.ContainsKey(place)).Select(place => Hold(place, place))];
-        body.AddRange(loads.Concat(InLocals(statement, isReadAgain: false)).Select(WithPlaces));
-    }
+    private void Append(Statement statement) => body.AddRange(InLocals(statement, isReadAgain: false).Select(WithPlaces));
 
     // Inner stages need the registers, so what the components that waited for them need is read again.
     private void Reload(int[] components, List<Update> updates)
     {
-        Array.ForEach(components, i => held.Remove(At(Field.End, i)));
         foreach (Local number in updates.SelectMany(update => At(update, 0).Value.Nodes()).OfType<Local>().Distinct())
         {
             if (components.Length > 0 && number.Definition is { } value && value.Nodes().Any(node => node is Coefficient))
@@ -101,11 +108,50 @@ internal sealed class StageFusion
         }
     }
 
-    // Updates a component as early as it can be.
+    // Inner stages are a long chain of operations. What they need comes first, and the rest fills the waits on both sides of their call.
+    private void SurroundCall()
+    {
+        int call = body.FindIndex(each => each.Statement is Invoke);
+        if (call < 0)
+        {
+            return;
+        }
+
+        int first = body.FindLastIndex(call, each => each.Statement is Comment);
+        List<Access> needed = body.GetRange(first, call - first), others = [];
+        foreach (Access earlier in body.Take(first).Reverse())
+        {
+            (needed.Exists(later => later.Follows(earlier)) ? needed : others).Insert(0, earlier);
+        }
+
+        List<Access> stores = needed.FindAll(each => each.Statement is Store), after = [.. body.Skip(call + 1)];
+        Access invoke = body[call];
+        body.Clear();
+        body.AddRange(needed.Except(stores));
+        stores.ForEach(store => Place([store]));
+        int before = others.Count / 2;
+        body.AddRange([.. others.Take(before), invoke, .. others.Skip(before), .. after]);
+    }
+
+    // Updates a component as early as it can be. Its point must wait for the last force that reads it, but its increment need not.
     private void Insert(List<Update> updates, int i)
     {
-        List<Access> group = [.. updates.SelectMany((update, at) => InLocals(At(update, i), at < updates.Count - 1)).Select(WithPlaces)];
-        body.InsertRange(1 + group.Max(later => body.FindLastIndex(later.Follows)), group);
+        List<Access> group = [.. updates.Take(updates.Count - 1).SelectMany(update => InLocals(At(update, i), isReadAgain: true)).Select(WithPlaces)];
+        int end = Place(group);
+        if (body.Skip(end).Any(each => each.Reads.Contains(At(Field.End, i))))
+        {
+            updates.ForEach(update => held.Remove(At(update.Target, i)));
+        }
+
+        Place([WithPlaces(InLocals(At(updates[^1], i), isReadAgain: false).Single())]);
+    }
+
+    // Returns where the statements end.
+    private int Place(List<Access> group)
+    {
+        int at = 1 + group.Max(later => body.FindLastIndex(later.Follows));
+        body.InsertRange(at, group);
+        return at + group.Count;
     }
 
     // What passes from one statement to another is held in a new local.

@@ -19,6 +19,9 @@ internal sealed record StepMethod(
 {
     /// <summary>The type of the plan that it gives its helpers.</summary>
     public string Plan { get; init; } = "StepPlan";
+
+    /// <summary>Null unless it leaves its inner stages to the kernel's method for bindings.</summary>
+    public BindingCalls? Bindings { get; init; }
 }
 
 /// <summary>Takes the scheme through the passes, once for each way in which a problem may be stepped.</summary>
@@ -60,6 +63,10 @@ internal sealed class StepCompiler
     /// <summary>Whether the vector kernels take two vectors of paths at once.</summary>
     public bool IsPaired { get; }
 
+    // A call would cost a step on locals its registers. And without noise, a state may rest on an unstable equilibrium for as long as its
+    // drift is exactly zero, which the bindings' rounding would not keep.
+    private bool MayCallBindings => analysis is { InnerInLocals: true, AllInLocals: false, Diffusion: not null, LinearFast: null };
+
     private Statement[] FirstOrderOf(StepScheme scheme)
     {
         Statement[] step = scheme.FirstOrderInOneLoop();
@@ -70,13 +77,15 @@ internal sealed class StepCompiler
     {
         EquatableArray<Statement> body = KnownDamping.Simplify(step, analysis);
         body = LocalPlacement.Place(body, analysis);
+        BindingCalls? bindings = MayCallBindings && !literal ? BindingCalls.For(body) : null;
+        body = bindings?.Apply(body) ?? body;
         body = ExpandInnerStages(body, mayUseMatrices ? analysis.LinearFast : null);
 
         List<string> work = [];
         var spans = new SpanPlacement(analysis, work, literal || !mayUseMatrices ? name : "", name + "Stages");
         EquatableArray<Statement> placed = Finish(spans.Place(body), []);
         List<Helper> helpers = [.. spans.Helpers.Select(helper => helper with { Body = Finish(helper.Body, helper.Numbers) })];
-        return new StepMethod(name + "Steps", summary, condition, step.OfType<StageLoop>().Single().Row.Table, placed, helpers, work);
+        return new StepMethod(name + "Steps", summary, condition, step.OfType<StageLoop>().Single().Row.Table, placed, helpers, work) { Bindings = bindings };
 
         EquatableArray<Statement> Finish(EquatableArray<Statement> method, IEnumerable<Local> parameters)
         {

@@ -28,6 +28,9 @@ internal static class Plan
     public static readonly Expression IsFirstStage =
         new Binary(IrType.Boolean, "==", new Local(IrType.Integer, "j"), new IntegerConstant(0));
 
+    /// <summary>In such a loop, the product of the momenta so far. It starts at one.</summary>
+    public static readonly Local Carried = new(IrType.Real, "carried");
+
     public static readonly Expression StepTime = Named("stepTime", Broadcast(Read("t") + (new Conversion(IrType.Real, Step) * Read("h"))));
 
     private static readonly Expression Earliest = Named("earliest", Broadcast(Read("plan.Earliest")));

@@ -39,18 +39,30 @@ internal sealed class StepScheme(ProblemAnalysis problem, bool multirate)
         ];
     }
 
-    /// <summary>The same, with the first stage in the loop of the others, so that the drift is written out only once.</summary>
+    /// <summary>
+    /// The same, with the first stage in the loop of the others, so that the drift is written out only once. The increments are divided by
+    /// the product of the momenta so far, which saves multiplying each by the next.
+    /// </summary>
     public Statement[] FirstOrderInOneLoop()
     {
-        (Row stage, Field delta) = (Row.Later(StageTable.Outer), new("delta"));
-        Statement restore = new If(Plan.IsFirstStage, [new Comment("The first increment counts from x itself."), Set(K, X + delta)], []);
+        (Row stage, Field delta, Local carried) = (Row.Later(StageTable.Outer), new("delta"), Plan.Carried);
+        Local push = new(IrType.Real, "push");
+        Statement restore = new If(Plan.IsFirstStage, [new Comment("The first increment counts from x itself."), Set(K, Fma(carried, delta, X))], []);
         return
         [
             .. Noise(),
             new Comment("The first stage looks at x + ν₁·noise, and takes the noise as the increment before it."),
             Set(K, Fma(Plan.OuterShift, Q, X)),
             Set(delta, Q == Damped ? delta : Q),
-            new StageLoop(stage, [.. LaterStage(delta), .. Q.Is(0) ? [] : new[] { restore }], StagePart.Numbered),
+            new StageLoop(stage,
+            [
+                Set(carried, carried * stage["Momentum"]),
+                Define(push, stage.IfLive(new Binary(IrType.Real, "/", stage.WeightOver(Plan.Tau), carried), Zero)),
+                .. Force(stage, K, out Expression force),
+                Set(delta, stage.IfLive(Fma(push, force, delta), Zero)),
+                Set(K, Fma(carried, delta, K)),
+                .. Q.Is(0) ? [] : new[] { restore },
+            ], StagePart.Numbered),
             new Output(K),
         ];
     }

@@ -1,3 +1,6 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
 namespace MskRock.CompilerServices;
 
 /// <summary>Helpers for generated vector code.</summary>
@@ -19,6 +22,27 @@ public static class Lanes
     {
         T vector = default;
         return (int)((nuint)(&vector) % (nuint)sizeof(T));
+    }
+
+    /// <summary>a·b − c, rounded as <c>MultiplyAddEstimate</c> rounds. In a loop, the JIT would negate c apart.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Vector<double> MultiplySubtract(Vector<double> a, in Vector<double> b, Vector<double> c) => Fma.IsSupported && Vector<double>.Count == 4
+        ? Fma.MultiplySubtract(a.AsVector256(), b.AsVector256(), c.AsVector256()).AsVector()
+        : Vector.MultiplyAddEstimate(a, b, -c);
+
+    /// <inheritdoc cref="MultiplySubtract(Vector{double}, in Vector{double}, Vector{double})"/>
+    [MethodImpl(Jit.Inline)]
+    public static Vector512<double> MultiplySubtract(Vector512<double> a, in Vector512<double> b, Vector512<double> c) =>
+        Avx512F.IsSupported ? Avx512F.FusedMultiplySubtract(a, b, c) : Vector512.MultiplyAddEstimate(a, b, -c);
+
+    /// <summary>Where registers are few, makes the JIT read memory again instead of keeping copies on the stack. It is no instruction.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void ForgetLoads()
+    {
+        if (X86Base.IsSupported && !Avx512F.IsSupported)
+        {
+            Volatile.ReadBarrier();
+        }
     }
 
     /// <summary>One lane of a vector.</summary>

@@ -43,6 +43,9 @@ public readonly ref struct SingleStep
     /// <inheritdoc cref="StepPlan.FastRuns"/>
     public ReadOnlySpan<ComponentRun> FastRuns => context.Plan.FastRuns;
 
+    /// <inheritdoc cref="StepPlan.BindingTable"/>
+    public BindingTable BindingTable => context.Plan.BindingTable;
+
     /// <summary>Fills its tables.</summary>
     [MethodImpl(Jit.Inline)]
     public void MakeReady() => context.MakeReady(s, m);
@@ -71,6 +74,10 @@ public readonly ref struct SingleStep
     [MethodImpl(Jit.Inline)]
     public ReadOnlySpan<Stage<T>> HalfStages<T>()
         where T : unmanaged => Rows<T>(inner.Start, m >> 1);
+
+    /// <inheritdoc cref="StepPlan.PrepareBindings"/>
+    [MethodImpl(Jit.Inline)]
+    public void PrepareBindings(double eta, int count) => BindingTable.Prepare(m, eta, count);
 
     /// <inheritdoc cref="StepPlan.EtaFactor"/>
     [MethodImpl(Jit.Inline)]

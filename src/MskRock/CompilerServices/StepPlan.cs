@@ -13,6 +13,7 @@ public sealed class StepPlan
     private readonly ComponentRun[] fastRuns;
     private readonly StratonovichDrift? stratonovich;
     private readonly InnerMatrices? matrices;
+    private BindingTable? bindings;
 
     /// <summary>Tables start with <paramref name="capacity"/> stages, and grow. A plan may share another's scratch memory.</summary>
     internal StepPlan(ProblemShape shape, Method method, ComponentRun[] fastRuns, int width, int capacity, StepPlan? sharing)
@@ -59,6 +60,13 @@ public sealed class StepPlan
     /// <summary>The components that take inner stages.</summary>
     public ReadOnlySpan<ComponentRun> FastRuns => fastRuns;
 
+    /// <summary>For a <c>Fast</c> that consists of bindings. A stepper's has room for every usual count, so that steps allocate nothing.</summary>
+    public BindingTable BindingTable
+    {
+        [MethodImpl(Jit.Inline)]
+        get => bindings ??= new(shape.Damping, Math.Max(VectorLanes.Count, constants.Length / Slots), Shared is null ? 0 : SharedStages.MostStages);
+    }
+
     /// <summary>The s outer stages.</summary>
     [MethodImpl(Jit.Inline)]
     public ReadOnlySpan<Stage<T>> OuterStages<T>()
@@ -94,6 +102,11 @@ public sealed class StepPlan
             matrices.Fill(h, constants.Flat.Slice(InnerCountSlot * width, width), constants.Flat.Slice(EtaSlot * width, width));
         }
     }
+
+    /// <summary>Makes <see cref="BindingTable"/> fit the stages, and the laws of so many bindings.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void PrepareBindings<T>(T eta, int count)
+        where T : unmanaged => BindingTable.Prepare(constants.As<T>()[InnerCountSlot], eta, count);
 
     /// <summary>η / τ.</summary>
     [MethodImpl(Jit.Inline)]
