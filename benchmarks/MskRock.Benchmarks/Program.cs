@@ -46,6 +46,9 @@ workloads.SetAction(parsed => WorkloadsTable.Print(RaceOf(parsed, 9), parsed.Get
 var scaling = new Command("scaling", "Times the mesh from 100 to a million unknowns.");
 scaling.SetAction(parsed => ScalingTable.Print(RaceOf(parsed, 3)));
 
+var answers = new Command("answers", "Times distributions on heat shock, and Estimate against a single rung.");
+answers.SetAction(parsed => AnswersTable.Print(RaceOf(parsed, 3)));
+
 var models = new Argument<string[]>("models")
 {
     HelpName = "models",
@@ -74,7 +77,7 @@ precision.SetAction(parsed =>
 });
 
 var suite = new Command("suite", "Runs BenchmarkDotNet, and passes it the arguments that follow.");
-var root = new RootCommand("MskRock's benchmarks.") { targets, row, workloads, scaling, cvode, precision, suite, worker, clock, rounds };
+var root = new RootCommand("MskRock's benchmarks.") { targets, row, workloads, scaling, answers, cvode, precision, suite, worker, clock, rounds };
 return root.Parse(args).Invoke();
 
 Race RaceOf(ParseResult parsed, int usualRounds) => new(parsed.GetValue(clock), parsed.GetValue(rounds) ?? usualRounds);

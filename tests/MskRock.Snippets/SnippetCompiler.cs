@@ -31,7 +31,7 @@ internal static class SnippetCompiler
 
     private static readonly MetadataReference[] References = [.. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator)
         .Where(path => Path.GetFileName(path) is var name
-            && (name.StartsWith("System.", StringComparison.Ordinal) || name is "MskRock.dll" or "MskRock.Mpi.dll" or "ScottPlot.dll"))
+            && (name.StartsWith("System.", StringComparison.Ordinal) || name is "MskRock.dll" or "MskRock.Mpi.dll" or "MskRock.Sensitivities.dll" or "ScottPlot.dll"))
         .Select(path => MetadataReference.CreateFromFile(path))];
 
     private static readonly ISourceGenerator[] Generators = [.. typeof(SdeProblemGenerator).Assembly.GetTypes()
