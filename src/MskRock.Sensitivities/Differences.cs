@@ -23,7 +23,6 @@ internal sealed class Differences
     // A share of a molecule that is only the rounding of an amount.
     private const double Rounding = 1e-6;
     private readonly Ensemble ensemble;
-    private readonly Parameter parameter;
     private readonly SolverOptions options;
     private readonly Dictionary<int, Variant> variants;
     private readonly int dimension, width;
@@ -36,7 +35,7 @@ internal sealed class Differences
     /// <param name="variantAt">Gives the run under another value.</param>
     public Differences(Ensemble ensemble, Parameter parameter, SolverOptions options, Func<double, Variant> variantAt)
     {
-        (this.ensemble, this.parameter, this.options, dimension) = (ensemble, parameter, options, ensemble.Names.Count);
+        (this.ensemble, Parameter, this.options, dimension) = (ensemble, parameter, options, ensemble.Names.Count);
         variants = ((int[])[-2, -1, 1, 2]).ToDictionary(steps => steps, steps => variantAt(ValueAt(steps)));
         width = dimension + variants[1].Observables.Count;
         (Slopes, ToWider, ToLongerSteps) = (new(ensemble.Times.Count, width), new(ensemble.Times.Count, width), new(ensemble.Times.Count, width));
@@ -55,6 +54,8 @@ internal sealed class Differences
             Array.ForEach([Slopes, ToWider, ToLongerSteps], moments => moments.Clear());
         }
     }
+
+    public Parameter Parameter { get; }
 
     /// <summary>The differences of the components and then the observables, each divided by that of the parameter.</summary>
     public RunningMoments Slopes { get; }
@@ -75,7 +76,7 @@ internal sealed class Differences
 
     public IEnumerable<Warning> Findings()
     {
-        string name = parameter.Name;
+        string name = Parameter.Name;
         if (misfit is not null)
         {
             yield return new(WarningCode.Undefined, $"There is no derivative for {name}, since runs with other values cannot share their steps. {misfit}. Set StepSize.");
@@ -113,7 +114,7 @@ internal sealed class Differences
         }
     }
 
-    private double ValueAt(int steps) => parameter.Value + (steps * parameter.Step);
+    private double ValueAt(int steps) => Parameter.Value + (steps * Parameter.Step);
 
     private void AddBlock(long done, long count)
     {

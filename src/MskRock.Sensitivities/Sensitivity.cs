@@ -5,22 +5,12 @@ namespace MskRock.Sensitivities;
 /// <summary>An ensemble, and the derivatives of its means with respect to some parameters.</summary>
 public sealed class Sensitivity
 {
-    private readonly Dictionary<string, Differences> differences = [];
+    private readonly Dictionary<string, Differences> differences;
 
-    /// <param name="ensemble">The run at the parameters' own values.</param>
-    /// <param name="parameters">What to move.</param>
-    /// <param name="options">The options of that run. Their progress is that of the work that is left.</param>
-    /// <param name="variantAt">Gives the run in which the parameter of some index has another value.</param>
-    internal Sensitivity(Ensemble ensemble, IReadOnlyList<Parameter> parameters, SolverOptions options, Func<int, double, Variant> variantAt)
+    private Sensitivity(Ensemble ensemble, Differences[] all)
     {
-        Ensemble = ensemble;
-        foreach ((int k, Parameter parameter) in parameters.Index())
-        {
-            var part = new ProgressReporter(options.Progress, (double)k / parameters.Count, (k + 1.0) / parameters.Count);
-            differences[parameter.Name] = new(ensemble, parameter, options with { Progress = part }, value => variantAt(k, value));
-        }
-
-        Warnings = [.. parameters.SelectMany(parameter => differences[parameter.Name].Findings()).Select(warning => warning.ToString())];
+        (Ensemble, differences) = (ensemble, all.ToDictionary(each => each.Parameter.Name));
+        Warnings = [.. all.SelectMany(each => each.Findings()).Select(warning => warning.ToString())];
     }
 
     /// <summary>The run at the parameters' own values. Its verdict covers the means, and not their derivatives.</summary>
@@ -44,18 +34,19 @@ public sealed class Sensitivity
         ArgumentNullException.ThrowIfNull(solve);
         Check(parameters);
         double[] ValuesWith(int index, double value) => [.. parameters.Select((parameter, k) => k == index ? value : parameter.Value)];
-        double share = 1.0 / (1 + (2 * parameters.Count));
-        Ensemble ensemble = solve(ValuesWith(-1, 0), paths, options with { Progress = new ProgressReporter(options.Progress, 0, share) });
-        if (ensemble.Observables.Mean(0).Length != (options.Observables?.Count ?? 0))
+
+        // A parameter takes twice as long as the ensemble.
+        double End(int index) => ((2.0 * index) + 3) / ((2 * parameters.Count) + 1);
+        SolverOptions Part(int index) => options with { Progress = new ProgressReporter(options.Progress, Math.Max(0, End(index - 1)), End(index)) };
+        Ensemble ensemble = solve(ValuesWith(-1, 0), paths, Part(-1));
+        IReadOnlyList<StateFunction> observables = options.Observables ?? [];
+        if (ensemble.Observables.Mean(0).Length != observables.Count)
         {
             throw new InvalidOperationException("The function changed the observables. Give them in the options, and hand those on unchanged.");
         }
 
-        var result = new Sensitivity(
-            ensemble,
-            parameters,
-            options with { Progress = new ProgressReporter(options.Progress, share) },
-            (index, value) => new((count, each) => solve(ValuesWith(index, value), count, each), options.Observables ?? []));
+        var result = new Sensitivity(ensemble, [.. parameters.Select((parameter, k) =>
+            new Differences(ensemble, parameter, Part(k), value => new((count, share) => solve(ValuesWith(k, value), count, share), observables)))]);
         foreach (string warning in result.Warnings)
         {
             (options.OnWarning ?? (text => Console.Error.WriteLine($"MskRock warning: {text}")))(warning);

@@ -55,6 +55,24 @@ public sealed class SensitivityTests : Workspace
         Assert.Contains("Moving n moves a start by a part of a molecule", Run($"{Line} --kinetics jump --paths 8 --sensitivity n").Error);
     }
 
+    [Fact]
+    public void ALawsOwnParameterAndAConcentrationCanBeMoved()
+    {
+        File.WriteAllText("life.xml", """
+            <sbml xmlns="http://www.sbml.org/sbml/level2/version4" level="2" version="4"><model>
+            <listOfCompartments><compartment id="V" size="2"/></listOfCompartments>
+            <listOfSpecies><species id="X" compartment="V" initialAmount="10"/></listOfSpecies>
+            <listOfReactions><reaction id="J" reversible="false"><listOfReactants><speciesReference species="X"/></listOfReactants><kineticLaw>
+            <math xmlns="http://www.w3.org/1998/Math/MathML"><apply><times/><ci>k</ci><ci>X</ci></apply></math>
+            <listOfParameters><parameter id="k" value="2"/></listOfParameters></kineticLaw></reaction></listOfReactions></model></sbml>
+            """);
+
+        // The amount is V·[X]₀·exp(−k·t/V).
+        Reply reply = Run("run life.xml --until 1 --points 2 --no-noise --tolerance 1e-4 --sensitivity J.k,[X] --csv -");
+        Assert.All(new (string Id, double Exact)[] { ("J.k", -5), ("[X]", 2) }, each =>
+            Assert.Equal(each.Exact / Math.E, reply.Column($"d(X)/d({each.Id})")[1], reply.Column($"bias_d(X)/d({each.Id})")[1]));
+    }
+
     [Theory]
     [InlineData("--sensitivity bb", "no global parameter, species or compartment 'bb'")]
     [InlineData("--sensitivity idle", "Give them another value with --set.")]

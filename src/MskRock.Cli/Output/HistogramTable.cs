@@ -11,7 +11,7 @@ internal static class HistogramTable
         using var table = new TidyWriter(stream, results.Study, ["quantity", "time", "lower", "upper", "count"]);
         foreach ((int run, Ensemble ensemble) in results.Outcomes)
         {
-            void Rows(string name, double t, Histogram histogram)
+            void Rows(string name, double t, PathHistogram histogram)
             {
                 for (int k = 0; k < histogram.Counts.Count; k++)
                 {

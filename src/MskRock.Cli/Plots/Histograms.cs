@@ -50,7 +50,7 @@ internal sealed class Histograms(Results results) : RunsInColour(results)
     }
 
     /// <summary>The corners of the bins of the usual width. A tail's wide bin would crowd them out, and is too low to see.</summary>
-    private static (double[] Places, double[] Heights) Outline(Histogram histogram)
+    private static (double[] Places, double[] Heights) Outline(PathHistogram histogram)
     {
         double Width(int k) => histogram.Edges[k + 1] - histogram.Edges[k];
         (int count, double paths) = (histogram.Counts.Count, histogram.Counts.Sum());

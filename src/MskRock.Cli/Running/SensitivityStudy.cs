@@ -1,5 +1,6 @@
 using MskRock.Cli.Compiling;
 using MskRock.Cli.Messages;
+using MskRock.Runs;
 using MskRock.Sensitivities;
 
 namespace MskRock.Cli.Running;
@@ -34,7 +35,8 @@ internal sealed class SensitivityStudy
     private readonly Experiment experiment;
     private readonly Columns columns;
     private readonly ModelBuilds builds;
-    private Sensitivity? result;
+    private readonly Dictionary<Parameter, Differences> results = [];
+    private Ensemble? ensemble;
 
     /// <summary>Checks the ids, so that a slip is found before the run.</summary>
     public SensitivityStudy(Experiment experiment, Columns columns, ModelBuilds builds, Terminal terminal)
@@ -61,27 +63,43 @@ internal sealed class SensitivityStudy
 
     public Parameter[] Parameters { get; }
 
+    /// <summary>A parameter that the model does not let move costs neither the run nor the other parameters.</summary>
     public void Solve(Ensemble ensemble, Terminal terminal, CancellationToken cancellation)
     {
-        Variant VariantAt(int index, double value)
+        Variant VariantAt(Setting moved)
         {
-            var moved = new Setting(Parameters[index].Name, value);
             ModelInstance model = builds.Instance([.. experiment.Settings.Where(setting => setting.Id != moved.Id), moved]);
             return new(
                 (paths, options) => model.SolveEnsemble(model.InitialState, 0, experiment.Until, paths, options, cancellation),
                 [.. columns.Observables.Select(name => (StateFunction)((t, x) => model.Evaluate(name, t, x)))]);
         }
 
-        result = terminal.WithProgress("Differentiating", bar => new Sensitivity(ensemble, Parameters, experiment.Options with { Progress = bar }, VariantAt));
-        result.Warnings.ToList().ForEach(warning => terminal.Warn(columns.Translate(warning)));
+        IEnumerable<string> Differentiate(Parameter parameter, IProgress<double> progress)
+        {
+            try
+            {
+                SolverOptions options = experiment.Options with { Progress = progress };
+                return (results[parameter] = new(ensemble, parameter, options, value => VariantAt(new(parameter.Name, value)))).Findings().Select(each => each.ToString());
+            }
+            catch (Exception exception) when (exception is MistakeException or SolverException or ArgumentException or InvalidOperationException)
+            {
+                return [$"There is no derivative for {parameter.Name}. When it is moved: {Wording.Of(exception)}"];
+            }
+        }
+
+        this.ensemble = ensemble;
+        string[] warnings = terminal.WithProgress<string[]>("Differentiating", bar => [.. Parameters.SelectMany((parameter, k) =>
+            Differentiate(parameter, new ProgressReporter(bar, (double)k / Parameters.Length, (k + 1.0) / Parameters.Length)))]);
+        Array.ForEach(warnings, warning => terminal.Warn(columns.Translate(warning)));
     }
 
     /// <summary>A parameter's effect on each quantity that is shown.</summary>
     public Effect[] EffectsOf(Parameter parameter, Index time)
     {
-        (Derivatives state, Derivatives others) = (result!.State(parameter.Name), result.Observables(parameter.Name));
-        double[] means = [.. result.Ensemble.Mean(time), .. result.Ensemble.Observables.Mean(time)], slopes = [.. state.Mean(time), .. others.Mean(time)];
-        double[] errors = [.. state.StandardError(time), .. others.StandardError(time)], biases = [.. state.Bias(time), .. others.Bias(time)];
+        double[] means = [.. ensemble!.Mean(time), .. ensemble.Observables.Mean(time)], none = Array.ConvertAll(means, _ => double.NaN);
+        (double[] slopes, double[] errors, double[] biases) = results.TryGetValue(parameter, out Differences? taken) && new Derivatives(taken, ..) is var found
+            ? (found.Mean(time).ToArray(), found.StandardError(time).ToArray(), found.Bias(time).ToArray())
+            : (none, none, none);
         string[] all = columns.All;
         return [.. columns.Shown.Select(name => Array.IndexOf(all, name)).Select(i => new Effect(parameter, all[i], means[i], slopes[i], errors[i], biases[i]))];
     }

@@ -5,7 +5,7 @@ internal sealed class Distribution(Bin[] parts, bool isWhole)
 {
     // The width of the bins suits all but so much of each tail, and so many more bins may follow.
     private const double Tail = 0.005, BinsInATail = 32;
-    private const double MostBins = 64;
+    private const double MostBins = 64, OffLattice = 1e-6;
     private readonly long count = parts.Sum(part => part.Count);
 
     public bool IsWhole => isWhole;
@@ -37,7 +37,7 @@ internal sealed class Distribution(Bin[] parts, bool isWhole)
         return double.NaN;
     }
 
-    public Histogram Histogram()
+    public PathHistogram Histogram()
     {
         if (!Array.TrueForAll(parts, part => part.IsFinite))
         {
@@ -45,9 +45,29 @@ internal sealed class Distribution(Bin[] parts, bool isWhole)
             return new Distribution(finite, Array.TrueForAll(finite, part => double.IsInteger(part.Low) && double.IsInteger(part.High))).Histogram();
         }
 
+        if (!isWhole && Spacing() is double unit)
+        {
+            Bin InUnits(Bin part) => new(Bin.Of(Math.Round(part.Low / unit)).LowKey, Bin.Of(Math.Round(part.High / unit)).LowKey, part.Count);
+            PathHistogram whole = new Distribution(Array.ConvertAll(parts, InUnits), isWhole: true).Histogram();
+            return new([.. whole.Edges.Select(edge => (edge - 0.5) * unit)], [.. whole.Counts]);
+        }
+
         double[] edges = count == 0 ? [0] : Edges();
         long[] below = Array.ConvertAll(edges, edge => parts.Sum(part => CountBelow(part, edge)));
         return new(edges, [.. below.Zip(below.Skip(1), (before, after) => after - before)]);
+    }
+
+    // The concentration of whole molecules is a multiple of some unit. Bins that held unequal numbers of those would look like a comb.
+    private double? Spacing()
+    {
+        double[] values = [.. parts.SelectMany(part => new[] { part.Low, part.High }).Distinct()];
+        if (values.Length < 3)
+        {
+            return null;
+        }
+
+        double size = values.Max(Math.Abs), units = Math.Round(size / values.Zip(values.Skip(1), (one, next) => next - one).Min());
+        return units <= 1 / OffLattice && Array.TrueForAll(values, value => Math.Abs(Math.IEEERemainder(value / size * units, 1)) < OffLattice) ? size / units : null;
     }
 
     // Widths are powers of two, like those of the parts. So no part that is narrower than a bin lies across an edge.

@@ -87,7 +87,7 @@ public sealed partial class Ensemble
     public ReadOnlySpan<double> Quantile(Index time, double probability) => state.Quantile(time, probability);
 
     /// <inheritdoc cref="Moments.Histogram"/>
-    public Histogram Histogram(Index time, int component) => state.Histogram(time, component);
+    public PathHistogram Histogram(Index time, int component) => state.Histogram(time, component);
 
     /// <summary>The sample covariance of two components, with n − 1 in the denominator. It needs <see cref="SolverOptions.Covariances"/>.</summary>
     /// <exception cref="SolverException">No path finished.</exception>

@@ -19,7 +19,7 @@ internal static class EstimateReport
             headline,
             sum.Defined is [] ? null : $"Nearest its limit: {Nearest(sum, top.Run)}.",
             .. levels.Select((level, k) => $"{(k == 0 ? "Paths" : "Pairs")}, {level}."),
-            sum.Check is { } check && !sum.Terms.Contains(check)
+            sum is { IsSound: true, Check: { } check } && !sum.Terms.Contains(check)
                 ? $"More levels would not pay. These bound the error of the steps: pairs, {new EstimateLevel(check, sum.VarianceOf(check))}."
                 : null,
         ];

@@ -27,7 +27,7 @@ public sealed class EventStatistics
     public double FirstTimeQuantile(double probability) => Distribution.Of(sketch).Quantile(probability);
 
     /// <summary>The histogram of those times. It needs <see cref="SolverOptions.Distributions"/>.</summary>
-    public Histogram FirstTimeHistogram() => Distribution.Of(sketch).Histogram();
+    public PathHistogram FirstTimeHistogram() => Distribution.Of(sketch).Histogram();
 
     /// <summary>The share of the paths on which it has fired by one of the saved times.</summary>
     /// <exception cref="SolverException">No path finished.</exception>

@@ -50,7 +50,7 @@ public sealed class Moments
 
     /// <summary>The histogram of one quantity. It needs <see cref="SolverOptions.Distributions"/>.</summary>
     /// <exception cref="SolverException">No path finished.</exception>
-    public Histogram Histogram(Index time, int component) => DistributionOf(time, component).Histogram();
+    public PathHistogram Histogram(Index time, int component) => DistributionOf(time, component).Histogram();
 
     internal Distribution DistributionOf(Index time, int component) => Distribution.Of(sketchOf(Offset(time), Checked(component)));
 

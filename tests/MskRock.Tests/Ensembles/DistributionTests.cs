@@ -17,6 +17,7 @@ public class DistributionTests
         (t, x) => Math.Abs(x[0]) < 0.02 ? 0.7 : x[0],
         (t, x) => Math.Log(Math.Max(0, x[0] + 2)),
         (t, x) => 5,
+        (t, x) => Math.Round(40 * x[0]) / 3,
     ];
 
     private static readonly SolverOptions Shaped = OneStep with { Observables = Shapes, KeepPaths = true, OnWarning = _ => { } };
@@ -41,7 +42,7 @@ public class DistributionTests
     [MemberData(nameof(ShapeIndices))]
     public void AHistogramCountsEveryFiniteValue(int shape)
     {
-        (double[] values, Histogram histogram) = (Array.FindAll(ValuesOf(Whole.Value, shape), double.IsFinite), Whole.Value.Observables.Histogram(0, shape));
+        (double[] values, PathHistogram histogram) = (Array.FindAll(ValuesOf(Whole.Value, shape), double.IsFinite), Whole.Value.Observables.Histogram(0, shape));
         Assert.Equal(values.Length, histogram.Counts.Sum());
         Assert.InRange(histogram.Counts.Count, 1, 200);
         Assert.All(histogram.Counts.Index(), bin =>
@@ -50,6 +51,13 @@ public class DistributionTests
             Assert.True(from < to && (double.IsInteger(from) || shape is not (3 or 4)));
             Assert.Equal(values.Count(value => value >= from && value < to), bin.Item, tolerance: shape == 3 ? 0 : 0.005 * Many);
         });
+    }
+
+    [Fact]
+    public void EachBinHoldsAsManyMultiplesOfAUnit()
+    {
+        IReadOnlyList<double> edges = Whole.Value.Observables.Histogram(0, Shapes.Length - 1).Edges;
+        Assert.Single(edges.Zip(edges.Skip(1), (from, to) => Math.Ceiling(3 * to) - Math.Ceiling(3 * from)).Skip(1).SkipLast(1).Distinct());
     }
 
     [Fact]
@@ -109,7 +117,7 @@ public class DistributionTests
     public void ASwitchShowsBothModesWithTheirWeights()
     {
         const int paths = 10_000;
-        Histogram histogram = new TiltedWells().SolveEnsemble([-1], 0, 80, paths, OneStep with { StepSize = 1.0 / 32 }).Histogram(^1, 0);
+        PathHistogram histogram = new TiltedWells().SolveEnsemble([-1], 0, 80, paths, OneStep with { StepSize = 1.0 / 32 }).Histogram(^1, 0);
         double Share(double from, double to) =>
             histogram.Counts.Where((_, k) => histogram.Edges[k] >= from && histogram.Edges[k] < to).Sum() / (double)paths;
         foreach ((double from, double to) in new[] { (-9, 0), (-1.25, -0.75), (-0.25, 0.25), (0.75, 1.25) })

@@ -1,9 +1,9 @@
 namespace MskRock;
 
 /// <summary>How many paths gave a value in each of some adjacent bins. A value that is not finite is in none.</summary>
-public sealed class Histogram
+public sealed class PathHistogram
 {
-    internal Histogram(double[] edges, long[] counts) => (Edges, Counts) = (Array.AsReadOnly(edges), Array.AsReadOnly(counts));
+    internal PathHistogram(double[] edges, long[] counts) => (Edges, Counts) = (Array.AsReadOnly(edges), Array.AsReadOnly(counts));
 
     /// <summary>
     /// Bin k runs from <c>Edges[k]</c> up to, but without, <c>Edges[k + 1]</c>. The bins are of one width, except that a long tail ends in
