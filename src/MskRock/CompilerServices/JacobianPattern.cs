@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace MskRock.CompilerServices;
 
 /// <summary>Where the Jacobian of the whole drift can be other than zero.</summary>
@@ -6,6 +8,10 @@ namespace MskRock.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class JacobianPattern(int[][] rows, int operations)
 {
+    /// <summary>A Jacobian from differences is dense, so its factorization grows as the cube of this.</summary>
+    internal const int MostForDifferences = 100;
+
+    private static readonly ConcurrentDictionary<int, JacobianPattern> DensePatterns = [];
     private Elimination? elimination;
 
     internal int Operations => operations;
@@ -13,5 +19,12 @@ public sealed class JacobianPattern(int[][] rows, int operations)
     /// <summary>Made on first use. Threads that race to make it all get the same.</summary>
     internal Elimination Elimination => elimination ??= new(rows);
 
-    internal static JacobianPattern Dense(int dimension) => new([.. Enumerable.Repeat<int[]>([.. Enumerable.Range(0, dimension)], dimension)], 0);
+    /// <summary>The updates in a factorization and in a solve. A dense pattern's are known without making its long lists.</summary>
+    internal (double Factor, double Solve) Updates => Array.TrueForAll(rows, row => row.Length == rows.Length)
+        ? (Math.Pow(rows.Length, 3) / 3, rows.Length * rows.Length)
+        : (Elimination.Factor.Length, Elimination.Solve.Length);
+
+    /// <summary>A problem's own pattern, or else that of differences. Null if it is too large for those.</summary>
+    internal static JacobianPattern? Of(ProblemShape shape) => shape.Jacobian ?? (shape.Dimension > MostForDifferences ? null
+        : DensePatterns.GetOrAdd(shape.Dimension, size => new([.. Enumerable.Repeat<int[]>([.. Enumerable.Range(0, size)], size)], 0)));
 }

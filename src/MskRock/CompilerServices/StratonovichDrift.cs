@@ -49,9 +49,10 @@ internal sealed class StratonovichDrift(ProblemShape shape, int width)
         return drift.As<T>();
     }
 
+    /// <summary>The same in the runtime's own lanes.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Compute<TKernel, T>(ref TKernel kernel, double t, double h, ReadOnlySpan<double> state, ReadOnlySpan<double> increments)
-        where TKernel : struct, IKernel
+    public ReadOnlySpan<T> Compute<TKernel, T>(scoped ref TKernel kernel, double t, double h, ReadOnlySpan<double> state, ReadOnlySpan<double> increments)
+        where TKernel : IKernel
         where T : unmanaged, ILanes<T>
     {
         ReadOnlySpan<T> x = MemoryMarshal.Cast<double, T>(state), dW = MemoryMarshal.Cast<double, T>(increments);
@@ -82,5 +83,7 @@ internal sealed class StratonovichDrift(ProblemShape shape, int width)
                 sum[i] = (group == 0 ? default : sum[i]) + ((isDiagonal ? sign[i] * scale : scale) * (moved[i] - g[i]));
             }
         }
+
+        return sum;
     }
 }

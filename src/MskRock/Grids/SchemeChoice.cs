@@ -7,7 +7,10 @@ namespace MskRock.Grids;
 internal readonly record struct SchemeChoice(Method Method, NoiseDamping Damping, double OuterSurplus = 1)
 {
     /// <summary>The order without noise.</summary>
-    public int Order => Method == Method.SecondOrder ? 2 : 1;
+    public int Order => Method switch { Method.LinearlyImplicit => 3, Method.SecondOrder => 2, _ => 1 };
+
+    /// <summary>Whether its steps reach their own end, and damp every mode that they do not resolve.</summary>
+    public bool IsImplicit => Method == Method.LinearlyImplicit;
 
     /// <summary>Whether its stiff steps misjudge the noise that fast components pass on to slow ones, however they are halved.</summary>
     public bool IsRough => this != Smooth;
@@ -28,9 +31,13 @@ internal readonly record struct SchemeChoice(Method Method, NoiseDamping Damping
         Method == Method.MskRock ? this with { OuterSurplus = Math.Max(1, Math.ScaleB(OuterSurplus, levels)) } : this;
 
     /// <summary>This scheme and its rivals, each with room for a rung below it.</summary>
-    public IEnumerable<SchemeChoice> Candidates(bool hasRivals) =>
-        (hasRivals ? [this with { Method = Method.SecondOrder }, this with { Method = Method.SkRock }, this] : (SchemeChoice[])[this])
-        .Distinct().Select(each => each.Tightened(1));
+    public SchemeChoice[] Candidates(bool hasRivals, bool mayBeImplicit)
+    {
+        Method[] methods = !hasRivals ? [Method]
+            : [.. mayBeImplicit ? [Method.LinearlyImplicit] : (Method[])[], Method.SecondOrder, Method.SkRock, .. Method == Method.SkRock ? [] : (Method[])[Method]];
+        SchemeChoice own = this;
+        return Array.ConvertAll(methods, method => (own with { Method = method }).Tightened(1));
+    }
 
     // A record would print Smooth too, without end.
     public override string ToString() => $"{Method} with the {Damping} damping";

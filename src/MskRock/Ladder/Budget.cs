@@ -30,8 +30,11 @@ internal sealed class Budget(Run run, IProgress<double>? progress = null)
     /// <summary>Noise-free passes may take the first third of the ledger.</summary>
     public double ForAPass => Math.Min(Share, (Shares / 3 * Share) - Spent);
 
-    /// <summary>Pilots leave its last third to the search for effects of fast noise.</summary>
-    public double ForPilots => Left - ((Left + Spent) / 3);
+    /// <summary>Pilots leave its last third to the search for effects of fast noise, until that has begun.</summary>
+    public double ForPilots => IsOpen ? Left : Left - ((Left + Spent) / 3);
+
+    /// <summary>Whether nothing is kept back any more.</summary>
+    public bool IsOpen { get; set; }
 
     private double Fineness => Math.Clamp(Defaults.Tolerance / run.Options.Tolerance, 1, MostForFineTolerances);
 

@@ -13,12 +13,15 @@ internal sealed class FastNoiseCheck(Planner planner, Attempt attempt)
 
     // The share of a comparison's budget for a look, unless it is to confirm another.
     private const double ShareOfBudget = 0.1;
+
+    // Times cannot tell the steps of a window apart if it is a smaller share of them than this.
+    private const double ShortestWindow = 1.0 / (1L << 45);
     private readonly Run run = planner.Run;
     private readonly Quantities quantities = planner.Quantities with { Events = 0 };
     private readonly Figure[] limits = [.. attempt.Judgement.Figures
         .Where(each => each.Quantity < planner.Quantities.FirstTimeOf(0)).DistinctBy(each => (each.Quantity, each.IsSpread))];
 
-    /// <summary>Whether the budget ran out while a hint was being followed.</summary>
+    /// <summary>Whether the budget ran out while a hint was being followed, or a mode is too fast to look at.</summary>
     public bool IsCutShort { get; private set; }
 
     /// <summary>A quantity that the lost fluctuations put out of its tolerance, and a step that sees them; null if there is none.</summary>
@@ -33,10 +36,17 @@ internal sealed class FastNoiseCheck(Planner planner, Attempt attempt)
             {
                 shorter = Math.ScaleB(longer, LongLevel - ShortLevel);
                 var window = new Window(from, Math.ScaleB(longer, LongLevel), radius, step);
+                if (window.Length < ShortestWindow * Math.Abs(from.Time))
+                {
+                    // No ramp reaches such modes either.
+                    IsCutShort = true;
+                    break;
+                }
 
                 if (!(shorter >= found?.TrustedStep) && Examine(window) is int quantity)
                 {
-                    found = (quantity, Math.Max(shorter, 1 / radius));
+                    // The rung below must resolve the mode too, or the two could lose much the same share of its effect.
+                    found = (quantity, Math.Max(shorter, 0.5 / radius));
                 }
             }
         }

@@ -17,7 +17,7 @@ internal sealed class Judgement
 
     // Standard errors for 95 % on one side. No more are needed for many figures, since each must pass by itself.
     private const double Confidence = 1.65;
-    private readonly double errorPerGap;
+    private readonly double errorPerGap, confidence;
 
     /// <param name="pairs">The sums.</param>
     /// <param name="tolerances">What they are held to.</param>
@@ -25,7 +25,14 @@ internal sealed class Judgement
     public Judgement(PairedSums pairs, Tolerances tolerances, double errorPerGap = FirstOrder)
     {
         (Pairs, Tolerances, this.errorPerGap) = (pairs, tolerances, errorPerGap);
-        Figures = [.. Enumerable.Range(0, pairs.Count == 0 ? 0 : pairs.Quantities.Count).SelectMany(FiguresOf)];
+        int quantities = pairs.Count == 0 ? 0 : pairs.Quantities.Count, count = 0;
+        (var figures, var cells) = (new Figure[(pairs.Count > 1 ? 2 : 1) * quantities * pairs.Quantities.Times.Length], new Cell[pairs.Quantities.Times.Length]);
+        for (int quantity = 0; quantity < quantities; quantity++)
+        {
+            count += AddFigures(quantity, cells, figures.AsSpan(count));
+        }
+
+        (Figures, confidence) = (count == figures.Length ? figures : figures[..count], Student(Confidence));
         Chance = Student(Math.Max(LeastChance, Math.Sqrt(2 * Math.Log(2.0 * (Figures.Length + 1)))));
     }
 
@@ -33,7 +40,7 @@ internal sealed class Judgement
 
     public Tolerances Tolerances { get; }
 
-    /// <summary>Every mean and spread, but for those of an observable where it is not a number.</summary>
+    /// <summary>Every mean and spread, but for those of an observable where it is not a number. A single pair has no spreads.</summary>
     public Figure[] Figures { get; }
 
     /// <summary>Chance takes the largest of all the gaps about this many standard errors from zero.</summary>
@@ -46,13 +53,13 @@ internal sealed class Judgement
     public double LikelyGap => Largest(each => each.Gap(-Math.Sqrt(2 * Math.Log(Figures.Length))));
 
     /// <summary>The largest gap that sampling error could hide.</summary>
-    public double MostGap => Largest(each => each.Gap(Student(Confidence)));
+    public double MostGap => Largest(each => each.Gap(confidence));
 
     /// <summary>Whether a path has run away on one rung: it spreads many times wider than the calmer rung ever does.</summary>
     public bool HasRunaway => Array.Exists(Figures, each => each.IsSpread && each.Rungs.Gap() > Math.Max(LeastChance * each.Scale, each.Tolerance));
 
     /// <summary>The most that the steps add to a figure's error, with 95 % confidence.</summary>
-    public double Bound(PairedFigure figure) => errorPerGap * figure.Gap(Student(Confidence) / FirstOrder);
+    public double Bound(PairedFigure figure) => errorPerGap * figure.Gap(confidence / FirstOrder);
 
     /// <summary>The figure whose bound takes the most of its allowance.</summary>
     public Figure Vaguest(double paths) => Figures.MaxBy(each => Figure.Ratio(Bound(each.Rungs), each.Allowance(paths)));
@@ -67,42 +74,57 @@ internal sealed class Judgement
     public double PairsToVerify(double paths) => Pairs.Count * Largest(each => Math.Pow(Figure.Ratio(
         errorPerGap * LeastChance * each.Rungs.Error, Math.Max(0, each.Allowance(paths) - (errorPerGap * each.Rungs.Gap(-Chance)))), 2));
 
-    public double Largest(Func<Figure, double> measure) => Pairs.Count == 0 ? double.PositiveInfinity : Figures.Select(measure).Append(0).Max();
+    public double Largest(Func<Figure, double> measure)
+    {
+        double largest = Pairs.Count == 0 ? double.PositiveInfinity : 0;
+        foreach (ref readonly Figure figure in Figures.AsSpan())
+        {
+            largest = measure(figure) is var value && value > largest ? value : largest;
+        }
+
+        return largest;
+    }
 
     // Few pairs judge their own sampling error poorly. This is the first term of Student's correction.
     private double Student(double errors) => errors * (1 + (((errors * errors) + 1) / (4 * Math.Max(1.0, Pairs.Count - 1))));
 
     // Sizes come from the calmer rung, so that a runaway does not buy its own allowance.
-    private IEnumerable<Figure> FiguresOf(int quantity)
+    private int AddFigures(int quantity, Span<Cell> cells, Span<Figure> figures)
     {
         (double relative, double absolute, double peak) = (Tolerances.Relative, Tolerances.Absolute, Tolerances.Peaks[quantity]);
-        List<(int Time, PairedFigure Mean, PairedFigure Spread, double Size, double Calm)> cells = [];
-        for (int time = 0; time < Pairs.Quantities.Times.Length; time++)
+        double floor = Math.Max(Tolerances.ShareOfPeak * peak, Tolerances.Underflow / relative), largest = floor, widest = 0;
+        (int times, int count) = (0, 0);
+        for (int time = 0; time < cells.Length; time++)
         {
             (PairedFigure mean, PairedFigure spread) = Pairs.Of(time, quantity);
             (double level, double calm) = Tolerances.IsLocal || spread.Value <= spread.Twin ? (mean.Value, spread.Value) : (mean.Twin, spread.Twin);
             if (double.IsFinite(mean.Value + mean.Twin) || !Pairs.Quantities.IsObservable(quantity))
             {
-                cells.Add((time, mean, spread, Math.Max(Math.Abs(level), calm), calm));
+                cells[times] = new(time, mean, spread, Math.Max(Math.Abs(level), calm), calm);
+                (largest, widest) = (Math.Max(largest, cells[times++].Size), Math.Max(widest, calm));
             }
         }
 
         // Where CheckAccuracy meets an instability, its bursts must not hide behind the standard error that they inflate.
         bool isBursting = Tolerances.IsLocal && Pairs.Work.Twin.RetriedSteps > Pairs.Count;
-        double floor = Math.Max(Tolerances.ShareOfPeak * peak, Tolerances.Underflow / relative);
-        (double largest, double widest) = (cells.Aggregate(floor, (most, cell) => Math.Max(most, cell.Size)), cells.Aggregate(0.0, (most, cell) => Math.Max(most, cell.Calm)));
-        foreach ((int time, PairedFigure mean, PairedFigure spread, double size, double calm) in cells)
+        double molecule = quantity < Tolerances.Molecules.Length ? Tolerances.Molecules[quantity] : 0, small = relative * Math.Max(peak, largest);
+        foreach ((int time, PairedFigure mean, PairedFigure spread, double size, double calm) in cells[..times])
         {
             (double scale, double width) = Tolerances.IsLocal ? (Math.Max(size, floor), calm) : (largest, widest);
-            width = Math.Max(width, Tolerances.Rounding * scale / relative);
-            double ofSpread = (Tolerances.IsLocal ? 1 : Tolerances.SpreadFactor) * relative * width;
-            double accepted = IsJitter(time, mean, spread, relative * Math.Max(peak, largest)) ? relative * Math.Max(peak, largest) : absolute;
-            double molecule = Tolerances.Molecules.ElementAtOrDefault(quantity), most = isBursting ? calm * Math.Sqrt(2.0 / Pairs.Count) : double.PositiveInfinity;
-            yield return new(quantity, time, false, Held(mean), scale, Math.Max(relative * scale, accepted), calm);
-            yield return new(quantity, time, true, Held(spread), width, Math.Max(ofSpread, Math.Max(accepted, calm < molecule ? molecule : 0)), calm / Math.Sqrt(2));
+            double accepted = Tolerances.HasLocatedEvents && IsJitter(time, mean, spread, small) ? small : absolute;
+            double most = isBursting ? calm * Math.Sqrt(2.0 / Pairs.Count) : double.PositiveInfinity;
+            figures[count++] = new(quantity, time, false, Held(mean), scale, Math.Max(relative * scale, accepted), calm);
+            if (Pairs.Count > 1)
+            {
+                width = Math.Max(width, Tolerances.Rounding * scale / relative);
+                double ofSpread = Math.Max((Tolerances.IsLocal ? 1 : Tolerances.SpreadFactor) * relative * width, Math.Max(accepted, calm < molecule ? molecule : 0));
+                figures[count++] = new(quantity, time, true, Held(spread), width, ofSpread, calm / Math.Sqrt(2));
+            }
 
             PairedFigure Held(PairedFigure figure) => figure with { Error = Math.Min(figure.Error, most) };
         }
+
+        return count;
     }
 
     // How far a path overshoots an event's level is an accident of its last step, and has no limit but zero. Once every path has fired,
@@ -110,8 +132,10 @@ internal sealed class Judgement
     private bool IsJitter(int time, PairedFigure mean, PairedFigure spread, double small)
     {
         (Quantities quantities, double apart) = (Pairs.Quantities, mean.Error * Math.Sqrt(Pairs.Count));
-        return Tolerances.HasLocatedEvents && apart < small
+        return apart < small
             && (spread.Value * spread.Value) + (spread.Twin * spread.Twin) - (apart * apart) < spread.Value * spread.Twin
             && Enumerable.Range(0, quantities.Events).Any(e => Pairs.Of(time, quantities.ProbabilityOf(e)).Mean is { Value: 1, Twin: 1 });
     }
+
+    private readonly record struct Cell(int Time, PairedFigure Mean, PairedFigure Spread, double Size, double Calm);
 }

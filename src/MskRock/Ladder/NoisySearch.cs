@@ -3,8 +3,9 @@ namespace MskRock.Ladder;
 /// <summary>Climbs one scheme's ladder from a noise-free pass, until a pilot of noisy pairs finds a rung close to the one below.</summary>
 internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice scheme)
 {
-    // Four steps of each length in a ramp give a fast mode its spread within a few percent, which is enough at the default tolerance.
-    private const double DensityTimesTolerance = 0.04;
+    // So many steps of each length in a ramp give a fast mode its spread within a few percent, which is enough at the default tolerance.
+    // Implicit steps do with half as many.
+    private const double UsualDensity = 4, UsualTolerance = 0.01;
 
     // Halving the steps leaves more than this share of a gap only if something else causes it.
     private const double Stubborn = 0.8;
@@ -14,6 +15,9 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
 
     // An ordinary run has so many paths, and should not need more pairs than that.
     private const double OrdinaryPaths = 2000;
+
+    // Once a rung will do, a rival goes on only while its paths could be this many times cheaper.
+    private const double WorthARival = 1.3;
     private readonly Run run = planner.Run;
     private readonly Budget budget = planner.Comparison.Budget;
     private readonly Tolerances tolerances = Tolerances.Of(planner.Run, planner.Quantities, pass.Peaks);
@@ -22,14 +26,18 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
     private readonly Dictionary<(int, int, bool), double> expected = [];
 
     /// <inheritdoc cref="QuietSearch.Moves"/>
-    public IEnumerable<(double Work, Attempt? Best)> Moves()
+    public IEnumerable<Move> Moves()
     {
         (Rung rung, Attempt? best, Judgement? below, List<Attempt> close) = (Lowest(), null, null, []);
-        (double work, int failures, int tightenings, bool isWary) = (Math.Max(pass.Work, rung.Count * Work.OfAMildStep(run.Scheme)), 0, 0, false);
+
+        // Without its ramp, a rung and its twin would both lose the spread of fast modes.
+        bool lacksItsRamp = rung.Count > run.Options.MaxSteps;
+        rung = lacksItsRamp ? rung with { Ramp = RampFor(2, -1) } : rung;
+        (double work, int failures, int tightenings, bool isWary) = (Math.Max(pass.Work, rung.Count * Work.OfAMildStep(run.With(scheme).Scheme)), 0, 0, false);
         budget.Allow(2 * Comparison.FewestFor(run) * pass.Work);
         for (; failures < Planner.MostFailedRungs && close.Count < Planner.MostFailedRungs && rung.Count <= run.Options.MaxSteps; work *= Math.Sqrt(2))
         {
-            yield return (close.Count > 0 ? 0 : work, best);
+            yield return new(close.Count > 0 ? 0 : work, best);
             if (2 * Comparison.FewestFor(run) * work > budget.ForPilots)
             {
                 break;
@@ -37,7 +45,7 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
 
             Judgement pilot = Pilot(rung, rung.Up(-1), tolerances, isWary ? 1 : ShareToAgree);
             (PairedSums pairs, Tally own) = (pilot.Pairs, pilot.Pairs.Work.Own);
-            (failures, work) = (pairs.Lost > 0 ? failures + 1 : 0, Work.Of(own, run.With(rung.Scheme).Scheme, true) / (pairs.Count + pairs.Lost));
+            (failures, work) = (pairs.Lost > 0 ? failures + 1 : 0, WorkOfAPath(rung, pairs));
             (double gap, double left) = Update(pilot, below);
             best = new(rung, pass, pilot, failures > 0 ? Doubt.FailingPaths : Doubt.Unsettled)
             {
@@ -87,12 +95,14 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
 
         if (close.MinBy(each => each.Rung.Count * (OrdinaryPaths + each.Judgement.PairsToVerify(OrdinaryPaths))) is { } chosen)
         {
-            yield return (work, chosen);
-            best = (isWary ? chosen : WithoutNeedlessRamp(chosen)) with { Doubt = Doubt.None };
+            yield return new(WorkOfAPath(chosen.Rung, chosen.Judgement.Pairs) / WorthARival, chosen);
+            best = lacksItsRamp ? chosen : (isWary ? chosen : WithoutNeedlessRamp(chosen)) with { Doubt = Doubt.None };
         }
 
-        yield return (work, best);
+        yield return new(work, best);
     }
+
+    private double WorkOfAPath(Rung rung, PairedSums pairs) => Work.Of(pairs.Work.Own, run.With(rung.Scheme).Scheme, withNoise: true) / (pairs.Count + pairs.Lost);
 
     // Returns the largest gap to expect, and the share of its gap on the rung below that the worst figure has kept.
     private (double Gap, double Left) Update(Judgement pilot, Judgement? below)
@@ -111,13 +121,11 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
     {
         // Unless the user asks for it, a rough scheme competes only on steps that resolve every mode.
         bool mustResolve = scheme.IsRough && !run.With(scheme).Scheme.IsNamedBy(run.Options) && run.Scheme.FixedStages is null;
-        double usual = DensityTimesTolerance / new SolverOptions().Tolerance;
-        double density = usual * Math.Pow(DensityTimesTolerance / run.Options.Tolerance / usual, 1.0 / scheme.Order);
-        var rung = new Rung(
+        double density = UsualDensity / (scheme.IsImplicit ? 2 : 1) * Math.Pow(UsualTolerance / run.Options.Tolerance, 1.0 / scheme.Order);
+        return new(
             mustResolve ? pass.Steps.Shortened(1 / pass.Radii.Append(pass.Tally.MeanRadius).Max()) : pass.Steps,
             scheme,
             RampFor(2 * (int)Math.Clamp(Math.Round(density / 2), 1, 1 << 10), 0));
-        return rung.Count <= run.Options.MaxSteps ? rung : rung with { Ramp = RampFor(2, -1) };
     }
 
     // A negative radius gives no ramp.

@@ -14,9 +14,19 @@ internal sealed record Attempt(Rung Rung, Pass Pass, Judgement Judgement, Doubt 
     public bool IsTelling => !Pass.IsNoisy || Judgement.Pairs.Count + Judgement.Pairs.Lost > 1;
 }
 
+/// <summary>Where a search has paused.</summary>
+/// <param name="Work">The least that one of its paths will cost.</param>
+/// <param name="Best">How far it has come.</param>
+internal readonly record struct Move(double Work, Attempt? Best)
+{
+    /// <summary>A guess at what it will cost in the end, on a scale that all schemes share.</summary>
+    public double Promise { get; init; } = Work;
+}
+
 /// <summary>
 /// Chooses the rung of a run that has no step size. Each scheme has a search, first without noise and then with it, and the one whose
 /// paths are cheapest always moves next. So the first to settle is the cheapest that does, and no dearer one is tried for long.
+/// Without noise the plan is most of the run, and trying a rival costs more than it could save. There the most promising moves next.
 /// </summary>
 internal sealed class Planner
 {
@@ -53,8 +63,11 @@ internal sealed class Planner
 
     public CancellationToken Cancellation { get; }
 
-    private IEnumerable<SchemeChoice> Schemes => (Run.Scheme.Choice with { Damping = Run.Options.NoiseDamping ?? NoiseDamping.Averaged })
-        .Candidates(hasRivals: !Run.Options.NamesMethod && Run.Scheme.FixedStages is null);
+    /// <summary>Whether paths are known to differ, by their start or since some pass has met noise.</summary>
+    public bool IsNoisy => Run.Options.RandomStart is not null || scan.HasMetNoise;
+
+    private SchemeChoice[] Schemes => (Run.Scheme.Choice with { Damping = Run.Options.NoiseDamping ?? NoiseDamping.Averaged })
+        .Candidates(hasRivals: !Run.Options.NamesMethod && Run.Scheme.FixedStages is null, Run.Scheme.MayBeImplicit);
 
     /// <summary>The run as it is to be solved, and its plan unless it has a step size.</summary>
     public static (Run Run, Plan? Plan) Choose(Kernels kernels, Run asked, CancellationToken cancellation)
@@ -74,26 +87,24 @@ internal sealed class Planner
         new(Kernels.Scalar(), Run.On(new(EvenSteps(longest), scheme)), before, scan, barred);
 
     // Ties go to the earlier search. If none settles, the one that came nearest is taken. Gaps of half a figure's scale are all alike.
-    private static Attempt? Race(IEnumerable<IEnumerable<(double Work, Attempt? Best)>> searches)
+    private Attempt? Race(IEnumerable<IEnumerable<Move>> searches)
     {
-        IEnumerator<(double Work, Attempt? Best)>[] all = [.. searches.Select(search => search.GetEnumerator())];
-        var best = new Attempt?[all.Length];
-        var queue = new PriorityQueue<int, (double Work, int Index)>(all.Select((_, index) => (index, (0.0, index))));
-        while (queue.TryDequeue(out int index, out _))
+        IEnumerator<Move>[] all = [.. searches.Select(search => search.GetEnumerator())];
+        (var last, List<int> going) = (new Move[all.Length], [.. Enumerable.Range(0, all.Length)]);
+        while (going.Count > 0)
         {
-            if (all[index].MoveNext())
+            int next = going.MinBy(index => IsNoisy ? last[index].Work : last[index].Promise);
+            if (!all[next].MoveNext())
             {
-                (double work, best[index]) = all[index].Current;
-                if (best[index] is { Doubt: Doubt.None } settled)
-                {
-                    return settled;
-                }
-
-                queue.Enqueue(index, (work, index));
+                going.Remove(next);
+            }
+            else if ((last[next] = all[next].Current).Best is { Doubt: Doubt.None } settled)
+            {
+                return settled;
             }
         }
 
-        return best.OfType<Attempt>().MinBy(each =>
+        return last.Select(move => move.Best).OfType<Attempt>().MinBy(each =>
             (each.Judgement.Pairs.Count == 0, !each.IsTelling, Math.Min(each.Judgement.LeastGap * each.Judgement.Tolerances.Relative, AcceptedGap)));
     }
 
@@ -102,6 +113,7 @@ internal sealed class Planner
 
     private Plan Choose()
     {
+        scan.Listen(Run.StartTime, Run.Landmarks[0], Run.Start);
         QuietSearch[] searches = [.. Schemes.Select(scheme => new QuietSearch(this, scheme))];
         if (Race(searches.Select(search => search.Moves())) is not { } best)
         {
@@ -109,7 +121,7 @@ internal sealed class Planner
         }
 
         // If the noise of fast modes matters, the searches go on from steps that see it.
-        int culprit = 0;
+        (int culprit, Comparison.Budget.IsOpen) = (0, true);
         while (best is { Doubt: Doubt.None, Pass.IsNoisy: true })
         {
             var check = new FastNoiseCheck(this, best);
@@ -144,7 +156,9 @@ internal sealed class Planner
             // Stages grow as the root of a step's length, so the fewest steps are the cheapest way through. With no trials, a pass is quicker.
             double longest = Run.Length / QuietSearch.FirstSteps;
             SchemeChoice scheme = Schemes.Select(each => each.Tightened(-1)).MinBy(each => ShaperFor(each, longest, null).LeastWork(Cancellation));
-            return ShaperFor(scheme, longest, null).Shape(accuracy: null, Run.Options.MaxSteps, 2 * Comparison.Budget.Share, Cancellation) is { } rough
+            Shaper shaper = ShaperFor(scheme, longest, null);
+            _ = shaper.Shape(accuracy: null, Run.Options.MaxSteps, 2 * Comparison.Budget.Share, Cancellation).LastOrDefault();
+            return shaper.Result is { } rough
                 ? Plan.Unfounded(Run, new(rough.Steps, scheme), Doubt.Unshaped)
                 : throw new SolverException(
                     Require.Text($"The problem is too stiff to solve: going past t = {reached:G6} {RunArguments.Limit(Run.Options.MaxSteps)} ")
@@ -153,7 +167,7 @@ internal sealed class Planner
         }
 
         SolverException? failure = searches.Select(search => search.Failure).OfType<SolverException>().MinBy(each => each.Time);
-        var even = new Rung(EvenSteps(2 * Run.Length / Math.Min(2 * FallbackSteps, Run.Options.MaxSteps)), Schemes.Last());
+        var even = new Rung(EvenSteps(2 * Run.Length / Math.Min(2 * FallbackSteps, Run.Options.MaxSteps)), Schemes[^1]);
         return searches.All(search => search is { Failure: not null, MetNoise: false })
             ? throw failure!
             : Plan.Unfounded(Run, even, failure is null ? Doubt.Unshaped : Doubt.FailingPaths, failure?.Message ?? "");

@@ -4,6 +4,7 @@ namespace MskRock.Ladder;
 /// <param name="Steps">The steps, which come in pairs.</param>
 /// <param name="Final">The means that later passes are compared with: the state at each saved time.</param>
 /// <param name="Peaks">The largest magnitude of each component.</param>
+/// <param name="Ranges">The distance from its lowest value to its highest, on whichever pass so far moved it least.</param>
 /// <param name="Depths">See <see cref="Rebound.Depths"/>.</param>
 /// <param name="Radii">The spectral radius at each landmark.</param>
 /// <param name="Tally">The counts of the path, without the trials.</param>
@@ -11,7 +12,8 @@ namespace MskRock.Ladder;
 /// <param name="IsNoisy">Whether paths differ: by their start, or since the diffusion was anything but zero along the way.</param>
 /// <param name="Snapshots">A few of its states, spread over the run.</param>
 internal sealed record Pass(
-    GradedSteps Steps, double[][] Final, double[] Peaks, double[] Depths, double[] Radii, Tally Tally, double Work, bool IsNoisy, Snapshot[] Snapshots);
+    GradedSteps Steps, double[][] Final, double[] Peaks, double[] Ranges, double[] Depths, double[] Radii,
+    Tally Tally, double Work, bool IsNoisy, Snapshot[] Snapshots);
 
 /// <summary>A state of the noise-free path, and the spectral radius there.</summary>
 internal sealed record Snapshot(double Time, double[] State, double Radius);
@@ -24,13 +26,15 @@ internal sealed class Shaper
     private const int Snapshots = 3;
     private readonly Run run;
     private readonly TermScan scan;
+    private readonly Pass? before;
     private readonly PathBatch<OneLane> path;
     private readonly LocalError errors;
+    private double nextStepSize;
 
     /// <summary>The run's grid gives the longest steps, and the pass <paramref name="before"/>, if any, the components' sizes.</summary>
     public Shaper(IKernel code, Run run, Pass? before, TermScan scan, bool[] barred)
     {
-        (this.run, this.scan) = (run, scan);
+        (this.run, this.scan, this.before, nextStepSize) = (run, scan, before, run.Grid.LongestStep);
         path = new(code, run with { IsNoiseless = true, TracksExtremes = true }, reused: false);
         errors = new(run, path, before, scan, barred);
     }
@@ -49,35 +53,45 @@ internal sealed class Shaper
     /// <summary>The last time that the path reached.</summary>
     public double Reached { get; private set; }
 
+    public long Steps { get; private set; }
+
+    /// <summary>Null until the path has reached the end.</summary>
+    public Pass? Result { get; private set; }
+
+    /// <inheritdoc cref="LocalError.Sum"/>
+    public double SumOfGaps => errors.Sum;
+
     private ReadOnlySpan<double> State => MemoryMarshal.Cast<OneLane, double>(path.Stepper.State);
 
     private double Radius => (double)path.Stepper.Policy.Radius;
 
-    /// <summary>A lower bound on the work of a pass, from the radii at the start.</summary>
-    public double LeastWork(CancellationToken cancellation)
+    /// <summary>The least work of a step of some length, from the radii at the start.</summary>
+    public double WorkOfAStep(double stepSize, CancellationToken cancellation)
     {
         path.Begin(0, 1, cancellation);
         Leg first = Array.Find(run.Grid.Legs, leg => leg.Stretches.Length > 0)!;
         path.Enter(first.End, first.Stretches);
-        double work = run.Grid.Steps * path.Stepper.Policy.WorkOfAStep(run.Grid.LongestStep);
-        return work >= 0 ? work : 0;
+        return path.Stepper.Policy.WorkOfAStep(Math.Min(stepSize, run.Grid.LongestStep)) is >= 0 and double work ? work : 0;
     }
 
+    /// <summary>A lower bound on the work of a pass.</summary>
+    public double LeastWork(CancellationToken cancellation) => run.Grid.Steps * WorkOfAStep(run.Length, cancellation);
+
     /// <summary>
-    /// Returns null if the path fails, or takes too many steps or too much work. With no accuracy, any stable step will do.
+    /// Makes the pass, and yields its work so far after each pair. There is no <see cref="Result"/> if the path fails, or takes too many
+    /// steps or too much work. With no accuracy, any stable step will do.
     /// </summary>
-    public Pass? Shape(double? accuracy, long mostSteps, double mostWork, CancellationToken cancellation)
+    public IEnumerable<double> Shape(double? accuracy, long mostSteps, double mostWork, CancellationToken cancellation)
     {
         Leg[] legs = run.Grid.Legs;
         (var runs, double[] radii) = (new StepRun[legs.Length][], new double[legs.Length]);
-        (long steps, double stepSize) = (0, run.Grid.LongestStep);
         List<Snapshot> snapshots = [];
         path.Begin(0, 1, cancellation);
         for (int k = 0; k < legs.Length; k++)
         {
             path.Enter(legs[k].End, legs[k].Stretches);
             List<StepRun> taken = [];
-            foreach (Stretch pair in legs[k].Stretches is [var interval] ? Pairs(interval, legs[k].End, k, accuracy, stepSize) : [])
+            foreach (Stretch pair in legs[k].Stretches is [var interval] ? Pairs(interval, legs[k].End, k, accuracy) : [])
             {
                 if (run.Shape.HasNoise && pair.EndTime > run.StartTime + ((snapshots.Count + 0.5) * run.Length / Snapshots))
                 {
@@ -85,28 +99,31 @@ internal sealed class Shaper
                 }
 
                 path.Walk(pair);
-                (Reached, stepSize) = (pair.EndTime, pair.StepSize);
+                (Reached, double spent) = (pair.EndTime, Spent);
                 GradedSteps.Append(taken, new(-Math.ILogB(pair.Stride), 2));
-                if ((steps += 2) > mostSteps || Failure is not null || Spent > mostWork)
+                if ((Steps += 2) > mostSteps || Failure is not null || spent > mostWork)
                 {
-                    return null;
+                    yield break;
                 }
+
+                yield return spent;
             }
 
             path.Leave(legs[k].End);
             (runs[k], radii[k]) = ([.. taken], Radius);
         }
 
-        double[] reached = [.. Enumerable.Range(0, run.Shape.Dimension).Select(errors.PeakSoFar)];
+        double[] reached = [.. Enumerable.Range(0, run.Shape.Dimension).Select(i => Math.Max(-path.Lowest[i], path.Highest[i]))];
+        double[] ranges = [.. Enumerable.Range(0, run.Shape.Dimension).Select(i => Math.Min(path.Highest[i] - path.Lowest[i], before?.Ranges[i] ?? double.MaxValue))];
         GradedSteps shape = run.Rung!.Steps with { Runs = runs };
-        return new(shape, path.Saved, reached, errors.Rebound.Depths, radii, path.TallyOf(0), Spent, IsNoisy, [.. snapshots]);
+        Result = new(shape, path.Saved, reached, ranges, errors.Rebound.Depths, radii, path.TallyOf(0), Spent, IsNoisy, [.. snapshots]);
     }
 
     // Each pair is chosen from the state that the one before left.
-    private IEnumerable<Stretch> Pairs(Stretch interval, Landmark end, int number, double? accuracy, double lastStepSize)
+    private IEnumerable<Stretch> Pairs(Stretch interval, Landmark end, int number, double? accuracy)
     {
         int coarsest = BitOperations.Log2((ulong)interval.Steps), finest = GradedSteps.FinestLevel(number);
-        int level = Math.Clamp(Math.ILogB(interval.Pace / lastStepSize), coarsest, finest);
+        int level = Math.Clamp(Math.ILogB(interval.Pace / nextStepSize), coarsest, finest);
 
         // The error of a step grows as its length to the power of the order plus one. A step is doubled if half its allowance would do.
         double roomToDouble = 1.0 / (4 << run.Scheme.Choice.Order);
@@ -121,14 +138,14 @@ internal sealed class Shaper
                 continue;
             }
 
-            scan.Listen(pair, end, State);
+            scan.Listen(pair.Time, end, State);
             if (path.Stepper.Alive != 0 && accuracy is not null)
             {
                 errors.Accept(pair, end);
             }
 
             yield return pair;
-            done += 2;
+            (done, nextStepSize) = (done + 2, pair.StepSize * (error < roomToDouble ? 2 : 1));
             (level, done) = error < roomToDouble && level > coarsest && done % 4 == 0 ? (level - 1, done / 2) : (level, done);
         }
     }

@@ -32,12 +32,14 @@ internal sealed class TermScan
     /// <summary>Whether the diffusion was anything but zero at any point.</summary>
     public bool HasMetNoise { get; private set; }
 
-    /// <summary>Reads the diffusion where a pair starts.</summary>
-    public void Listen(in Stretch pair, in Landmark end, ReadOnlySpan<double> x)
+    /// <summary>Reads the diffusion at a state on the way to a landmark.</summary>
+    public void Listen(double t, in Landmark end, ReadOnlySpan<double> x)
     {
         if (shape.HasNoise && !HasMetNoise)
         {
-            ReadNoise(Place(pair, end, 0, x, x));
+            x.CopyTo(point);
+            Array.Clear(reading);
+            ReadNoise(Math.Clamp(t, end.Earliest, end.Latest));
         }
     }
 

@@ -5,9 +5,10 @@ namespace MskRock.Ladder;
 /// error. But a component truly runs through zero only if it is carried on from zero itself.
 /// </summary>
 /// <param name="path">The noise-free path.</param>
+/// <param name="peaks">The components' sizes on an earlier pass, if any.</param>
 /// <param name="barred">The components that have slipped through zero and gone far, in this pass or an earlier one.</param>
 /// <param name="step">Takes one trial step.</param>
-internal sealed class ZeroCrossings(PathBatch path, bool[] barred, ZeroCrossings.Trial step)
+internal sealed class ZeroCrossings(PathBatch path, double[]? peaks, bool[] barred, ZeroCrossings.Trial step)
 {
     // The components that are probed in one pair. On a mesh, many may cross at once.
     private const int MostProbed = 4;
@@ -25,7 +26,7 @@ internal sealed class ZeroCrossings(PathBatch path, bool[] barred, ZeroCrossings
     /// <summary>Whether the path has gone far on the wrong side of zero in a component that was not barred from it.</summary>
     public bool WentAstray { get; private set; }
 
-    /// <summary>Whether a pair may be taken, given the states after its two halves and after a third.</summary>
+    /// <summary>Whether a pair may be taken, given the states after its two halves.</summary>
     public bool Allow(in Stretch pair, in Landmark end, ReadOnlySpan<double> x, ReadOnlySpan<double> fine)
     {
         ReadOnlySpan<double> after = fine.Slice(x.Length, x.Length);
@@ -48,7 +49,7 @@ internal sealed class ZeroCrossings(PathBatch path, bool[] barred, ZeroCrossings
         for (int i = 0; i < x.Length; i++)
         {
             slipped[i] = pushed.IsEmpty || !Leaves(i, x, after) ? slipped[i] : !(pushed[i] * sides[i] < 0);
-            if (slipped[i] && !barred[i] && -sides[i] * after[i] > Tolerances.ShareOfPeak * Math.Max(-path.Lowest[i], path.Highest[i]))
+            if (slipped[i] && !barred[i] && -sides[i] * after[i] > Tolerances.ShareOfPeak * Math.Max(peaks?[i] ?? 0, Math.Max(-path.Lowest[i], path.Highest[i])))
             {
                 barred[i] = WentAstray = true;
             }
@@ -79,8 +80,9 @@ internal sealed class ZeroCrossings(PathBatch path, bool[] barred, ZeroCrossings
         for (int i = 0, probed = 0; i < x.Length && probed < MostProbed; i++)
         {
             double move = after[i] - x[i];
-            bool runsOn = (fine[(2 * x.Length) + i] - after[i]) / move > SteadyShare && (fine[i] - x[i]) / move > SteadyShare;
-            if (x[i] != 0 && x[i] > 0 != after[i] > 0 && runsOn && !(path.Lowest[i] < 0 && path.Highest[i] > 0))
+            if (x[i] != 0 && x[i] > 0 != after[i] > 0 && (fine[i] - x[i]) / move > SteadyShare && !(path.Lowest[i] < 0 && path.Highest[i] > 0)
+                && (fine.Length > 2 * x.Length ? fine[(2 * x.Length)..] : step(pair.EndTime, pair.StepSize, after, end)) is var third
+                && (third.IsEmpty || (third[i] - after[i]) / move > SteadyShare))
             {
                 double share = -x[i] / move;
                 for (int k = 0; k < x.Length; k++)

@@ -8,7 +8,8 @@ internal sealed class LaneKernel<T>(IKernel kernel, Scheme scheme, StepPlan plan
     where T : unmanaged, ILanes<T>
 {
     private readonly IEventKernel? events = kernel as IEventKernel;
-    private LaneBuffer stateCopy, noiseCopy;
+    private LaneBuffer stateCopy, noiseCopy, fastDrift;
+    private StratonovichDrift? stratonovich;
 
     public Scheme Scheme => scheme;
 
@@ -43,6 +44,37 @@ internal sealed class LaneKernel<T>(IKernel kernel, Scheme scheme, StepPlan plan
     [MethodImpl(Jit.Inline)]
     public void Slow(double t, ReadOnlySpan<T> x, Span<T> dx, int lanes) =>
         kernel.EvaluateSlow(Clamped(t), Padded(x, lanes, ref stateCopy), Flat(dx));
+
+    /// <summary>Sets <paramref name="dx"/> to the whole drift.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Drift(double t, ReadOnlySpan<T> x, Span<T> dx, int lanes)
+    {
+        ReadOnlySpan<double> state = Padded(x, lanes, ref stateCopy);
+        dx.Clear();
+        kernel.EvaluateSlow(Clamped(t), state, Flat(dx));
+        if (scheme.Shape.Fast is not null)
+        {
+            Span<T> fast = (fastDrift = fastDrift.Items > 0 ? fastDrift : new(dx.Length, T.Count)).As<T>();
+            fast.Clear();
+            kernel.EvaluateFast(Clamped(t), state, Flat(fast));
+            foreach (int i in scheme.FastSet.Indices)
+            {
+                dx[i] += fast[i];
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public void Jacobian(double t, ReadOnlySpan<T> x, Span<T> entries, int lanes) =>
+        kernel.EvaluateJacobian(Clamped(t), Padded(x, lanes, ref stateCopy), Flat(entries));
+
+    /// <summary>The drift that Stratonovich noise adds during a step.</summary>
+    public ReadOnlySpan<T> NoiseDrift(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, int lanes)
+    {
+        IKernel code = kernel;
+        return (stratonovich ??= new(scheme.Shape, T.Count)).Compute<IKernel, T>(
+            ref code, Clamped(t), h, Padded(x, lanes, ref stateCopy), Padded(dW, lanes, ref noiseCopy));
+    }
 
     public void Diffusion(double t, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, Span<T> dx, int lanes) =>
         kernel.EvaluateDiffusion(Clamped(t), Padded(x, lanes, ref stateCopy), Padded(dW, lanes, ref noiseCopy), Flat(dx));

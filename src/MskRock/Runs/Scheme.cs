@@ -27,7 +27,8 @@ internal sealed class Scheme
         Method = options.Method == Method.MskRock && (shape.Fast is null || shape.Slow is null) ? Method.SkRock : options.Method;
         Rule = new StageRule(shape.Damping, Method == Method.SecondOrder);
         AveragesNoise = (options.NoiseDamping ?? shape.NoiseDamping) == NoiseDamping.Averaged;
-        FixedStages = (options.Stages ?? shape.Stages) is { } stages ? Checked(stages, options) : null;
+        Jacobian = Method == Method.LinearlyImplicit ? JacobianFor(shape, options) : null;
+        FixedStages = Jacobian is null && (options.Stages ?? shape.Stages) is { } stages ? Checked(stages, options) : null;
         HasDeclaredStages = shape.Stages is { } declared && FixedStages is { } used && used.Outer == declared.Outer
             && Method != Method.SecondOrder
             && (IsMultirate ? used.Inner == declared.Inner : shape.Fast is null || shape.Slow is null);
@@ -58,6 +59,14 @@ internal sealed class Scheme
 
     public StageRule Rule { get; }
 
+    /// <summary>The pattern that the linearly implicit scheme factors; null for any other.</summary>
+    public JacobianPattern? Jacobian { get; }
+
+    /// <summary>Evaluations of the drift in a step of that scheme: three, and one for each derivative that is taken by a difference.</summary>
+    public int DriftsOfAnImplicitStep => 3 + (DriftUsesTime ? 1 : 0) + (Shape.Jacobian is null ? Shape.Dimension : 0);
+
+    public bool DriftUsesTime => Shape is { Fast.UsesTime: true } or { Slow.UsesTime: true };
+
     public bool IsMultirate => Method == Method.MskRock;
 
     /// <summary>Whether <c>Fast</c> is called m times in an outer stage. A linear one may be called once, and never for the noise.</summary>
@@ -84,6 +93,9 @@ internal sealed class Scheme
 
     public SchemeChoice Choice => new(Method, AveragesNoise ? NoiseDamping.Averaged : NoiseDamping.Chebyshev, OuterSurplus);
 
+    /// <summary>Whether a plan may take the linearly implicit scheme unasked. Differences of a drift that nobody could read are not trusted.</summary>
+    public bool MayBeImplicit => (Shape.Jacobian is not null || !Shape.MayUseSinglePrecision) && JacobianPattern.Of(Shape) is not null;
+
     /// <summary>Whether the options leave room for a scheme.</summary>
     public bool Allows(SchemeChoice choice, SolverOptions options) => (!options.NamesMethod || Method == choice.Method)
         && (choice.Method != Method.MskRock || (options.NoiseDamping ?? choice.Damping) == choice.Damping);
@@ -101,6 +113,12 @@ internal sealed class Scheme
             AveragesNoise = AveragesNoise,
             HasDeclaredStages = HasDeclaredStages && sharing is null,
         };
+
+    private static JacobianPattern JacobianFor(ProblemShape shape, SolverOptions options) =>
+        options.Stages is not null ? throw new ArgumentException("Method.LinearlyImplicit has no stage counts to fix. Leave Stages out.")
+        : JacobianPattern.Of(shape) ?? throw new ArgumentException(
+            $"Method.LinearlyImplicit needs a Jacobian, and none was generated for {shape.Name}. "
+            + Require.Text($"Differences stand in only for up to {JacobianPattern.MostForDifferences} components. Leave Method out."));
 
     private StageCounts Checked(StageCounts stages, SolverOptions options)
     {

@@ -20,20 +20,26 @@ internal static class Work
     {
         double steps = tally.Steps + tally.RetriedSteps;
         double slowdown = Math.Min(MostSlowdown, 1 + (StepsInARetry * tally.RetriedSteps / (steps + 1)));
-        double work = (tally.SlowEvaluations * OfSlow(scheme)) + (tally.FastEvaluations * OfFast(scheme)) + (steps * OfAStep);
+        double work = (tally.SlowEvaluations * OfSlow(scheme)) + (tally.FastEvaluations * OfFast(scheme)) + (steps * (OfAStep + OfSolving(scheme)));
         return withNoise
             ? (slowdown * (work + (steps * OfANormal * scheme.Shape.NoiseDimension))) + (tally.StepsNearEvents * OfAStepNearAnEvent)
             : work;
     }
 
-    /// <summary>What a noisy step costs if nothing is stiff at its length.</summary>
-    public static double OfAMildStep(Scheme scheme) => OfStages(new(scheme.Rule.FewestStages, 2), scheme) + OfAStep + (OfANormal * scheme.Shape.NoiseDimension);
+    /// <summary>What a step costs if nothing is stiff at its length.</summary>
+    public static double OfAMildStep(Scheme scheme, bool withNoise = true) =>
+        OfStages(new(scheme.Jacobian is null ? scheme.Rule.FewestStages : scheme.DriftsOfAnImplicitStep, 2), scheme) + OfSolving(scheme)
+        + OfAStep + (withNoise ? OfANormal * scheme.Shape.NoiseDimension : 0);
 
     public static double OfStages(StageCounts stages, Scheme scheme) => stages.Outer
         * ((scheme.Shape.Slow is null ? 0 : OfSlow(scheme)) + (scheme.Shape.Fast is null ? 0 : (scheme.TakesInnerStages ? stages.Inner : 1) * OfFast(scheme)));
 
     public static double OfSlow(Scheme scheme) =>
         OfTerm(scheme.Shape.Slow, Math.Max(scheme.Shape.Dimension, scheme.Shape.NoiseDimension)) + (OfAnUpdate * scheme.Shape.Dimension);
+
+    // A linearly implicit step takes a Jacobian, factors it, and solves with it four times.
+    private static double OfSolving(Scheme scheme) => scheme.Jacobian is not { Updates: var (factor, solve) } pattern ? 0
+        : pattern.Operations + (OfAnUpdate * (factor + (5 * solve) + (4 * scheme.Shape.Dimension)));
 
     // In a single-rate scheme, Fast shares the update of Slow.
     private static double OfFast(Scheme scheme) =>

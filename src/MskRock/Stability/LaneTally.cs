@@ -8,7 +8,7 @@ internal struct LaneTally<T>
     private LaneSeries s, m, slowRadius, fastRadius;
 
     [MethodImpl(Jit.Hot)]
-    public void Count(long count, int attempted, int accepted, StageSelector<T> stages, RadiusGuard<T> radii)
+    public void Count(long count, int attempted, int accepted, (T Outer, T Inner) stages, (T Outer, T Inner) radii)
     {
         T tried = T.Of(count) & T.Mask(attempted), kept = T.Mask(accepted), taken = T.Of(count) & kept;
         outerStages += stages.Outer * tried;
@@ -17,21 +17,20 @@ internal struct LaneTally<T>
         steps += taken;
         s.Add(stages.Outer & kept, taken);
         m.Add(stages.Inner & kept, taken);
-        slowRadius.Add(radii.OuterRadius & kept, taken);
-        fastRadius.Add(radii.InnerRadius & kept, taken);
+        slowRadius.Add(radii.Outer & kept, taken);
+        fastRadius.Add(radii.Inner & kept, taken);
     }
 
     public void CountRetry(int lanes) => retries += T.Of(1) & T.Mask(lanes);
 
     /// <summary>Adds one lane after another, so that sums do not depend on the width.</summary>
     [MethodImpl(Jit.Hot)]
-    public Tally AddTo(Tally total, int lanes, Scheme scheme, RadiusGuard<T> radii, T stepsNearEvents)
+    public Tally AddTo(Tally total, int lanes, Scheme scheme, (T Outer, T Inner) forRadii, int disproved, T stepsNearEvents)
     {
-        T outer = outerStages + radii.OuterEvaluations;
+        T outer = outerStages + forRadii.Outer;
         T inStages = scheme.TakesInnerStages ? innerStages + (dampingStages * T.Of(scheme.DampingCalls)) : outerStages;
-        T inner = scheme.IsMultirate ? inStages + radii.InnerEvaluations : outer;
+        T inner = scheme.IsMultirate ? inStages + forRadii.Inner : outer;
         (inner, outer) = (scheme.Shape.Fast is null ? default : inner, scheme.Shape.Slow is null ? default : outer);
-        int disproved = radii.Disproved;
         foreach (int lane in LaneSet.Each(lanes))
         {
             total += new Tally(

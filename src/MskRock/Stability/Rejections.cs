@@ -13,6 +13,7 @@ internal enum Cause
     BadBound,
     TooManyStages,
     FixedStages,
+    Unsettled,
 }
 
 /// <summary>Each lane's latest cause of rejection, and what to tell the user if it ends the path.</summary>
@@ -71,6 +72,36 @@ internal sealed class Rejections(Scheme scheme, int width)
         }
     }
 
+    /// <summary>Returns the lanes on which a term's values are NaN.</summary>
+    [MethodImpl(Jit.Hot)]
+    public int BlameNaN<T>(int lanes, ReadOnlySpan<T> values)
+        where T : unmanaged, ILanes<T>
+    {
+        T size = default;
+        foreach (T value in values)
+        {
+            size += T.Abs(value);
+        }
+
+        Blame(lanes &= ~T.Where(size >= default(T)), Cause.Undefined, values);
+        return lanes;
+    }
+
+    /// <summary>Returns the lanes whose steps end where the diffusion is NaN.</summary>
+    [MethodImpl(Jit.Inline)]
+    public int BlameNoise<T>(LaneKernel<T> kernel, double t, ReadOnlySpan<T> end, ReadOnlySpan<T> dW, Span<T> scratch, int lanes)
+        where T : unmanaged, ILanes<T>
+    {
+        if (!scheme.Shape.NoiseIsRestricted || lanes == 0)
+        {
+            return 0;
+        }
+
+        scratch.Clear();
+        kernel.Diffusion(t, end, dW, scratch, lanes);
+        return BlameNaN<T>(lanes, scratch);
+    }
+
     /// <summary>Describes the end of a path whose last good state is in <paramref name="states"/>.</summary>
     public SolverException Failure(int lane, long path, double t, ReadOnlySpan<double> states)
     {
@@ -94,6 +125,8 @@ internal sealed class Rejections(Scheme scheme, int width)
         {
             Cause.BadBound or Cause.TooManyStages or Cause.FixedStages => Explain(cause, figure, name),
             Cause.Oscillation => Require.Text($"a mode oscillates at a rate near {figure:G3}, and steps this long make it grow. Use a step well below its period."),
+            _ when scheme.Jacobian is not null =>
+                $"the drift is too far from linear over it, or a mode grows too fast, and it {outcome}. Use a smaller step, or use Advance or Solve, which can shorten theirs.",
             _ when scheme.FixedStages is not null => $"it was unstable, and {outcome}. Use a smaller step, raise Stages, or leave them to be chosen.",
             _ => $"it was unstable however many stages it took, and {outcome}. Use a smaller step, or use Advance or Solve, which can shorten theirs.",
         };

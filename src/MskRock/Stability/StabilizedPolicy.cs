@@ -62,7 +62,7 @@ internal sealed class StabilizedPolicy<T> : StepPolicy<T>
     [MethodImpl(Jit.Hot)]
     public override void Conclude(in Stretch steps, ReadOnlySpan<T> x, int attempted, int accepted)
     {
-        tally.Count(steps.Steps, attempted, accepted, stages, radii);
+        tally.Count(steps.Steps, attempted, accepted, (stages.Outer, stages.Inner), (radii.OuterRadius, radii.InnerRadius));
         if (accepted != attempted)
         {
             judge.Rewind(steps.Time, steps.Steps == 1 ? steps.StepSize / 2 : steps.StepSize, x, attempted & ~accepted);
@@ -72,7 +72,8 @@ internal sealed class StabilizedPolicy<T> : StepPolicy<T>
     public override void CountRetry(int lanes) => tally.CountRetry(lanes);
 
     [MethodImpl(Jit.Hot)]
-    public override Tally AddWork(in Tally total, int lanes, T stepsNearEvents) => tally.AddTo(total, lanes, kernel.Scheme, radii, stepsNearEvents);
+    public override Tally AddWork(in Tally total, int lanes, T stepsNearEvents) =>
+        tally.AddTo(total, lanes, kernel.Scheme, (radii.OuterEvaluations, radii.InnerEvaluations), radii.Disproved, stepsNearEvents);
 
     public override double WorkOfAStep(double h) => Work.OfStages(StagesFor(h), kernel.Scheme);
 

@@ -134,22 +134,7 @@ internal sealed class StepJudge<T>
             rejections.Record(undefined & T.Where(Radii.DriftChange > default(T)), Cause.Ruined, Radii.DriftChange);
         }
 
-        if (!kernel.Scheme.Shape.NoiseIsRestricted || undefined == lanes)
-        {
-            return undefined;
-        }
-
-        Span<T> noise = workspace.Response;
-        noise.Clear();
-        kernel.Diffusion(trail.Steps.EndTime, trail.End, trail.Increments[^kernel.Scheme.Shape.NoiseDimension..], noise, lanes & ~undefined);
-        T size = default;
-        foreach (T value in noise)
-        {
-            size += T.Abs(value);
-        }
-
-        int noiseless = lanes & ~undefined & ~T.Where(size >= default(T));
-        rejections.Blame<T>(noiseless, Cause.Undefined, noise);
-        return undefined | noiseless;
+        ReadOnlySpan<T> dW = trail.Increments[^kernel.Scheme.Shape.NoiseDimension..];
+        return undefined | rejections.BlameNoise(kernel, trail.Steps.EndTime, trail.End, dW, workspace.Response, lanes & ~undefined);
     }
 }

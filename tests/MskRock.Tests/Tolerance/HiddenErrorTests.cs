@@ -40,11 +40,14 @@ public class HiddenErrorTests
     public void TwoGridsThatTheGuardsSplitAlikeProveNothing() =>
         AssertSpread(Math.Sqrt(0.5), new ShakenSpring().SolveEnsemble([0, 0], 0, 10, 400, Options with { Tolerance = 0.1 }), 1, 0.1);
 
-    [Fact]
-    public void FastNoiseThatIsMultipliedGivesItsDrift()
+    [Theory]
+    [InlineData(Method.SecondOrder)]
+    [InlineData(Method.SkRock)]
+    [InlineData(Method.LinearlyImplicit)]
+    public void FastNoiseThatIsMultipliedGivesItsDrift(Method method)
     {
         // ln v is normal, with a variance of 2b²·t/λ.
-        Ensemble ensemble = new RectifiedNoise(1000, 0, 20).SolveEnsemble([0, 1], 0, 1, 2000, Options with { Tolerance = 0.05 });
+        Ensemble ensemble = new RectifiedNoise(1000, 0, 20).SolveEnsemble([0, 1], 0, 1, 2000, Options with { Tolerance = 0.05, Method = method });
         Assert.True(ensemble.Accuracy.Verdict == Verdict.Verified, ensemble.Accuracy.ToString());
         Assert.Equal(Math.Exp(0.4), ensemble.Mean(^1)[1], 0.05 * Math.Exp(0.4) + 4 * ensemble.StandardError(^1)[1]);
     }

@@ -1,0 +1,118 @@
+namespace MskRock.Stability;
+
+/// <summary>The matrix I/(γτ) − J of a linearly implicit step, with its factors. J is generated, or else comes from differences.</summary>
+internal sealed class ImplicitMatrix<T>(LaneKernel<T> kernel, JacobianPattern pattern)
+    where T : unmanaged, ILanes<T>
+{
+    // A difference moves a component by this share of its size, which is at least a thousandth of the largest one's.
+    private const double Nudge = 1.0 / (1 << 22), SinglePrecisionNudge = 1.0 / (1 << 13), LeastSize = 1e-3;
+    private readonly Elimination elimination = pattern.Elimination;
+    private readonly int dimension = kernel.Scheme.Shape.Dimension;
+    private readonly LaneBuffer cells = new(pattern.Elimination.Cells, T.Count), jacobian = new(pattern.Elimination.Entries, T.Count);
+
+    /// <summary>What <see cref="Solve"/> solves for, and destroys.</summary>
+    public Span<T> RightSide => cells.As<T>().Slice(elimination.RightSide, dimension);
+
+    private Span<T> Solution => cells.As<T>().Slice(elimination.Solution, dimension);
+
+    /// <summary>Takes J at a state, where the drift is known. An entry that is not finite, as that of √x at zero, counts as zero.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void MoveTo(double t, ReadOnlySpan<T> x, ReadOnlySpan<T> drift, int lanes)
+    {
+        if (kernel.Scheme.Shape.Jacobian is null)
+        {
+            TakeDifferences(t, x, drift, lanes);
+        }
+        else
+        {
+            kernel.Jacobian(t, x, jacobian.As<T>(), lanes);
+        }
+
+        foreach (ref T entry in Require.FirstNotFinite(jacobian.Flat) < 0 ? [] : jacobian.As<T>())
+        {
+            entry &= T.Abs(entry) <= T.Of(double.MaxValue);
+        }
+    }
+
+    /// <summary>About the spectral radius of J, from each component's own rate and its couplings both ways. Units do not change it.</summary>
+    [MethodImpl(Jit.Hot)]
+    public T Radius()
+    {
+        ReadOnlySpan<T> entries = jacobian.As<T>();
+        Span<T> couplings = Solution;
+        couplings.Clear();
+        foreach ((int component, int there, int back) in elimination.Couplings)
+        {
+            couplings[component] += T.Abs(entries[there] * entries[back]);
+        }
+
+        T radius = default;
+        for (int i = 0; i < couplings.Length; i++)
+        {
+            radius = T.Max(radius, T.Sqrt(couplings[i]) + (elimination.Diagonal[i] < entries.Length ? T.Abs(entries[elimination.Diagonal[i]]) : default));
+        }
+
+        return radius;
+    }
+
+    /// <summary>
+    /// Factors the matrix for a <paramref name="shift"/> of 1/(γτ). Returns a mask of the lanes whose pivots keep a good part of that.
+    /// On the others, some mode may grow faster than the step can follow, and the step would damp it.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public T Factor(double shift)
+    {
+        const double leastShare = 0.25;
+        Span<T> all = cells.As<T>();
+        jacobian.As<T>().CopyTo(all);
+        all[elimination.Entries..].Clear();
+        foreach (int diagonal in elimination.Diagonal)
+        {
+            all[diagonal] -= T.Of(shift);
+        }
+
+        (T isSound, int done) = (T.Mask(-1), 0);
+        foreach ((int diagonal, int inverse, int end) in elimination.Pivots)
+        {
+            isSound &= all[diagonal] < T.Of(-leastShare * shift);
+            all[inverse] = T.Of(-1) / all[diagonal];
+            Elimination.Apply(elimination.Factor.AsSpan(done, end - done), ref all[0]);
+            done = end;
+        }
+
+        return isSound;
+    }
+
+    /// <summary>The solution, which holds until the next call of any method.</summary>
+    [MethodImpl(Jit.Hot)]
+    public ReadOnlySpan<T> Solve()
+    {
+        Solution.Clear();
+        Elimination.Apply(elimination.Solve, ref cells.As<T>()[0]);
+        return Solution;
+    }
+
+    private void TakeDifferences(double t, ReadOnlySpan<T> x, ReadOnlySpan<T> drift, int lanes)
+    {
+        Span<T> moved = RightSide, there = Solution, entries = jacobian.As<T>();
+        T largest = default;
+        foreach (T value in x)
+        {
+            largest = T.MaxAbs(largest, value);
+        }
+
+        x.CopyTo(moved);
+        T least = T.Select(largest > default(T), T.Of(LeastSize) * largest, T.Of(1));
+        for (int j = 0; j < dimension; j++)
+        {
+            moved[j] += T.Of(kernel.Scheme.Shape.MayUseSinglePrecision ? SinglePrecisionNudge : Nudge) * T.MaxAbs(least, x[j]);
+            kernel.Drift(t, moved, there, lanes);
+            for (int i = 0; i < dimension; i++)
+            {
+                entries[(i * dimension) + j] = (there[i] - drift[i]) / (moved[j] - x[j]);
+            }
+
+            moved[j] = x[j];
+        }
+    }
+}
