@@ -150,6 +150,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         analysis.Diffusion is { MayHaveNarrowFeatures: true, Method: not null } ? "NoiseMayHaveNarrowFeatures = true" : null,
         analysis.Diffusion is null ? null : "NoiseDimension = " + Read(problem.NoiseDimension ?? problem.Dimension),
         analysis.Diffusion is { Writes: [.., int last] } && problem.NoiseDimension is null ? $"NoisesInUse = {last + 1}" : null,
+        NoiseUse.Active(analysis) is { } active ? $"ActiveNoises = [{string.Join(", ", active)}]" : null,
         analysis.Fast is { MayRound: true } || analysis.Slow is { MayRound: true } ? "MayUseSinglePrecision = true" : null,
         Drift(analysis.Fast, problem.FastSpectralRadius),
         Drift(analysis.Slow, problem.SlowSpectralRadius),
