@@ -11,7 +11,7 @@ public sealed class StepEngine<TKernel>
     private readonly StepSpace<OneLane> space;
     private readonly StepContext? context;
     private readonly BoundedStep<OneLane, TKernel>? bounded;
-    private readonly GuardedStep<OneLane> guarded;
+    private readonly ICheckedStep<OneLane> guarded;
     private readonly List<int> failed = [];
     private readonly double[]? excused;
     private readonly int dimension, noiseDimension;
@@ -29,7 +29,7 @@ public sealed class StepEngine<TKernel>
         scheme = new(kernels.Shape, this.options with { StepSize = 0 });
         (dimension, noiseDimension, space) = (scheme.Shape.Dimension, scheme.Shape.NoiseDimension, new(kernel, scheme, new()));
         bounded = BoundedStep<OneLane, TKernel>.Suits(scheme) ? new(kernel, space) : null;
-        (guarded, isProbed) = (new(space, mayContinue: bounded is null), scheme.Forbidden.Length == 0);
+        (guarded, isProbed) = (ICheckedStep<OneLane>.For(space, mayContinue: bounded is null), scheme.Forbidden.Length == 0);
         excused = scheme.FixedStages is null ? null : [.. Enumerable.Repeat(double.NaN, dimension)];
         bool isOwnScheme = scheme.FixedStages is null && scheme.Method == (scheme.Shape is { Fast: not null, Slow: not null } ? Method.MskRock : Method.SkRock);
         (this.kernel, context) = (kernel, scheme.Shape.HasSingleStep && isOwnScheme ? StepSpace<OneLane>.Context(space) : null);

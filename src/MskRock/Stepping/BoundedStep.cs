@@ -35,7 +35,8 @@ internal sealed class BoundedStep<T, TKernel>
     /// <summary>Whether the bounds gave the last step any stages.</summary>
     public bool HasStages { get; private set; }
 
-    public static bool Suits(Scheme scheme) => scheme.FixedStages is not null || (IsBounded(scheme.Shape.Slow) && IsBounded(scheme.Shape.Fast));
+    public static bool Suits(Scheme scheme) =>
+        scheme.FixedStages is not null || (scheme.Jacobian is null && IsBounded(scheme.Shape.Slow) && IsBounded(scheme.Shape.Fast));
 
     /// <summary>τ·ρ for the outer and the inner stages to cover.</summary>
     [MethodImpl(Jit.Inline)]

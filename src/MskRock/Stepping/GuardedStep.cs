@@ -4,7 +4,7 @@ namespace MskRock.Stepping;
 /// A step whose radii are estimated, and checked at its end as in a solve. Its increment cannot be split, so a step that its stages did
 /// not cover is taken again with more. An estimate is carried over only from the step that led to this very state under this very drift.
 /// </summary>
-internal sealed class GuardedStep<T>
+internal sealed class GuardedStep<T> : ICheckedStep<T>
     where T : unmanaged, ILanes<T>
 {
     // The radius at the end of a ruined step means nothing, so each try covers at most this much more. All of them make a million.
@@ -40,10 +40,8 @@ internal sealed class GuardedStep<T>
 
     public Rejections Rejections { get; }
 
-    /// <summary>The end of the last step, on the lanes that did not fail.</summary>
     public Span<T> Result => result.As<T>();
 
-    /// <summary>Returns the lanes that failed. If it <paramref name="keepsStages"/>, its first try is with those that are set.</summary>
     [MethodImpl(Jit.Hot)]
     public int Take(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, int lanes, bool keepsStages = false)
     {

@@ -24,7 +24,7 @@ internal sealed class RowStepper<T> : RowStepper
     private const int Chunk = 4096, Bins = 1024, BinsOfAnOuterCount = 67;
     private readonly StepSpace<T> space;
     private readonly BoundedStep<T, IKernel>? bounded;
-    private readonly GuardedStep<T>? guarded;
+    private readonly ICheckedStep<T>? guarded;
     private readonly LaneBuffer x, noise, keys = new(Chunk / T.Count, T.Count), innerStiffness = new(Chunk / T.Count, T.Count);
 
     // Each bin is a list: its last row, and for each row the one before it. Rows count from 1 here, and from the start of their chunk.
@@ -35,7 +35,7 @@ internal sealed class RowStepper<T> : RowStepper
     {
         (space, x, noise) = (new(kernel, scheme, audit), new(scheme.Shape.Dimension, T.Count), new(scheme.Shape.NoiseDimension, T.Count));
         bounded = BoundedStep<T, IKernel>.Suits(scheme) ? new(kernel, space) : null;
-        guarded = bounded is null ? new(space, mayContinue: false) : null;
+        guarded = bounded is null ? ICheckedStep<T>.For(space, mayContinue: false) : null;
     }
 
     [MethodImpl(Jit.Hot)]
