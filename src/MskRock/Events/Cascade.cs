@@ -57,23 +57,19 @@ internal sealed class Cascade<T>
         for (int firings = 1; failures[lane] is null && paths[lane].Agenda.Take(latest, priorityOf) is { } next; firings++)
         {
             Logs[lane].Add(next.Index, next.Due);
-            (fires, stops, bool departs) = (true, stops || events[next.Index].Stops, !LaneSet.Has(conditions.Rough(next.Index), lane));
+            (fires, stops, double before) = (true, stops || events[next.Index].Stops, conditions.Level(next.Index, lane));
             if (paths[lane].PileUps.IsEndless(firings))
             {
                 Fail(t, PileUps.Endless(events[next.Index].Name));
             }
             else if (events[next.Index].HasHandler && Handle(next))
             {
-                (moves, double before) = (true, conditions.Level(next.Index, lane));
+                moves = true;
                 conditions.Look(here.Time, state.As<T>(), 1 << lane);
-
-                // Such as one of two events that switch a parameter on and off at one threshold.
-                ExcuseIfRough(next.Index, conditions.Level(next.Index, lane) == before);
-                departs |= conditions.Level(next.Index, lane) != before;
                 Trigger(next.Due, rearmsRough: true);
             }
 
-            if (departs)
+            if (conditions.Departs(next.Index, lane, before, t, gridStep))
             {
                 Logs[lane].Depart(next.Index);
             }
@@ -93,7 +89,6 @@ internal sealed class Cascade<T>
                 // An event that is called off has yet to fire, so its next crossing counts.
                 bool isCalledOff = events[e].IsTransient && paths[lane].Agenda.CallOff(e);
                 conditions.Armed(e) |= bit & (rearmsRough || isCalledOff ? bit : ~conditions.Rough(e));
-                ExcuseIfRough(e, isCalledOff);
             }
             else if (LaneSet.Has(conditions.Armed(e), lane))
             {
@@ -103,19 +98,11 @@ internal sealed class Cascade<T>
         }
     }
 
-    private void ExcuseIfRough(int index, bool leftItsLevel)
-    {
-        if (leftItsLevel && LaneSet.Has(conditions.Rough(index), here.Lane))
-        {
-            paths[here.Lane].PileUps.Excuse(index);
-        }
-    }
-
     private void Schedule(int index, double t)
     {
         (EventShape shape, int lane) = (events[index], here.Lane);
-        if (shape is { HasHandler: true, IsOnTimeAlone: false } && !LaneSet.Has(conditions.Rough(index), lane)
-            && t - paths[lane].PileUps.Latest(index) is > 0 and < double.PositiveInfinity and double gap)
+        bool mayPileUp = shape.HasHandler && !LaneSet.Has(conditions.Rough(index), lane);
+        if (mayPileUp && !shape.IsOnTimeAlone && t - paths[lane].PileUps.Latest(index) is > 0 and < double.PositiveInfinity and double gap)
         {
             rhythm.Beat(lane, t, gap);
         }
@@ -125,9 +112,9 @@ internal sealed class Cascade<T>
         {
             Fail(t, Require.Text($"the delay of the event {shape.Name} is {delay}. Make it zero or more."));
         }
-        else if (shape.HasHandler && paths[lane].PileUps.IsCrowded(index, t, here.GridStep))
+        else if (mayPileUp && paths[lane].PileUps.IsCrowded(index, t, here.GridStep))
         {
-            Fail(t, PileUps.Crowded(shape.Name, isRough: LaneSet.Has(conditions.Rough(index), lane)));
+            Fail(t, PileUps.Crowded(shape.Name));
         }
 
         double[]? values = null;

@@ -15,10 +15,9 @@ internal sealed class PileUps(int events)
         $"the event {name} fires again and again at one instant. Its handler and others trigger each other for ever: "
         + "change one so that it leaves the others' conditions as they are.";
 
-    public static string Crowded(string name, bool isRough) =>
+    public static string Crowded(string name) =>
         Require.Text($"the event {name} piles up, firing more than {1 / CloseGap} times in a step. Have its handler move the state clear of ")
-        + "the boundary, or end the path with an event that stops it. If it is meant to fire so often, set a small StepSize."
-        + (isRough ? " Noise recrosses a threshold without end, so events that arm each other need thresholds that lie apart." : "");
+        + "the boundary, or end the path with an event that stops it. If it is meant to fire so often, set a small StepSize.";
 
     public bool IsEndless(int firings) => firings > MostFiringsAtOnce * events;
 
@@ -26,9 +25,6 @@ internal sealed class PileUps(int events)
     public double Latest(int index) => latest[index].Time;
 
     public void Reset() => Array.Fill(latest, (double.NegativeInfinity, 0));
-
-    /// <summary>Takes an event's last trigger for the work of noise, which crosses a boundary many times before it leaves.</summary>
-    public void Excuse(int index) => latest[index].CloseGaps = 0;
 
     /// <summary>Notes that an event was triggered, and says whether it has piled up.</summary>
     public bool IsCrowded(int index, double time, double stepSize)

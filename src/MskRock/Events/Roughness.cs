@@ -1,58 +1,126 @@
 namespace MskRock.Events;
 
-/// <summary>Measures the variance that the noise adds to each event's level in a unit of time, by moving the state along the noise.</summary>
-internal sealed class Roughness<T>
+/// <summary>How one level moves near a state.</summary>
+/// <param name="Variance">What the noise adds to it in a unit of time.</param>
+/// <param name="Drift">Its mean speed.</param>
+/// <param name="Relaxation">The rate at which the drift takes back what the noise has done to it.</param>
+internal readonly record struct Motion<T>(T Variance, T Drift, T Relaxation);
+
+/// <summary>Measures what the noise does to the events' levels, by moving the state along it.</summary>
+internal sealed class Roughness<T>(LaneKernel<T> kernel, ProblemShape shape)
     where T : unmanaged, ILanes<T>
 {
-    // The directions are rows of a Hadamard matrix. They are exact for this many Wiener processes, and an estimate for more.
-    private const int MostDirections = 8;
+    // The directions are rows of a Hadamard matrix. They are exact for as many Wiener processes, and an estimate for more.
+    private const int DirectionsOfASurvey = 8, MostDirections = 64;
 
-    // A probe moves by this share of a step's noise.
+    // A probe moves by this share of a step's noise or drift.
     private const double Reach = 1e-4;
-    private readonly LaneKernel<T> kernel;
-    private readonly int directions;
-    private readonly T[] increments, probe, moved;
+    private readonly T[] increments = new T[shape.NoiseDimension], levels = new T[shape.Events.Length], moved = new T[shape.Events.Length];
+    private readonly T[] probe = new T[shape.Dimension], kick = new T[shape.Dimension], force = new T[shape.Dimension], part = new T[shape.Dimension];
 
-    public Roughness(LaneKernel<T> kernel, ProblemShape shape)
-    {
-        (this.kernel, directions) = (kernel, (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(shape.NoiseDimension, MostDirections)));
-        (increments, probe, moved) = (new T[shape.NoiseDimension], new T[shape.Dimension], new T[shape.Events.Length]);
-    }
+    /// <summary>After <see cref="Measure"/>, the likeliest way for noise to raise the level by 1.</summary>
+    public T[] Direction { get; } = new T[shape.Dimension];
 
-    /// <summary>Sets some lanes of <paramref name="rates"/>, given the levels at x.</summary>
+    /// <summary>Estimates each level's <see cref="Motion{T}.Variance"/>, on some lanes.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Measure(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> levels, Span<T> rates, int lanes)
+    public void Survey(double t, double h, ReadOnlySpan<T> x, Span<T> variances, int lanes)
     {
-        (double size, bool isDiagonal) = (Reach * Math.Sqrt(h), kernel.Scheme.Shape.NoiseIsDiagonal);
-        foreach (ref T rate in rates)
-        {
-            rate &= T.Mask(~lanes);
-        }
-
+        (double size, int directions) = (Reach * Math.Sqrt(h), Directions(DirectionsOfASurvey));
+        kernel.Conditions(kernel.Clamped(t), x, levels, lanes);
         for (int direction = 0; direction < directions; direction++)
         {
-            for (int j = 0; j < increments.Length; j++)
+            Kick(direction, t, size, x, lanes);
+            for (int e = 0; e < variances.Length; e++)
             {
-                double length = Math.CopySign(size, (double)Workspace<OneLane>.Irregular(j));
-                increments[j] = T.Of(BitOperations.PopCount((uint)(direction & j)) % 2 == 0 ? length : -length);
-            }
-
-            Array.Clear(probe);
-            kernel.Diffusion(t, x, increments, probe, lanes);
-            for (int i = 0; i < probe.Length; i++)
-            {
-                probe[i] = x[i] + Finite(isDiagonal ? probe[i] * increments[i] : probe[i]);
-            }
-
-            kernel.Conditions(kernel.Clamped(t), probe, moved, lanes);
-            for (int e = 0; e < rates.Length; e++)
-            {
-                T slope = (moved[e] - levels[e]) / T.Of(size);
-                rates[e] += Finite(slope * slope / T.Of(directions)) & T.Mask(lanes);
+                T slope = Finite((moved[e] - levels[e]) / T.Of(size));
+                variances[e] = (variances[e] & T.Mask(direction == 0 ? ~lanes : ~0)) + (Finite(slope * slope / T.Of(directions)) & T.Mask(lanes));
             }
         }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public Motion<T> Measure(int e, double t, double h, ReadOnlySpan<T> x, int lanes)
+    {
+        (double size, int directions, T squares) = (Reach * Math.Sqrt(h), Directions(MostDirections), default);
+        kernel.Conditions(kernel.Clamped(t), x, levels, lanes);
+        Array.Clear(Direction);
+        for (int direction = 0; direction < directions; direction++)
+        {
+            Kick(direction, t, size, x, lanes);
+            T change = Finite(moved[e] - levels[e]);
+            squares += change * change;
+            for (int i = 0; i < x.Length; i++)
+            {
+                Direction[i] += change * kick[i];
+            }
+        }
+
+        T nudge = T.Sqrt(Finite(squares / T.Of(directions)));
+        for (int i = 0; i < x.Length; i++)
+        {
+            Direction[i] = Finite(Direction[i] / squares);
+            probe[i] = x[i] + (nudge * Direction[i]);
+        }
+
+        Drift(t, probe, kick, lanes);
+        Drift(t, x, force, lanes);
+        for (int i = 0; i < x.Length; i++)
+        {
+            kick[i] -= force[i];
+        }
+
+        T slope = nudge / T.Of(size);
+        return new(slope * slope, Speed(e, t, Reach * h, x, force, lanes), Finite((default(T) - Speed(e, t, h, x, kick, lanes)) / nudge));
     }
 
     [MethodImpl(Jit.Inline)]
     private static T Finite(T value) => value & (T.Abs(value) <= T.Of(double.MaxValue));
+
+    private int Directions(int most) => (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(increments.Length, most));
+
+    // Takes the levels after a little noise.
+    [MethodImpl(Jit.Hot)]
+    private void Kick(int direction, double t, double size, ReadOnlySpan<T> x, int lanes)
+    {
+        for (int j = 0; j < increments.Length; j++)
+        {
+            double length = Math.CopySign(size, (double)Workspace<OneLane>.Irregular(j));
+            increments[j] = T.Of(BitOperations.PopCount((uint)(direction & j)) % 2 == 0 ? length : -length);
+        }
+
+        Array.Clear(kick);
+        kernel.Diffusion(t, x, increments, kick, lanes);
+        for (int i = 0; i < kick.Length; i++)
+        {
+            probe[i] = x[i] + (kick[i] = Finite(shape.NoiseIsDiagonal ? kick[i] * increments[i] : kick[i]));
+        }
+
+        kernel.Conditions(kernel.Clamped(t), probe, moved, lanes);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Drift(double t, ReadOnlySpan<T> x, T[] dx, int lanes)
+    {
+        Array.Clear(dx);
+        Array.Clear(part);
+        kernel.Slow(t, x, dx, lanes);
+        kernel.Fast(t, x, part, lanes);
+        for (int i = 0; i < dx.Length; i++)
+        {
+            dx[i] = Finite(dx[i] + part[i]);
+        }
+    }
+
+    // How fast a velocity moves a level.
+    [MethodImpl(Jit.Hot)]
+    private T Speed(int e, double t, double duration, ReadOnlySpan<T> x, T[] velocity, int lanes)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            probe[i] = x[i] + (T.Of(duration) * velocity[i]);
+        }
+
+        kernel.Conditions(kernel.Clamped(t), probe, moved, lanes);
+        return Finite((moved[e] - levels[e]) / T.Of(duration));
+    }
 }

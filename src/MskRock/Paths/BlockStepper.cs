@@ -109,6 +109,7 @@ internal sealed class BlockStepper<T>
         int nearEvents = events?.BeginBlock(block, lanes, surveyIsDue) ?? 0;
         int trying = block.Steps == 1 ? 0 : lanes & ~wary & ~nearEvents & ~policy.TooLong(block.StepSize);
         int failed = lanes & ~(trying == 0 ? 0 : Attempt(block, dW, trying, 0, surveyIsDue));
+        Heed(events?.Cross(block) ?? default);
         int count = (int)block.Steps, size = dW.Length / count;
         if (count > ShortBlock)
         {
@@ -223,7 +224,7 @@ internal sealed class BlockStepper<T>
         calls?.End();
         if (events is not null)
         {
-            overshot = events.Follow(trail, accepted);
+            overshot = events.Follow(trail, accepted, areAllSound: accepted == lanes && calls is null && !kernel.Scheme.Shape.MayThrow);
             accepted &= ~overshot;
         }
 

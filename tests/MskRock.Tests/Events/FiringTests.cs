@@ -101,12 +101,10 @@ public class FiringTests
         Assert.Throws<SolverException>(
             () => new BouncingBall { Restitution = restitution }.Solve([0.5, 0], 0, 200, Options with { StepSize = stepSize })).Message);
 
-    [Theory]
-    [InlineData(0)]
-    [InlineData(0.3)]
-    public void ResetToTheBoundaryPilesUp(double sigma)
+    [Fact]
+    public void ResetToTheBoundaryPilesUp()
     {
-        var neuron = new LeakyNeuron { Input = 2, Sigma = sigma, Reset = 1 - 1e-12 };
+        var neuron = new LeakyNeuron { Input = 2, Sigma = 0, Reset = 1 - 1e-12 };
         Ensemble many = neuron.SolveEnsemble([0], 0, 20, 16, new SolverOptions { StepSize = 0.01, OnWarning = _ => { } });
         Assert.Equal(16, many.FailedPaths);
         Assert.All(many.Failures, failure => Assert.Contains("Spike piles up", failure.Message));

@@ -99,8 +99,9 @@ public class FirstPassageTests
     [Fact]
     public void CrossingLiesOnThePathsOwnBrownianMotion()
     {
-        // Steps that differ by a power of two share a Brownian motion, and this equation is solved exactly at any step.
-        int agreeing = Enumerable.Range(0, 50).Count(path => Math.Abs(ExitTime(path, 1.0 / 16) - ExitTime(path, 1.0 / 256)) < 1e-3);
+        // Steps that differ by a power of two share a Brownian motion, and this equation is solved exactly at any step. So only
+        // the crossings that are drawn inside a step differ. Exits of two unrelated paths are this close one time in a hundred.
+        int agreeing = Enumerable.Range(0, 50).Count(path => Math.Abs(ExitTime(path, 1.0 / 4096) - ExitTime(path, 1.0 / 65_536)) < 5e-3);
         Assert.InRange(agreeing, 45, 50);
 
         static double ExitTime(int path, double stepSize) =>
