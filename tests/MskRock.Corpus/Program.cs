@@ -2,19 +2,21 @@ using System.CommandLine;
 using MskRock.Corpus.Checks;
 using MskRock.Corpus.Models;
 
-const string Events = "events";
+const string Events = "events", NoisyEvents = "noisy-events";
 var checks = new Dictionary<string, Action<Settings, Report>>
 {
     ["accuracy"] = AccuracyCheck.Run,
     ["noise"] = NoiseCheck.Run,
     ["verdicts"] = VerdictCheck.Both,
     ["abundant"] = VerdictCheck.Abundant,
+    ["rare"] = VerdictCheck.Rare,
     ["jumps"] = JumpCheck.Run,
+    ["schemes"] = SchemeCheck.Run,
     ["split"] = SplitCheck.Run,
     ["values"] = ValueCheck.Run,
 };
 var check = new Argument<string>("check") { Description = "What to measure." };
-check.AcceptOnlyFromAmong([.. checks.Keys, Events]);
+check.AcceptOnlyFromAmong([.. checks.Keys, Events, NoisyEvents]);
 var ids = new Argument<int[]>("ids") { Description = "The models' numbers in BioModels or the SBML Test Suite; all by default." };
 Option<int?> sample = Count("--sample", "Run this many models, evenly spaced.");
 Option<int?> steps = Count("--steps", "Take this many fixed steps. By default the solver chooses, and 'split' takes 10,000.");
@@ -36,7 +38,7 @@ command.SetAction(parsed =>
     }
 
     // The models with events have no references. Their numbers are those of the SBML Test Suite, or of BioModels.
-    bool hasEvents = parsed.GetRequiredValue(check) == Events;
+    bool hasEvents = parsed.GetRequiredValue(check) is Events or NoisyEvents;
     List<Reference> references = hasEvents ? [] : Reference.ReadAll();
     int[][] groups = hasEvents ? [EventSuiteCheck.Ids, EventModelCheck.Ids] : [[.. references.Select(model => model.Id)]];
     int[] wanted = parsed.GetValue(ids) ?? [];
@@ -57,7 +59,11 @@ command.SetAction(parsed =>
         parsed.GetValue(stale),
         parsed.GetValue(verbose));
     var report = new Report();
-    if (hasEvents)
+    if (parsed.GetRequiredValue(check) == NoisyEvents)
+    {
+        EventModelCheck.RunWithNoise(chosen[1], settings, report);
+    }
+    else if (hasEvents)
     {
         EventSuiteCheck.Run(chosen[0], settings, report);
         EventModelCheck.Run(chosen[1], settings, report);

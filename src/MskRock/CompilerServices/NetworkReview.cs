@@ -23,11 +23,6 @@ public sealed class NetworkReview
     // No real system grows to this size, which is over a million moles.
     private const double MostMolecules = 1e30;
 
-    // A species is rare if its saved means and its peak stay below these numbers of molecules. An error of half a molecule is then 10 %.
-    private const double RareMean = 5, RarePeak = 50;
-
-    // Most networks have a few rare intermediates, which hardly affect the rest. It takes this share of the species to earn a note.
-    private const double RareShare = 0.25;
     private const int MostNames = 5;
 
     private readonly IReadOnlyList<string> species;
@@ -46,6 +41,18 @@ public sealed class NetworkReview
                 each => int.Parse(each.Change[0], CultureInfo.InvariantCulture),
                 each => (each.Reaction, double.Parse(each.Change[1], CultureInfo.InvariantCulture)));
     }
+
+    /// <summary>The populations that some reaction reads and does not use up.</summary>
+    public int[] Catalysts { get; init; } = [];
+
+    /// <summary>The populations whose deficit some reaction counts as zero.</summary>
+    public int[] Clamped { get; init; } = [];
+
+    /// <summary>The populations that triggers read.</summary>
+    public int[] Watched { get; init; } = [];
+
+    /// <summary>The components that an event changes anew each time that noise recrosses its threshold, each with that event.</summary>
+    public (int Component, string Event)[] Recounted { get; init; } = [];
 
     /// <summary>The amount of one molecule of each component, or zero if it counts none.</summary>
     public double[] Molecules(double systemSize) => [.. species.Select((_, i) => changes.Contains(i) ? 1 / systemSize : 0)];
@@ -75,6 +82,12 @@ public sealed class NetworkReview
         {
             yield return new(WarningCode.RareSpecies, rare);
         }
+
+        foreach ((int i, string name) in Recounted.Where(each => isNoisy && run.Highest[each.Component] > run.Lowest[each.Component]).Take(1))
+        {
+            yield return new(WarningCode.Recrossings, $"The event {name} changes {species[i]} again whenever noise recrosses its threshold, and shorter steps "
+                + "see more of those crossings. If it should act once on each passage, arm it with another event, at a threshold that lies well apart.");
+        }
     }
 
     private string? Fallen(RunSummary run, int[] populations, double systemSize, ReactionRate rate)
@@ -93,7 +106,8 @@ public sealed class NetworkReview
             + string.Concat(setters.Where(each => each.Component == deepest)
                 .Select(each => $"Check what the event {each.Event} sets it to. "))
             + $"The reaction {Culprit(run, deepest, rate)} takes most from {name}. "
-            + $"Check that its law stops when {name} runs out; if it does, use a smaller StepSize or Tolerance.";
+            + $"Check that its law stops when {name} runs out; if it does, use a smaller StepSize or Tolerance."
+            + (double.IsFinite(systemSize) ? " Under Kinetics.Jump no population falls below zero." : "");
     }
 
     private string? Exploded(RunSummary run, int[] populations, double systemSize) =>
@@ -104,13 +118,14 @@ public sealed class NetworkReview
 
     private string? Rare(RunSummary run, int[] populations, double systemSize)
     {
-        int[] moving = [.. populations.Where(i => run.Highest[i] > run.Lowest[i])];
-        int[] rare = [.. moving.Where(i =>
-            systemSize * run.Highest[i] < RarePeak && run.Means.All(mean => systemSize * Math.Abs(mean[i]) < RareMean))];
-        return rare.Length == 0 || rare.Length < RareShare * moving.Length
-            ? null
-            : Require.Text($"The Langevin equation is a poor model of rare species, and {List(rare)} had under {RareMean} molecules ")
-                + "at every saved time. If amounts do not count molecules, set SystemSize. Otherwise compare with a jump process.";
+        var rarity = new Rarity(run, systemSize);
+        int[] seeds = rarity.Seeds(populations, Catalysts), coarse = [.. Watched.Intersect(populations).Where(rarity.IsCoarse)];
+        int[] rare = [.. seeds.Union(populations.Where(i => rarity.IsClipped(i, Clamped.Contains(i)))).Union(coarse)];
+        return rare.Length == 0 ? null
+            : $"The Langevin equation is a poor model of rare species, and {List(rare)} had so few molecules that the result may be wrong. "
+                + (seeds.Length > 0 ? $"Whether {species[seeds[0]]} runs out may decide a path's fate. " : "")
+                + (coarse.Length > 0 ? $"Whole molecules would pass a threshold on {species[coarse[0]]} at other times. " : "")
+                + "Shorter steps do not help. If amounts do not count molecules, set SystemSize. Otherwise use Kinetics.Jump.";
     }
 
     private string List(int[] components) => string.Join(", ", components.Take(MostNames).Select(i => species[i]))

@@ -17,6 +17,7 @@ internal enum WarningCode
     IdleValue = 212,
     RoundedStart = 213,
     LongRun = 214,
+    Recrossings = 215,
 }
 
 /// <summary>A reason to doubt a result, with what to change.</summary>

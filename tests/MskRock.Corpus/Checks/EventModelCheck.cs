@@ -34,15 +34,34 @@ internal static class EventModelCheck
 
         var cache = new ModelCache(withLanes: false, settings.AcceptsStale);
         List<EventOutcome> outcomes = [.. ids.Select(id => EventOutcome.Of(id, settings, () =>
-        {
-            string path = Path.Combine(Folder, id.ToString("D4", CultureInfo.InvariantCulture) + ".xml.gz");
-            return cache.Use(path, () => Reference.Unpack(path), network => Compare(network.WithoutNoise(), settings.Limit));
-        }))];
+            cache.Use(PathOf(id), () => Reference.Unpack(PathOf(id)), network => Compare(network.WithoutNoise(), settings.Limit))))];
         EventOutcome.ListFaults(outcomes);
         report.Share(outcomes.Count(each => each.Grade == Grade.Right), outcomes.Count, "models solve and agree", LeastPercentAgreeing);
     }
 
-    private static (Grade, string) Compare(INetwork network, TimeSpan limit)
+    /// <summary>Whether events lose paths once noise is on. Each model takes fixed steps, at a size where its largest species has 10,000 molecules.</summary>
+    public static void RunWithNoise(IReadOnlyList<int> ids, Settings settings, Report report)
+    {
+        var cache = new ModelCache(withLanes: false, settings.AcceptsStale);
+        List<EventOutcome> outcomes = [.. ids.Select(id => EventOutcome.Of(id, settings, () =>
+            cache.Use(PathOf(id), () => Reference.Unpack(PathOf(id)), network => WithNoise(network, settings))))];
+        EventOutcome.ListFaults(outcomes);
+        report.Share(outcomes.Count(each => each.Grade == Grade.Right), outcomes.Count, "models keep all their paths", LeastPercentAgreeing);
+    }
+
+    private static string PathOf(int id) => Path.Combine(Folder, id.ToString("D4", CultureInfo.InvariantCulture) + ".xml.gz");
+
+    private static (Grade, string) WithNoise(INetwork network, Settings settings)
+    {
+        Solution quiet = UntilAnEvent(network.WithoutNoise(), settings.Limit);
+        double end = quiet.Times[^1], peak = Enumerable.Range(0, quiet.Times.Count).Max(k => quiet.State(k).ToArray().Max());
+        using var clock = new SolveClock(settings.Limit);
+        var options = new SolverOptions { StepSize = end / (settings.Steps ?? 10_000), MaxDegreeOfParallelism = settings.Threads, OnWarning = _ => { } };
+        Ensemble ensemble = network.With("SystemSize", 1e4 / (peak > 0 ? peak : 1)).SolveEnsemble(network.InitialState, 0, end, settings.Paths, options, clock.Token);
+        return (ensemble.FailedPaths == 0 ? Grade.Right : Grade.WrongWithWarning, $"{ensemble.Statistics}. {string.Join(' ', ensemble.Warnings)}");
+    }
+
+    private static Solution UntilAnEvent(INetwork network, TimeSpan limit)
     {
         double[] ends = LastBreakpoint(network) is > 0 and double last ? [2 * last] : Ends;
         Solution loose = Solve(network, ends[0], Loose, ComparedTimes, limit);
@@ -51,6 +70,12 @@ internal static class EventModelCheck
             loose = Solve(network, later, Loose, ComparedTimes, limit);
         }
 
+        return loose;
+    }
+
+    private static (Grade, string) Compare(INetwork network, TimeSpan limit)
+    {
+        Solution loose = UntilAnEvent(network, limit);
         Solution tight = Solve(network, loose.Times[^1], Tight, ComparedTimes * Refinement, limit);
         double Error(int i)
         {

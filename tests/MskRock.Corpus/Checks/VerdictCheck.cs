@@ -28,11 +28,20 @@ internal static class VerdictCheck
         report.Target(wrong == 0, $"{wrong} are verified and wrong", "none");
     }
 
-    /// <summary>The verdict covers the steps alone, and not whether the Langevin equation suits rare molecules. So these have no target.</summary>
+    /// <summary>The verdict covers the steps alone, and not whether the Langevin equation suits rare molecules. A warning must tell of that.</summary>
+    public static void Rare(Settings settings, Report report)
+    {
+        List<Outcome> outcomes = Run(settings, isAbundant: false);
+        int silent = outcomes.Count(each => each is { IsRight: false, HasWarning: false });
+        report.Target(silent == 0, $"{silent} are wrong without a warning", "none");
+        Console.WriteLine($"{outcomes.Count(each => each.IsRight && each.Detail.Contains("MSK208", StringComparison.Ordinal))} of the "
+            + $"{outcomes.Count(each => each.IsRight)} that are right are warned of rare species.");
+    }
+
     public static void Both(Settings settings, Report report)
     {
         Abundant(settings, report);
-        Run(settings, isAbundant: false);
+        Rare(settings, report);
     }
 
     private static List<Outcome> Run(Settings settings, bool isAbundant)

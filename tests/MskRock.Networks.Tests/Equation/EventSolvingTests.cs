@@ -101,7 +101,7 @@ public sealed class EventSolvingTests
     }
 
     [Fact]
-    public void EventsThatArmEachOtherAtOneNoisyThresholdFailClearly()
+    public void EventsThatArmEachOtherAtOneNoisyThresholdRunWithAWarning()
     {
         INetwork network = Build.Network("""
             => X; 100; armed = 1; mass = 1
@@ -110,7 +110,37 @@ public sealed class EventSolvingTests
             """);
         var options = new SolverOptions { StepSize = 0.01, OnWarning = _ => { } };
         Ensemble ensemble = network.SolveEnsemble(network.InitialState, 0, 1, 32, options);
-        Assert.Contains("need thresholds that lie apart", string.Concat(ensemble.Warnings), StringComparison.Ordinal);
+        Assert.Equal((0, 1), (ensemble.FailedPaths, ensemble.Event("Divide").Probability(^1)));
+        Assert.Contains("The event Divide changes mass again", string.Concat(ensemble.Warnings), StringComparison.Ordinal);
+    }
+
+    // B has the spread 10 and relaxes at the rate 4000. Such a process first gets 5.2 spreads from its mean at the rate 0.0107.
+    [Fact]
+    public void AThresholdOnAFastSpeciesFiresAtTheRateOfItsJitter()
+    {
+        INetwork network = Build.Network("A -> B; 2000*(A - B); A = 200; B = 200\n=> P; 50*go; go = 0\nHigh: at B >= 252: go = 1");
+        Ensemble ensemble = network.SolveEnsemble(network.InitialState, 0, 5, 3000, new SolverOptions { StepSize = 0.1, Seed = 1, OnWarning = _ => { } });
+        Assert.Equal(0.052, ensemble.Event("High").Probability(^1), 4 * Math.Sqrt(0.05 / 3000));
+    }
+
+    // On each side of 50 the law is nearly exponential, with the means 1.5 below and 0.5 above.
+    [Fact]
+    public void AThermostatHoldsItsLevel()
+    {
+        INetwork network = Build.Network("=> A; 100*u; A => ; A; A = 50; u = 1\nat A < 50: u = 1\nat A > 50: u = 0");
+        Ensemble ensemble = network.SolveEnsemble(network.InitialState, 0, 1, 100, new SolverOptions { StepSize = 0.001, Seed = 1, OnWarning = _ => { } });
+        Assert.Equal(0, ensemble.FailedPaths);
+        Assert.Equal(49.5, ensemble.Mean(^1)[0], 4 * 1.5 / Math.Sqrt(100));
+        Assert.DoesNotContain("MSK215", string.Concat(ensemble.Warnings), StringComparison.Ordinal);
+    }
+
+    // A queue with the drift −3 and the variance 7 has an exponential law of the mean 7/6.
+    [Fact]
+    public void AClampReflects()
+    {
+        INetwork network = Build.Network("=> S; 2; S => ; 5; S = 2\nat S < 0: S = 0");
+        Ensemble ensemble = network.SolveEnsemble(network.InitialState, 0, 8, 1000, new SolverOptions { StepSize = 0.25, Seed = 1, OnWarning = _ => { } });
+        Assert.Equal(7.0 / 6, ensemble.Mean(^1)[0], 4 * 7.0 / 6 / Math.Sqrt(1000));
     }
 
     [Theory]

@@ -1,9 +1,14 @@
+using System.Collections.Concurrent;
+using System.Text.RegularExpressions;
+using MskRock.Networks.Tests.Jumps;
+
 namespace MskRock.Networks.Tests.Equation;
 
 /// <summary>What a result says when the rule for negative populations is not enough.</summary>
 public sealed class ReviewTests
 {
     private const string Rare = "The Langevin equation is a poor model of rare species";
+    private static readonly ConcurrentDictionary<string, Build> Networks = [];
 
     [Fact]
     public void AStepPastAPoleIsRightOrNamesTheSpeciesAndTheReaction()
@@ -28,17 +33,28 @@ public sealed class ReviewTests
     }
 
     [Theory]
-    [InlineData("=> X; 1\nX => ; X\n=> P; 100*X\nP => ; P", 1, true)]
-    [InlineData("=> X; 1\nX => ; X\n=> P; 100*X\nP => ; P", 100, false)]
-    [InlineData("=> X; 1\nX => ; X", double.PositiveInfinity, false)]
-    [InlineData("S + I => 2 I; 0.5*S*I/1000\nI => R; 0.25*I\nS=999; I=1", 1, false)]
-    [InlineData("=> A; 100\nA => X; A\nX => B; 100*X\nB => C; B\nC => D; C\nD => ; D", 1, false)]
-    public void RareSpeciesGetANoteUnlessTheyAreAFewAmongMany(string model, double systemSize, bool isNoted)
+    [InlineData(JumpModels.Saturated, 1, 10, "S")]
+    [InlineData(JumpModels.Saturated, 1000, 10, null)]
+    [InlineData(JumpModels.Outbreak, 1, 30, "I")]
+    [InlineData(JumpModels.Outbreak, 100, 30, null)]
+    [InlineData(JumpModels.GeneAboveAChain, 1, 10, "On")]
+    [InlineData("X => 2 X; X*(1 - X/500)\nX = 2", 1, 15, "X")]
+    [InlineData("=> A; 100\nA => X; A\nX => B; 50*X\nB => C; B\nC => D; C\nD => ; D", 1, 10, null)]
+    [InlineData("=> P2; 10; P2 = 0; at P2 > 30: P2 = 0", 1, 10, "P2")]
+    public void RareSpeciesAreNamedWhereTheyMatter(string model, double systemSize, double end, string? name)
     {
-        INetwork network = Build.Network(model).With("SystemSize", systemSize);
-        Ensemble ensemble = network.SolveEnsemble(network.InitialState, 0, 100, 64, Options(0.01));
-        Assert.Equal(isNoted, ensemble.Warnings.Any(warning => warning.StartsWith(Rare + ", and X had", StringComparison.Ordinal)));
-        Assert.True(isNoted || ensemble.Warnings.Count == 0, ensemble.ToString());
+        INetwork network = Networks.GetOrAdd(model, text => Build.Of(text)).Create().With("SystemSize", systemSize);
+        Ensemble ensemble = network.SolveEnsemble(network.InitialState, 0, end, 1000, Options(0.02));
+        string? warning = ensemble.Warnings.FirstOrDefault(each => each.EndsWith("(MSK208)", StringComparison.Ordinal));
+        Assert.True(name is null ? warning is null : Regex.IsMatch(warning ?? "", $@"^{Rare}, and {name}\b.*use Kinetics\.Jump"), ensemble.ToString());
+    }
+
+    [Fact]
+    public void ARareSpeciesThatIsNotReportedAndSetsOffNothingGetsNoWarning()
+    {
+        INetwork network = Build.Network("=> A; 100\nA => X; A\nX => B; 1000*X\nB => ; B").With("SystemSize", 1);
+        bool Warns(SolverOptions options) => network.SolveEnsemble(network.InitialState, 0, 1, 500, options).Warnings.Any(each => each.StartsWith(Rare, StringComparison.Ordinal));
+        Assert.Equal((true, false), (Warns(Options(0.001)), Warns(Options(0.001) with { VerifiedComponents = [0, 2] })));
     }
 
     [Fact]

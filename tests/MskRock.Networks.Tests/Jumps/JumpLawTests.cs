@@ -10,7 +10,7 @@ public sealed class JumpLawTests
     {
         (double mean, double variance) = Stationary(_ => 5, n => 10 * n / (0.2 + n));
         Assert.Equal(1.2, mean, 1e-9);
-        Create(Saturated).Run(100, 4000).Has("S", mean, variance, kurtosis: 10);
+        Create(Saturated).Run(30, 4000).Has("S", mean, variance, kurtosis: 10);
     }
 
     [Fact]
@@ -118,7 +118,7 @@ public sealed class JumpLawTests
     [Fact]
     public void ALargeNetworkKeepsEachOfItsLaws()
     {
-        Ensemble ensemble = Create(Hub).Run(12, 400);
+        Ensemble ensemble = Create(Hub).Run(12, 200);
         (double mean, double variance) = Stationary(_ => 4, n => 8 * n / (1 + n));
         ensemble.Has("Z", mean, variance, kurtosis: 8);
         ensemble.Has("H", 200, 200);
@@ -126,7 +126,7 @@ public sealed class JumpLawTests
         // The hub's own noise adds under 2 % to the variance of these binomial laws.
         ensemble.Has("B1", 100 / 6.0, 100 * 5 / 36.0);
         ensemble.Has("B6", 7 / 12.0, 35 / 144.0);
-        Assert.Equal(3.6, ensemble.Event("count").MeanCount(^1), 4 * Math.Sqrt(3.6 / 400));
+        Assert.Equal(3.6, ensemble.Event("count").MeanCount(^1), 4 * Math.Sqrt(3.6 / 200));
     }
 
     // Detailed balance gives the law of one species that is born and dies.

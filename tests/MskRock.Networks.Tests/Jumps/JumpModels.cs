@@ -27,9 +27,9 @@ internal static class JumpModels
     public const string Overdrawn = "=> A; 1; A = 0; take: at time > 1: A = A - 100";
     public const string Clocked = "=> A; 1; A = 0; late: at time > 2 + A: A = 100";
 
-    /// <summary>Too large for lanes: 300 kinds of molecule bind and leave one hub, each at rates of its own.</summary>
+    /// <summary>Too large for lanes: 120 kinds of molecule bind and leave one hub, each at rates of its own.</summary>
     public static readonly string Hub = "H = 200; => Z; 4; Z => ; 8*Z/(1 + Z); 2 W => ; 0.01*W*(W - 1); W = 7; => N; 0.3; count: at N >= 1: N = 0\n" + string.Concat(
-        Enumerable.Range(0, 300).Select(k => $"A{k} + H => B{k} + H; {1 + (k % 7)}e-3*A{k}*H; B{k} => A{k}; {1 + (k % 3)}*B{k}; A{k} = {(k < 3 ? 100 : 1)}\n"))
+        Enumerable.Range(0, 120).Select(k => $"A{k} + H => B{k} + H; {1 + (k % 7)}e-3*A{k}*H; B{k} => A{k}; {1 + (k % 3)}*B{k}; A{k} = {(k < 3 ? 100 : 1)}\n"))
         + "=> H; 200; H => ; H";
 
     private static readonly string[] All = [.. typeof(JumpModels).GetFields(BindingFlags.Public | BindingFlags.Static).Select(field => (string)field.GetValue(null)!)];

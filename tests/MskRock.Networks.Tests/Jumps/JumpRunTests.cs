@@ -5,7 +5,7 @@ namespace MskRock.Networks.Tests.Jumps;
 /// <summary>Exact jumps have all that other runs have, and say what they cannot do.</summary>
 public sealed class JumpRunTests
 {
-    public static TheoryData<string> EachWay => [nameof(Threshold), nameof(Doses), nameof(Hub), nameof(Division)];
+    public static TheoryData<string> EachWay => [nameof(Threshold), nameof(Doses), nameof(Hub), nameof(Ruled)];
 
     [Theory]
     [MemberData(nameof(EachWay))]

@@ -117,6 +117,8 @@ internal sealed class EquationBuilder
         {
             Events = events,
             Jumps = jumps,
+            Clamped = [.. channels.SelectMany(rule.Clamped).OfType<Element>().Distinct()],
+            Catalysts = Catalysts([.. channels, .. ruled.Select(each => each.Channel)]),
             HeldComponents = values.Components.Count(ModelValues.IsHeld),
             Locals = locals.Count,
             Breaches = premises.Breaches,
@@ -125,6 +127,13 @@ internal sealed class EquationBuilder
             Uncounted = uncounted,
         };
     }
+
+    private static List<Element> Catalysts(List<Channel> channels) =>
+    [
+        .. channels.GroupBy(channel => channel.Rate)
+            .SelectMany(same => LawForms.Populations(same.Key).Except(same.SelectMany(channel => channel.Consumed)))
+            .OfType<Element>().Distinct().OrderBy(population => population.Slot),
+    ];
 
     private JumpProcess Jumps(List<Draft> drafts, SignRule rule, List<Flux> rateRules, List<EventTerm> events)
     {

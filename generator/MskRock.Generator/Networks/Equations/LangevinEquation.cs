@@ -27,6 +27,12 @@ internal sealed record LangevinEquation(
 {
     public IReadOnlyList<EventTerm> Events { get; init; } = [];
 
+    /// <summary>The populations that some reaction reads and does not use up, so that one molecule may have a large effect.</summary>
+    public IReadOnlyList<Element> Catalysts { get; init; } = [];
+
+    /// <summary>The populations whose deficit some reaction counts as zero, which biases their means.</summary>
+    public IReadOnlyList<Element> Clamped { get; init; } = [];
+
     /// <summary>The jump process that the equation approximates, if that was asked for.</summary>
     public JumpProcess? Jumps { get; init; }
 

@@ -52,6 +52,10 @@ internal sealed class SignRule
         StopLastingCatalysts(channels, isLinear[true]);
     }
 
+    /// <summary>The populations that a channel uses up and counts as zero, so that it does not pull them back.</summary>
+    public IEnumerable<Expression> Clamped(Channel channel) =>
+        channel.Consumed.Where(population => !signed[channel].ContainsKey(population) && forms.Reads(channel.Rate, population));
+
     /// <summary>The channel's rate under the rule.</summary>
     public Expression Rate(Channel channel)
     {
