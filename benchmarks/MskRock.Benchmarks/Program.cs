@@ -59,13 +59,24 @@ cvode.SetAction(parsed => CvodeTable.Print(RaceOf(parsed, 3), parsed.GetValue(mo
 
 var output = new Option<DirectoryInfo>("--output") { Description = "The folder to write to.", DefaultValueFactory = _ => new("output") };
 var precision = new Command("work-precision", "Plots error against time for each method.") { output };
-precision.SetAction(parsed =>
+precision.SetAction(parsed => Plot(parsed, (race, folder) => Figure.Save([DimerizationStudy.Run(race), HeatShockStudy.Run(race)], folder)));
+
+var stiffness = new Command("stiffness", "Plots the cost of a step against stiffness for each scheme.") { output };
+stiffness.SetAction(parsed => Plot(parsed, StiffnessStudy.Save));
+
+var suite = new Command("suite", "Runs BenchmarkDotNet, and passes it the arguments that follow.");
+var root = new RootCommand("MskRock's benchmarks.") { targets, row, workloads, scaling, answers, cvode, precision, stiffness, suite, worker, clock, rounds };
+return root.Parse(args).Invoke();
+
+Race RaceOf(ParseResult parsed, int usualRounds) => new(parsed.GetValue(clock), parsed.GetValue(rounds) ?? usualRounds);
+
+int Plot(ParseResult parsed, Action<Race, DirectoryInfo> save)
 {
     try
     {
         DirectoryInfo folder = Directory.CreateDirectory(parsed.GetRequiredValue(output).FullName);
         Race race = RaceOf(parsed, 3) with { WarmUpSeconds = 0.05 };
-        Figure.Save([DimerizationStudy.Run(race), HeatShockStudy.Run(race)], folder);
+        save(race, folder);
         Markdown.Footer(race);
         return 0;
     }
@@ -74,13 +85,7 @@ precision.SetAction(parsed =>
         Console.Error.WriteLine($"{error.Message} Choose another folder with --output.");
         return 1;
     }
-});
-
-var suite = new Command("suite", "Runs BenchmarkDotNet, and passes it the arguments that follow.");
-var root = new RootCommand("MskRock's benchmarks.") { targets, row, workloads, scaling, answers, cvode, precision, suite, worker, clock, rounds };
-return root.Parse(args).Invoke();
-
-Race RaceOf(ParseResult parsed, int usualRounds) => new(parsed.GetValue(clock), parsed.GetValue(rounds) ?? usualRounds);
+}
 
 static Action<SymbolResult> Refuse(Func<string, bool> wrong, string message) => result =>
 {

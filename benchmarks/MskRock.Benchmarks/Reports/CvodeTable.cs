@@ -9,8 +9,6 @@ namespace MskRock.Benchmarks.Reports;
 /// <summary>Noise-free solves to a tolerance, against CVODE at the error that ours turn out to have.</summary>
 internal static class CvodeTable
 {
-    // A solve that takes longer, and compiles no code, is timed once, which keeps the table quick.
-    private const double LongSolveSeconds = 1;
     private static readonly double[] Tolerances = [1e-2, 1e-4];
 
     private static readonly string Samples = Path.Combine(AppContext.BaseDirectory, "Models"), Published =
@@ -38,7 +36,7 @@ internal static class CvodeTable
 
         Markdown.Header(
             "Model", "Components", "End", "Tolerance", "Error: ours, CVODE's", "Steps: ours, CVODE's", "MskRock", "With its `Grid` given",
-            "CVODE", "Its best method", "Faster");
+            "CVODE", "Its best method", "Our speed: whole, with `Grid`");
         foreach ((string path, double end) in Models.Where((_, i) => names.Length == 0 || names.Contains(Names[i])))
         {
             if (File.Exists(path))
@@ -61,17 +59,14 @@ internal static class CvodeTable
         var tuner = new CvodeTuner(cvode, model.Start, end);
         foreach (double tolerance in Tolerances)
         {
-            bool isWarm = tolerance != Tolerances[0];
             var options = new SolverOptions { Tolerance = tolerance, MaxDegreeOfParallelism = 1, OnWarning = _ => { } };
-            double began = race.Clock.Now();
             Solution ours = model.Solve(end, CvodeTuner.Saves, options);
-            double first = race.Clock.Now() - began;
             double error = tuner.Error([.. Enumerable.Range(0, CvodeTuner.Saves).Select(time => ours.State(time).ToArray())]);
             CvodeSettings best = tuner.Fastest(error, race.Clock)
                 ?? throw new InvalidOperationException($"CVODE never came within {error}.");
             CvodeSolution theirs = cvode.Solve(best, end, CvodeTuner.Saves)!;
             double[] times = race.Medians(
-                isWarm && first > LongSolveSeconds ? () => first : race.Enter(() => model.Solve(end, CvodeTuner.Saves, options)),
+                race.Enter(() => model.Solve(end, CvodeTuner.Saves, options)),
                 (race with { WarmUpSeconds = 0 }).Enter(() => model.Solve(end, CvodeTuner.Saves, options with { Grid = ours.Grid })),
                 () => cvode.Solve(best, end, CvodeTuner.Saves, race.SampleSeconds)!.Seconds(race.Clock));
             Markdown.Row(
@@ -79,7 +74,7 @@ internal static class CvodeTable
                 $"{error:0.0e0}{(ours.Warnings.Count > 0 ? " (warned)" : "")}, {tuner.Error(theirs.States):0.0e0}",
                 $"{ours.Statistics.Steps:N0}, {theirs.Steps:N0}", Markdown.Time(times[0]), Markdown.Time(times[1]), Markdown.Time(times[2]),
                 best.Method switch { CvodeMethod.BdfDense => "BDF, dense", CvodeMethod.BdfKlu => "BDF, KLU", _ => "Adams" },
-                $"{(times[0] < times[2] ? "MskRock" : "CVODE")}, {Markdown.Digits(Math.Max(times[2] / times[0], times[0] / times[2]))}×");
+                $"{Markdown.Digits(times[2] / times[0])}, {Markdown.Digits(times[2] / times[1])}");
         }
     }
 }

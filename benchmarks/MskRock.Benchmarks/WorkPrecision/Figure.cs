@@ -6,9 +6,10 @@ namespace MskRock.Benchmarks.WorkPrecision;
 /// <summary>Writes panels of error against time as a CSV and a PNG.</summary>
 internal static class Figure
 {
-    private static readonly string[] Methods = [.. Panel.Stabilized.Select(each => each.Name), Panel.Euler, Panel.Chosen];
-    private static readonly MarkerShape[] Markers =
+    public static readonly MarkerShape[] Markers =
         [MarkerShape.FilledCircle, MarkerShape.FilledSquare, MarkerShape.FilledTriangleUp, MarkerShape.FilledDiamond, MarkerShape.Asterisk];
+
+    private static readonly string[] Methods = [.. Panel.Stabilized.Select(each => each.Name), Panel.Euler, Panel.Chosen];
 
     public static void Save(Panel[] panels, DirectoryInfo folder)
     {
@@ -73,14 +74,14 @@ internal static class Figure
 
     private static double[] Logs(Point[] points, Func<Point, double> value) => Array.ConvertAll(points, point => Math.Log10(value(point)));
 
-    private static NumericManual LogTicks(int[] labelled)
+    public static NumericManual LogTicks(int[] labelled, Func<double, string>? label = null)
     {
         var ticks = new NumericManual();
-        foreach ((int power, int digit) in Enumerable.Range(-9, 14).SelectMany(power => Enumerable.Range(1, 9).Select(digit => (power, digit))))
+        foreach ((int power, int digit) in Enumerable.Range(-9, 19).SelectMany(power => Enumerable.Range(1, 9).Select(digit => (power, digit))))
         {
             if (labelled.Contains(digit))
             {
-                ticks.AddMajor(power + Math.Log10(digit), $"{digit * Math.Pow(10, power):0.#########}");
+                ticks.AddMajor(power + Math.Log10(digit), label?.Invoke(digit * Math.Pow(10, power)) ?? $"{digit * Math.Pow(10, power):0.#########}");
             }
             else
             {

@@ -29,7 +29,7 @@ internal sealed class Forecast(Experiment experiment, SolverOptions options, Tri
     {
         try
         {
-            return options.StepSize == 0 ? OfStiffness() ?? OfChosenSteps() : OfFixedSteps();
+            return options.StepSize == 0 ? (MayBeImplicit() ? null : OfStiffness()) ?? OfChosenSteps() : OfFixedSteps();
         }
         catch (Exception exception) when (exception is SolverException or ArgumentException or InvalidOperationException)
         {
@@ -38,7 +38,23 @@ internal sealed class Forecast(Experiment experiment, SolverOptions options, Tri
         }
     }
 
-    /// <summary>A step has a limited number of stages, so stiffness bounds its length whatever the tolerance.</summary>
+    // The implicit scheme refuses a model that is too large for it.
+    private bool MayBeImplicit()
+    {
+        try
+        {
+            return (!options.NamesMethod || options.Method == Method.LinearlyImplicit) && FirstStep(Instant, quiet with { Method = Method.LinearlyImplicit }).Steps > 0;
+        }
+        catch (ArgumentException)
+        {
+            return false;
+        }
+    }
+
+    private Statistics FirstStep(double step, SolverOptions how) =>
+        trial(step, 1, how with { StepSize = step, SaveAt = [], Observables = [], ObservableNames = [], VerifiedComponents = null }).Statistics;
+
+    /// <summary>An explicit step has a limited number of stages, so stiffness bounds its length whatever the tolerance.</summary>
     private (double, string)? OfStiffness()
     {
         const double secondsOfATimeScale = SecondsOfAnEvaluation / (2.0 * StageRule.MostStages);
@@ -47,7 +63,7 @@ internal sealed class Forecast(Experiment experiment, SolverOptions options, Tri
         // A step measures the fastest rate well only once it is as long as that rate's time scale.
         for (double step = Math.Min(Instant, slowestThatMatters); step < StepRatio * slowestThatMatters; step *= StepRatio)
         {
-            Statistics start = trial(step, 1, quiet with { StepSize = step, SaveAt = [], Observables = [], ObservableNames = [], VerifiedComponents = null }).Statistics;
+            Statistics start = FirstStep(step, quiet);
             if (1 / Math.Max(start.MaxSlowRadius, start.MaxFastRadius) is var scale && scale <= step)
             {
                 return scale > slowestThatMatters ? null : (

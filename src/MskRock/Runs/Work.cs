@@ -1,11 +1,8 @@
 namespace MskRock.Runs;
 
-/// <summary>Counts the work of a path in arithmetic operations, so that every machine makes the same plan.</summary>
+/// <summary>Adds up the <see cref="Costs"/> of a path. They are counted and not timed, so that every machine makes the same plan.</summary>
 internal static class Work
 {
-    // A stage's update of one component, a normal with its bridge, and the driver's share of a step.
-    private const double OfAnUpdate = 4, OfANormal = 50, OfAStep = 30;
-
     // A term that the generator could not count is taken to be this dear for each component, or each reaction of a network.
     private const double OfAnUncountedComponent = 8;
 
@@ -20,31 +17,29 @@ internal static class Work
     {
         double steps = tally.Steps + tally.RetriedSteps;
         double slowdown = Math.Min(MostSlowdown, 1 + (StepsInARetry * tally.RetriedSteps / (steps + 1)));
-        double work = (tally.SlowEvaluations * OfSlow(scheme)) + (tally.FastEvaluations * OfFast(scheme)) + (steps * (OfAStep + OfSolving(scheme)));
-        return withNoise
-            ? (slowdown * (work + (steps * OfANormal * scheme.Shape.NoiseDimension))) + (tally.StepsNearEvents * OfAStepNearAnEvent)
-            : work;
+        double work = (tally.SlowEvaluations * OfSlow(scheme)) + (tally.FastEvaluations * OfFast(scheme)) + (steps * OfTheRest(scheme, withNoise));
+        return withNoise ? (slowdown * work) + (tally.StepsNearEvents * OfAStepNearAnEvent) : work;
     }
 
     /// <summary>What a step costs if nothing is stiff at its length.</summary>
     public static double OfAMildStep(Scheme scheme, bool withNoise = true) =>
-        OfStages(new(scheme.Jacobian is null ? scheme.Rule.FewestStages : scheme.DriftsOfAnImplicitStep, 2), scheme) + OfSolving(scheme)
-        + OfAStep + (withNoise ? OfANormal * scheme.Shape.NoiseDimension : 0);
+        OfStages(new(scheme.Jacobian is null ? scheme.Rule.FewestStages : scheme.DriftsOfAnImplicitStep, 2), scheme) + OfTheRest(scheme, withNoise);
 
     public static double OfStages(StageCounts stages, Scheme scheme) => stages.Outer
         * ((scheme.Shape.Slow is null ? 0 : OfSlow(scheme)) + (scheme.Shape.Fast is null ? 0 : (scheme.TakesInnerStages ? stages.Inner : 1) * OfFast(scheme)));
 
     public static double OfSlow(Scheme scheme) =>
-        OfTerm(scheme.Shape.Slow, Math.Max(scheme.Shape.Dimension, scheme.Shape.NoiseDimension)) + (OfAnUpdate * scheme.Shape.Dimension);
+        Costs.OfAStage(OfTerm(scheme.Shape.Slow, Math.Max(scheme.Shape.Dimension, scheme.Shape.NoiseDimension)), scheme.Shape.Dimension);
+
+    private static double OfTheRest(Scheme scheme, bool withNoise) => Costs.BesideStages(withNoise ? scheme.Shape.NoiseDimension : 0) + OfSolving(scheme);
 
     // A linearly implicit step takes a Jacobian, factors it, and solves with it four times.
     private static double OfSolving(Scheme scheme) => scheme.Jacobian is not { Updates: var (factor, solve) } pattern ? 0
-        : pattern.Operations + (OfAnUpdate * (factor + (5 * solve) + (4 * scheme.Shape.Dimension)));
+        : pattern.Operations + (Costs.OfAnUpdate * (factor + (5 * solve) + (4 * scheme.Shape.Dimension)));
 
     // In a single-rate scheme, Fast shares the update of Slow.
     private static double OfFast(Scheme scheme) =>
-        OfTerm(scheme.Shape.Fast, scheme.FastSet.Indices.Length)
-        + (scheme.IsMultirate || scheme.Shape.Slow is null ? OfAnUpdate * scheme.FastSet.Indices.Length : 0);
+        Costs.OfAStage(OfTerm(scheme.Shape.Fast, scheme.FastSet.Indices.Length), scheme.IsMultirate || scheme.Shape.Slow is null ? scheme.FastSet.Indices.Length : 0);
 
     private static double OfTerm(DriftShape? term, int components) => term?.Operations ?? OfAnUncountedComponent * components;
 }

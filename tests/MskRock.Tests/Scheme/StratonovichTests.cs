@@ -7,6 +7,7 @@ public partial class StratonovichTests
     public static TheoryData<Method, NoiseDamping> Schemes => new()
     {
         { Method.MskRock, NoiseDamping.Chebyshev },
+        { Method.LinearlyImplicit, NoiseDamping.Averaged },
         { Method.MskRock, NoiseDamping.Averaged },
         { Method.SkRock, NoiseDamping.Chebyshev },
         { Method.SecondOrder, NoiseDamping.Chebyshev },
@@ -32,7 +33,7 @@ public partial class StratonovichTests
     [MemberData(nameof(Schemes))]
     public void AStepIsItosWithTheDriftFrozen(Method method, NoiseDamping damping)
     {
-        var options = new SolverOptions { Stages = new(3, 4), Method = method, NoiseDamping = damping };
+        var options = new SolverOptions { Stages = method == Method.LinearlyImplicit ? null : new(3, 4), Method = method, NoiseDamping = damping };
         double[] x = [1, 2, 3, 4, 5, 6, 7, 8], ito = [.. x], dW = [.. x.Select(value => 0.1 * Math.Sin(value))];
         new Row().CreateStepper(options).Step(0, 0.01, x, dW);
         new ItoRow().CreateStepper(options).Step(0, 0.01, ito, dW);

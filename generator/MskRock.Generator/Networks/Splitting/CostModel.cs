@@ -1,15 +1,13 @@
+using MskRock.Generator.Analysis;
 using MskRock.Generator.Ir;
 using MskRock.Generator.Networks.Equations;
 using MskRock.Stages;
 
 namespace MskRock.Generator.Networks.Splitting;
 
-/// <summary>The paper's count of the work in one step, in arithmetic operations, with the stages' own recurrences counted too.</summary>
+/// <summary>The <see cref="Costs"/> of one step of a network, under any split.</summary>
 internal sealed class CostModel
 {
-    private const double Recurrence = 4;
-    private const double RandomNumber = 15;
-
     private readonly int dimension;
     private readonly double noise;
     private readonly double drift;
@@ -26,7 +24,7 @@ internal sealed class CostModel
         // Reactions that share a definition pay for it once.
         drift = Of(Walk.Closure(fluxes.Select(flux => flux.Rate), Walk.IsVaryingOperation))
             + (2 * fluxes.Sum(flux => flux.Changes.Count));
-        noise = drift + (RandomNumber * equation.NoiseDimension);
+        noise = drift + Costs.BesideStages(equation.NoiseDimension);
     }
 
     public StageRule Rule { get; }
@@ -46,7 +44,7 @@ internal sealed class CostModel
     }
 
     /// <param name="stiffness">τ·ρ.</param>
-    public double SingleRate(double stiffness) => (Rule.OuterStages(stiffness) * (drift + (Recurrence * dimension))) + noise;
+    public double SingleRate(double stiffness) => (Rule.OuterStages(stiffness) * Costs.OfAStage(drift, dimension)) + noise;
 
     /// <param name="fastStiffness">τ·ρ_F.</param>
     /// <param name="slowStiffness">τ·ρ_S.</param>
@@ -58,16 +56,10 @@ internal sealed class CostModel
         int inner = Rule.InnerStages(outer, fastStiffness);
 
         // Averaging the noise takes two more runs of the inner stages.
-        return ((outer + 2.0) * inner * (fast + (Recurrence * fastComponents)))
-            + (outer * (Math.Max(0, drift - fast) + (Recurrence * dimension)))
+        return ((outer + 2.0) * inner * Costs.OfAStage(fast, fastComponents))
+            + (outer * Costs.OfAStage(Math.Max(0, drift - fast), dimension))
             + noise;
     }
 
-    private static double Of(List<Expression> nodes) => nodes.Where(node => node.Varies).Sum(node => node switch
-    {
-        Element or Time => 0,
-        Binary { Operator: "/" } or Call { Function: "Sqrt" } => 8,
-        Binary { Operator: "%" } or Call { Function: not ("Min" or "Max" or "Abs" or "Floor" or "Ceiling") } => 100,
-        _ => 1,
-    });
+    private static double Of(List<Expression> nodes) => nodes.Where(node => node.Varies).Sum(TermAnalysis.OperationsOf);
 }
