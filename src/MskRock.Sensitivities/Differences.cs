@@ -48,8 +48,9 @@ internal sealed class Differences
                 options.Progress?.Report(Math.Min(1, (double)(done + size) / Paths));
             }
         }
-        catch (ArgumentException exception) when (exception.ParamName == nameof(SolverOptions.Grid))
+        catch (MisfitException exception)
         {
+            // Its advice, which follows, is for a Grid that a user passed.
             misfit = exception.Message.Split(". ")[0];
             Array.ForEach([Slopes, ToWider, ToLongerSteps], moments => moments.Clear());
         }
@@ -79,7 +80,7 @@ internal sealed class Differences
         string name = Parameter.Name;
         if (misfit is not null)
         {
-            yield return new(WarningCode.Undefined, $"There is no derivative for {name}, since runs with other values cannot share their steps. {misfit}. Set StepSize.");
+            yield return new(WarningCode.Undefined, $"There is no derivative for {name}, since runs with other values cannot share their steps. The grid {misfit}. Set StepSize.");
         }
         else if (Slopes.Count < Paths)
         {

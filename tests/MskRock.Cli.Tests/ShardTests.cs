@@ -45,6 +45,8 @@ public sealed class ShardTests : Workspace
     [InlineData("", "--set X=1", "Give the same model file and --set.")]
     [InlineData("", "--set k=1", "Give the same model file and --set.")]
     [InlineData("--paths 4", "--paths 40", "Give the same --paths.")]
+    [InlineData("", "--noise-stream fast", "--noise-stream is Portable in ")]
+    [InlineData("--method sk-rock", "--method second-order", "--method is SkRock in ")]
     [InlineData("", "--system-size 5", "--system-size is 1 in ")]
     public void AMismatchNamesTheFlagToChange(string first, string second, string expected)
     {

@@ -24,6 +24,17 @@ public class FileTests
     }
 
     [Fact]
+    public void EverySchemeIsStoredAndItsGridGoesOn() => Assert.All(Enum.GetValues<Method>(), method =>
+    {
+        SolverOptions options = Spiker.Options with { Method = method, OnWarning = _ => { } };
+        Ensemble first = Load(new Spiker().Run(16, options).Bytes());
+        var merged = Ensemble.Merge(first, new Spiker().Run(16, options with { FirstPath = 16, Grid = first.Grid }));
+        Ensemble whole = new Spiker().Run(32, options with { Grid = first.Grid });
+        Assert.Equal(whole.Statistics.Method, merged.Statistics.Method);
+        Assert.Equal(whole.Mean(^1)[0], merged.Mean(^1)[0], 1e-12);
+    });
+
+    [Fact]
     public void AStreamHoldsOneEnsembleAfterAnotherAndNeedNotSeek()
     {
         var packed = new MemoryStream();
