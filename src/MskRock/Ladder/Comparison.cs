@@ -26,9 +26,21 @@ internal sealed class Comparison(Kernels kernels, Budget budget, CancellationTok
     public static double WorkOfAPair(PairedSums pairs, Run run, Run twin) =>
         (Work.Of(pairs.Work.Own, run.Scheme, !run.IsNoiseless) + Work.Of(pairs.Work.Twin, twin.Scheme, !run.IsNoiseless)) / (pairs.Count + pairs.Lost);
 
-    /// <summary>Compares the noise-free path.</summary>
-    public EnsembleTotals WithoutNoise(Run run, Run twin, Quantities quantities) =>
-        Solve(run with { IsNoiseless = true }, new(twin with { IsNoiseless = true }, quantities), 0, 1);
+    /// <summary>Compares the noise-free path, which may have been <paramref name="solved"/> on its own rung already.</summary>
+    public (PairedSums Pair, PathBatch Path) WithoutNoise(Run run, Run twin, Quantities quantities, PathBatch? solved = null)
+    {
+        PathBatch Follow(Run rung)
+        {
+            PathBatch path = kernels.CreateBatch(Own(rung with { IsNoiseless = true }, 0), useLanes: false, reused: false);
+            path.Solve(0, 1, cancellation);
+            budget.Spend(Work.Of(path.TallyOf(0), rung.Scheme, withNoise: false));
+            return path;
+        }
+
+        (PathBatch own, var pair, StateFunction[] observables) = (solved ?? Follow(run), new PairedSums(quantities), [.. run.Options.Observables ?? []]);
+        new Pairing(twin, quantities).Add(pair, own, Follow(twin), 0, observables, new double[2 * run.Shape.Dimension]);
+        return (pair, own);
+    }
 
     /// <summary>
     /// Doubles the pairs until <paramref name="decides"/> says so, a path is lost, or they would cost more than <paramref name="work"/>.
@@ -53,10 +65,16 @@ internal sealed class Comparison(Kernels kernels, Budget budget, CancellationTok
     /// <summary>Solves some paths on both rungs, and pays for them.</summary>
     public EnsembleTotals Solve(Run run, Pairing pairing, long first, long count)
     {
-        SolverOptions options = run.Options.ForComparison() with { Seed = Seed, FirstPath = first };
-        Run Own(Run each) => each with { Options = options, TracksExtremes = false, Rescue = each.Rescue is null ? null : Own(each.Rescue) };
-        EnsembleTotals totals = new EnsembleRunner(kernels, Own(run), count) { Pairing = pairing with { Twin = Own(pairing.Twin) } }.Solve(cancellation);
+        var runner = new EnsembleRunner(kernels, Own(run, first), count) { Pairing = pairing with { Twin = Own(pairing.Twin, first) } };
+        EnsembleTotals totals = runner.Solve(cancellation);
         budget.Spend(totals.Pairs is { } pairs ? (pairs.Count + pairs.Lost) * WorkOfAPair(pairs, run, pairing.Twin) : 0);
         return totals;
     }
+
+    private Run Own(Run run, long first) => run with
+    {
+        Options = run.Options.ForComparison() with { Seed = Seed, FirstPath = first },
+        TracksExtremes = false,
+        Rescue = run.Rescue is null ? null : Own(run.Rescue, first),
+    };
 }

@@ -82,7 +82,7 @@ internal sealed class FastNoiseCheck(Planner planner, Attempt attempt)
         (Run resolved, Run smoothed) = (RunOf(window, ShortLevel, near is not null), RunOf(window, LongLevel, near is not null));
         var pairing = new Pairing(smoothed, quantities with { Times = resolved.Times });
         var comparison = new Comparison(planner.Kernels, planner.Comparison.Budget, planner.Cancellation) { Seed = look };
-        PairedSums quiet = comparison.WithoutNoise(resolved, smoothed, pairing.Quantities).Pairs!;
+        PairedSums quiet = comparison.WithoutNoise(resolved, smoothed, pairing.Quantities).Pair;
 
         // A spread's error is known well enough that a hint is worth the second look, whose finding the third takes over.
         double Gap(Figure limit, PairedSums pairs, double errors) => quiet.Count == 0 || pairs.Count < 2 ? 0

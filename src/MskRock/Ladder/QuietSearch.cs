@@ -77,7 +77,7 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
 
             if (pass is not null && last is not null && !shaper.WentAstray && MaySettle(pass, last, shaper.SumOfGaps))
             {
-                best = Confirmed(pass, last, mostSteps);
+                best = Confirmed(pass, shaper.Path, last, mostSteps);
             }
 
             (coarse, last) = (coarse is null || pass?.Steps.Count <= StepsToStartFrom ? pass : coarse, pass ?? last);
@@ -114,16 +114,19 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
         : sumOfGaps < 1 << choice.Order || Distance(before.Final, pass) <= NearEnough);
 
     // Compares a pass with the rung below. It is steady if it also agrees well with the pass before.
-    private Attempt Confirmed(Pass pass, Pass before, long mostSteps)
+    private Attempt Confirmed(Pass pass, PathBatch path, Pass before, long mostSteps)
     {
         // A run takes its steps in blocks, and may slip through a pole where the pass, which went pair by pair, did not.
-        (Attempt attempt, bool follows) = Compared(pass);
+        // Implicit steps have no memory, so without events the pass's own path is the run's.
+        (Attempt attempt, bool follows) = Compared(pass, choice.IsImplicit && run.Shape.Events.Length == 0 ? path : null);
         (attempt, follows) = follows ? (attempt, true) : Compared(pass with { Steps = pass.Steps.InPairs() });
         bool agrees = Agrees(attempt), isSteady = !agrees && Distance(before.Final, pass) <= Planner.AcceptedGap;
 
         // Steps that are shaped to a sharp turn miss it when they are doubled, but not when they are halved.
         // Steps that events cut short err irregularly, so there an agreement must stand one more halving.
-        if ((agrees ? pass is { IsNoisy: false, Tally.StepsNearEvents: > 0 } : isSteady) && 2 * pass.Steps.Count <= mostSteps)
+        // Where one halving should close the gap, it is also cheaper than another pass.
+        bool isNear = !pass.IsNoisy && attempt.Judgement.MostGap <= Planner.AcceptedGap * (1 << choice.Order);
+        if ((agrees ? pass is { IsNoisy: false, Tally.StepsNearEvents: > 0 } : isSteady || isNear) && 2 * pass.Steps.Count <= mostSteps)
         {
             (attempt, follows) = Compared(pass with { Steps = attempt.Rung.Steps.Halved(1) });
             agrees = Agrees(attempt);
@@ -136,16 +139,15 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
         static bool Agrees(Attempt attempt) => attempt.Judgement is { MostGap: <= Planner.AcceptedGap, Pairs.IsMasked: false };
     }
 
-    private (Attempt Attempt, bool FollowsItsPass) Compared(Pass pass)
+    private (Attempt Attempt, bool FollowsItsPass) Compared(Pass pass, PathBatch? solved = null)
     {
         var rung = new Rung(pass.Steps, choice);
-        EnsembleTotals totals = planner.Comparison.WithoutNoise(run.On(rung), run.On(rung.Up(-1)), planner.Quantities);
-        var judgement = new Judgement(totals.Pairs!, Tolerances.Of(run, planner.Quantities, pass.Peaks));
+        (PairedSums pair, PathBatch path) = planner.Comparison.WithoutNoise(run.On(rung), run.On(rung.Up(-1)), planner.Quantities, solved);
+        var judgement = new Judgement(pair, Tolerances.Of(run, planner.Quantities, pass.Peaks));
 
         // Where the guards split steps of the twin, the rungs are closer than they seem, and the error may be all that the plan allows.
-        (Tally own, Tally twin) = totals.Pairs!.Work;
-        double errorPerGap = twin.RetriedSteps > own.RetriedSteps ? 1 / Planner.AcceptedGap : Judgement.FirstOrder;
-        return (new(rung, pass, judgement) { ErrorPerGap = errorPerGap }, totals.State.Count > 0 && Distance(totals.State.Means, pass) <= 1);
+        double errorPerGap = pair.Work.Twin.RetriedSteps > pair.Work.Own.RetriedSteps ? 1 / Planner.AcceptedGap : Judgement.FirstOrder;
+        return (new(rung, pass, judgement) { ErrorPerGap = errorPerGap }, path.Failures[0] is null && Distance(path.Saved, pass) <= 1);
     }
 
     // How far some saved states are from those of a pass, in units of the tolerance.

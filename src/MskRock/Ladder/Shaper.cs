@@ -53,6 +53,8 @@ internal sealed class Shaper
     /// <summary>The last time that the path reached.</summary>
     public double Reached { get; private set; }
 
+    public PathBatch Path => path;
+
     public long Steps { get; private set; }
 
     /// <summary>Null until the path has reached the end.</summary>
