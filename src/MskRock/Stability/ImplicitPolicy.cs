@@ -1,7 +1,7 @@
 namespace MskRock.Stability;
 
 /// <summary>The policy of the linearly implicit scheme. Any step is stable for a linear problem, so each step only has to settle.</summary>
-internal sealed class ImplicitPolicy<T>(LaneKernel<T> kernel, Rejections rejections) : StepPolicy<T>
+internal sealed class ImplicitPolicy<T>(LaneKernel<T> kernel, Rejections rejections, double longestStep) : StepPolicy<T>
     where T : unmanaged, ILanes<T>
 {
     // No step settles across a true discontinuity, so that test gives way at this depth.
@@ -73,6 +73,10 @@ internal sealed class ImplicitPolicy<T>(LaneKernel<T> kernel, Rejections rejecti
         int rejected = failed & ~(trail.Halvings < MostHalvingsToSettle ? 0 : step.OnlyUnsettled);
         rejected |= rejected == lanes ? 0 : step.Undefined(trail.Steps.EndTime, trail.End, trail.Increments[^shape.NoiseDimension..], lanes & ~rejected);
         ramp.Grow(trail.Steps.Steps * trail.Steps.StepSize, building: 0, lanes & ~rejected);
+
+        // Short steps give fast components their spread, and a Jacobian at such a state misleads a long step. One between them calms it.
+        bool isNoisy = MemoryMarshal.Cast<T, long>(trail.Increments).ContainsAnyExcept(0);
+        ramp.Limit(2 * Math.Sqrt(trail.Steps.StepSize * longestStep), isNoisy ? lanes & ~rejected : 0);
         return rejected;
     }
 

@@ -27,6 +27,10 @@ internal struct Ramp<T>
     /// <summary>Starts again from this length, and grows with more care.</summary>
     public void Shorten(T length, int lanes) => (longest, shaken) = (T.Select(T.Mask(lanes), length, longest), shaken | lanes);
 
+    /// <summary>Goes on from no more than this length.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Limit(double length, int lanes) => longest = T.Select(T.Mask(lanes), T.Min(longest, T.Of(length)), longest);
+
     [MethodImpl(Jit.Inline)]
     public void Grow(double duration, int building, int lanes)
     {

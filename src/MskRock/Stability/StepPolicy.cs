@@ -11,7 +11,7 @@ internal abstract class StepPolicy<T>
     public abstract T Radius { get; }
 
     public static StepPolicy<T> For(LaneKernel<T> kernel, Rejections rejections, double longestStep) =>
-        kernel.Scheme.Jacobian is null ? new StabilizedPolicy<T>(kernel, rejections, longestStep) : new ImplicitPolicy<T>(kernel, rejections);
+        kernel.Scheme.Jacobian is null ? new StabilizedPolicy<T>(kernel, rejections, longestStep) : new ImplicitPolicy<T>(kernel, rejections, longestStep);
 
     /// <summary>Forgets the last batch, but for what was <see cref="Save"/>d.</summary>
     public abstract void Reset(ReadOnlySpan<T> x);
