@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text;
+using MskRock.Benchmarks.Baselines.Gillespie;
 using MskRock.Benchmarks.Reports;
 using MskRock.Benchmarks.Suites;
 using MskRock.Benchmarks.Targets;
@@ -64,8 +65,11 @@ precision.SetAction(parsed => Plot(parsed, (race, folder) => Figure.Save([Dimeri
 var stiffness = new Command("stiffness", "Plots the cost of a step against stiffness for each scheme.") { output };
 stiffness.SetAction(parsed => Plot(parsed, StiffnessStudy.Save));
 
+var jumps = new Command("jumps", "Times exact jumps against the optimized direct method in C++.");
+jumps.SetAction(parsed => JumpTable.Print(RaceOf(parsed, 5)) ? 0 : 1);
+
 var suite = new Command("suite", "Runs BenchmarkDotNet, and passes it the arguments that follow.");
-var root = new RootCommand("MskRock's benchmarks.") { targets, row, workloads, scaling, answers, cvode, precision, stiffness, suite, worker, clock, rounds };
+var root = new RootCommand("MskRock's benchmarks.") { targets, row, workloads, scaling, answers, cvode, jumps, precision, stiffness, suite, worker, clock, rounds };
 return root.Parse(args).Invoke();
 
 Race RaceOf(ParseResult parsed, int usualRounds) => new(parsed.GetValue(clock), parsed.GetValue(rounds) ?? usualRounds);
