@@ -28,6 +28,7 @@ internal sealed class Description(TextWriter writer, Translation model)
         Section(["Event", "Trigger", "Assignments"], network.Events.Select(Row));
         writer.WriteLine();
         writer.WriteLine($"Fast reactions: {fast.Count:N0} of {network.Reactions.Count:N0}. {model.Study.Split.Reason}");
+        writer.WriteLine(SuitableKinetics());
         Array.ForEach(model.Outline.Warnings, warning => writer.WriteLine(Terminal.Plain($"warning: {name}{warning}")));
     }
 
@@ -39,6 +40,23 @@ internal sealed class Description(TextWriter writer, Translation model)
             : quantity.IsBoundary ? "boundary"
             : quantity.Kind != QuantityKind.Species && quantity.Initial is not (Number or Omitted) ? $"= {Infix.Of(quantity.Initial)}"
             : "";
+    }
+
+    // Only a run can tell how rare a species becomes.
+    private string SuitableKinetics()
+    {
+        const double few = 100;
+        var equation = model.Study.Equation;
+        (string Id, double Molecules)[] present = [.. equation.InitialState.Where((_, i) => equation.IsPopulation[i])
+            .Select(each => (Id: each.Name, Molecules: each.Value.Nominal * equation.Scaling.SystemSize.Nominal))
+            .Where(each => each.Molecules > 0).OrderBy(each => each.Molecules)];
+        return "Kinetics: " + present switch
+        {
+            [] => "no species that reacts is there at the start, so try langevin. A run warns if rare species call for --kinetics jump.",
+            [{ Molecules: >= few }, ..] => "langevin suits the start. A run warns if a species becomes so rare that it calls for --kinetics jump.",
+            [{ Molecules: < 1 } rarest, ..] => $"{rarest.Id} starts with under one molecule. Set --system-size if amounts do not count molecules.",
+            [var rarest, ..] => $"--kinetics jump suits, as {rarest.Id} starts with only {Wording.Number(rarest.Molecules)} molecule(s).",
+        };
     }
 
     private static string Equation(Reaction reaction)
