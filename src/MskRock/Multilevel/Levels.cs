@@ -3,6 +3,7 @@ namespace MskRock.Multilevel;
 /// <summary>Makes the levels around a planned rung, which is number 0. A rung is the same run in every level that it is part of.</summary>
 internal sealed class Levels(Kernels kernels, Run planned, long firstCount, CancellationToken cancellation)
 {
+    private const double RampShortening = 32;
     private readonly Dictionary<(int Rung, bool IsPaired), Level> made = [];
 
     /// <summary>Every component and observable, and the events that a judge reads.</summary>
@@ -18,8 +19,13 @@ internal sealed class Levels(Kernels kernels, Run planned, long firstCount, Canc
     public Rung RungOf(int number) => number == 0 ? planned.Rung! : number >= -1 ? planned.Rung!.Up(number) : Below(RungOf(number + 1));
 
     // Rung.Up(-1) needs steps that come in pairs, as only those of a planned rung do. Further down, a step without a partner stays.
-    private static Rung Below(Rung rung) =>
-        rung.Tightened(-1) with { Care = rung.Care, Steps = rung.Steps with { Runs = Array.ConvertAll(rung.Steps.Runs, Joined) } };
+    // A closing ramp serves the spreads of fast modes, and would soon be all the work. So it loses some of its halvings on each rung.
+    private static Rung Below(Rung rung) => rung.Tightened(-1) with
+    {
+        Care = rung.Care,
+        Steps = rung.Steps with { Runs = Array.ConvertAll(rung.Steps.Runs, Joined) },
+        Ramp = rung.Ramp is { Density: > 1 } ramp ? new(ramp.Density / 2, Array.ConvertAll(ramp.Radii, radius => radius / RampShortening)) : null,
+    };
 
     private static StepRun[] Joined(StepRun[] runs)
     {

@@ -7,7 +7,7 @@ public class EstimateTests
     [Fact]
     public void OverFortySeedsEveryMeanIsWithinItsErrorOnAtLeastThirtySix()
     {
-        SolverOptions options = Quiet with { SaveAt = [1, 2] };
+        SolverOptions options = Quiet with { SaveAt = [1, 2], Method = Method.MskRock, MaxDegreeOfParallelism = 1 };
         var problem = new ForcedRelaxation();
         options = options with { Grid = problem.Solve([1, 1], 0, 5, options).Grid };
         MeanEstimate[] estimates = [.. Enumerable.Range(0, 40).Select(seed => problem.Estimate([1, 1], 0, 5, options with { Seed = (ulong)seed }))];
@@ -23,7 +23,7 @@ public class EstimateTests
     public void MostPathsTakeTheLongestStepsWhateverTheThreads()
     {
         List<double> reports = [];
-        SolverOptions options = Quiet with { Tolerance = 0.007, Observables = [(t, x) => x[0] * x[0]] };
+        SolverOptions options = Quiet with { Tolerance = 0.01, Method = Method.SkRock, Observables = [(t, x) => x[0] * x[0]] };
         options = options with { Grid = new Textbook().Solve(Textbook.Start, 0, 1, options).Grid };
         MeanEstimate estimate = new Textbook().Estimate(Textbook.Start, 0, 1, options with { MaxDegreeOfParallelism = 1, Progress = new Receiver(reports.Add) });
         double e = Math.Exp(-1);

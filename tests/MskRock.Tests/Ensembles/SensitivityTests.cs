@@ -16,7 +16,7 @@ public class SensitivityTests
         var result = Sensitivity.Of(
             [Of("rate", 1), Of("volatility", 0.5), Of("death", 0.5), Of("price", 1)],
             4000,
-            Coarse with { StepSize = stepSize, Observables = [(t, x) => x[2] * x[2], (t, x) => x[0] > 0 ? 1 : 0] },
+            Coarse with { StepSize = stepSize, Method = Method.SkRock, Observables = [(t, x) => x[2] * x[2], (t, x) => x[0] > 0 ? 1 : 0] },
             (p, paths, options) => new Textbook { Rate = p[0], Volatility = p[1], Death = p[2] }.SolveEnsemble([2, 0, p[3], 400], 0, 1, paths, options));
 
         // The chance that the first component is positive is Φ(z), where z is its mean over its spread.
@@ -47,7 +47,7 @@ public class SensitivityTests
     {
         long solved = 0;
         var forcing = new Parameter("forcing", 1);
-        var result = Sensitivity.Of([forcing], 1000, new() { SaveAt = [1, 2] }, (p, paths, options) =>
+        var result = Sensitivity.Of([forcing], 1000, new() { SaveAt = [1, 2], Method = Method.MskRock }, (p, paths, options) =>
         {
             solved += paths;
             return new ForcedRelaxation { Forcing = p[0] }.SolveEnsemble([1, 1], 0, 5, paths, options);
