@@ -159,6 +159,12 @@ public sealed class StepEngine<TKernel>
         }
 
         // A call to copy a few numbers would cost more than the copy.
+        if (x.Length > 8)
+        {
+            end[..x.Length].CopyTo(x);
+            return true;
+        }
+
         for (int i = 0; i < x.Length; i++)
         {
             x[i] = end[i];

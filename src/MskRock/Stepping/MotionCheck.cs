@@ -32,7 +32,15 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
     {
         ref T end = ref MemoryMarshal.GetReference(next), kick = ref MemoryMarshal.GetReference(kicks);
         T floor = sharesSize ? Largest(x) : default, excess = default;
-        for (int i = 0; i < x.Length; i++)
+        int i = 0;
+
+        // A single path has the lanes to spare, and spends them on neighbouring components.
+        if (T.Count == 1 && x.Length >= 2 * VectorLanes.Count)
+        {
+            (i, excess) = (x.Length - (x.Length % VectorLanes.Count), T.Of(AnyGrown(x, next, kicks, LaneSet.At(ref floor, 0)) ? 1 : 0));
+        }
+
+        for (; i < x.Length; i++)
         {
             excess += StepContext.Excess(T.MaxAbs(floor, x[i]), Unsafe.Add(ref end, i), Unsafe.Add(ref kick, i));
         }
@@ -80,6 +88,21 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
             T recoils = pull.Late > ((early + push) * T.Of(Reach)) + stirred;
             return grown & T.Where((push > (early + ((pull.Late + noise) & sane)) * T.Of(Reach)) | (recoils & (push > early * T.Of(Growth - 1))));
         }
+    }
+
+    // Looks at whole vectors of one path's components.
+    [MethodImpl(Jit.Hot)]
+    private static bool AnyGrown(ReadOnlySpan<T> x, ReadOnlySpan<T> next, ReadOnlySpan<T> kicks, double floor)
+    {
+        ReadOnlySpan<VectorLanes> starts = MemoryMarshal.Cast<T, VectorLanes>(x), ends = MemoryMarshal.Cast<T, VectorLanes>(next);
+        ref VectorLanes kick = ref Unsafe.As<T, VectorLanes>(ref MemoryMarshal.GetReference(kicks));
+        VectorLanes excess = default;
+        for (int i = 0; i < starts.Length; i++)
+        {
+            excess += StepContext.Excess(VectorLanes.MaxAbs(VectorLanes.Of(floor), starts[i]), ends[i], Unsafe.Add(ref kick, i));
+        }
+
+        return VectorLanes.Where(excess <= default(VectorLanes)) != LaneSet.First(VectorLanes.Count);
     }
 
     /// <summary>The largest magnitude.</summary>
