@@ -27,8 +27,8 @@ internal sealed class BindingEmitter(CodeWriter code, NumberType kernel, Binding
     public static string Declarations(NumberType kernel, bool calls)
     {
         string vector = (kernel.IsVector ? kernel : NumberType.Vector).Name;
-        return $"Span<Binding<{vector}>> bindings = plan.BindingTable.Bindings<{vector}>();"
-            + (calls ? $"\nReadOnlySpan<StagePair<{vector}>> pairs = plan.BindingTable.Pairs<{vector}>();\nint quick = plan.BindingTable.Common;" : "");
+        return $"BindingTable table = plan.BindingTable;\nSpan<Binding<{vector}>> bindings = table.Bindings<{vector}>();"
+            + (calls ? $"\nReadOnlySpan<StagePair<{vector}>> pairs = table.Pairs<{vector}>();\nint quick = table.Common;" : "");
     }
 
     public void Emit()

@@ -118,19 +118,19 @@ internal sealed class StageFusion
         }
 
         int first = body.FindLastIndex(call, each => each.Statement is Comment);
-        List<Access> needed = body.GetRange(first, call - first), others = [];
+        List<Access> needed = body.GetRange(first + 1, call - first - 1), others = [];
         foreach (Access earlier in body.Take(first).Reverse())
         {
             (needed.Exists(later => later.Follows(earlier)) ? needed : others).Insert(0, earlier);
         }
 
         List<Access> stores = needed.FindAll(each => each.Statement is Store), after = [.. body.Skip(call + 1)];
-        Access invoke = body[call];
+        Access[] invoke = [body[first], body[call]];
         body.Clear();
         body.AddRange(needed.Except(stores));
         stores.ForEach(store => Place([store]));
         int before = others.Count / 2;
-        body.AddRange([.. others.Take(before), invoke, .. others.Skip(before), .. after]);
+        body.AddRange([.. others.Take(before), .. invoke, .. others.Skip(before), .. after]);
     }
 
     // Updates a component as early as it can be. Its point must wait for the last force that reads it, but its increment need not.

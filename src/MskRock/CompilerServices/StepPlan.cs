@@ -60,11 +60,11 @@ public sealed class StepPlan
     /// <summary>The components that take inner stages.</summary>
     public ReadOnlySpan<ComponentRun> FastRuns => fastRuns;
 
-    /// <summary>For a <c>Fast</c> that consists of bindings. A stepper's has room for every usual count, so that steps allocate nothing.</summary>
+    /// <summary>For a <c>Fast</c> that consists of bindings.</summary>
     public BindingTable BindingTable
     {
         [MethodImpl(Jit.Inline)]
-        get => bindings ??= new(shape.Damping, Math.Max(VectorLanes.Count, constants.Length / Slots), Shared is null ? 0 : SharedStages.MostStages);
+        get => bindings ?? CreateBindings();
     }
 
     /// <summary>The s outer stages.</summary>
@@ -171,6 +171,11 @@ public sealed class StepPlan
         where T : unmanaged, ILanes<T> => Shared is not null && count <= SharedStages.MostStages
         ? Shared.Lend<T>(table, lanes, count, length)
         : table.Fill<T>(lanes, count, length, shape.Damping, shape.InlinedCoefficients);
+
+    // A stepper's has room for every usual count, so that its steps allocate nothing.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private BindingTable CreateBindings() =>
+        bindings = new(shape.Damping, Math.Max(VectorLanes.Count, constants.Length / Slots), Shared is null ? 0 : SharedStages.MostStages);
 
     // Returns the lanes that had another value.
     [MethodImpl(Jit.Inline)]

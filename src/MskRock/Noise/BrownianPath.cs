@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace MskRock;
 
 /// <summary>
@@ -17,6 +19,7 @@ public sealed class BrownianPath
     /// <param name="t0">The start, where W is zero.</param>
     /// <param name="stepSize">The options' step size.</param>
     /// <param name="dimension">The number of Wiener processes.</param>
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "It is released, and the longer overload has no optional parameter.")]
     public BrownianPath(ulong seed, long path, double t0, double stepSize, int dimension = 1)
         : this(seed, path, t0, stepSize, dimension, NoiseStream.Portable)
     {

@@ -68,6 +68,7 @@ public partial class FastStreamTests() : BrownianPathTests(NoiseStream.Fast)
     {
         var options = new SolverOptions { StepSize = 0.25, Seed = 2, NoiseStream = NoiseStream.Fast };
         double[] w = new BrownianPath(2, 0, 0, 0.25, 7, NoiseStream.Fast).At(3);
+        Assert.Equal([1, 6], new Sparse().Active);
         Assert.All(new Sparse().Solve([0, 0], 0, 3, options).State(^1).ToArray().Zip([w[6], w[1] - w[6]]), pair => Assert.Equal(pair.Second, pair.First, 1e-13));
     }
 
