@@ -4,7 +4,7 @@ namespace MskRock.Generator.Algebra;
 
 /// <summary>Makes expressions fit to print. A value that is used twice, or would nest too deeply, is kept in a variable.</summary>
 /// <param name="roots">Every expression that will be asked for, once for each use.</param>
-/// <param name="read">What to read for a value that is at hand without computing it, or else null. Conditions are held as 1 or 0.</param>
+/// <param name="read">What to read for a value that is at hand without computing it, or else null. A condition may be held as 1 or 0.</param>
 /// <param name="keep">Stores a value, and returns the expression that reads it.</param>
 internal sealed class Sharing(
     IReadOnlyList<Expression> roots, Func<Expression, Expression?> read, Func<Expression, Expression, Expression> keep)
@@ -38,7 +38,7 @@ internal sealed class Sharing(
         value.Type == IrType.Real ? value : new Conditional(value, RealConstant.Of(1), RealConstant.Of(0));
 
     private static Expression Like(Expression node, Expression held) =>
-        node.Type == IrType.Boolean ? new Binary(IrType.Boolean, "!=", held, RealConstant.Of(0)) : held;
+        node.Type == IrType.Boolean && held.Type == IrType.Real ? new Binary(IrType.Boolean, "!=", held, RealConstant.Of(0)) : held;
 
     // Operands go first and from the left, in a loop, since a graph may be far deeper than the stack.
     private (Expression Expression, int Size) Build(Expression root)

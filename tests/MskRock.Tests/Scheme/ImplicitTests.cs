@@ -69,6 +69,22 @@ public partial class ImplicitTests
         Assert.Equal(1, path.Final[1] / 9.185535e-6, 1e-3);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void TheGeneratedJacobianIsThatOfDifferences(bool isOn)
+    {
+        // A step this long changes by several percent if one entry is left out.
+        var (problem, random) = (new Assorted(isOn), new Random(2));
+        for (int trial = 0; trial < 20; trial++)
+        {
+            double[] x = [.. Enumerable.Range(0, 3).Select(_ => 0.2 + random.NextDouble())], byDifferences = [.. x];
+            problem.CreateStepper(Options).Step(0.3, 0.25, x, []);
+            new Ode(3, problem.Fast, problem.Slow).CreateStepper(Options).Step(0.3, 0.25, byDifferences, []);
+            Assert.All(x.Zip(byDifferences), pair => Assert.Equal(pair.Second, pair.First, 1e-4));
+        }
+    }
+
     [Fact]
     public void AStiffModeGetsItsSpreadAtACostThatHardlyGrows()
     {
@@ -141,6 +157,25 @@ public partial class ImplicitTests
     {
         Assert.Contains("Leave Stages out", Assert.Throws<ArgumentException>(() => new Sinh().Solve([0], 0, 1, Options with { Stages = new(3, 2) })).Message);
         Assert.Contains("100 components", Assert.Throws<ArgumentException>(() => new Ode(101).Solve(new double[101], 0, 1, Options)).Message);
+    }
+
+    [SdeProblem(Dimension = 3)]
+    private sealed partial class Assorted(bool isOn)
+    {
+        public void Fast(double t, ReadOnlySpan<double> x, Span<double> dx) => dx[0] = isOn ? -3 * Math.Tanh(x[0] * x[1]) : Math.Cos(t) / (1 + x[2]);
+
+        public void Slow(double t, ReadOnlySpan<double> x, Span<double> dx)
+        {
+            for (int i = 0; i < 3; i++)
+            {
+                dx[i] = Math.Exp(-x[(i + 1) % 3]) - Math.Pow(Math.Abs(x[i]), 2.5);
+            }
+
+            if (isOn && x[2] < 5)
+            {
+                dx[1] *= Math.Max(x[0], -1) * Math.Sin(t + x[2]);
+            }
+        }
     }
 
     [SdeProblem(Dimension = 1)]
