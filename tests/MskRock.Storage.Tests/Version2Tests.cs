@@ -51,12 +51,23 @@ public sealed class Version2Tests : IDisposable
         Assert.Equal(Verdict.Undecided, resumed.Accuracy.Verdict);
     }
 
-    // The same starts and Brownian motions give the same paths, unless a later solver shortens its steps otherwise.
+    // The stored paths stay as they are, and the rest are this solver's. It finds crossings otherwise, but has the same starts and
+    // Brownian motions. So most of its paths end within a tenth of a spread of the stored ones, which few unrelated paths would.
+    internal static void AssertJoins(Ensemble old, Ensemble whole, Ensemble mixed)
+    {
+        double[] finals = [.. Enumerable.Range(0, (int)whole.Paths).Select(path => (path < old.Paths ? old : whole).PathState(path, ^1)[0])];
+        Assert.Equal(finals, Enumerable.Range(0, (int)mixed.Paths).Select(path => mixed.PathState(path, ^1)[0]));
+        Assert.Equal(finals.Average(), mixed.Mean(^1)[0], 1e-12);
+        int close = Enumerable.Range(0, (int)old.Paths).Count(path => Math.Abs(finals[path] - whole.PathState(path, ^1)[0]) < 0.1 * old.StandardDeviation(^1)[0]);
+        Assert.InRange(close, old.Paths / 2, old.Paths);
+    }
+
     private static void AssertIsTheWholeRun(Ensemble mixed)
     {
-        Ensemble whole = new Spiker().Run(Paths, Options with { Grid = mixed.Grid });
-        Assert.Equal(Paths, mixed.Paths);
-        Assert.Equal(whole.Event("Spike").MeanFirstTime, mixed.Event("Spike").MeanFirstTime, 1e-6);
-        Assert.Equal(whole.Mean(^1)[0], mixed.Mean(^1)[0], 1e-6);
+        (Ensemble old, Ensemble whole) = (Ensemble.Load(Stored), new Spiker().Run(Paths, Options with { Grid = mixed.Grid }));
+        AssertJoins(old, whole, mixed);
+        EventStatistics rest = new Spiker().Run(Paths - old.Paths, Options with { FirstPath = old.Paths, Grid = mixed.Grid }).Event("Spike");
+        static double Total(EventStatistics spike, long paths) => spike.MeanFirstTime * spike.Probability(^1) * paths;
+        Assert.Equal(Total(old.Event("Spike"), old.Paths) + Total(rest, Paths - old.Paths), Total(mixed.Event("Spike"), Paths), 1e-9);
     }
 }

@@ -33,7 +33,7 @@ public sealed class Version3Tests
     {
         var old = Ensemble.Load(Stored);
         Ensemble merged = Ensemble.Merge(old, new Spiker().Run(200, Options with { FirstPath = 200, Grid = old.Grid }));
-        Assert.Equal(new Spiker().Run(400, Options with { Grid = old.Grid }).Mean(^1)[0], merged.Mean(^1)[0], 1e-6);
+        Version2Tests.AssertJoins(old, new Spiker().Run(400, Options with { Grid = old.Grid }), merged);
         Assert.Empty(merged.Data.Others);
     }
 }
