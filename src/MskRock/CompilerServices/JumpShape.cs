@@ -71,6 +71,9 @@ public sealed class JumpShape
     /// <summary>Whether that also changes the state, rather than leave this to the driver.</summary>
     public bool MakesChanges { get; init; }
 
+    /// <summary>Whether no rate rule reads a population.</summary>
+    public bool RulesIgnoreJumps { get; init; }
+
     /// <summary>Whether a jump can change a trigger.</summary>
     public bool JumpsTrigger { get; init; }
 

@@ -20,6 +20,9 @@ internal sealed class DriftingJumper : Jumper
     // By component.
     private readonly double[] counts, start, drift, laterDrift;
 
+    // The times of that start and that later drift. Rules that ignore jumps keep them through one, and so are the same on every path.
+    private (double Start, double End) span;
+
     public DriftingJumper(IJumpKernel kernel, Run run)
         : base(kernel, run, 1)
     {
@@ -33,7 +36,7 @@ internal sealed class DriftingJumper : Jumper
 
     public override void Restart(int lane, bool isNew)
     {
-        JumpPath path = Paths[0];
+        (JumpPath path, span) = (Paths[0], (double.NaN, double.NaN));
         for (int i = 0; i < counts.Length; i++)
         {
             counts[i] = shape.Count(i, path.State[i]);
@@ -64,17 +67,13 @@ internal sealed class DriftingJumper : Jumper
     private bool Step(JumpPath path)
     {
         double h = path.Until - path.Now;
-        if (!Evaluate(path, path.Now, rates, drift))
+        if (!Rates(path, path.Now, rates) || !((shape.RulesIgnoreJumps && span.End == path.Until && IsMild()) || BeginSpan(path)))
         {
             return false;
         }
 
-        foreach (int i in ruled)
-        {
-            path.State[i] = (start[i] = path.State[i]) + (h * drift[i]);
-        }
-
-        if (!Evaluate(path, path.Until, laterRates, laterDrift))
+        Move(path, path.Until);
+        if (!Rates(path, path.Until, laterRates))
         {
             return false;
         }
@@ -111,29 +110,20 @@ internal sealed class DriftingJumper : Jumper
 
     private static double TimeAfter(JumpPath path, double h, double length) => length == h ? path.Until : Math.Min(path.Now + length, path.Until);
 
+    // Returns false if the path failed, as the next two do.
     [MethodImpl(Jit.Hot)]
-    private bool Evaluate(JumpPath path, double t, double[] allRates, double[] dx)
+    private bool Rates(JumpPath path, double t, double[] all)
     {
         (double seen, double total) = (path.Seen(t), 0);
         path.Evaluations++;
         foreach (int j in drifting)
         {
-            allRates[j] = kernel.Rate(j, seen, path.State);
+            all[j] = kernel.Rate(j, seen, path.State);
         }
 
-        foreach (double rate in allRates)
+        foreach (double rate in all)
         {
             total += rate;
-        }
-
-        Array.Clear(dx);
-        kernel.EvaluateSlow(seen, path.State, dx);
-        foreach (int i in ruled)
-        {
-            if (!double.IsFinite(path.State[i] + dx[i]))
-            {
-                path.Fail(i, $"the rate rule of {scheme.NameOf(i)} gave {dx[i]} at {path.State[i]:G6}. Check the rule, or use shorter steps.");
-            }
         }
 
         if (!(total <= double.MaxValue))
@@ -144,14 +134,65 @@ internal sealed class DriftingJumper : Jumper
         return path.Failure is null;
     }
 
-    // Moves the rules' components part of the way, and says whether a trigger has changed there.
-    private bool Reaches(JumpPath path, double h, double length)
+    [MethodImpl(Jit.Hot)]
+    private bool Rules(JumpPath path, double t, double[] dx)
+    {
+        Array.Clear(dx);
+        kernel.EvaluateSlow(path.Seen(t), path.State, dx);
+        foreach (int i in ruled)
+        {
+            if (!double.IsFinite(path.State[i] + dx[i]))
+            {
+                path.Fail(i, $"the rate rule of {scheme.NameOf(i)} gave {dx[i]} at {path.State[i]:G6}. Check the rule, or use shorter steps.");
+            }
+        }
+
+        return path.Failure is null;
+    }
+
+    // Takes the rules' drift now, and at the end of an Euler step.
+    [MethodImpl(Jit.Hot)]
+    private bool BeginSpan(JumpPath path)
+    {
+        span = (path.Now, path.Until);
+        if (!Rules(path, path.Now, drift))
+        {
+            return false;
+        }
+
+        foreach (int i in ruled)
+        {
+            path.State[i] = (start[i] = path.State[i]) + ((path.Until - path.Now) * drift[i]);
+        }
+
+        return Rules(path, path.Until, laterDrift);
+    }
+
+    // A span that is too long for a stiff rule must not be followed, since its rates may be beyond all bounds.
+    private bool IsMild()
+    {
+        (double h, bool isMild) = (span.End - span.Start, true);
+        foreach (int i in ruled)
+        {
+            isMild &= h * Math.Abs(laterDrift[i] - drift[i]) <= Math.Max(Math.Abs(start[i]), h * Math.Abs(drift[i]));
+        }
+
+        return isMild;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void Move(JumpPath path, double t)
     {
         foreach (int i in ruled)
         {
-            path.State[i] = start[i] + Integral(drift[i], laterDrift[i], h, length);
+            path.State[i] = start[i] + Integral(drift[i], laterDrift[i], span.End - span.Start, t - span.Start);
         }
+    }
 
+    // Moves the rules' components part of the way, and says whether a trigger has changed there.
+    private bool Reaches(JumpPath path, double h, double length)
+    {
+        Move(path, TimeAfter(path, h, length));
         return path.IsTriggered(TimeAfter(path, h, length));
     }
 

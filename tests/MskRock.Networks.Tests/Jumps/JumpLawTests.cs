@@ -69,7 +69,16 @@ public sealed class JumpLawTests
     }
 
     [Fact]
-    public void AStiffRuleGetsShorterSteps() => Create(Ruled).With("k", 1000).Run(1, 100).Has("A", 0.02, 0.02, kurtosis: 53);
+    public void AStiffRuleGetsShorterSteps() =>
+        Create(Ruled).With("k", 1000).With("SystemSize", 1000).Run(0.1, 400).Has("A", 0.02, 0.02 / 1000);
+
+    [Fact]
+    public void ARuleThatReadsNoPopulationIsTheSameOnEveryPath()
+    {
+        Ensemble ensemble = Create(Ruled).Run(3, 64);
+        Assert.Equal(0, ensemble.StandardDeviation(^1)[1]);
+        Assert.Equal(20 * Math.Exp(-3), ensemble.Mean(^1)[1], 0.01 * 20 * Math.Exp(-3));
+    }
 
     // Each molecule adds its lifetime.
     [Fact]

@@ -70,6 +70,7 @@ internal sealed class JumpEmitter(LangevinEquation equation, LoopTables tables, 
             jumps.IsExact ? "IsExact = true" : null,
             hasLanes ? "HasLanes = true" : null,
             hasLanes && JumpLanesEmitter.MakesChanges(jumps) ? "MakesChanges = true" : null,
+            !jumps.IsExact && !jumps.Rules.Any(rule => rule.Rate.IsNoisy) ? "RulesIgnoreJumps = true" : null,
             jumps.Triggers.Count > 0 ? "JumpsTrigger = true" : null,
         ];
         string?[] settings =
