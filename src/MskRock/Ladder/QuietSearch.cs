@@ -15,6 +15,9 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
     // An implicit pair's gap is many times its error. That scheme is stable on any step, so its rough pass needs no trials at all.
     private const double ImplicitLeeway = 8;
 
+    // Pair by pair, the guards and trials of explicit steps cost several times their stages.
+    private const double ForGuards = 4.5;
+
     // Until its pass has taken more, a scheme's cost is judged by so many steps.
     private const double UsualSteps = 1000;
 
@@ -29,8 +32,8 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
     private readonly Run run = planner.Run;
     private readonly Budget budget = planner.Comparison.Budget;
 
-    // The steps that a scheme needs grow as this does. An explicit pass also spends more than as much again on its guards and longer trials.
-    private readonly double handicap = Math.Pow(planner.Run.Options.Tolerance, -1.0 / scheme.Order) * (scheme.IsImplicit ? 1 : 2.5);
+    // The steps that a scheme needs grow as this does.
+    private readonly double handicap = Math.Pow(planner.Run.Options.Tolerance, -1.0 / scheme.Order) * (scheme.IsImplicit ? 1 : ForGuards);
     private SchemeChoice choice = scheme;
 
     /// <summary>What ended the last noise-free path, if anything did.</summary>

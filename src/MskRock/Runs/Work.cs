@@ -13,6 +13,9 @@ internal static class Work
     // A noisy step near an event has the whole driver to itself, while the paths on the other lanes wait.
     private const double OfAStepNearAnEvent = 1500;
 
+    // An implicit step is not generated, so it also pays for many calls and short loops. These fit its time on lanes, from 1 to 28 components.
+    private const double OfAnImplicitStep = 400, OfAnImplicitComponent = 115;
+
     public static double Of(Tally tally, Scheme scheme, bool withNoise)
     {
         double steps = tally.Steps + tally.RetriedSteps;
@@ -35,7 +38,7 @@ internal static class Work
 
     // A linearly implicit step takes a Jacobian, factors it, and solves with it four times.
     private static double OfSolving(Scheme scheme) => scheme.Jacobian is not { Updates: var (factor, solve) } pattern ? 0
-        : pattern.Operations + (Costs.OfAnUpdate * (factor + (5 * solve) + (4 * scheme.Shape.Dimension)));
+        : pattern.Operations + (Costs.OfAnUpdate * (factor + (5 * solve))) + OfAnImplicitStep + (OfAnImplicitComponent * scheme.Shape.Dimension);
 
     // In a single-rate scheme, Fast shares the update of Slow.
     private static double OfFast(Scheme scheme) =>
