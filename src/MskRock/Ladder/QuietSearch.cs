@@ -12,7 +12,8 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
     // The rough pass lets a step err by this multiple of the tolerance. Each later one halves the steps.
     private const double FirstAccuracy = 8;
 
-    // An implicit pair's gap is many times its error. That scheme is stable on any step, so its rough pass needs no trials at all.
+    // An implicit pair's gap is many times its error. That scheme is stable on any step, so its rough pass needs no trials,
+    // unless a term may throw at the states that such a pass strays to.
     private const double ImplicitLeeway = 8;
 
     // Pair by pair, the guards and trials of explicit steps cost several times their stages.
@@ -63,7 +64,7 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
 
             // The most promising scheme goes first. If it has spent its share and not reached the end, the others get less.
             double mostWork = budget.ForAPass * (last is null ? budget.Share / (budget.Share + budget.Spent) : 1);
-            double? allowed = !choice.IsImplicit ? accuracy : last is null && failures == 0 ? null : ImplicitLeeway * accuracy;
+            double? allowed = !choice.IsImplicit ? accuracy : last is null && failures == 0 && !run.Shape.MayThrow ? null : ImplicitLeeway * accuracy;
             foreach (double spent in shaper.Shape(allowed, mostSteps, mostWork, planner.Cancellation))
             {
                 ofAStep = spent / shaper.Steps;

@@ -93,8 +93,10 @@ internal sealed class Scheme
 
     public SchemeChoice Choice => new(Method, AveragesNoise ? NoiseDamping.Averaged : NoiseDamping.Chebyshev, OuterSurplus);
 
-    /// <summary>Whether a plan may take the linearly implicit scheme unasked. Differences of a drift that nobody could read are not trusted.</summary>
-    public bool MayBeImplicit => (Shape.Jacobian is not null || !Shape.MayUseSinglePrecision) && JacobianPattern.Of(Shape) is not null;
+    /// <summary>
+    /// Whether a plan may take the linearly implicit scheme unasked. Its differences are not trusted with a drift that may round or throw.
+    /// </summary>
+    public bool MayBeImplicit => Shape is { Jacobian: not null } or { MayUseSinglePrecision: false, MayThrow: false } && JacobianPattern.Of(Shape) is not null;
 
     /// <summary>Whether the options leave room for a scheme.</summary>
     public bool Allows(SchemeChoice choice, SolverOptions options) => (!options.NamesMethod || Method == choice.Method)

@@ -153,6 +153,15 @@ public partial class ImplicitTests
     }
 
     [Fact]
+    public void AStateThatOnlyTooLongAStepReachesMayThrow()
+    {
+        // The solution is 1/(1 + 1000·t)², but a long step would overshoot zero.
+        var problem = new Ode(1, slow: (t, x, dx) => dx[0] = x[0] >= 0 ? -2000 * Math.Pow(x[0], 1.5) : throw new InvalidOperationException());
+        Assert.Equal(1 / 1001.0 / 1001, problem.Solve([1], 0, 1, Options).Final[0], 1e-5);
+        Assert.Equal(0, new Ode(1, slow: (t, x, dx) => dx[0] = x[0] >= 0 ? -200 * x[0] : throw new InvalidOperationException()).Solve([1], 0, 1, Options).Final[0], 1e-5);
+    }
+
+    [Fact]
     public void WhatItCannotTakeIsRefused()
     {
         Assert.Contains("Leave Stages out", Assert.Throws<ArgumentException>(() => new Sinh().Solve([0], 0, 1, Options with { Stages = new(3, 2) })).Message);
