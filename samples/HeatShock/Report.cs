@@ -24,8 +24,7 @@ internal static class Report
         Console.WriteLine(ensemble.Accuracy is { } accuracy
             ? $"* Below one molecule, where the reference is itself only a rough guide.{Environment.NewLine}{accuracy}"
             : "* Rare, and much faster than the step: the mean is resolved, the spread is not.");
-        Console.WriteLine($"Stages: s = {work.MeanStages:F1} (at most {work.MaxStages}), m = {work.MeanInnerStages:F1} (at most {work.MaxInnerStages})");
-        Console.WriteLine($"Radii: slow {work.MeanSlowRadius:G3}, fast {work.MeanFastRadius:G3}; {work.RetriedSteps:N0} of {work.Steps:N0} steps redone");
+        Console.WriteLine($"The fastest rate is {work.MeanSlowRadius + work.MeanFastRadius:G3}; {work.RetriedSteps:N0} of {work.Steps:N0} steps redone");
         Console.WriteLine($"S6 + S7 + S8 + S9 changed by {Math.Abs(Conserved(ensemble.Mean(^1)) - Conserved(InitialState)):G2} molecules");
         Console.WriteLine($"{ensemble.Paths:N0} paths, {ensemble.FailedPaths:N0} lost, in {elapsed.TotalSeconds:F1} s: {ensemble.Paths / elapsed.TotalSeconds:N0} paths a second");
     }

@@ -16,7 +16,7 @@ public sealed class LargeJobTests : Workspace
     [Theory]
     [InlineData("--until 10 --step 1e-12", "years. It has 1000 paths of 1e13 steps. Lower --paths or --until, or raise --step.")]
     [InlineData("--until 10 --paths 9e15", "years. It has 9e15 paths of ")]
-    [InlineData("--until 1e300", "years. That is the least for one path")]
+    [InlineData("--until 1e300 --method second-order", "years. That is the least for one path")]
     public void ALongRunSaysSoBeforeItStarts(string options, string expected)
     {
         using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(2));

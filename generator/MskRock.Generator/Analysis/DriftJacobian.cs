@@ -18,7 +18,7 @@ internal sealed class DriftJacobian
     {
         (Rows, entries) = ([.. rows.Select(row => row.Keys.ToArray())], [.. rows.SelectMany(row => row.Values)]);
         Parts = [.. Cut().Select(part => Outputs.ToBody([.. part.Select(k => (k, entries[k]))]))];
-        Operations = entries.Count + Parts.Sum(part => part.Nodes().Sum(TermAnalysis.OperationsOf));
+        Operations = entries.Count + Parts.Sum(part => part.Nodes().Sum(Arithmetic.CostOf));
     }
 
     /// <summary>For each component of the drift, those of the state that it depends on.</summary>

@@ -28,7 +28,7 @@ internal sealed class TermAnalysis
         List<Expression> nodes = [.. best.Nodes()];
         UsesTime = nodes.Any(node => node is Time);
         MayHaveNarrowFeatures = NarrowFeatures.MayBeIn(nodes);
-        Operations = unrolled is null ? null : nodes.Sum(OperationsOf);
+        Operations = unrolled is null ? null : nodes.Sum(Arithmetic.CostOf);
 
         // Another method may change a field that this one takes for a constant.
         HasConstantJacobian = !problem.ChangesSharedState && Linearity.HasConstantJacobian(best);
@@ -119,15 +119,6 @@ internal sealed class TermAnalysis
     public int[]? Writes { get; }
 
     public int[]? Touched => Reads is null || Writes is null ? null : [.. Reads.Union(Writes).OrderBy(i => i)];
-
-    /// <summary>What a processor takes for one operation, roughly.</summary>
-    public static int OperationsOf(Expression node) => node switch
-    {
-        Call { Function: "Sqrt" } or Binary { Operator: "/" } => 4,
-        Call call when !MathFunctions.Find(call.Function, call.Arguments.Count)!.IsInstruction => 40,
-        Call or Binary or Conditional => 1,
-        _ => 0,
-    };
 
     // An output that is only read counts too, since it must be zero.
     private static int[]? Indices(EquatableArray<Statement> body, string array)

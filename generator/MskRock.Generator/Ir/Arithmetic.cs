@@ -1,6 +1,6 @@
 namespace MskRock.Generator.Ir;
 
-/// <summary>Evaluates one operation on reals at build time, to fold constants and to study a model. True is 1.</summary>
+/// <summary>Evaluates and prices one operation on reals at build time, to fold constants and to study a model. True is 1.</summary>
 internal static class Arithmetic
 {
     /// <summary>The value for the operands a, b and c, or NaN where only run time can tell.</summary>
@@ -16,6 +16,15 @@ internal static class Arithmetic
         Call call => Call(call.Function, a, b),
         ModelParameter or Conversion => a,
         _ => double.NaN,
+    };
+
+    /// <summary>What a processor takes for one operation, roughly.</summary>
+    public static int CostOf(Expression node) => node switch
+    {
+        Call { Function: "Sqrt" } or Binary { Operator: "/" } => 4,
+        Call call when !MathFunctions.Find(call.Function, call.Arguments.Count)!.IsInstruction => 40,
+        Call _ or Binary or Conditional => 1,
+        _ => 0,
     };
 
     private static double Of(bool truth) => truth ? 1 : 0;

@@ -21,8 +21,8 @@ internal sealed class FastNoiseCheck(Planner planner, Attempt attempt)
     private readonly Figure[] limits = [.. attempt.Judgement.Figures
         .Where(each => each.Quantity < planner.Quantities.FirstTimeOf(0)).DistinctBy(each => (each.Quantity, each.IsSpread))];
 
-    /// <summary>Whether the budget ran out while a hint was being followed, or a mode is too fast to look at.</summary>
-    public bool IsCutShort { get; private set; }
+    /// <summary>Why the search is not complete: the budget ran out while a hint was being followed, or a mode is too fast to look at.</summary>
+    public Doubt Doubt { get; private set; }
 
     /// <summary>A quantity that the lost fluctuations put out of its tolerance, and a step that sees them; null if there is none.</summary>
     public (int Quantity, double TrustedStep)? Find()
@@ -39,7 +39,7 @@ internal sealed class FastNoiseCheck(Planner planner, Attempt attempt)
                 if (window.Length < ShortestWindow * Math.Abs(from.Time))
                 {
                     // No ramp reaches such modes either.
-                    IsCutShort = true;
+                    Doubt = Doubt.BeyondReach;
                     break;
                 }
 
@@ -63,7 +63,7 @@ internal sealed class FastNoiseCheck(Planner planner, Attempt attempt)
         if (suspects.Length > 0)
         {
             (near, suspects) = Look(window, 2, suspects, null);
-            IsCutShort |= suspects is [] && planner.Comparison.Budget.Left < 0;
+            Doubt = Doubt == Doubt.None && suspects is [] && planner.Comparison.Budget.Left < 0 ? Doubt.Unsettled : Doubt;
         }
 
         if (suspects is [] && !isPartial)

@@ -25,6 +25,9 @@ internal enum Doubt
 
     /// <summary>An earlier release chose the rung, and did not pass it.</summary>
     OldShortfall,
+
+    /// <summary>A mode is too fast for any steps to give it its noise.</summary>
+    BeyondReach,
 }
 
 /// <summary>What the plan found out about its rung.</summary>

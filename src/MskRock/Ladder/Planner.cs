@@ -127,7 +127,7 @@ internal sealed class Planner
             var check = new FastNoiseCheck(this, best);
             if (check.Find() is not { } effect)
             {
-                best = check.IsCutShort ? best with { Doubt = Doubt.Unsettled } : best;
+                best = best with { Doubt = check.Doubt };
                 break;
             }
 

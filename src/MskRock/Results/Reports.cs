@@ -67,6 +67,8 @@ internal sealed class Reports(Judgement judgement, Naming names)
             (_, Doubt.Unsettled) => $"The plan could not finish its comparisons: to go on {limit}",
             (_, Doubt.FastNoise) => $"Long steps lose an effect that the noise of fast components has on {quantities.NameOf(evidence.Culprit, names)}. "
                 + $"To resolve it {limit} Or replace those components by their average effect.",
+            (_, Doubt.BeyondReach) => "The fastest change is over 1e13 times shorter than the run, so no steps can give it its noise, "
+                + "and spreads may be far too small. End earlier, or lower the fastest rates.",
             (_, Doubt.FailingPaths) => $"The plan lost paths on ever finer grids. {evidence.Quote}",
             (_, Doubt.Unshaped) => $"The steps are unchecked, and the result may be far off. To follow the solution {limit}",
             (_, Doubt.OtherRun) => "Grid was chosen for another problem, start, saved times, observables or tolerance. "

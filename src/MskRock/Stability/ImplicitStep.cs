@@ -8,7 +8,7 @@ internal sealed class ImplicitStep<T>
     where T : unmanaged, ILanes<T>
 {
     // The last stage only corrects the step. It may be this share of a component's peak, which counts as at least a thousandth of the largest.
-    private const double MostCorrection = 0.25, LeastPeak = 1e-3;
+    private const double MostCorrection = 0.5, LeastPeak = 1e-3;
 
     // The drift's change in time is taken over this share of a step.
     private const double Instant = 1.0 / (1 << 16), SinglePrecisionInstant = 1.0 / (1 << 8);

@@ -95,6 +95,14 @@ public partial class ImplicitTests
         Assert.InRange(ensemble.Grid.Steps, 1, 1000);
     }
 
+    [Fact]
+    public void AModeThatIsTooFastForAnyRampIsNotVerified()
+    {
+        Ensemble ensemble = new OrnsteinUhlenbeck(1e20).SolveEnsemble([3], 0, 1, 64, Quiet);
+        Assert.NotEqual(Verdict.Verified, ensemble.Accuracy.Verdict);
+        Assert.Contains("spreads may be far too small", Assert.Single(ensemble.Warnings));
+    }
+
     [Theory]
     [InlineData(1e-3)]
     [InlineData(1e-7)]

@@ -12,8 +12,8 @@ internal sealed record Split(IReadOnlyList<ReactionTerm> Fast, string Reason);
 /// </summary>
 internal sealed class AutomaticSplit
 {
-    // A split must promise this much, since the count of operations is rough.
-    private const double LeastSpeedUp = 1.25;
+    // A split must promise this much, since the count of operations is rough. The count includes the noise, which no split makes cheaper.
+    private const double LeastSpeedUp = 1.12;
 
     // A split may add this error, as a fraction of a component's peak, to a run of a thousand steps. A sound one adds under 1 %.
     private const double LargestError = 0.02;

@@ -1,4 +1,3 @@
-using MskRock.Generator.Analysis;
 using MskRock.Generator.Ir;
 using MskRock.Generator.Networks.Equations;
 using MskRock.Stages;
@@ -61,5 +60,5 @@ internal sealed class CostModel
             + noise;
     }
 
-    private static double Of(List<Expression> nodes) => nodes.Where(node => node.Varies).Sum(TermAnalysis.OperationsOf);
+    private static double Of(List<Expression> nodes) => nodes.Where(node => node.Varies).Sum(Arithmetic.CostOf);
 }
