@@ -16,6 +16,9 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
     // An ordinary run has so many paths, and should not need more pairs than that.
     private const double OrdinaryPaths = 2000;
 
+    // A gap may close all at once, when the steps come to resolve a mode. So it counts for no more than this in the race.
+    private const double MostShortfall = 8;
+
     // Once a rung will do, a rival goes on only while its paths could be this many times cheaper.
     private const double WorthARival = 1.3;
     private readonly Run run = planner.Run;
@@ -37,7 +40,9 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
         budget.Allow(2 * Comparison.FewestFor(run) * pass.Work);
         for (; failures < Planner.MostFailedRungs && close.Count < Planner.MostFailedRungs && rung.Count <= run.Options.MaxSteps; work *= Math.Sqrt(2))
         {
-            yield return new(close.Count > 0 ? 0 : work, best);
+            // Where steps are stiff, their work grows as the root of their number. A gap of order 1 then needs at least this much more.
+            double shortfall = best is { Judgement: { Pairs.Count: > 0 } last } ? Math.Sqrt(last.LeastGap / Planner.AcceptedGap / 2) : 1;
+            yield return new(close.Count > 0 ? 0 : work * Math.Clamp(shortfall, 1, MostShortfall), best);
             if (2 * Comparison.FewestFor(run) * work > budget.ForPilots)
             {
                 break;
