@@ -56,7 +56,7 @@ var models = new Argument<string[]>("models")
     Description = $"All by default. They are {string.Join(", ", CvodeTable.Names)}.",
 }.AcceptOnlyFromAmong(CvodeTable.Names);
 var cvode = new Command("cvode", "Times noise-free solves of published models against SUNDIALS CVODE, at equal accuracy.") { models };
-cvode.SetAction(parsed => CvodeTable.Print(RaceOf(parsed, 3), parsed.GetValue(models) ?? []));
+cvode.SetAction(parsed => CvodeTable.Print(RaceOf(parsed, 7) with { WarmUpSeconds = 2 }, parsed.GetValue(models) ?? []));
 
 var output = new Option<DirectoryInfo>("--output") { Description = "The folder to write to.", DefaultValueFactory = _ => new("output") };
 var precision = new Command("work-precision", "Plots error against time for each method.") { output };

@@ -7,22 +7,30 @@ namespace MskRock.Benchmarks.WorkPrecision;
 /// <summary>The cost of a step under each scheme, as one rate of a problem grows.</summary>
 internal static class StiffnessStudy
 {
-    private const double Step = 0.02, LongestStep = 3e-4;
+    private const double Step = 0.02;
     private const int Steps = 256, Paths = 8;
 
     public static void Save(Race race, DirectoryInfo folder)
     {
-        var plot = new Plot();
+        Dictionary<Method, List<Coordinates>> curves = Enum.GetValues<Method>().ToDictionary(method => method, _ => new List<Coordinates>());
+        List<Method> going = [.. curves.Keys];
         Console.WriteLine("method,stiffness,seconds_per_step");
-        foreach (Method method in Enum.GetValues<Method>())
+        for (double power = -1; power <= 8; power += 0.5)
         {
-            List<Coordinates> points = [];
-            for (double power = -1; power <= 9 && !(points.LastOrDefault(new Coordinates(0, -9)).Y > Math.Log10(LongestStep)); power += 0.5)
+            // A curve ends where its runs warn, as of lost paths.
+            double stiffness = Math.Pow(10, power);
+            going.RemoveAll(method => Solve(method, stiffness).Warnings.Count > 0);
+            double[] seconds = race.Medians([.. going.Select(method => race.Enter(() => Solve(method, stiffness), Steps * Paths))]);
+            foreach ((Method method, double time) in going.Zip(seconds))
             {
-                points.Add(new(power, Math.Log10(SecondsOfAStep(race, method, Math.Pow(10, power)))));
-                Console.WriteLine($"{method},{Math.Pow(10, power):G3},{Math.Pow(10, points[^1].Y):G4}");
+                curves[method].Add(new(power, Math.Log10(time)));
+                Console.WriteLine($"{method},{stiffness:G3},{time:G4}");
             }
+        }
 
+        var plot = new Plot();
+        foreach ((Method method, List<Coordinates> points) in curves)
+        {
             var line = plot.Add.Scatter(points);
             (line.LegendText, line.LineWidth, line.MarkerSize, line.MarkerShape) = (method.ToString(), 2, 7, Figure.Markers[(int)method]);
         }
@@ -35,12 +43,8 @@ internal static class StiffnessStudy
         Console.WriteLine($"\nWrote {plot.SavePng(Path.Combine(folder.FullName, "stiffness.png"), 760, 520).Path}");
     }
 
-    private static double SecondsOfAStep(Race race, Method method, double stiffness)
-    {
-        var options = new SolverOptions { Method = method, NoiseDamping = NoiseDamping.Averaged, StepSize = Step, MaxDegreeOfParallelism = 1 };
-        (var problem, double[] start) = (new Lattice(stiffness / Step), [.. Enumerable.Repeat(1.0, Lattice.Cells + 1)]);
-
-        // Fewer than sixteen paths get no trial of their step, so only the steps are timed.
-        return race.Medians(race.Enter(() => problem.SolveEnsemble(start, 0, Steps * Step, Paths, options), Steps * Paths))[0];
-    }
+    // Fewer than sixteen paths get no trial of their step, so only the steps are timed.
+    private static Ensemble Solve(Method method, double stiffness) => new Lattice(stiffness / Step).SolveEnsemble(
+        [.. Enumerable.Repeat(1.0, Lattice.Cells + 1)], 0, Steps * Step, Paths,
+        new() { Method = method, NoiseDamping = NoiseDamping.Averaged, StepSize = Step, MaxDegreeOfParallelism = 1, OnWarning = _ => { } });
 }
