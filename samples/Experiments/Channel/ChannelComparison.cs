@@ -7,7 +7,8 @@ namespace Experiments.Channel;
 /// <summary>Runs mSK-ROCK and SK-ROCK on the same mesh, with the same operator and on the same sample path.</summary>
 internal static class ChannelComparison
 {
-    private const int Steps = 10;
+    // A step of this many stages is so long that compiling its code and touching fresh memory do not show.
+    private const int ManyStages = 2000;
 
     public static ChannelResult Run(ChannelSetup setup, Action<double>? progress = null)
     {
@@ -25,11 +26,14 @@ internal static class ChannelComparison
         // One step of each first, so that no timed run compiles code or touches fresh memory.
         var warmUp = new ChannelPath(equation, setup.Seed, 1);
         warmUp.Follow(multirate.Step, new());
-        warmUp.Follow(singleRate.Step, new());
+        if (singleRateStages < ManyStages)
+        {
+            warmUp.Follow(singleRate.Step, new());
+        }
 
-        var path = new ChannelPath(equation, setup.Seed, Steps);
+        var path = new ChannelPath(equation, setup.Seed, setup.Steps);
         (double[] u, double seconds) = ProcessorTimer.Mean(timer => path.Follow(multirate.Step, timer));
-        path = new(equation, setup.Seed, Steps) { Progress = progress };
+        path = new(equation, setup.Seed, setup.Steps) { Progress = progress };
         (double[] reference, double singleRateSeconds) = ProcessorTimer.Mean(timer => path.Follow(singleRate.Step, timer));
 
         return new(setup)

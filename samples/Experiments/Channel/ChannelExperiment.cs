@@ -21,7 +21,7 @@ internal static class ChannelExperiment
             List<ChannelResult> measured = [];
             foreach (ChannelSetup setup in setups)
             {
-                string file = report.PathOf("runs", $"{Name(setup)}-k{setup.Exponent}-seed{setup.Seed}.json");
+                string file = report.PathOf("runs", $"{Name(setup)}-k{setup.Exponent}-steps{setup.Steps}-seed{setup.Seed}.json");
                 measured.Add((resume ? Load(file) : null) ?? Measure(setup, file, part => progress((done + part * Work(setup)) / total)));
                 progress((done += Work(setup)) / total);
             }

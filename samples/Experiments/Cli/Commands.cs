@@ -62,10 +62,15 @@ internal static class Commands
             Description = $"The values of k for the widths δ = 2^-k [default: 0 to {QuickExponent}]",
             AllowMultipleArgumentsPerToken = true,
         }.Within(0, NarrowestExponent);
+        Option<int> steps = new Option<int>("--steps")
+        {
+            Description = $"The number of steps of {HeatEquation.StepSize}. Each costs the same, so fewer give the same speed-up",
+            DefaultValueFactory = _ => ChannelSetup.PaperSteps,
+        }.Within(2, 1000);
 
         var command = new Command("channel", "Time, radii and stages for the heat equation across a narrow channel")
         {
-            meshSize, exponents, noise, full, seed, resume,
+            meshSize, exponents, steps, noise, full, seed, resume,
         };
         return Reporting(command, (report, given) =>
         {
@@ -73,7 +78,10 @@ internal static class Commands
             IEnumerable<int> chosen = given.GetValue(exponents) is [_, ..] listed
                 ? listed.Distinct().Order()
                 : Enumerable.Range(0, narrowest + 1);
-            var setup = new ChannelSetup(given.GetValue(meshSize) ?? size, 0, given.GetValue(noise), given.GetValue(seed));
+            var setup = new ChannelSetup(given.GetValue(meshSize) ?? size, 0, given.GetValue(noise), given.GetValue(seed))
+            {
+                Steps = given.GetValue(steps),
+            };
             ChannelExperiment.Run(report, [.. chosen.Select(k => setup with { Exponent = k })], given.GetValue(resume));
         });
     }
