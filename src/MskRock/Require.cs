@@ -38,14 +38,15 @@ internal static class Require
     [MethodImpl(Jit.Inline)]
     public static int FirstNotFinite(ReadOnlySpan<double> values)
     {
-        int i = 0;
-        while (i <= values.Length - Vector<double>.Count
-            && System.Numerics.Vector.AllWhereAllBitsSet(System.Numerics.Vector.IsFinite(new Vector<double>(values[i..]))))
+        // A value that is not finite, less itself, is NaN, whose bits survive the others'.
+        ReadOnlySpan<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        Vector<double> zero = default;
+        foreach (Vector<double> vector in vectors)
         {
-            i += Vector<double>.Count;
+            zero |= vector - vector;
         }
 
-        for (; i < values.Length; i++)
+        for (int i = zero == default ? vectors.Length * Vector<double>.Count : 0; i < values.Length; i++)
         {
             if (!double.IsFinite(values[i]))
             {

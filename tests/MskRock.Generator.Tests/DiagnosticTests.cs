@@ -8,7 +8,7 @@ namespace MskRock.Generator.Tests;
 public class DiagnosticTests
 {
     private const string ScalarOnly = """
-        [SdeProblem(Dimension = 1)] partial class Problem { void Slow(ReadOnlySpan<double> x, Span<double> dx) => dx[0] = (float)x[0]; }
+        [SdeProblem(Dimension = 1)] partial class Problem { void Slow(ReadOnlySpan<double> x, Span<double> dx) => dx[0] = MathF.Cbrt((float)x[0]); }
         """;
 
     private static readonly Lazy<CaseFile> Mistakes = new(() => new CaseFile("Mistakes"));

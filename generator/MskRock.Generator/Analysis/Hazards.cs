@@ -11,7 +11,7 @@ internal static class Hazards
         Element => true,
         Uniform uniform => uniform.Arguments.Count > 0,
         Call call => MathFunctions.Find(call.Function, call.Arguments.Count) is { MayThrow: true },
-        Unary or Binary or Conversion => node.Type != IrType.Real && node.Type != IrType.Boolean,
+        Unary or Binary or Conversion => node.Type != IrType.Real && node.Type != IrType.Single && node.Type != IrType.Boolean,
         _ => false,
     };
 

@@ -17,10 +17,10 @@ internal static class Lookups
             return (exception, $"whether it throws {Depends}");
         }
 
-        // Arithmetic in floats would leave nothing to the lanes.
-        if (body.Nodes().LastOrDefault(node => node.Type.Name == "float" && node is not Local && uniformity.Varies(node)) is { } single)
+        // Lanes hold a float as a double, which scalar C# would not round.
+        if (body.Nodes().LastOrDefault(node => node.Type == IrType.Single && node is not Local && uniformity.Varies(node)) is { } single)
         {
-            return (single, $"this 'float' {Depends}, and lanes hold doubles");
+            return (single, $"this 'float' {Depends}, and so does an integer or a call in the same method");
         }
 
         foreach (Statement statement in body.Flatten())

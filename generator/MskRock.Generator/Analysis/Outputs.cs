@@ -22,7 +22,10 @@ internal sealed class Outputs
     {
         EquatableArray<Statement> body = term.Outline;
         bool Branches() => body.Flatten().OfType<If>().Any() || body.Nodes().Any(node => node is Conditional or Binary { Operator: "&&" or "||" });
-        return term is { Operations: not null, IsWatched: false, Vectorizes: true } && !body.Flatten().OfType<Throw>().Any()
+
+        // A float is a staircase, whose derivative says nothing.
+        bool Rounds() => term.MayRound && body.Nodes().Where(node => node.Type == IrType.Single).Any(new Uniformity(body).Varies);
+        return term is { Operations: not null, IsWatched: false, Vectorizes: true } && !Rounds() && !body.Flatten().OfType<Throw>().Any()
             && !(term.Method is not null && Branches() && body.Nodes().Any(node => node is not Element && Hazards.MayThrow(node)));
     }
 

@@ -48,7 +48,7 @@ internal sealed class Uniformity
         statements.UsedLocals().GroupBy(local => local.Name).ToDictionary(group => group.Key, group => group.Count());
 
     public bool FitsLanes(Expression node) =>
-        ((node.Type == IrType.Real || node.Type == IrType.Boolean) && node is not Uniform) || !Varies(node);
+        ((node.Type == IrType.Real || node.Type == IrType.Single || node.Type == IrType.Boolean) && node is not Uniform) || !Varies(node);
 
     // The depth counts the enclosing branches that only some lanes take.
     private void Visit(IReadOnlyList<Statement> statements, int depth)

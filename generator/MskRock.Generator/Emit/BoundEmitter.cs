@@ -13,7 +13,10 @@ internal sealed class BoundEmitter(CodeWriter code, NumberType number, ProblemAn
         List<DriftBound> derived = [.. analysis.Bounds.Where(bound => bound.Derived is not null)];
         code.Line(TermEmitter.Inline);
         code.Block("public void BoundRadii(double t, ReadOnlySpan<double> x, Span<double> slow, Span<double> fast)", () => derived.ForEach(bound =>
-            code.Line($"{bound.Term.Name}Radius({Time(bound, number.Broadcast("t"))}{number.Cast("x")}, {number.Cast(bound.Term.Name.ToLowerInvariant())});")));
+        {
+            (string call, string result) = ($"{bound.Term.Name}Radius({Time(bound, number.Broadcast("t"))}{number.Cast("x")}", bound.Term.Name.ToLowerInvariant());
+            code.Line(number.IsVector ? $"{call}, {number.Cast(result)});" : $"{result}[0] = {call});");
+        }));
         derived.ForEach(Radius);
     }
 
@@ -25,8 +28,12 @@ internal sealed class BoundEmitter(CodeWriter code, NumberType number, ProblemAn
         code.Line($"/// <summary>A bound on the spectral radius of {bound.Term.Name}, from the magnitudes in its Jacobian.</summary>");
         code.Line(TermEmitter.Inline);
         EquatableArray<Statement> body = number.IsPaired ? TwoVectors.Apply(bound.Derived!.Body()) : bound.Derived!.Body();
-        code.Block(
-            $"private void {bound.Term.Name}Radius({Time(bound, number.Name + " t")}ReadOnlySpan<{number.Item}> x, Span<{number.Item}> dx)",
-            () => new StatementPrinter(code, number, new(body), new(), indicesAreSafe: true).Print(body));
+        string name = $"{bound.Term.Name}Radius({Time(bound, number.Name + " t")}ReadOnlySpan<{number.Item}> x";
+        var printer = new StatementPrinter(code, number, new(body), new(), indicesAreSafe: true);
+        code.Block(number.IsVector ? $"private void {name}, Span<{number.Item}> dx)" : $"private double {name})", () =>
+        {
+            printer.Print(body.Where(statement => number.IsVector || statement is not Store));
+            code.Lines(number.IsVector ? "" : $"return {printer.Expressions.Print(body.OfType<Store>().Single().Value)};");
+        });
     }
 }

@@ -36,12 +36,12 @@ internal sealed class LanePrinter(CodeWriter code, NumberType number, Uniformity
             RealConstant { Bits: 0 } => none,
             _ when !IsVector(expression) => expression.Type == IrType.Boolean
                 ? Code.Choice(Scalar.Print(expression), all, none)
-                : new Code(number.Broadcast(Scalar.Print(expression).Text)),
+                : new Code(number.Broadcast(Scalar.Print(expression.Type == IrType.Single ? new Conversion(IrType.Real, expression) : expression).Text)),
             Unary unary => Code.Prefixed(unary.Operator == "!" ? "~" : unary.Operator, Print(unary.Operand, active)),
             Binary { Operator: "&&" or "||" } logical => Logical(logical, active),
-            Binary binary => Operation(binary, Print(binary.Left, active), Print(binary.Right, active)),
+            Binary binary => Rounded(binary, Operation(binary, Print(binary.Left, active), Print(binary.Right, active))),
             Conditional conditional => Choose(conditional, active),
-            Conversion conversion => Print(conversion.Operand, active),
+            Conversion conversion => Rounded(conversion, Print(conversion.Operand, active)),
             Call { Function: KernelFunctions.Broadcast } shared => Print(shared[0], active),
             Call { Function: KernelFunctions.Fma or KernelFunctions.Limit } helper =>
                 Code.Invoke(helper.Function, helper.Arguments.Select(each => Print(each, active))),
@@ -53,6 +53,9 @@ internal sealed class LanePrinter(CodeWriter code, NumberType number, Uniformity
             _ => throw new ArgumentOutOfRangeException(nameof(expression)),
         };
     }
+
+    // A double has over twice a float's digits, so rounding its sum, product or quotient gives the float's own.
+    private static Code Rounded(Expression node, Code exact) => node.Type == IrType.Single ? Code.Invoke("Lanes.RoundToSingle", exact) : exact;
 
     private Code Operation(Binary binary, Code left, Code right) => binary.Operator switch
     {

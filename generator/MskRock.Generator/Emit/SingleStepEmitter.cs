@@ -14,16 +14,21 @@ internal sealed class SingleStepEmitter(CodeWriter code, ProblemAnalysis analysi
 
     private static string NameOf(DriftBound bound) => "radiusOf" + bound.Term.Name;
 
+    // The JIT then knows that there is one outer stage.
+    private static bool IsZero(DriftBound bound) => bound.Derived?.Value.Is(0) == true;
+
+    private static string Evaluation(DriftBound bound, string time, string state) =>
+        $"{NameOf(bound)} = {bound.Declared?.Target ?? bound.Term.Name + "Radius"}({BoundEmitter.Time(bound, time)}{state});";
+
     private void Choose()
     {
         code.Lines($"""
             const int steps = 1;
             state = state.Slice(0, {size});
             ReadOnlySpan<double> x = state;
-            Span<double> states = context.End.Slice(0, {size}), kicks = context.Kick.Slice(0, {size});
-            double {string.Join(", ", analysis.Bounds.Select(bound => NameOf(bound) + " = 0.0"))};
+            Span<double> states = context.End({size}), kicks = context.Kick({size});
             """);
-        analysis.Bounds.ForEach(bound => Evaluate(bound, "t", "x"));
+        analysis.Bounds.FindAll(bound => !IsZero(bound)).ForEach(bound => code.Line("double " + Evaluation(bound, "t", "x")));
         string stiffness = Stiffness(bound => bound.Inputs == BoundInputs.Motion ? "(h * StepContext.Room)" : "h");
         code.Line($"var plan = new SingleStep(context, {stiffness});");
         code.Block("if (!plan.IsReady)", () => code.Lines("plan.MakeReady();\nreturn TryStep(context, t, h, state, increments);"));
@@ -32,7 +37,7 @@ internal sealed class SingleStepEmitter(CodeWriter code, ProblemAnalysis analysi
         {
             IEnumerable<string> slopes = linear.Slopes.Where(slope => !slope.IsConstant()).Select(slope => slope is Unary negation ? negation.Operand : slope)
                 .Distinct().Select(slope => $" + double.Abs({new ScalarPrinter(new Bindings()).Print(slope)})");
-            GiveUp($"context.PrefersMatrices(plan.InnerCount, {linear.Rows.Length}, h * (1.0{string.Concat(slopes)}))");
+            GiveUp($"plan.InnerCount > StepContext.FewStages && context.PrefersMatrices(plan.InnerCount, {linear.Rows.Length}, h * (1.0{string.Concat(slopes)}))");
         }
     }
 
@@ -40,29 +45,25 @@ internal sealed class SingleStepEmitter(CodeWriter code, ProblemAnalysis analysi
     {
         if (analysis.Bounds.FindAll(bound => bound.Inputs == BoundInputs.Motion) is [_, ..] moving)
         {
-            moving.ForEach(bound => Evaluate(bound, "t + h", "states"));
+            moving.ForEach(bound => code.Line(Evaluation(bound, "t + h", "states")));
             GiveUp($"!plan.Covers({Stiffness(_ => "h")})");
         }
 
         // A component that no term moves need only be finite.
         bool IsNoisy(int i) => analysis.Diffusion is not null && analysis.Diffusion.Writes?.Contains(i) != false;
-        IEnumerable<string> excesses = Enumerable.Range(0, size).Select(i =>
-            analysis.Moves(i) ? $"StepContext.Excess(state[{i}], states[{i}], {(IsNoisy(i) ? $"kicks[{i}]" : "0.0")})" : $"0.0 * state[{i}]");
-        GiveUp($"!plan.Stands(t, h, state, {string.Join(" + ", excesses)})");
+        IEnumerable<string> tests = Enumerable.Range(0, size).Select(i =>
+            analysis.Moves(i) ? $"StepContext.IsCalm(state[{i}], states[{i}]{(IsNoisy(i) ? $", kicks[{i}]" : "")})" : $"double.IsFinite(state[{i}])");
+        GiveUp($"!plan.Stands(t, h, state, {string.Join(" && ", tests)})");
         Enumerable.Range(0, size).Where(analysis.Moves).ToList().ForEach(i => code.Line($"state[{i}] = states[{i}];"));
         code.Line("return true;");
     }
 
     private void GiveUp(string condition) => code.Block($"if ({condition})", () => code.Line("return false;"));
 
-    private void Evaluate(DriftBound bound, string time, string state) => code.Line(bound.Declared is { } method
-        ? $"{NameOf(bound)} = {method.Target}({BoundEmitter.Time(bound, time)}{state});"
-        : $"{bound.Term.Name}Radius({BoundEmitter.Time(bound, time)}{state}, new Span<double>(ref {NameOf(bound)}));");
-
     // The outer and the inner τ·ρ.
     private string Stiffness(Func<DriftBound, string> step)
     {
-        string[] products = [.. analysis.Bounds.Select(bound => $"{NameOf(bound)} * {step(bound)}")];
+        string[] products = [.. analysis.Bounds.Select(bound => IsZero(bound) ? "0.0" : $"{NameOf(bound)} * {step(bound)}")];
         return products is [string fast, string slow] ? $"{slow}, {fast}" : $"{products[0]}, 0.0";
     }
 }

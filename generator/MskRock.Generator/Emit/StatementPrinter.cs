@@ -132,7 +132,7 @@ internal class StatementPrinter(CodeWriter code, NumberType number, Uniformity u
             _ when masked && active is { } mask => $"{name} = {Expressions.Select(mask, OnLanes(value, active), name)}",
             Binary { Operator: "+" or "-", Right: IntegerConstant { Value: 1 } } step when step.Left == target =>
                 name + step.Operator + step.Operator,
-            Binary { Operator: "+" or "-" or "*" or "/" } update when update.Left == target =>
+            Binary { Operator: "+" or "-" or "*" or "/" } update when update.Left == target && update.Type != IrType.Single =>
                 $"{name} {update.Operator}= {Value(target, update.Right, active)}",
             _ => $"{name} = {Value(target, value, active)}",
         };

@@ -1,9 +1,10 @@
 namespace MskRock.Generator.Ir;
 
-/// <summary>A C# type by its full name. Only <see cref="Real"/> and <see cref="Boolean"/> values may differ between paths.</summary>
+/// <summary>A C# type by its full name. Only <see cref="Real"/>, <see cref="Single"/> and <see cref="Boolean"/> values may differ between paths.</summary>
 internal sealed record IrType(string Name)
 {
     public static readonly IrType Real = new("double");
+    public static readonly IrType Single = new("float");
     public static readonly IrType Boolean = new("bool");
     public static readonly IrType Integer = new("int");
 

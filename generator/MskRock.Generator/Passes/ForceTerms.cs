@@ -66,6 +66,14 @@ internal sealed class ForceTerms
         {
             bool leftFirst = Depth(product.Left) <= Depth(product.Right);
             terms[^1] = terms[^1] with { Multiplier = product[leftFirst ? 0 : 1], Value = product[leftFirst ? 1 : 0] };
+
+            // Horner's rule: c·u·v + c·u is c·u·(v + 1).
+            ForceTerm last = terms[^1];
+            if (last.Guard is null && terms.Find(each => each == new ForceTerm(each.Negated, last.Coefficient, null, last.Multiplier!)) is { } lower)
+            {
+                terms[^1] = last with { Value = new Binary(IrType.Real, "+", last.Value, RealConstant.Of(lower.Negated == last.Negated ? 1 : -1)) };
+                terms.Remove(lower);
+            }
         }
 
         return [.. terms.Select(each => each with { Value = Fuse(each.Value) })];

@@ -27,8 +27,19 @@ internal sealed class ShortChains(ProblemAnalysis analysis)
         // Extents come first, and no force reads them. So each can be finished before the next, which takes fewer registers.
         HashSet<Expression> read = [.. inner.Evaluation.Nodes(), .. forced.SelectMany(u => u.Force.Nodes())];
         HashSet<Unknown> unread = [.. inner.Unknowns.TakeWhile(u => !read.Contains(u.Point))];
+        Relaxations? relaxations = forced.Count <= MostUnknowns ? Relaxations.Of(inner) : null;
         foreach (Unknown u in forced.Count <= MostUnknowns ? forced : [])
         {
+            if (relaxations is not null)
+            {
+                preparation.Add(Define(u.Variable("Older"), -(Plan.ThetaEta * u.Kick)));
+                replacements[u.Fast] = Relax(inner, u, algebra, relaxations);
+                replacements[u.Increment] = [Set(u.Variable("Older"), u.Offset)];
+                replacements[u.Offset] = [Set(u.Offset, Fma(u.Variable("Gain"), u.Offset, u.Variable("Drive")))];
+                replacements[u.Point] = u.Kick.Is(0) ? [] : [Set(u.Point, u.Origin)];
+                continue;
+            }
+
             Parts parts = Split(inner, u, algebra);
             Expression sum = Sum(parts.Late.Take(parts.Late.Count - 1), Fma(inner.Row["Momentum"], u.Increment, parts.Early));
 
@@ -57,6 +68,21 @@ internal sealed class ShortChains(ProblemAnalysis analysis)
 
     private static Expression Sum(IEnumerable<(Expression Weight, Expression Value)> terms, Expression start) =>
         terms.Aggregate(start, (sum, term) => Fma(term.Weight, term.Value, sum));
+
+    // The offsets follow the paper's own recurrence of three terms, and the point stays at the origin. A steady state has no drive.
+    private Statement[] Relax(Recurrence inner, Unknown u, ForceTerms algebra, Relaxations relaxations)
+    {
+        bool addsFirst = inner.MayBalance && !u.Frozen.Is(0);
+        ForceTerm term = addsFirst ? new ForceTerm(false, null, null, u.Force + u.Frozen) : algebra.Factor(u.Force);
+        (Expression weight, Expression slope, Expression momentum) = (u.Variable("Weight"), relaxations.Slope(term.Value, u.Point)!, inner.Row["Momentum"]);
+        Expression kept = RealConstant.Of(1) + momentum, pushed = Fma(weight, term.Value, addsFirst ? Zero : inner.Row.WeightOver(Plan.Eta) * u.Frozen);
+        return
+        [
+            Define(weight, Weight(inner.Row, term)),
+            Define(u.Variable("Gain"), slope.IsConstant() ? AddMultiple(kept, slope.Nominal, weight) : Fma(weight, slope, kept)),
+            Define(u.Variable("Drive"), Fma(-momentum, u.Variable("Older"), pushed)),
+        ];
+    }
 
     private Parts Split(Recurrence inner, Unknown u, ForceTerms algebra)
     {

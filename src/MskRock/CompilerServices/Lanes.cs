@@ -45,6 +45,14 @@ public static class Lanes
         }
     }
 
+    /// <summary>The nearest floats, as doubles.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Vector<double> RoundToSingle(Vector<double> value) => Vector.WidenLower(Vector.Narrow(value, value));
+
+    /// <inheritdoc cref="RoundToSingle(Vector{double})"/>
+    [MethodImpl(Jit.Inline)]
+    public static Vector512<double> RoundToSingle(Vector512<double> value) => Vector512.WidenLower(Vector512.Narrow(value, value));
+
     /// <summary>One lane of a vector.</summary>
     [MethodImpl(Jit.Inline)]
     public static ref double Slot<T>(ref T vector, int lane)

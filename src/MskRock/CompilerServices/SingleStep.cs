@@ -15,10 +15,22 @@ public readonly ref struct SingleStep
     [MethodImpl(Jit.Inline)]
     public SingleStep(StepContext context, double outerStiffness, double innerStiffness)
     {
-        (this.context, s) = (context, outerStiffness <= context.LimitOfOneStage ? 1 : (int)Math.Min(SharedStages.MostStages, (uint)context.Rule.OuterStages(outerStiffness)));
+        (this.context, s) = (context, 1);
+        if (outerStiffness > 0 && outerStiffness > context.LimitOfOneStage)
+        {
+            s = (int)Math.Min(SharedStages.MostStages, (uint)context.Rule.OuterStages(outerStiffness));
+        }
+
         outer = ref context.Tables.Peek(s);
-        m = (int)Math.Min(SharedStages.MostStages, (uint)StageRule.NearlyInnerStages(outer.PerInnerUnit, innerStiffness));
+        (m, double unit) = (context.LastInnerCount, outer.InnerUnit);
         inner = ref context.Tables.Peek(m);
+
+        // The processor runs on with the last count while it checks it, where it would have to wait for a root.
+        if (!(innerStiffness <= inner.InnerUnits * unit) | (innerStiffness <= inner.FewerInnerUnits * unit))
+        {
+            m = context.LastInnerCount = (int)Math.Min(SharedStages.MostStages, (uint)StageRule.NearlyInnerStages(outer.PerInnerUnit, innerStiffness));
+            inner = ref context.Tables.Peek(m);
+        }
     }
 
     /// <summary>Whether its tables have been filled.</summary>
@@ -53,12 +65,12 @@ public readonly ref struct SingleStep
     /// <summary>Whether the stages cover some stiffness, which is false for NaN.</summary>
     [MethodImpl(Jit.Inline)]
     public bool Covers(double outerStiffness, double innerStiffness) =>
-        outerStiffness <= outer.OuterLimit && innerStiffness <= inner.InnerUnits * outer.InnerUnit;
+        (outerStiffness <= outer.OuterLimit) & (innerStiffness <= inner.InnerUnits * outer.InnerUnit);
 
-    /// <summary>Whether the step from <paramref name="x"/> looks stable, given the sum of its components' <see cref="StepContext.Excess(double, double, double)"/>.</summary>
+    /// <summary>Whether the step from <paramref name="x"/> looks stable, given whether each component <see cref="StepContext.IsCalm"/>.</summary>
     [MethodImpl(Jit.Inline)]
-    public bool Stands(double t, double h, ReadOnlySpan<double> x, double excess) =>
-        (excess <= 0 && !context.Audit.IsDue()) || context.Explains(t, h, x, outer.OuterLimit, inner.InnerUnits * outer.InnerUnit, !(excess <= 0));
+    public bool Stands(double t, double h, ReadOnlySpan<double> x, bool isCalm) =>
+        (isCalm && !context.Audit.IsDue()) || context.Explains(t, h, x, outer.OuterLimit, inner.InnerUnits * outer.InnerUnit, !isCalm);
 
     /// <inheritdoc cref="StepPlan.OuterStages"/>
     [MethodImpl(Jit.Inline)]

@@ -10,19 +10,17 @@ public abstract class StepContext
     /// <summary>A stable step seldom makes a component larger by more than this factor and <see cref="Kicks"/> times its noise.</summary>
     public const double Growth = 1.25, Kicks = 2;
 
-    // Up to so many inner stages are quicker than matrices at hand, and so many for each row are quicker than making them.
-    private const int FewStages = 32, StagesOfAMatrixRow = 128;
+    /// <summary>Up to so many inner stages are quicker than matrices at hand.</summary>
+    public const int FewStages = 32;
+
+    // So many for each row are quicker than making the matrices.
+    private const int StagesOfAMatrixRow = 128;
+    private const double Tiny = 1e-300;
     private readonly double[] end, kick;
     private double lastSignature;
 
     private protected StepContext(StepPlan plan, StageRule rule, Audit audit, double[] end, double[] kick) =>
         (Plan, Audit, Tables, Rule, LimitOfOneStage, this.end, this.kick) = (plan, audit, plan.Shared!, rule, rule.OuterLimit(1), end, kick);
-
-    /// <summary>Room for the state after the step.</summary>
-    public Span<double> End => end;
-
-    /// <summary>Room for the noise that entered it.</summary>
-    public Span<double> Kick => kick;
 
     internal StepPlan Plan { get; }
 
@@ -34,17 +32,26 @@ public abstract class StepContext
 
     internal double LimitOfOneStage { get; }
 
-    /// <summary>Positive if a component grew more than that, zero if not, and NaN if anything is not finite.</summary>
+    internal int LastInnerCount { get; set; } = 2;
+
+    /// <summary>Whether a component has grown no more than that. It is false if either of its values is not finite.</summary>
     [MethodImpl(Jit.Inline)]
-    public static double Excess(double start, double end, double kick) => (double)Excess(OneLane.Of(Math.Abs(start)), OneLane.Of(end), OneLane.Of(kick));
+    public static bool IsCalm(double start, double end, double kick = 0) => Math.Abs(end) < (Math.Abs(start) * Growth) + ((Math.Abs(kick) * Kicks) + Tiny);
+
+    /// <summary>Room for the state after the step. The size is the problem's dimension.</summary>
+    [MethodImpl(Jit.Inline)]
+    public Span<double> End(int size) => MemoryMarshal.CreateSpan(ref MemoryMarshal.GetArrayDataReference(end), size);
+
+    /// <summary>Room for the noise that entered it.</summary>
+    [MethodImpl(Jit.Inline)]
+    public Span<double> Kick(int size) => MemoryMarshal.CreateSpan(ref MemoryMarshal.GetArrayDataReference(kick), size);
 
     /// <summary>Whether a linear <c>Fast</c> is better served by matrices. The signature is a positive number that changes when they would.</summary>
     [MethodImpl(Jit.Inline)]
     public bool PrefersMatrices(int innerCount, int rows, double signature)
     {
-        // A stepper's first step is that of a solve, to the bit.
         (double last, lastSignature) = (lastSignature, signature);
-        return last == 0 || (innerCount > FewStages && (signature == last || innerCount > StagesOfAMatrixRow * rows));
+        return last == 0 || signature == last || innerCount > StagesOfAMatrixRow * rows;
     }
 
     [MethodImpl(Jit.Inline)]

@@ -36,7 +36,7 @@ public sealed class StepEngine<TKernel>
     }
 
     /// <summary>Takes one step in place. If it throws, the state is as it was.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     public void Step(double t, double stepSize, Span<double> x, ReadOnlySpan<double> dW)
     {
         // A value that is not finite puts the kernel's own step in doubt, so it can be looked for afterwards.

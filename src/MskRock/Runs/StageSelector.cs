@@ -42,7 +42,7 @@ internal sealed class StageSelector<T>
         return stale == 0 ? 0 : Update(outerStiffness, innerStiffness, stale);
     }
 
-    /// <summary>Replaces each outer stiffness by s·<paramref name="weight"/> + m/2. Rounding may change a count, but these serve to sort by.</summary>
+    /// <summary>Replaces each outer stiffness by 2⁵² + s·<paramref name="weight"/> + m/2. Rounding may change a count, but these serve to sort by.</summary>
     [MethodImpl(Jit.Hot)]
     public void ToKeys(Span<T> outerStiffness, ReadOnlySpan<T> innerStiffness, int weight)
     {
@@ -51,7 +51,7 @@ internal sealed class StageSelector<T>
         for (int k = 0; k < outerStiffness.Length; k++)
         {
             T s = T.Max(Ceiling(T.Sqrt((outerStiffness[k] * perOuter) + fewest - T.Of(1))), fewest);
-            outerStiffness[k] = (s * T.Of(weight)) + Ceiling(T.Sqrt((innerStiffness[k] * perInner / (s * s)) + T.Of(0.25)));
+            outerStiffness[k] = (s * T.Of(weight)) + T.Sqrt((innerStiffness[k] * perInner / (s * s)) + T.Of(0.25)) + T.Of(0.5) + T.Of(1L << 52);
         }
 
         [MethodImpl(Jit.Inline)]

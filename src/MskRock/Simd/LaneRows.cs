@@ -1,57 +1,79 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace MskRock.Simd;
 
 /// <summary>
-/// Moves values between lanes and a caller's memory, in which they lie one row after another. There is a row for every lane.
-/// Vectors are put together in registers, since a processor must wait to read one that was written in parts.
+/// Moves batches of values between lanes and a caller's memory, in which they lie one row after another. There is a row for every lane,
+/// and the caller has checked that it is there. Where it can, it transposes two values of four rows at a time.
 /// </summary>
 internal static class LaneRows
 {
     [MethodImpl(Jit.Hot)]
-    public static void Gather<T>(ReadOnlySpan<double> all, ReadOnlySpan<int> rows, Span<T> items)
+    public static void Gather<T>(ReadOnlySpan<double> all, int size, ReadOnlySpan<int> rows, Span<T> batches)
+        where T : unmanaged, ILanes<T> => Move<T>(all, size, rows, batches, isGathering: true);
+
+    [MethodImpl(Jit.Hot)]
+    public static void Scatter<T>(Span<double> all, int size, ReadOnlySpan<int> rows, ReadOnlySpan<T> batches)
+        where T : unmanaged, ILanes<T> => Move(all, size, rows, batches, isGathering: false);
+
+    [MethodImpl(Jit.Inline)]
+    private static void Move<T>(ReadOnlySpan<double> all, int size, ReadOnlySpan<int> rows, ReadOnlySpan<T> batches, bool isGathering)
         where T : unmanaged, ILanes<T>
     {
-        for (int lane = 0, size = items.Length; lane < T.Count && size > 0; lane += Math.Min(4, T.Count))
+        ref double start = ref MemoryMarshal.GetReference(all), lanes = ref Unsafe.As<T, double>(ref MemoryMarshal.GetReference(batches));
+        if (!Avx.IsSupported || T.Count < 4 || size < 2)
         {
-            ref double first = ref Row(all, rows[lane], size), target = ref LaneSet.At(ref items[0], lane);
-            ref double second = ref Row(all, rows[lane + Math.Min(1, T.Count - 1)], size);
-            ref double third = ref Row(all, rows[lane + Math.Min(2, T.Count - 1)], size), fourth = ref Row(all, rows[lane + Math.Min(3, T.Count - 1)], size);
-            for (nint i = 0; i < size; i++, target = ref Unsafe.Add(ref target, T.Count))
+            for (int i = 0; i < size; i++)
             {
-                if (T.Count >= 4)
+                for (int k = 0; k < rows.Length; k++)
                 {
-                    Vector256.Create(Unsafe.Add(ref first, i), Unsafe.Add(ref second, i), Unsafe.Add(ref third, i), Unsafe.Add(ref fourth, i)).StoreUnsafe(ref target);
+                    ref double cell = ref Unsafe.Add(ref start, (rows[k] * size) + i), lane = ref Unsafe.Add(ref Place<T>(ref lanes, k, size), i * T.Count);
+                    (isGathering ? ref lane : ref cell) = isGathering ? cell : lane;
+                }
+            }
+
+            return;
+        }
+
+        ref int row = ref MemoryMarshal.GetReference(rows);
+        for (int k = 0; k < rows.Length; k += 4, row = ref Unsafe.Add(ref row, 4))
+        {
+            ref double a = ref Unsafe.Add(ref start, (uint)(row * size)), b = ref Unsafe.Add(ref start, (uint)(Unsafe.Add(ref row, 1) * size));
+            ref double c = ref Unsafe.Add(ref start, (uint)(Unsafe.Add(ref row, 2) * size)), d = ref Unsafe.Add(ref start, (uint)(Unsafe.Add(ref row, 3) * size));
+            ref double place = ref Place<T>(ref lanes, k, size);
+
+            // The last two of an odd number overlap the two before.
+            for (nuint last = (uint)size - 2, i = 0; ; i = Math.Min(i + 2, last))
+            {
+                ref double first = ref Unsafe.Add(ref place, i * (uint)T.Count), second = ref Unsafe.Add(ref first, T.Count);
+                if (isGathering)
+                {
+                    Vector256<double> even = Vector256.Create(Vector128.LoadUnsafe(ref a, i), Vector128.LoadUnsafe(ref c, i));
+                    Vector256<double> odd = Vector256.Create(Vector128.LoadUnsafe(ref b, i), Vector128.LoadUnsafe(ref d, i));
+                    Avx.UnpackLow(even, odd).StoreUnsafe(ref first);
+                    Avx.UnpackHigh(even, odd).StoreUnsafe(ref second);
                 }
                 else
                 {
-                    (target, Unsafe.Add(ref target, T.Count - 1)) = (Unsafe.Add(ref first, i), Unsafe.Add(ref second, i));
+                    (Vector256<double> left, Vector256<double> right) = (Vector256.LoadUnsafe(ref first), Vector256.LoadUnsafe(ref second));
+                    (Vector256<double> even, Vector256<double> odd) = (Avx.UnpackLow(left, right), Avx.UnpackHigh(left, right));
+                    even.GetLower().StoreUnsafe(ref a, i);
+                    odd.GetLower().StoreUnsafe(ref b, i);
+                    even.GetUpper().StoreUnsafe(ref c, i);
+                    odd.GetUpper().StoreUnsafe(ref d, i);
+                }
+
+                if (i == last)
+                {
+                    break;
                 }
             }
         }
     }
 
-    /// <summary>Writes some lanes back to their rows.</summary>
-    [MethodImpl(Jit.Hot)]
-    public static void Scatter<T>(Span<T> items, ReadOnlySpan<int> rows, int lanes, Span<double> all)
-        where T : unmanaged, ILanes<T>
-    {
-        for (int size = items.Length; lanes != 0;)
-        {
-            // Two lanes at a time halve the loop's own work. A last one is written twice.
-            int one = LaneSet.Lowest(lanes), rest = lanes & (lanes - 1), other = rest == 0 ? one : LaneSet.Lowest(rest);
-            ref double first = ref Row(all, rows[one], size), second = ref Row(all, rows[other], size);
-            ref T item = ref items[0];
-            for (nint i = 0; i < size; i++, item = ref Unsafe.Add(ref item, 1))
-            {
-                (Unsafe.Add(ref first, i), Unsafe.Add(ref second, i)) = (LaneSet.At(ref item, one), LaneSet.At(ref item, other));
-            }
-
-            lanes = rest & (rest - 1);
-        }
-    }
-
-    // The caller has checked that the row is there.
+    // The first value of row k of the batches.
     [MethodImpl(Jit.Inline)]
-    private static ref double Row(ReadOnlySpan<double> all, int row, int size) => ref Unsafe.Add(ref MemoryMarshal.GetReference(all), (uint)(row * size));
+    private static ref double Place<T>(ref double lanes, int k, int size)
+        where T : unmanaged, ILanes<T> => ref Unsafe.Add(ref lanes, (uint)(((k & -T.Count) * size) + (k & (T.Count - 1))));
 }

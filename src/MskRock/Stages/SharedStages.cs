@@ -27,6 +27,7 @@ internal sealed class SharedStages
             (made.Start, made.OuterLimit, made.PerOuterLimit) = (StartOf(count), rule.OuterLimit(count), 1 / rule.OuterLimit(count));
             (made.InnerUnit, made.PerInnerUnit) = (rule.InnerUnit(count), StageRule.Short / rule.InnerUnit(count));
             (made.EtaTimesLimit, made.InnerUnits) = (StageRule.EtaTimesLimit(count), ((double)count * count) - 1);
+            made.FewerInnerUnits = count > 2 ? counts[count - 2].InnerUnits : -1;
         }
     }
 
@@ -37,7 +38,7 @@ internal sealed class SharedStages
 
     /// <summary>What goes with a count of up to <see cref="MostStages"/>. Its stages, shift and θ mean nothing until it is ready.</summary>
     [MethodImpl(Jit.Inline)]
-    public ref readonly Count Peek(int count) => ref counts[count];
+    public ref readonly Count Peek(int count) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(counts), (uint)count);
 
     [MethodImpl(Jit.Inline)]
     public ref readonly Count Ready(int count) => ref Volatile.Read(ref counts[count].IsReady) ? ref counts[count] : ref Compute(count);
@@ -78,7 +79,7 @@ internal sealed class SharedStages
     /// <summary>A count's place among the cells, and the factors of the first-order <see cref="StageRule"/> with it as s or as m.</summary>
     public struct Count
     {
-        public double Shift, Theta, OuterLimit, PerOuterLimit, InnerUnit, PerInnerUnit, EtaTimesLimit, InnerUnits;
+        public double Shift, Theta, OuterLimit, PerOuterLimit, InnerUnit, PerInnerUnit, EtaTimesLimit, InnerUnits, FewerInnerUnits;
         public int Start;
         public bool IsReady;
     }

@@ -44,13 +44,17 @@ internal sealed class BoundedStep<T, TKernel>
     {
         // Fast is called past the end of a step, and may be stiffer by then.
         (T outer, T inner) = Stiffness(t, x, h * slowRoom, h * fastRoom);
-        T later = foresight == 0 ? inner : Stiffness(t + (foresight * h), x, h * slowRoom, h * fastRoom).Inner;
-        return (outer, T.Select(later > inner, later, inner));
+        if (foresight != 0 && Stiffness(t + (foresight * h), x, h * slowRoom, h * fastRoom).Inner is var later)
+        {
+            inner = T.Select(later > inner, later, inner);
+        }
+
+        return (outer, inner);
     }
 
-    /// <summary>Leaves the step's end in the space, and returns the lanes on which it is in doubt.</summary>
+    /// <summary>Leaves the step's end in the space, and returns the lanes on which it is in doubt. Unless it examines them, all that grew are.</summary>
     [MethodImpl(Jit.Inline)]
-    public int Take(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW)
+    public int Take(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, bool examines = true)
     {
         (StageSelector<T> stages, int all, int doubted) = (space.Stages, LaneSet.First(T.Count), 0);
         HasStages = isFixed || (Stiffness(t, h, x) is var (outer, inner) && stages.Choose(outer, inner, all) == 0);
@@ -69,8 +73,8 @@ internal sealed class BoundedStep<T, TKernel>
         }
 
         int grown = space.Motion.Grown(x, end, kick);
-        bool looks = doubted != all && (grown != 0 || (!isFixed && space.Motion.Audit.IsDue()));
-        return doubted | (looks ? space.Motion.Examine(t, h, x, stages.OuterLimit, stages.InnerLimit, all, grown) : 0);
+        bool looks = doubted != all && ((examines && grown != 0) || (!isFixed && space.Motion.Audit.IsDue()));
+        return doubted | (looks ? space.Motion.Examine(t, h, x, stages.OuterLimit, stages.InnerLimit, all, grown) : grown);
     }
 
     private static bool IsBounded(DriftShape? drift) => drift is null or { Bound: not null } or { HasDerivedBound: true };

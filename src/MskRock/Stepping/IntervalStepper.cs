@@ -65,9 +65,14 @@ internal sealed class IntervalStepper<T>(IKernel kernel, Run run) : IntervalStep
                 rows[lane] = first + Math.Min(lane, count - 1);
             }
 
-            LaneRows.Gather(states, rows, batch.Stepper.State);
+            LaneRows.Gather(states, batch.Stepper.State.Length, rows, batch.Stepper.State);
             Walk(t0, t1, firstPath + first, count);
-            LaneRows.Scatter(batch.Stepper.State, rows, batch.Stepper.Alive, states);
+            foreach (int lane in LaneSet.Each(batch.Stepper.Alive))
+            {
+                Span<T> ends = batch.Stepper.State;
+                LaneSet.Gather(MemoryMarshal.Cast<T, double>(ends), T.Count, lane, states.Slice(rows[lane] * ends.Length, ends.Length));
+            }
+
             foreach (int lane in LaneSet.Each(LaneSet.First(count) & ~batch.Stepper.Alive))
             {
                 Failure ??= batch.Failures[lane];

@@ -4,7 +4,7 @@ namespace MskRock.Stepping;
 internal abstract class RowStepper
 {
     /// <summary>Steps the rows that it can, and lists the others, which it leaves as they were.</summary>
-    public abstract void Step(double t, double h, Span<double> states, ReadOnlySpan<double> dW, List<int> others);
+    public abstract void Step(double t, double h, Span<double> all, ReadOnlySpan<double> dW, List<int> others);
 
     public sealed class Factory(Scheme scheme, Audit audit) : ILaneFactory<RowStepper>
     {
@@ -22,58 +22,102 @@ internal sealed class RowStepper<T> : RowStepper
 {
     // Rows are sorted so many at a time, into so many bins. Counts that share a bin cost only time.
     private const int Chunk = 4096, Bins = 1024, BinsOfAnOuterCount = 67;
+
+    // So many values are put on lanes at a time, since a processor must wait to read a vector that it has just written in parts.
+    private const int ValuesAtOnce = 1024;
     private readonly StepSpace<T> space;
     private readonly BoundedStep<T, IKernel>? bounded;
     private readonly ICheckedStep<T>? guarded;
-    private readonly LaneBuffer x, noise, keys = new(Chunk / T.Count, T.Count), innerStiffness = new(Chunk / T.Count, T.Count);
-
-    // Each bin is a list: its last row, and for each row the one before it. Rows count from 1 here, and from the start of their chunk.
-    private readonly int[] last = new int[Bins], before = new int[Chunk + 1], order = new int[Chunk + T.Count];
-    private readonly List<int> usedBins = new(Bins);
+    private readonly int size, noises, rowsAtOnce;
+    private readonly LaneBuffer states, increments, keys = new(Chunk / T.Count, T.Count), innerStiffness = new(Chunk / T.Count, T.Count);
+    private readonly int[] listed = new int[Chunk + T.Count], sorted = new int[Chunk + T.Count], places = new int[Chunk], bins = new int[Bins];
 
     public RowStepper(IKernel kernel, Scheme scheme, Audit audit)
     {
-        (space, x, noise) = (new(kernel, scheme, audit), new(scheme.Shape.Dimension, T.Count), new(scheme.Shape.NoiseDimension, T.Count));
+        (space, size, noises) = (new(kernel, scheme, audit), scheme.Shape.Dimension, scheme.Shape.NoiseDimension);
+        int batches = Math.Max(1, ValuesAtOnce / ((size + noises) * T.Count));
+        (rowsAtOnce, states, increments) = (batches * T.Count, new(batches * size, T.Count), new(batches * noises, T.Count));
         bounded = BoundedStep<T, IKernel>.Suits(scheme) ? new(kernel, space) : null;
         guarded = bounded is null ? ICheckedStep<T>.For(space, mayContinue: false) : null;
     }
 
     [MethodImpl(Jit.Hot)]
-    public override void Step(double t, double h, Span<double> states, ReadOnlySpan<double> dW, List<int> others)
+    public override void Step(double t, double h, Span<double> all, ReadOnlySpan<double> dW, List<int> others)
     {
-        for (int first = 0, rows = states.Length / x.Items; first < rows; first += Chunk)
+        for (int first = 0, rows = all.Length / size; first < rows; first += Chunk)
         {
-            int count = List(states, dW, first, Math.Min(Chunk, rows - first), others);
-            if (bounded is { IsUniform: false })
-            {
-                Sort(t, h, states, first, count);
-            }
+            int count = List(all, dW, first, Math.Min(Chunk, rows - first), others);
+            int[] order = bounded is { IsUniform: false } ? Sort(t, h, all, count) : listed;
 
-            for (int done = 0; done < count; done += T.Count)
-            {
-                ReadOnlySpan<int> batch = Batch(done, count);
-                LaneRows.Gather(states, batch, x.As<T>());
-                LaneRows.Gather(dW, batch, noise.As<T>());
-                int lanes = LaneSet.First(Math.Min(T.Count, count - done));
-                int left = lanes & (bounded?.Take(t, h, x.As<T>(), noise.As<T>()) ?? guarded!.Take(t, h, x.As<T>(), noise.As<T>(), lanes));
-                LaneRows.Scatter(bounded is null ? guarded!.Result : space.End, batch, lanes & ~left, states);
-                foreach (int lane in LaneSet.Each(left))
-                {
-                    others.Add(batch[lane]);
-                }
-            }
+            // Examining one lane costs as much as all, so the few rows that need it are taken again together.
+            count = Take(t, h, all, dW, order, count, null);
+            Take(t, h, all, dW, order, count, others);
         }
     }
 
-    // Puts the finite rows in the order, and returns their number. The user's code is to see no others.
-    [MethodImpl(Jit.Hot)]
-    private int List(ReadOnlySpan<double> states, ReadOnlySpan<double> dW, int first, int rows, List<int> others)
+    // Spare lanes repeat the last row.
+    [MethodImpl(Jit.Inline)]
+    private static ReadOnlySpan<int> InBatches(int[] order, int done, int count)
     {
-        if (AreFinite(states, dW, first, rows))
+        int spare = -count & (T.Count - 1);
+        order.AsSpan(done + count, spare).Fill(order[done + count - 1]);
+        return order.AsSpan(done, count + spare);
+    }
+
+    // Returns how many rows it has left for another turn, at the start of the order. A last turn has a list for those that it cannot take.
+    [MethodImpl(Jit.Hot)]
+    private int Take(double t, double h, Span<double> all, ReadOnlySpan<double> dW, int[] order, int count, List<int>? others)
+    {
+        int left = 0;
+        for (int done = 0; done < count; done += rowsAtOnce)
         {
-            for (int k = 0; k < rows; k++)
+            ReadOnlySpan<int> rows = InBatches(order, done, Math.Min(rowsAtOnce, count - done));
+            LaneRows.Gather(all, size, rows, states.As<T>());
+            LaneRows.Gather(dW, noises, rows, increments.As<T>());
+            Span<int> doubted = places.AsSpan(0, rows.Length / T.Count);
+            for (int k = 0; k < doubted.Length; k++)
             {
-                order[k] = first + k;
+                doubted[k] = Take(t, h, states.As<T>().Slice(k * size, size), increments.As<T>().Slice(k * noises, noises), others is not null);
+            }
+
+            LaneRows.Scatter<T>(all, size, rows, states.As<T>());
+            for (int k = 0; k < doubted.Length; k++)
+            {
+                foreach (int lane in LaneSet.Each(doubted[k] & LaneSet.First(Math.Min(T.Count, count - done - (k * T.Count)))))
+                {
+                    order[left++] = rows[(k * T.Count) + lane];
+                }
+            }
+        }
+
+        others?.AddRange(order.AsSpan(0, left));
+        return left;
+    }
+
+    // Steps a batch in place, but for the lanes that it returns.
+    [MethodImpl(Jit.Inline)]
+    private int Take(double t, double h, Span<T> x, ReadOnlySpan<T> dW, bool examines)
+    {
+        int doubted = bounded?.Take(t, h, x, dW, examines) ?? guarded!.Take(t, h, x, dW, LaneSet.First(T.Count));
+        ReadOnlySpan<T> end = (bounded is null ? guarded!.Result : space.End)[..x.Length];
+        T kept = T.Mask(doubted);
+        for (int i = 0; i < x.Length; i++)
+        {
+            x[i] = doubted == 0 ? end[i] : T.Select(kept, x[i], end[i]);
+        }
+
+        return doubted;
+    }
+
+    // Lists the finite rows, and returns their number. The user's code is to see no others.
+    [MethodImpl(Jit.Hot)]
+    private int List(ReadOnlySpan<double> all, ReadOnlySpan<double> dW, int first, int rows, List<int> others)
+    {
+        if (AreFinite(all, dW, first, rows))
+        {
+            for (int k = 0; k < rows; k += Vector<int>.Count)
+            {
+                Vector.CreateSequence(first + k, 1).CopyTo(listed, k);
             }
 
             return rows;
@@ -82,9 +126,9 @@ internal sealed class RowStepper<T> : RowStepper
         int count = 0;
         for (int row = first; row < first + rows; row++)
         {
-            if (AreFinite(states, dW, row, 1))
+            if (AreFinite(all, dW, row, 1))
             {
-                order[count++] = row;
+                listed[count++] = row;
             }
             else
             {
@@ -96,57 +140,51 @@ internal sealed class RowStepper<T> : RowStepper
     }
 
     [MethodImpl(Jit.Hot)]
-    private bool AreFinite(ReadOnlySpan<double> states, ReadOnlySpan<double> dW, int first, int rows) =>
-        Require.FirstNotFinite(states.Slice(first * x.Items, rows * x.Items)) < 0
-        && Require.FirstNotFinite(dW.Slice(first * noise.Items, rows * noise.Items)) < 0;
-
-    // Spare lanes repeat the last row.
-    [MethodImpl(Jit.Inline)]
-    private ReadOnlySpan<int> Batch(int done, int count)
-    {
-        if (done + T.Count > count)
-        {
-            order.AsSpan(count, T.Count).Fill(order[count - 1]);
-        }
-
-        return order.AsSpan(done, T.Count);
-    }
+    private bool AreFinite(ReadOnlySpan<double> all, ReadOnlySpan<double> dW, int first, int rows) =>
+        Require.FirstNotFinite(all.Slice(first * size, rows * size)) < 0 && Require.FirstNotFinite(dW.Slice(first * noises, rows * noises)) < 0;
 
     [MethodImpl(Jit.Hot)]
-    private void Sort(double t, double h, ReadOnlySpan<double> states, int first, int count)
+    private ReadOnlySpan<double> Keys(double t, double h, ReadOnlySpan<double> all, int count)
     {
-        // Each loop is short, so that the processor can overlap its turns.
-        Span<T> outer = keys.As<T>()[..((count + T.Count - 1) / T.Count)], inner = innerStiffness.As<T>();
-        for (int k = 0; k < outer.Length; k++)
+        Span<T> outer = keys.As<T>(), inner = innerStiffness.As<T>();
+        int batch = 0;
+        for (int done = 0; done < count; done += rowsAtOnce)
         {
-            LaneRows.Gather(states, Batch(k * T.Count, count), x.As<T>());
-            (outer[k], inner[k]) = bounded!.Stiffness(t, h, x.As<T>());
+            ReadOnlySpan<int> rows = InBatches(listed, done, Math.Min(rowsAtOnce, count - done));
+            LaneRows.Gather(all, size, rows, states.As<T>());
+            for (int k = 0; k < rows.Length / T.Count; k++, batch++)
+            {
+                (outer[batch], inner[batch]) = bounded!.Stiffness(t, h, states.As<T>().Slice(k * size, size));
+            }
         }
 
-        space.Stages.ToKeys(outer, inner, BinsOfAnOuterCount);
-        (int[] last, int[] before, int[] order) = (this.last, this.before, this.order);
-        usedBins.Clear();
-        ReadOnlySpan<double> found = keys.Flat[..count];
+        space.Stages.ToKeys(outer[..batch], inner, BinsOfAnOuterCount);
+        return keys.Flat[..count];
+    }
+
+    // A counting sort. Each key is a whole number in the low bits of a double.
+    [MethodImpl(Jit.Hot)]
+    private int[] Sort(double t, double h, ReadOnlySpan<double> all, int count)
+    {
+        ReadOnlySpan<long> found = MemoryMarshal.Cast<double, long>(Keys(t, h, all, count));
+        Span<int> bins = this.bins.AsSpan(0, Bins), places = this.places.AsSpan(0, found.Length), rows = listed.AsSpan(0, found.Length), order = sorted;
         for (int k = 0; k < found.Length; k++)
         {
-            int bin = double.ConvertToIntegerNative<int>(found[k]) & (Bins - 1), row = order[k] - first + 1;
-            if ((before[row] = last[bin]) == 0)
-            {
-                usedBins.Add(bin);
-            }
-
-            last[bin] = row;
+            places[k] = bins[(int)found[k] & (Bins - 1)]++;
         }
 
-        int at = 0;
-        foreach (int bin in usedBins)
+        for (int bin = 0, start = 0; start < count; bin++)
         {
-            for (int row = last[bin]; row != 0; row = before[row])
-            {
-                order[at++] = first + row - 1;
-            }
-
-            last[bin] = 0;
+            bin += bins[bin..].IndexOfAnyExcept(0);
+            (bins[bin], start) = (start, start + bins[bin]);
         }
+
+        for (int k = 0; k < found.Length; k++)
+        {
+            order[bins[(int)found[k] & (Bins - 1)] + places[k]] = rows[k];
+        }
+
+        bins.Clear();
+        return sorted;
     }
 }

@@ -29,7 +29,9 @@ public class StiffnessTests
         Assert.Contains("Reduce StepSize", Assert.Throws<SolverException>(() => problem.Solve([1], 0, 1, Options with { Method = method })).Message);
         Assert.Throws<SolverException>(() => problem.SolveEnsemble([1], 0, 1, 1000, Options with { Method = method, MaxDegreeOfParallelism = 1 }));
         Assert.Throws<SolverException>(() => problem.CreateStepper(Options with { Method = method }).Step(0, 1, [1.0], []));
-        Assert.InRange(calls, 1, 100);
+
+        // The ensemble estimates the radius once for each lane of its first batch.
+        Assert.InRange(calls, 1, MskRock.Simd.WideLanes.AreFaster ? 200 : 100);
     }
 
     /// <summary>The second component's rate jumps past the first's, whose eigenvector the iteration has long settled on.</summary>
