@@ -68,8 +68,11 @@ stiffness.SetAction(parsed => Plot(parsed, StiffnessStudy.Save));
 var jumps = new Command("jumps", "Times exact jumps against the optimized direct method in C++.");
 jumps.SetAction(parsed => JumpTable.Print(RaceOf(parsed, 5)) ? 0 : 1);
 
+var hybrid = new Command("hybrid", "Compares hybrid kinetics with exact jumps, in results and in time.");
+hybrid.SetAction(parsed => HybridTable.Print(RaceOf(parsed, 3)) ? 0 : 1);
+
 var suite = new Command("suite", "Runs BenchmarkDotNet, and passes it the arguments that follow.");
-var root = new RootCommand("MskRock's benchmarks.") { targets, row, workloads, scaling, answers, cvode, jumps, precision, stiffness, suite, worker, clock, rounds };
+var root = new RootCommand("MskRock's benchmarks.") { targets, row, workloads, scaling, answers, cvode, jumps, hybrid, precision, stiffness, suite, worker, clock, rounds };
 return root.Parse(args).Invoke();
 
 Race RaceOf(ParseResult parsed, int usualRounds) => new(parsed.GetValue(clock), parsed.GetValue(rounds) ?? usualRounds);

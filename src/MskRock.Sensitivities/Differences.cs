@@ -17,9 +17,6 @@ internal sealed class Differences
     // One path in so many measures the bias, which adds a fifth to the work.
     private const long CheckedShare = 8, FewestChecked = 32;
 
-    // A block of kept paths holds about 8 MB. An array's header is worth four numbers.
-    private const long NumbersInABlock = 1 << 20, Header = 4, MostPathsInABlock = 1 << 14;
-
     // A share of a molecule that is only the rounding of an amount.
     private const double Rounding = 1e-6;
     private readonly Ensemble ensemble;
@@ -39,19 +36,17 @@ internal sealed class Differences
         variants = ((int[])[-2, -1, 1, 2]).ToDictionary(steps => steps, steps => variantAt(ValueAt(steps)));
         width = dimension + variants[1].Observables.Count;
         (Slopes, ToWider, ToLongerSteps) = (new(ensemble.Times.Count, width), new(ensemble.Times.Count, width), new(ensemble.Times.Count, width));
-        long size = Math.Clamp(NumbersInABlock / (ensemble.Times.Count * (width + Header)), 1, MostPathsInABlock);
         try
         {
-            for (long done = 0; done < Paths; done += size)
+            foreach (PathRange block in new PathRange(0, Paths).Blocks(ensemble.Times.Count, width))
             {
-                AddBlock(done, Math.Min(size, Paths - done));
-                options.Progress?.Report(Math.Min(1, (double)(done + size) / Paths));
+                AddBlock(block.First, block.Count);
+                options.Progress?.Report((double)block.End / Paths);
             }
         }
         catch (MisfitException exception)
         {
-            // Its advice, which follows, is for a Grid that a user passed.
-            misfit = exception.Message.Split(". ")[0];
+            misfit = exception.Message;
             Array.ForEach([Slopes, ToWider, ToLongerSteps], moments => moments.Clear());
         }
     }

@@ -8,4 +8,10 @@ public enum Kinetics
 
     /// <summary>Gillespie's jump process, exactly. Amounts are whole numbers of molecules, and each reaction that fires costs time.</summary>
     Jump,
+
+    /// <summary>
+    /// A reaction jumps while a species that it changes is rare and slow, and otherwise joins the Langevin equation. Amounts are whole
+    /// numbers of molecules.
+    /// </summary>
+    Hybrid,
 }

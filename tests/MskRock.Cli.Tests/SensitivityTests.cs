@@ -13,6 +13,7 @@ public sealed class SensitivityTests : Workspace
     [Theory]
     [InlineData("--kinetics langevin")]
     [InlineData("--kinetics jump")]
+    [InlineData("--kinetics hybrid --system-size 1e4")]
     [InlineData("--no-noise")]
     public void DerivativesMatchTheClosedForm(string options)
     {

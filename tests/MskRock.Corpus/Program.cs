@@ -11,6 +11,8 @@ var checks = new Dictionary<string, Action<Settings, Report>>
     ["abundant"] = VerdictCheck.Abundant,
     ["rare"] = VerdictCheck.Rare,
     ["jumps"] = JumpCheck.Run,
+    ["hybrid-rare"] = (settings, report) => VerdictCheck.Hybrid(settings, report, isAbundant: false),
+    ["hybrid-abundant"] = (settings, report) => VerdictCheck.Hybrid(settings, report, isAbundant: true),
     ["schemes"] = SchemeCheck.Run,
     ["split"] = SplitCheck.Run,
     ["values"] = ValueCheck.Run,

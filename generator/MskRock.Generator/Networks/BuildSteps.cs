@@ -29,7 +29,7 @@ internal static class BuildSteps
         Study Work()
         {
             Network network = ModelReader.Read(CompilerText.Decode(Open(request, cancellation)));
-            var options = new EquationOptions(attribute.SystemSize ?? 1) { Jumps = attribute.Jumps };
+            var options = new EquationOptions(attribute.SystemSize ?? 1) { Jumps = attribute.Jumps, IsHybrid = attribute.IsHybrid };
             StudiedNetwork model = NetworkCompiler.Study(network, options, attribute.FastReactions);
             return new Study(request, model, [.. model.Remarks, .. SystemSizeNeeded(attribute, model)]);
         }

@@ -16,7 +16,7 @@ internal sealed record ReadDeclaration(NetworkDeclaration? Declaration, Place? A
 internal static class DeclarationReader
 {
     // The values of the runtime's Kinetics.
-    private const int Langevin = 0, Jump = 1;
+    private const int Langevin = 0, Jump = 1, Hybrid = 2;
 
     public static ReadDeclaration Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation)
     {
@@ -45,7 +45,8 @@ internal static class DeclarationReader
                 ? list.Values.Select(item => item.Value as string ?? "").ToEquatable()
                 : null,
             Setting(attribute, "SystemSize")?.Value as double?,
-            Setting(attribute, "Kinetics")?.Value is Jump);
+            Setting(attribute, "Kinetics")?.Value is Jump or Hybrid,
+            Setting(attribute, "Kinetics")?.Value is Hybrid);
         var declaration = new NetworkDeclaration(host, type.IsValueType, VisibleNames(type).Distinct().ToEquatable(), arguments);
         if (Complaint(arguments, Setting(attribute, "Kinetics")?.Value as int?, type) is { } complaint)
         {
@@ -64,7 +65,7 @@ internal static class DeclarationReader
     private static string? Complaint(NetworkAttribute attribute, int? kinetics, INamedTypeSymbol type) =>
         string.IsNullOrWhiteSpace(attribute.Path) ? "Give the attribute the path of an SBML or Antimony file."
         : attribute.SystemSize is { } size && !(size > 0) ? "SystemSize must be positive: the number of molecules in a unit of substance."
-        : kinetics is not (null or Langevin or Jump) ? "Kinetics must be one of its named values."
+        : kinetics is not (null or Langevin or Jump or Hybrid) ? "Kinetics must be one of its named values."
         : type.GetAttributes().Any(other => other.AttributeClass?.ToDisplayString() == "MskRock.SdeProblemAttribute")
             ? "A type cannot be both a ReactionNetwork and an SdeProblem. Remove one of the attributes."
         : EventFinder.Marked(type).FirstOrDefault() is { } marked

@@ -20,7 +20,7 @@ internal sealed class RunFlags
         paths = Flag.Of("--paths", "n", $"How many paths; up to {Results.FewPaths} are plotted one by one. [default: {DefaultPaths}]"),
         seed = Flag.Of("--seed", "n", "Selects the random numbers. [default: 0]"),
         noiseStream = Flag.Of("--noise-stream", Flag.Words<NoiseStream>("|"), "Fast is cheaper, and gives a seed other paths. [default: portable]"),
-        kinetics = Flag.Of("--kinetics", Flag.Words<Kinetics>("|"), "Continuous amounts, or exact jumps of whole molecules. [default: langevin]"),
+        kinetics = Flag.Of("--kinetics", Flag.Words<Kinetics>("|"), "Continuous amounts, exact jumps of whole molecules, or jumps only where molecules are rare. [default: langevin]"),
         systemSize = Flag.Of("--system-size", "n", "Molecules in one unit of substance. [default: from the file's units, or 1]"),
         tolerance = Flag.Of("--tolerance", "fraction", "The error allowed in means; spreads get five times it. [default: 0.01]"),
         absoluteTolerance = Flag.Of("--absolute-tolerance", "amount", "An error that is always accepted. [default: 0]"),
@@ -96,7 +96,7 @@ internal sealed class RunFlags
         double end = parsed.Positive(until) ?? throw new UsageException("The end time is missing. Add --until, such as --until 100.");
         bool hasNoise = !parsed.GetValue(noNoise);
         Kinetics firing = parsed.Choice<Kinetics>(kinetics) ?? Kinetics.Langevin;
-        if (firing == Kinetics.Jump)
+        if (firing != Kinetics.Langevin)
         {
             parsed.Exclude(kinetics, "jumps are the noise itself, and need no scheme", noNoise, method);
         }

@@ -58,7 +58,8 @@ internal sealed record Translation(StudiedNetwork Study, ModelOutline Outline, s
         (string Text, Formula Formula)[] reports = [.. extras.Formulas.Select(text => (text, Formulas.Read(text, network, names)))];
         var options = new EquationOptions(network.Substance?.Molecules ?? 1)
         {
-            Jumps = extras.Kinetics == Kinetics.Jump,
+            Jumps = extras.Kinetics != Kinetics.Langevin,
+            IsHybrid = extras.Kinetics == Kinetics.Hybrid,
             SettableLocals = extras.Locals,
             Reports = [.. reports.Select(report => report.Formula)],
         };

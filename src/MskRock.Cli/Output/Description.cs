@@ -45,17 +45,20 @@ internal sealed class Description(TextWriter writer, Translation model)
     // Only a run can tell how rare a species becomes.
     private string SuitableKinetics()
     {
-        const double few = 100;
+        const double few = 100, many = 1000;
         var equation = model.Study.Equation;
         (string Id, double Molecules)[] present = [.. equation.InitialState.Where((_, i) => equation.IsPopulation[i])
             .Select(each => (Id: each.Name, Molecules: each.Value.Nominal * equation.Scaling.SystemSize.Nominal))
             .Where(each => each.Molecules > 0).OrderBy(each => each.Molecules)];
         return "Kinetics: " + present switch
         {
-            [] => "no species that reacts is there at the start, so try langevin. A run warns if rare species call for --kinetics jump.",
-            [{ Molecules: >= few }, ..] => "langevin suits the start. A run warns if a species becomes so rare that it calls for --kinetics jump.",
+            [] => "no species that reacts is there at the start, so try langevin. A run warns if rare species call for --kinetics hybrid.",
+            [{ Molecules: >= few }, ..] => "langevin suits the start. A run warns if a species becomes so rare that it calls for --kinetics hybrid.",
             [{ Molecules: < 1 } rarest, ..] => $"{rarest.Id} starts with under one molecule. Set --system-size if amounts do not count molecules.",
-            [var rarest, ..] => $"--kinetics jump suits, as {rarest.Id} starts with only {Wording.Number(rarest.Molecules)} molecule(s).",
+            [var rarest, .., { Molecules: >= many } most] => $"--kinetics hybrid suits, as {rarest.Id} starts with only "
+                + $"{Wording.Number(rarest.Molecules)} molecule(s), and {most.Id} with {Wording.Number(most.Molecules)}.",
+            [var rarest, ..] => $"--kinetics jump suits, as {rarest.Id} starts with only {Wording.Number(rarest.Molecules)} molecule(s). "
+                + "If others become abundant, hybrid is quicker.",
         };
     }
 

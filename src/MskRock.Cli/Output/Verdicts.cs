@@ -33,9 +33,9 @@ internal static class Verdicts
         ];
     }
 
-    // Jumps have no stages.
+    // Jumps have no stages, and only hybrid ones take implicit steps.
     private static string SchemeOf(Ensemble ensemble) => ensemble.Statistics.MaxStages == 0 && (ensemble.Statistics.Steps > 0 || ensemble.Grid is { Steps: 0 })
-        ? "jumps"
+        ? ensemble.Statistics is { Method: Method.LinearlyImplicit, SlowEvaluations: > 0 } ? "jumps and Langevin steps" : "jumps"
         : ensemble.Statistics.Method.ToString();
 
     private static bool IsDoubtful(Ensemble ensemble) => ensemble.Accuracy is { Verdict: not Verdict.Verified };

@@ -1,4 +1,5 @@
 using MskRock.Cli.Compiling;
+using MskRock.Ensembles;
 
 namespace MskRock.Cli.Running;
 
@@ -12,21 +13,16 @@ internal sealed record PathValues(long Number, double[][] Rows);
 /// <param name="cancellation">Stops the work.</param>
 internal sealed class Replay(Experiment experiment, Columns columns, Func<int, ModelInstance> instanceFor, CancellationToken cancellation)
 {
-    // A block holds about 32 MB. An array's header is worth four numbers.
-    private const long NumbersInABlock = 1 << 22, Header = 4, MostPathsInABlock = 1 << 14;
-
     /// <summary>The first paths of a run, up to so many.</summary>
     public IEnumerable<PathValues> Paths(Outcome outcome, long most)
     {
         (Ensemble ensemble, ModelInstance model, string[] shown) = (outcome.Ensemble, instanceFor(outcome.Run), columns.Shown);
         int[] components = Array.ConvertAll(shown, name => Array.IndexOf(columns.Components, name));
-        long size = Math.Clamp(NumbersInABlock / (ensemble.Times.Count * (columns.Components.Length + Header)), 1, MostPathsInABlock);
-        long end = experiment.Options.FirstPath + Math.Min(most, ensemble.Paths + ensemble.FailedPaths);
-        for (long first = experiment.Options.FirstPath; first < end; first += size)
+        var all = new PathRange(experiment.Options.FirstPath, experiment.Options.FirstPath + Math.Min(most, ensemble.Paths + ensemble.FailedPaths));
+        foreach ((long first, long end) in all.Blocks(ensemble.Times.Count, columns.Components.Length))
         {
-            long count = Math.Min(size, end - first);
-            Ensemble block = model.SolveEnsemble(model.InitialState, 0, experiment.Until, count, experiment.Options.ForReplay(ensemble.Grid, first), cancellation);
-            for (long path = first; path < first + count; path++)
+            Ensemble block = model.SolveEnsemble(model.InitialState, 0, experiment.Until, end - first, experiment.Options.ForReplay(ensemble.Grid, first), cancellation);
+            for (long path = first; path < end; path++)
             {
                 cancellation.ThrowIfCancellationRequested();
                 yield return new(path, [.. block.Times.Select((t, time) => Row(t, block.PathState(path, time)))]);

@@ -108,7 +108,7 @@ internal sealed class SensitivityStudy
     private double StepOf(Setting setting, ModelOutline outline, ModelInstance model)
     {
         double usual = Parameter.UsualShare * Math.Abs(setting.Value);
-        if (experiment.Kinetics != Kinetics.Jump || !outline.Compartments.ContainsKey(setting.Id) || !outline.Components.Contains(setting.Id))
+        if (experiment.Kinetics == Kinetics.Langevin || !outline.Compartments.ContainsKey(setting.Id) || !outline.Components.Contains(setting.Id))
         {
             return usual;
         }

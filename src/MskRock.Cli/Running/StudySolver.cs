@@ -57,7 +57,7 @@ internal sealed class StudySolver(Experiment experiment, Columns columns, Termin
         if (StandIn is not null && NegligibleNoise.Replace(model, StandIn, experiment.Until, options, cancellation) is { } still)
         {
             HasStoodIn = true;
-            still.Warnings.ToList().ForEach(warning => warnings.Add(run, warning));
+            Array.ForEach(still.Findings, warning => warnings.Add(run, warning));
             return still;
         }
 
@@ -68,7 +68,7 @@ internal sealed class StudySolver(Experiment experiment, Columns columns, Termin
 
         options = options with
         {
-            OnWarning = warning => warnings.Add(run, warning),
+            OnFinding = warning => warnings.Add(run, warning),
             Progress = new Receiver(fraction =>
             {
                 bar?.Report((run + fraction) / study.Runs);

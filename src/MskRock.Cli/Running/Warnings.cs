@@ -1,36 +1,37 @@
 using MskRock.Cli.Messages;
+using MskRock.CompilerServices;
 
 namespace MskRock.Cli.Running;
 
 /// <summary>Passes on the library's warnings: at once for a single run, and for a study once for each kind, at its end.</summary>
 internal sealed class Warnings(Study study, Columns columns, Terminal terminal)
 {
-    // That a run will take hours is of no use once it has ended.
-    private const string Urgent = "(MSK214)";
-    private readonly List<(int Run, string Text)> held = [];
+    private readonly List<(int Run, Warning Warning)> held = [];
 
-    public void Add(int run, string warning)
+    public void Add(int run, Warning warning)
     {
-        if (study.IsSwept && !warning.EndsWith(Urgent, StringComparison.Ordinal))
+        // That a run will take hours is of no use once it has ended.
+        if (study.IsSwept && warning.Code != WarningCode.LongRun)
         {
-            held.Add((run, columns.Translate(warning)));
+            held.Add((run, warning));
         }
         else
         {
-            terminal.Warn(study.PrefixOf(run) + columns.Translate(warning));
+            terminal.Warn(Text(run, warning));
         }
     }
 
-    /// <summary>A warning's kind is its code, which ends it.</summary>
     public void Flush()
     {
-        foreach (IGrouping<string, (int Run, string Text)> kind in held.GroupBy(each => each.Text.Split(' ')[^1]))
+        foreach (IGrouping<WarningCode, (int Run, Warning Warning)> kind in held.GroupBy(each => each.Warning.Code))
         {
-            (int run, string text) = kind.First();
+            (int run, Warning first) = kind.First();
             int others = kind.DistinctBy(each => each.Run).Count() - 1;
-            terminal.Warn(study.PrefixOf(run) + text + (others > 0 ? $" The like holds for {Wording.Counted(others, "more run")}." : ""));
+            terminal.Warn(Text(run, first) + (others > 0 ? $" The like holds for {Wording.Counted(others, "more run")}." : ""));
         }
 
         held.Clear();
     }
+
+    private string Text(int run, Warning warning) => study.PrefixOf(run) + columns.Translate(warning.ToString());
 }

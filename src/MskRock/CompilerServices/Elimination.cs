@@ -96,6 +96,32 @@ internal sealed class Elimination
         }
     }
 
+    /// <summary>
+    /// Factors the matrix whose entries are in the cells, less a <paramref name="shift"/> on its diagonal. Returns a mask of the lanes whose
+    /// pivots keep a good part of that. On the others, some mode may grow faster than an implicit step can follow, and the step would damp it.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public T Decompose<T>(Span<T> all, double shift)
+        where T : unmanaged, ILanes<T>
+    {
+        const double leastShare = 0.25;
+        foreach (int diagonal in Diagonal)
+        {
+            all[diagonal] -= T.Of(shift);
+        }
+
+        (T isSound, int done) = (T.Mask(-1), 0);
+        foreach ((int diagonal, int inverse, int end) in Pivots)
+        {
+            isSound &= all[diagonal] < T.Of(-leastShare * shift);
+            all[inverse] = T.Of(-1) / all[diagonal];
+            Apply(Factor.AsSpan(done, end - done), ref all[0]);
+            done = end;
+        }
+
+        return isSound;
+    }
+
     // Each update comes as soon as its operands are ready, so that the processor finds others to do while it waits for one.
     private CellUpdate[] Interleaved(CellUpdate[] updates)
     {

@@ -1,34 +1,5 @@
 namespace MskRock.CompilerServices;
 
-/// <summary>What moves a component of a jump process. The generator writes these numbers.</summary>
-internal enum Role
-{
-    /// <summary>Only events.</summary>
-    Held,
-
-    /// <summary>A rate rule.</summary>
-    Ruled,
-
-    /// <summary>Reactions, which may take it below zero.</summary>
-    Signed,
-
-    /// <summary>Reactions, which never do.</summary>
-    Population,
-}
-
-/// <summary>How a channel's rate changes. The generator writes these numbers.</summary>
-internal enum RateKind
-{
-    /// <summary>Only at jumps, and it never falls as a population grows.</summary>
-    Rising,
-
-    /// <summary>Only at jumps, in any way.</summary>
-    Steady,
-
-    /// <summary>Also between jumps, through the time or a rate rule.</summary>
-    Drifting,
-}
-
 /// <param name="Role">What moves it.</param>
 /// <param name="Size">The molecules in a unit of it; 1 unless reactions move it.</param>
 /// <param name="IsWhole">Whether reactions move it, and only by whole molecules.</param>
@@ -42,7 +13,7 @@ public sealed class JumpShape
     /// <param name="dimension">The number of components.</param>
     /// <param name="table">
     /// For each component its role, size and wholeness. Then for each channel its kind, a list of the components that it changes and by
-    /// how many molecules, and a list of the populations that it reads. A list starts with its length.
+    /// how many molecules, and a list of the moving components that it reads. A list starts with its length.
     /// </param>
     /// <param name="constants">The real numbers, which the table holds by their index.</param>
     public JumpShape(IReadOnlyList<string> reactions, int dimension, IEnumerable<int> table, double[] constants)
@@ -57,6 +28,7 @@ public sealed class JumpShape
         ILookup<int, int> readers = channels.SelectMany((channel, j) => channel.Reads.Select(i => (i, j))).ToLookup(use => use.i, use => use.j);
         (Reactions, Readers) = (reactions, [.. Components.Select((_, i) => readers[i].ToArray())]);
         (Kinds, Changes) = (Array.ConvertAll(channels, each => each.Kind), Array.ConvertAll(channels, each => each.Changes));
+        Reads = Array.ConvertAll(channels, each => each.Reads);
     }
 
     /// <summary>The molecules in a unit of substance.</summary>
@@ -64,6 +36,12 @@ public sealed class JumpShape
 
     /// <summary>Whether nothing changes between jumps, apart from at breakpoints and alarms. Paths then need no steps.</summary>
     public bool IsExact { get; init; }
+
+    /// <summary>Whether channels may join the Langevin equation, on any rung that has steps.</summary>
+    public bool IsHybrid { get; init; }
+
+    /// <summary>Under hybrid kinetics, the populations that events read.</summary>
+    public int[] Watched { get; init; } = [];
 
     /// <summary>Whether the kernel has <see cref="IJumpKernel.Jump"/>.</summary>
     public bool HasLanes { get; init; }
@@ -85,7 +63,19 @@ public sealed class JumpShape
 
     internal (int Component, double Molecules)[][] Changes { get; }
 
-    /// <summary>For each population, the channels whose rates read it.</summary>
+    internal int[][] Reads { get; }
+
+    /// <summary>Where the Jacobian of all channels' drift can be other than zero.</summary>
+    internal int[][] Pattern => field ??= [.. Components.Select((_, i) => (int[])[.. Changers[i].SelectMany(each => Reads[each.Channel]).Distinct().Order()])];
+
+    internal Elimination Elimination => field ??= new(Pattern);
+
+    /// <summary>For each component, the channels that change it.</summary>
+    internal (int Channel, double Molecules)[][] Changers => field ??= Changes
+        .SelectMany((changes, j) => changes.Select(change => (change.Component, Use: (j, change.Molecules))))
+        .ToLookup(each => each.Component, each => each.Use) is var uses ? [.. Components.Select((_, i) => uses[i].ToArray())] : [];
+
+    /// <summary>For each moving component, the channels whose rates read it.</summary>
     internal int[][] Readers { get; }
 
     /// <summary>An amount in molecules: the nearest whole number, if the component keeps to those.</summary>
@@ -93,6 +83,7 @@ public sealed class JumpShape
         Components[component] is var (_, size, isWhole) && isWhole ? Math.Round(amount * size) + 0.0 : amount * size;
 
     /// <summary>Fractions of molecules add up with rounding, which must not show as a population below zero.</summary>
+    [MethodImpl(Jit.Inline)]
     internal double Amount(int component, double count) =>
         (count < 0 && Components[component].Role == Role.Population ? 0 : count) / Components[component].Size;
 }

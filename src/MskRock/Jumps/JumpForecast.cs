@@ -29,7 +29,8 @@ internal sealed class JumpForecast(Run run, long paths)
                 run.Warn(new Warning(
                     WarningCode.LongRun,
                     Require.Text($"At its present pace this run will take {seconds / 3600:G2} hours, for {paths:N0} path(s) of {jumps / done:G2} jumps. ")
-                        + "Solve fewer paths, end earlier or lower SystemSize. Where molecules are abundant, use Kinetics.Langevin."));
+                        + "Solve fewer paths, end earlier or lower SystemSize. Where molecules are abundant, use "
+                        + (run.Shape.Jumps!.IsHybrid ? "Kinetics.Langevin." : "Kinetics.Hybrid or Kinetics.Langevin.")));
             }
 
             (done, jumps, since) = (0, 0, Stopwatch.GetTimestamp());

@@ -11,7 +11,6 @@ internal sealed class JumpPath
     private readonly SolverException?[] failure = [null];
     private readonly EventRunner<OneLane>? events;
     private readonly LaneBuffer state;
-    private long number;
 
     public JumpPath(IJumpKernel kernel, Run run)
     {
@@ -25,6 +24,8 @@ internal sealed class JumpPath
 
     /// <summary>The state, and then the spare components of a <see cref="ChangeTable"/>.</summary>
     public Span<double> Padded => state.Array.AsSpan(state.Offset, 2 * state.Length);
+
+    public long Number { get; private set; }
 
     public double Now { get; set; }
 
@@ -54,7 +55,7 @@ internal sealed class JumpPath
 
     public void Begin(long path, ReadOnlySpan<double> start)
     {
-        (number, Now, Position, Jumps, Evaluations, failure[0]) = (path, run.StartTime, JumpDraws.Start(run.Options.Seed, path), 0, 0, null);
+        (Number, Now, Position, Jumps, Evaluations, failure[0]) = (path, run.StartTime, JumpDraws.Start(run.Options.Seed, path), 0, 0, null);
         for (int i = 0; i < start.Length; i++)
         {
             State[i] = shape.Count(i, start[i]) / shape.Components[i].Size;
@@ -92,11 +93,11 @@ internal sealed class JumpPath
         (int channel, double rate) = shape.Kinds.Select((_, j) => (j, Rate: kernel.Rate(j, t, x))).MaxBy(each => (!double.IsFinite(each.Rate), each.Rate));
         Fail(
             shape.Changes[channel][0].Component,
-            $"the reaction {shape.Reactions[channel]} has the rate {rate}. Check its law for a division by zero, or the root of a negative number.");
+            $"the {(shape.Kinds[channel] == RateKind.Rule ? "rule of" : "reaction")} {shape.Reactions[channel]} has the rate {rate}. Check its law for a division by zero, or the root of a negative number.");
     }
 
     public void Fail(int component, FormattableString explanation) =>
-        failure[0] ??= new(Require.Text($"Path {number} failed at t = {Now:G9}: ") + Require.Text(explanation), Now, component, number);
+        failure[0] ??= new(Require.Text($"Path {Number} failed at t = {Now:G9}: ") + Require.Text(explanation), Now, component, Number);
 
     private int FirstNegative()
     {

@@ -1,6 +1,6 @@
 namespace MskRock.Jumps;
 
-/// <summary>One way to take the jumps of some paths, each on a lane. A network always gets the same way, so a seed's paths never change.</summary>
+/// <summary>One way to take the jumps of some paths, each on a lane. A network on a rung always gets the same way, so a seed's paths never change.</summary>
 internal abstract class Jumper(IJumpKernel kernel, Run run, int width)
 {
     /// <summary>No more than so many jumps on a lane pass before <see cref="Advance"/> returns.</summary>
@@ -8,8 +8,12 @@ internal abstract class Jumper(IJumpKernel kernel, Run run, int width)
 
     public JumpPath[] Paths { get; } = [.. Enumerable.Range(0, width).Select(_ => new JumpPath(kernel, run))];
 
+    /// <summary>The step of the grid that the paths are in.</summary>
+    public Stretch GridStep { get; set; }
+
     public static Jumper For(IJumpKernel kernel, Run run, bool useLanes) => run.Shape.Jumps switch
     {
+        { IsHybrid: true } when run.Grid.Steps > 0 => new HybridJumper(kernel, run),
         { HasLanes: true } => new LaneJumper(kernel, run, useLanes ? Vector<double>.Count : 1),
         { IsExact: true } => new TreeJumper(kernel, run),
         _ => new DriftingJumper(kernel, run),

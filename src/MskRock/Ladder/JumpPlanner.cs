@@ -12,9 +12,12 @@ internal static class JumpPlanner
     // An ordinary run has so many paths, and should not need more pairs than that.
     private const double OrdinaryPaths = 2000;
 
+    private const int TrialPaths = 8;
+    private const double WorthOfExactness = 3, NearlyFree = 1.4;
+
     /// <summary>Null for any other problem.</summary>
     public static Plan? Choose(Kernels kernels, Run run, CancellationToken cancellation) =>
-        run.Shape.Jumps is not { } jumps ? null : jumps.IsExact ? Exact(run) : Climb(kernels, run, cancellation);
+        run.Shape.Jumps is not { } jumps ? null : jumps is { IsExact: true, IsHybrid: false } ? Exact(run) : Climb(kernels, run, cancellation);
 
     // A rung without steps has no other below it. So its one pair is a path and itself, and stands for all.
     private static Plan Exact(Run run)
@@ -35,8 +38,13 @@ internal static class JumpPlanner
         (var quantities, var comparison) = (Quantities.Of(run), new Comparison(kernels, new(run), cancellation));
         double longest = run.Length / Math.Min(StepsToFollow((IJumpKernel)kernels.Scalar(), run), run.Options.MaxSteps / 2.0);
         var rung = new Rung(GradedSteps.Even(run.StartTime, Array.ConvertAll(run.Landmarks, each => each.Time), longest), run.Scheme.Choice);
-        for (double failedAt = double.NaN; ; rung = rung.Up(1))
+        for (double failedAt = double.NaN; ; rung = Above(rung, run))
         {
+            if (run.Shape.Jumps!.IsHybrid && IsOutdone(kernels, run, ref rung, cancellation))
+            {
+                return Exact(run);
+            }
+
             Judgement pilot = comparison.Until(
                 run.On(rung), new(run.On(rung.Up(-1)), quantities), TolerancesOf(run, quantities), comparison.Budget.ForPairs, (soFar, _) =>
                     soFar.Pairs.Count >= Comparison.FewestPairs * Pairing.Group / 4 || (soFar.Pairs.Count >= Comparison.FewestPairs
@@ -56,6 +64,48 @@ internal static class JumpPlanner
                 return new(rung, evidence, Plan.SubjectOf(run, rung));
             }
         }
+    }
+
+    // A hybrid path shortens its own steps, to an order of three. So its care need rise only on every third rung.
+    private static Rung Above(Rung rung, Run run) =>
+        run.Shape.Jumps!.IsHybrid && rung.Steps.Runs.Max(runs => runs.FirstOrDefault().Level) % 3 != 0 ? rung with { Steps = rung.Steps.Halved(1) } : rung.Up(1);
+
+    // Exact jumps are the top of a hybrid network's ladder. They need no pairs, and so are worth some more work.
+    // Otherwise this climbs while that is nearly free, since a path's work is mostly in its jumps or in the steps that it chooses itself.
+    private static bool IsOutdone(Kernels kernels, Run run, ref Rung rung, CancellationToken cancellation)
+    {
+        (double work, double exact) = Try(kernels, run.On(rung), cancellation);
+        if (run.Shape.Jumps!.IsExact && exact <= WorthOfExactness * work)
+        {
+            return true;
+        }
+
+        while (Above(rung, run) is var above && above.Count <= run.Options.MaxSteps && Try(kernels, run.On(above), cancellation).Work <= NearlyFree * work)
+        {
+            rung = above;
+        }
+
+        return false;
+    }
+
+    // The work of a few hybrid paths, and what their reactions would cost as exact jumps.
+    private static (double Work, double Exact) Try(Kernels kernels, Run run, CancellationToken cancellation)
+    {
+        run = run with { Options = run.Options.ForComparison() with { Seed = Comparison.PilotSeed }, TracksExtremes = false };
+        var jumper = new HybridJumper((IJumpKernel)kernels.Scalar(), run);
+        (var batch, double work, double firings) = (new JumpBatch(jumper, run, null), 0, 0);
+        for (int path = 0; path < TrialPaths; path++)
+        {
+            batch.Solve(path, 1, cancellation);
+            if (batch.Failures[0] is not null)
+            {
+                return (double.NaN, double.NaN);
+            }
+
+            (work, firings) = (work + Work.Of(batch.TallyOf(0), run.Scheme, withNoise: true), firings + jumper.Firings);
+        }
+
+        return (work, firings * Work.OfAnExactJump(run.Shape.Jumps!));
     }
 
     private static Tolerances TolerancesOf(Run run, Quantities quantities) => Tolerances.Of(run, quantities, Array.ConvertAll(run.Start, Math.Abs));

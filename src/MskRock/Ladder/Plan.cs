@@ -82,7 +82,7 @@ internal sealed class Plan(Rung rung, Evidence evidence, RunIdentity subject) : 
     {
         if (Misfit(run) is { } misfit)
         {
-            throw new ArgumentException($"Grid {misfit}, or leave Grid out to have another chosen.");
+            throw new ArgumentException($"Grid {misfit.Fault}. {misfit.Remedy}, or leave Grid out to have another chosen.");
         }
 
         RunIdentity other = SubjectOf(run, Rung);
@@ -91,19 +91,19 @@ internal sealed class Plan(Rung rung, Evidence evidence, RunIdentity subject) : 
         return isSame ? this : Unfounded(run, Rung, Doubt.OtherRun);
     }
 
-    /// <summary>Why the run cannot take this rung, or null.</summary>
-    public string? Misfit(Run run)
+    /// <summary>Why the run cannot take this rung, and what a user who passed it should do; or null.</summary>
+    public (string Fault, string Remedy)? Misfit(Run run)
     {
         (SchemeChoice scheme, GradedSteps steps) = (Rung.Scheme, Rung.Steps);
         int missed = Array.FindIndex(run.Landmarks, landmark => Array.BinarySearch(steps.Knots, landmark.Time) < 0);
         return !run.Scheme.Allows(scheme, run.Options)
-                ? $"was chosen for {scheme.Method} with the {scheme.Damping} damping, but the options name another scheme. Name none"
+                ? ($"was chosen for {scheme.Method} with the {scheme.Damping} damping, but the options name another scheme", "Name none")
             : steps.Start != run.StartTime || steps.Knots[^1] != run.Times[^1]
-                ? Require.Text($"was chosen for the interval from {steps.Start} to {steps.Knots[^1]}, ")
-                    + Require.Text($"but this run is from {run.StartTime} to {run.Times[^1]}. Use that interval")
+                ? (Require.Text($"was chosen for the interval from {steps.Start} to {steps.Knots[^1]}, ")
+                    + Require.Text($"but this run is from {run.StartTime} to {run.Times[^1]}"), "Use that interval")
             : missed >= 0
-                ? Require.Text($"does not land on the {(run.Landmarks[missed].Save >= 0 ? "saved time" : "breakpoint")} ")
-                    + Require.Text($"{run.Landmarks[missed].Time}. Use the SaveAt and the breakpoints that it was chosen for")
+                ? (Require.Text($"does not land on the {(run.Landmarks[missed].Save >= 0 ? "saved time" : "breakpoint")} ")
+                    + Require.Text($"{run.Landmarks[missed].Time}"), "Use the SaveAt and the breakpoints that it was chosen for")
             : null;
     }
 }

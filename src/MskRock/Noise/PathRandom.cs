@@ -6,7 +6,7 @@ namespace MskRock.Noise;
 /// </summary>
 internal sealed class PathRandom(PathRandom.Purpose purpose) : Random(0)
 {
-    private const ulong Golden = 0x9E3779B97F4A7C15;
+    public const ulong Golden = 0x9E3779B97F4A7C15;
     private ulong state;
 
     public enum Purpose
@@ -69,7 +69,8 @@ internal sealed class PathRandom(PathRandom.Purpose purpose) : Random(0)
 
     protected override double Sample() => NextDouble();
 
-    private static ulong Mix(ulong bits)
+    [MethodImpl(Jit.Inline)]
+    public static ulong Mix(ulong bits)
     {
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
         bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;

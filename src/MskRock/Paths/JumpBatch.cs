@@ -72,7 +72,8 @@ internal sealed class JumpBatch : PathBatch
             {
                 for (long k = 0; k < stretch.Steps; k++)
                 {
-                    Reach(Math.Min(stretch.Part(k, 1).EndTime, end.Time), end);
+                    jumper.GridStep = stretch.Part(k, 1);
+                    Reach(Math.Min(jumper.GridStep.EndTime, end.Time), end);
                 }
             }
 

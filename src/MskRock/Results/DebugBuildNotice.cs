@@ -11,7 +11,7 @@ internal static class DebugBuildNotice
 
     /// <summary>Dispose the result when the work ends. A program that handles warnings itself is left alone.</summary>
     public static Timer? Schedule(ProblemShape shape, SolverOptions options) =>
-        shape.IsUnoptimized && options.OnWarning is null && wasShown == 0
+        shape.IsUnoptimized && options is { OnWarning: null, OnFinding: null } && wasShown == 0
         ? new Timer(_ => Show(shape.Name), null, Patience, Timeout.InfiniteTimeSpan)
         : null;
 

@@ -50,7 +50,7 @@ internal static class EnsembleJob
     private static EnsembleData Replay(Kernels kernels, Run asked, int level, Request request, CancellationToken cancellation)
     {
         Run run = asked.Options.Grid is not Plan plan ? Planner.Choose(kernels, asked, cancellation).Run
-            : plan.Misfit(asked) is { } misfit ? throw new MisfitException(misfit)
+            : plan.Misfit(asked) is { } misfit ? throw new MisfitException(misfit.Fault)
             : plan.Apply(asked);
         run = level == 0 ? run : run.Up(level);
         var empty = EnsembleData.Of(run, null, request);

@@ -17,7 +17,8 @@ public sealed class Statistics
     /// </summary>
     public int Lanes => Tally.Lanes;
 
-    /// <summary>The accepted steps, those of the opening ramp and the halves of redone steps included. Under <see cref="Kinetics.Jump"/>, the jumps.</summary>
+    /// <summary>The accepted steps, those of the opening ramp and the halves of redone steps included. Under <see cref="Kinetics.Jump"/>, the jumps.
+    /// Under <see cref="Kinetics.Hybrid"/>, the jumps and the steps that were tried.</summary>
     public long Steps => Tally.Steps;
 
     /// <summary>The steps that were redone as two halves.</summary>

@@ -96,9 +96,10 @@ internal sealed record Run
     /// <summary>Passes warnings to the user's receiver, or else to standard error.</summary>
     public void Warn(params IEnumerable<Warning> warnings)
     {
+        Action<string> tell = Options.OnWarning ?? (text => Console.Error.WriteLine($"MskRock warning ({Shape.Name}): {text}"));
         foreach (Warning warning in warnings)
         {
-            (Options.OnWarning ?? (text => Console.Error.WriteLine($"MskRock warning ({Shape.Name}): {text}")))(warning.ToString());
+            (Options.OnFinding ?? (each => tell(each.ToString())))(warning);
         }
     }
 }

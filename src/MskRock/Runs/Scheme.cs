@@ -24,10 +24,11 @@ internal sealed class Scheme
         }
 
         Shape = shape;
-        Method = options.Method == Method.MskRock && (shape.Fast is null || shape.Slow is null) ? Method.SkRock : options.Method;
+        Method = shape.Jumps is { IsHybrid: true } ? Method.LinearlyImplicit
+            : options.Method == Method.MskRock && (shape.Fast is null || shape.Slow is null) ? Method.SkRock : options.Method;
         Rule = new StageRule(shape.Damping, Method == Method.SecondOrder);
         AveragesNoise = (options.NoiseDamping ?? shape.NoiseDamping) == NoiseDamping.Averaged;
-        Jacobian = Method == Method.LinearlyImplicit ? JacobianFor(shape, options) : null;
+        Jacobian = Method == Method.LinearlyImplicit && shape.Jumps is null ? JacobianFor(shape, options) : null;
         FixedStages = Jacobian is null && (options.Stages ?? shape.Stages) is { } stages ? Checked(stages, options) : null;
         HasDeclaredStages = shape.Stages is { } declared && FixedStages is { } used && used.Outer == declared.Outer
             && Method != Method.SecondOrder

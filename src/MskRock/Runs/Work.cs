@@ -16,8 +16,20 @@ internal static class Work
     // An implicit step is not generated, so it also pays for many calls and short loops. These fit its time on lanes, from 1 to 28 components.
     private const double OfAnImplicitStep = 400, OfAnImplicitComponent = 115;
 
+    // A hybrid path runs alone, over tables. These fit the time of one of its jumps, and of one rate with its share of a step.
+    private const double OfAHybridJump = 1000, OfAHybridRate = 250;
+
+    /// <summary>On lanes a jump evaluates every rate, and in a tree about one.</summary>
+    public static double OfAnExactJump(JumpShape jumps) => jumps.HasLanes ? Costs.OfAStep + (Costs.OfAnUpdate * jumps.Kinds.Length) : OfAHybridJump / 2;
+
     public static double Of(Tally tally, Scheme scheme, bool withNoise)
     {
+        if (scheme.Shape.Jumps is { IsHybrid: true } jumps)
+        {
+            return tally.SlowEvaluations == 0 ? tally.Steps * OfAnExactJump(jumps)
+                : (tally.Steps * OfAHybridJump) + (tally.SlowEvaluations * (OfSlow(scheme) + (OfAHybridRate * jumps.Kinds.Length)));
+        }
+
         double steps = tally.Steps + tally.RetriedSteps;
         double slowdown = Math.Min(MostSlowdown, 1 + (StepsInARetry * tally.RetriedSteps / (steps + 1)));
         double work = (tally.SlowEvaluations * OfSlow(scheme)) + (tally.FastEvaluations * OfFast(scheme)) + (steps * OfTheRest(scheme, withNoise));

@@ -55,32 +55,14 @@ internal sealed class ImplicitMatrix<T>(LaneKernel<T> kernel, JacobianPattern pa
         return radius;
     }
 
-    /// <summary>
-    /// Factors the matrix for a <paramref name="shift"/> of 1/(γτ). Returns a mask of the lanes whose pivots keep a good part of that.
-    /// On the others, some mode may grow faster than the step can follow, and the step would damp it.
-    /// </summary>
+    /// <summary>Factors the matrix for a <paramref name="shift"/> of 1/(γτ), and returns a mask of the lanes on which that is sound.</summary>
     [MethodImpl(Jit.Hot)]
     public T Factor(double shift)
     {
-        const double leastShare = 0.25;
         Span<T> all = cells.As<T>();
         jacobian.As<T>().CopyTo(all);
         all[elimination.Entries..].Clear();
-        foreach (int diagonal in elimination.Diagonal)
-        {
-            all[diagonal] -= T.Of(shift);
-        }
-
-        (T isSound, int done) = (T.Mask(-1), 0);
-        foreach ((int diagonal, int inverse, int end) in elimination.Pivots)
-        {
-            isSound &= all[diagonal] < T.Of(-leastShare * shift);
-            all[inverse] = T.Of(-1) / all[diagonal];
-            Elimination.Apply(elimination.Factor.AsSpan(done, end - done), ref all[0]);
-            done = end;
-        }
-
-        return isSound;
+        return elimination.Decompose(all, shift);
     }
 
     /// <summary>The solution, which holds until the next call of any method.</summary>

@@ -8,11 +8,11 @@ internal static class JumpCheck
     private const int Paths = 1000;
 
     // All models together have some 20,000 figures, and chance takes one of so many this far about once in a hundred runs.
-    private const double StandardErrors = 5;
+    public const double StandardErrors = 5;
 
     public static void Run(Settings settings, Report report)
     {
-        var cache = new ModelCache(withLanes: true, settings.AcceptsStale, hasJumps: true);
+        var cache = new ModelCache(withLanes: true, settings.AcceptsStale, Kinetics.Jump);
         List<(int Id, bool Agrees, string Detail)> outcomes = [];
         foreach (NoisyReference reference in NoisyReference.ReadAll().Where(each => !each.IsAbundant))
         {
@@ -51,9 +51,11 @@ internal static class JumpCheck
 
     // Both samples have one law if all is well, and the wider of their estimates of it is the one that has seen its tail.
     // Neither can resolve less than one molecule on one path.
-    private static IEnumerable<(double Gap, string Where)> Gaps(Ensemble ensemble, int i, NoisyReference reference, int k)
+    // A gap is in standard errors, beyond what the tolerance allows. The ensemble must have kept its paths.
+    public static IEnumerable<(double Gap, string Where)> Gaps(Ensemble ensemble, int i, NoisyReference reference, int k, double tolerance = 0)
     {
         double theirs = reference.Paths!.Value, size = reference.SystemSize;
+        (double ofMean, double ofSpread) = (size * reference.ForMeans(k, tolerance), size * reference.ForSpreads(k, tolerance));
         double Error(double own, double other) => Math.Max(Math.Max(own, other * Math.Sqrt(theirs)), 1 / Math.Sqrt(Math.Min(Paths, theirs))) * Math.Sqrt((1.0 / Paths) + (1 / theirs));
         for (int time = 0; time < reference.Times.Length; time++)
         {
@@ -61,8 +63,8 @@ internal static class JumpCheck
             double fourth = Enumerable.Range(0, Paths).Average(path => Math.Pow((size * ensemble.PathState(path, time)[i]) - mean, 4));
             double ofVariance = Error(Math.Sqrt(Math.Max(0, fourth - Math.Pow(spread, 4))), 2 * other * size * reference.SpreadErrors![k][time]);
             string where = $"of {reference.Names[k]} at t = {reference.Times[time]}";
-            yield return (Math.Abs(mean - (size * reference.Means[k][time])) / Error(spread, size * reference.MeanErrors![k][time]), "mean " + where);
-            yield return (Math.Abs((spread * spread) - (other * other)) / ofVariance, "variance " + where);
+            yield return ((Math.Abs(mean - (size * reference.Means[k][time])) - ofMean) / Error(spread, size * reference.MeanErrors![k][time]), "mean " + where);
+            yield return ((Math.Abs(spread - other) - ofSpread) * (spread + other) / ofVariance, "variance " + where);
         }
     }
 }

@@ -38,21 +38,31 @@ internal static class VerdictCheck
             + $"{outcomes.Count(each => each.IsRight)} that are right are warned of rare species.");
     }
 
+    /// <summary>With fixed steps no run falls back on exact jumps, so that measures the blend alone.</summary>
+    public static void Hybrid(Settings settings, Report report, bool isAbundant)
+    {
+        List<Outcome> outcomes = Run(settings, isAbundant, Kinetics.Hybrid);
+        report.Share(outcomes.Count(each => each.IsRight), outcomes.Count, "are right", isAbundant ? 97 : 90);
+        int silent = outcomes.Count(each => each is { IsRight: false, HasWarning: false });
+        report.Target(silent == 0, $"{silent} are wrong without a warning", "none");
+        Console.WriteLine($"{outcomes.Count(each => each.IsExact)} took exact jumps, and {outcomes.Count(each => each.Verdict == Verdict.Verified)} are verified.");
+    }
+
     public static void Both(Settings settings, Report report)
     {
         Abundant(settings, report);
         Rare(settings, report);
     }
 
-    private static List<Outcome> Run(Settings settings, bool isAbundant)
+    private static List<Outcome> Run(Settings settings, bool isAbundant, Kinetics kinetics = Kinetics.Langevin)
     {
-        var cache = new ModelCache(withLanes: true, settings.AcceptsStale);
+        var cache = new ModelCache(withLanes: true, settings.AcceptsStale, kinetics);
         List<Outcome> outcomes = [];
         foreach (NoisyReference reference in NoisyReference.ReadAll().Where(each => each.IsAbundant == isAbundant))
         {
             if (settings.Models.FirstOrDefault(each => each.Id == reference.Id) is { } model)
             {
-                outcomes.Add(cache.Use(model, network => Solve(network, reference, settings)));
+                outcomes.Add(cache.Use(model, network => Solve(network, reference, settings, kinetics)));
                 settings.Trace(model, outcomes[^1].Detail);
             }
         }
@@ -65,18 +75,25 @@ internal static class VerdictCheck
         return outcomes;
     }
 
-    private static Outcome Solve(INetwork network, NoisyReference reference, Settings settings)
+    private static Outcome Solve(INetwork network, NoisyReference reference, Settings settings, Kinetics kinetics)
     {
         (double[] start, int[] components) = reference.Prepare(network);
         var options = new SolverOptions { SaveAt = reference.Times, MaxDegreeOfParallelism = settings.Threads, OnWarning = _ => { } };
+
+        // A species that has one molecule on a few paths has no normal law, so whole molecules are judged as exact jumps are.
+        bool isCounted = kinetics != Kinetics.Langevin && !reference.IsAbundant;
+        options = options with { StepSize = reference.Times[^1] / settings.Steps ?? 0, KeepPaths = isCounted };
         using var clock = new SolveClock(settings.Limit);
         try
         {
             Ensemble ensemble = network.SolveEnsemble(start, 0, reference.Times[^1], Paths, options, clock.Token);
-            (double error, string where) = components.SelectMany((i, k) => Errors(ensemble, i, reference, k, options.Tolerance)).Max();
-            string detail = $"{ensemble.Accuracy!.Verdict} in {clock.Elapsed.TotalSeconds:F2} s, {ensemble.Grid}. "
+            (double error, string where) = components.SelectMany((i, k) => !isCounted || ensemble.FailedPaths > 0
+                ? Errors(ensemble, i, reference, k, options.Tolerance)
+                : JumpCheck.Gaps(ensemble, i, reference, k, options.Tolerance).Select(each => (each.Gap / JumpCheck.StandardErrors, each.Where))).Max();
+            Verdict verdict = ensemble.Accuracy?.Verdict ?? Verdict.Undecided;
+            string detail = $"{verdict} in {clock.Elapsed.TotalSeconds:F2} s, {ensemble.Grid}. "
                 + $"The {where} is off by {error:F2} of what is allowed. {string.Join(' ', ensemble.Warnings)}";
-            return new(reference.Id, ensemble.Accuracy.Verdict, error <= 1, ensemble.Warnings.Count > 0, detail.TrimEnd());
+            return new(reference.Id, verdict, error <= 1, ensemble.Warnings.Count > 0, detail.TrimEnd()) { IsExact = ensemble.Grid?.Steps == 0 };
         }
         catch (Exception exception) when (exception is SolverException or OperationCanceledException)
         {
@@ -87,7 +104,6 @@ internal static class VerdictCheck
     private static IEnumerable<(double Error, string Where)> Errors(Ensemble ensemble, int i, NoisyReference reference, int k, double tolerance)
     {
         (double[] means, double[] spreads) = (reference.Means[k], reference.Spreads[k]);
-        double scale = means.Select(Math.Abs).Concat(spreads).Append(1e-3 * reference.Peaks[k]).Max();
         tolerance *= reference.IsAbundant ? ForTheApproximation : 1;
         for (int time = 0; time < means.Length; time++)
         {
@@ -97,9 +113,9 @@ internal static class VerdictCheck
             }
 
             // A spread of rounding's size stands for none.
-            double error = spreads[time] / Math.Sqrt(Paths), rounding = 5e-9 * scale;
-            double ofMean = (tolerance * scale) + (StandardErrors * double.Hypot(error, reference.MeanErrors?[k][time] ?? 0));
-            double ofSpread = (5 * tolerance * spreads.Max()) + rounding
+            double error = spreads[time] / Math.Sqrt(Paths), rounding = reference.ForMeans(k, 5e-9);
+            double ofMean = reference.ForMeans(k, tolerance) + (StandardErrors * double.Hypot(error, reference.MeanErrors?[k][time] ?? 0));
+            double ofSpread = reference.ForSpreads(k, tolerance) + rounding
                 + (StandardErrors * double.Hypot(error / Math.Sqrt(2), reference.SpreadErrors?[k][time] ?? 0));
             string where = $"of {reference.Names[k]} at t = {reference.Times[time]}";
             yield return (Share(ensemble.Mean(time)[i] - means[time], ofMean), "mean " + where);
@@ -111,6 +127,8 @@ internal static class VerdictCheck
 
     private sealed record Outcome(int Id, Verdict? Verdict, bool IsRight, bool HasWarning, string Detail)
     {
+        public bool IsExact { get; init; }
+
         public string Heading => Verdict is null ? "Without a result"
             : IsRight ? (Verdict == MskRock.Verdict.Verified ? "Right and verified" : "Right, but not verified")
             : HasWarning ? "Wrong, with a warning" : "Silently wrong";

@@ -14,8 +14,8 @@ namespace MskRock.Corpus.Models;
 /// </summary>
 /// <param name="withLanes">Whether the models need their vector kernels.</param>
 /// <param name="acceptsStale">Whether to take a model's last assembly, whichever generator made it.</param>
-/// <param name="hasJumps">Whether their reactions jump.</param>
-internal sealed class ModelCache(bool withLanes, bool acceptsStale, bool hasJumps = false)
+/// <param name="kinetics">How their reactions fire.</param>
+internal sealed class ModelCache(bool withLanes, bool acceptsStale, Kinetics kinetics = Kinetics.Langevin)
 {
     private static readonly string Folder = Environment.GetEnvironmentVariable("MSKROCK_CORPUS_CACHE") is { Length: > 0 } folder
         ? folder
@@ -23,7 +23,7 @@ internal sealed class ModelCache(bool withLanes, bool acceptsStale, bool hasJump
 
     private static readonly string GeneratorHash = Hash(File.ReadAllBytes(typeof(NetworkGenerator).Assembly.Location));
 
-    private string Declaration => hasJumps ? ModelCompiler.JumpDeclaration : ModelCompiler.Declaration;
+    private string Declaration => ModelCompiler.DeclarationOf(kinetics);
 
     /// <summary>Runs a check on a model, which is compiled again if it calls members that the runtime no longer has.</summary>
     /// <exception cref="RefusedException">The model does not compile.</exception>
@@ -71,7 +71,7 @@ internal sealed class ModelCache(bool withLanes, bool acceptsStale, bool hasJump
             return found;
         }
 
-        CSharpCompilation? program = hasJumps ? ModelCompiler.JumpProgram.Value : null;
+        CSharpCompilation program = ModelCompiler.ProgramOf(kinetics);
         string[] sources = ModelCompiler.Generate(read(), withLanes, program);
         string key = Hash([Declaration, .. sources]);
         if (isFresh || !File.Exists(AssemblyPath(key)))

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
@@ -15,22 +16,21 @@ internal static partial class ModelCompiler
     public const string TypeName = "Model";
     private const string FilePath = "/project/model.xml";
 
-    public static string Declaration { get; } = Toolchain.Declaration(TypeName, FilePath);
+    // All models of one kinetics share a program, so its references are bound once, and not at all if every model is in the cache.
+    private static readonly ConcurrentDictionary<Kinetics, CSharpCompilation> Programs = [];
 
-    public static string JumpDeclaration { get; } = Toolchain.Declaration(TypeName, FilePath, Toolchain.Jumps);
+    public static string DeclarationOf(Kinetics kinetics) =>
+        Toolchain.Declaration(TypeName, FilePath, kinetics switch { Kinetics.Jump => Toolchain.Jumps, Kinetics.Hybrid => Toolchain.Hybrid, _ => "" });
 
-    public static Lazy<CSharpCompilation> JumpProgram { get; } = new(() => Toolchain.Compile(JumpDeclaration));
-
-    // All models share one program, so its references are bound once, and not at all if every model is in the cache.
-    private static readonly Lazy<CSharpCompilation> Program = new(() => Toolchain.Compile(Declaration));
+    public static CSharpCompilation ProgramOf(Kinetics kinetics) => Programs.GetOrAdd(kinetics, _ => Toolchain.Compile(DeclarationOf(kinetics)));
 
     /// <param name="model">The file's content.</param>
     /// <param name="withLanes">False leaves out the vector kernels, which are most of the code and of no use to a single path.</param>
-    /// <param name="program">Declares the type; by default as <see cref="Declaration"/> does.</param>
+    /// <param name="program">Declares the type; by default for the Langevin equation.</param>
     public static string[] Generate(byte[] model, bool withLanes, CSharpCompilation? program = null)
     {
         GeneratorRunResult result =
-            Toolchain.Driver(new ModelFile(FilePath, model)).RunGenerators(program ?? Program.Value).GetRunResult().Results[0];
+            Toolchain.Driver(new ModelFile(FilePath, model)).RunGenerators(program ?? ProgramOf(Kinetics.Langevin)).GetRunResult().Results[0];
         RefuseErrors(result.Diagnostics);
         return [.. result.GeneratedSources
             .Where(source => withLanes || !VectorKernelFile().IsMatch(source.HintName))
@@ -39,7 +39,7 @@ internal static partial class ModelCompiler
 
     public static byte[] Compile(string[] sources, CSharpCompilation? program = null)
     {
-        program ??= Program.Value;
+        program ??= ProgramOf(Kinetics.Langevin);
         var syntax = (CSharpParseOptions)program.SyntaxTrees[0].Options.WithDocumentationMode(DocumentationMode.None);
         using var assembly = new MemoryStream();
         EmitResult result = program.WithOptions(program.Options.WithConcurrentBuild(false))

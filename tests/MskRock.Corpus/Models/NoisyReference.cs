@@ -21,6 +21,11 @@ internal sealed record NoisyReference(
 {
     public bool IsAbundant => Kind == "lna";
 
+    /// <summary>By how much a tolerance lets the means of one of the <see cref="Names"/> be off.</summary>
+    public double ForMeans(int k, double tolerance) => tolerance * Means[k].Select(Math.Abs).Concat(Spreads[k]).Append(1e-3 * Peaks[k]).Max();
+
+    public double ForSpreads(int k, double tolerance) => 5 * tolerance * Spreads[k].Max();
+
     /// <summary>Sets a model's system size, and returns its start and the component of each of the <see cref="Names"/>.</summary>
     public (double[] Start, int[] Components) Prepare(INetwork network)
     {

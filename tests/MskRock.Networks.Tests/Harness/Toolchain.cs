@@ -10,7 +10,7 @@ namespace MskRock.Networks.Tests.Harness;
 internal static class Toolchain
 {
     /// <summary>The attribute's setting for exact jumps.</summary>
-    public const string Jumps = ", Kinetics = MskRock.Kinetics.Jump";
+    public const string Jumps = ", Kinetics = MskRock.Kinetics.Jump", Hybrid = ", Kinetics = MskRock.Kinetics.Hybrid";
 
     private const string StepOnce = """
             public double[] StepOnce(double stepSize, double[] x, double[] dW)
@@ -48,7 +48,7 @@ internal static class Toolchain
         [MskRock.ReactionNetwork(@"{{path}}"{{settings}})]
         sealed partial class {{type}} : {{typeof(INetwork).FullName}}
         {
-        {{(settings.Contains(Jumps, StringComparison.Ordinal) ? "" : StepOnce)}}
+        {{(settings.Contains(Jumps, StringComparison.Ordinal) || settings.Contains(Hybrid, StringComparison.Ordinal) ? "" : StepOnce)}}
         }
 
         """;

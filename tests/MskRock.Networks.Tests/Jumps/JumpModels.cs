@@ -52,7 +52,7 @@ internal static class JumpModels
     {
         int i = ensemble.Names.ToList().IndexOf(species);
         (double ofMean, double ofVariance) = (4 * Math.Sqrt(variance / ensemble.Paths), 4 * variance * Math.Sqrt((kurtosis - 1) / ensemble.Paths));
-        Assert.True(ensemble.Accuracy!.Verdict == Verdict.Verified, $"{ensemble.Accuracy} {ensemble.Grid}");
+        Assert.True(ensemble.Grid is null || ensemble.Accuracy!.Verdict == Verdict.Verified, $"{ensemble.Accuracy} {ensemble.Grid}");
         Assert.InRange(ensemble.Mean(^1)[i], mean - ofMean, mean + ofMean);
         Assert.InRange(Math.Pow(ensemble.StandardDeviation(^1)[i], 2), variance - ofVariance, variance + ofVariance);
     }

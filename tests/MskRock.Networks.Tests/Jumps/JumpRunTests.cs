@@ -5,7 +5,7 @@ namespace MskRock.Networks.Tests.Jumps;
 /// <summary>Exact jumps have all that other runs have, and say what they cannot do.</summary>
 public sealed class JumpRunTests
 {
-    public static TheoryData<string> EachWay => [nameof(Threshold), nameof(Doses), nameof(Hub), nameof(Ruled)];
+    public static TheoryData<string> EachWay => [nameof(Threshold), nameof(Doses), nameof(Hub), nameof(Ruled), nameof(HybridModels.Bursts)];
 
     [Theory]
     [MemberData(nameof(EachWay))]
@@ -117,7 +117,8 @@ public sealed class JumpRunTests
         Assert.Matches(@"will take \S+ hours.*MSK214", told);
     }
 
-    private static INetwork Named(string name) => Create((string)typeof(JumpModels).GetField(name)!.GetValue(null)!);
+    private static INetwork Named(string name) =>
+        name == nameof(HybridModels.Bursts) ? HybridModels.Create(HybridModels.Bursts) : Create((string)typeof(JumpModels).GetField(name)!.GetValue(null)!);
 
     private sealed class Canceller(CancellationTokenSource stop) : IProgress<double>
     {

@@ -129,7 +129,8 @@ internal sealed class ChecksEmitter(
         int firstLocal = equation.Parameters.Count - equation.Locals + 1;
         string sizes = Quote(" in the units " + Fingerprint.Hash(equation.ReactionSizes.Select(size => Fingerprint.Word(size))));
         string units = equation.ReactionSizes.All(size => size == 1) ? Quote("") : $"double.IsFinite(systemSize) ? {sizes} : {Quote("")}";
-        units = equation.Jumps is null ? units : Quote(" under Kinetics.Jump") + (units == Quote("") ? "" : $" + ({units})");
+        string kinetics = Quote(equation.Jumps is { IsHybrid: true } ? " under Kinetics.Hybrid" : " under Kinetics.Jump");
+        units = equation.Jumps is null ? units : kinetics + (units == Quote("") ? "" : $" + ({units})");
         code.Comment("What tells this model from the one in the file, besides its global parameters.");
         code.Block("public string Amendments()", () => code.Lines($$"""
             string text = {{units}};

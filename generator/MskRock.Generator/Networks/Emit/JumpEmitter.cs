@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis.CSharp;
+using MskRock.CompilerServices;
 using MskRock.Generator.Algebra;
 using MskRock.Generator.Analysis;
 using MskRock.Generator.Breakpoints;
@@ -22,12 +23,21 @@ internal sealed class JumpEmitter(LangevinEquation equation, LoopTables tables, 
     private readonly JumpProcess jumps = equation.Jumps!;
     private readonly ExpressionGraph g = equation.Graph;
 
+    // Hybrid kinetics take a rate rule into their steps like any reaction that does not jump.
+    private List<JumpChannel> Channels =>
+    [
+        .. jumps.Channels,
+        .. jumps.Rules.Where(_ => jumps.IsHybrid)
+            .Select(rule => new JumpChannel(equation.InitialState[rule.Changes[0].Component.Slot].Name, rule, RateKind.Rule)),
+    ];
+
     /// <param name="problem">The type, its dimension and its events.</param>
     public SourceFile Emit(Problem problem)
     {
         bool hasLanes = JumpLanesEmitter.Suits(jumps);
         string summary = $"The solvers of {problem.Host.DisplayName}, whose reactions jump. "
-            + (hasLanes ? "Ensembles run on vector lanes." : jumps.IsExact ? "A tree chooses each jump." : "Rates are integrated between jumps.");
+            + (jumps.IsHybrid ? "Where molecules are abundant, they join the Langevin equation."
+                : hasLanes ? "Ensembles run on vector lanes." : jumps.IsExact ? "A tree chooses each jump." : "Rates are integrated between jumps.");
         return SourceFile.Create(ApiEmitter.AsProblem(problem.Host), "Jumps", summary, code =>
         {
             ApiEmitter.Solvers(code);
@@ -41,7 +51,7 @@ internal sealed class JumpEmitter(LangevinEquation equation, LoopTables tables, 
                     new JumpLanesEmitter(code, g, jumps, readConstant).Emit();
                 }
 
-                new JumpRatesEmitter(code, tables, readConstant).Emit(jumps.Channels);
+                new JumpRatesEmitter(code, tables, readConstant).Emit(Channels);
                 Rules(code);
                 if (problem.Events.Count > 0)
                 {
@@ -68,6 +78,8 @@ internal sealed class JumpEmitter(LangevinEquation equation, LoopTables tables, 
         string?[] traits =
         [
             jumps.IsExact ? "IsExact = true" : null,
+            jumps.IsHybrid ? "IsHybrid = true" : null,
+            jumps.IsHybrid && Watched() is [_, ..] watched ? $"Watched = [{string.Join(", ", watched)}]" : null,
             hasLanes ? "HasLanes = true" : null,
             hasLanes && JumpLanesEmitter.MakesChanges(jumps) ? "MakesChanges = true" : null,
             !jumps.IsExact && !jumps.Rules.Any(rule => rule.Rate.IsNoisy) ? "RulesIgnoreJumps = true" : null,
@@ -90,7 +102,7 @@ internal sealed class JumpEmitter(LangevinEquation equation, LoopTables tables, 
             $"Review = run => {Services}JumpReview.Warnings(run, jumps, Species, {owner}IdleValues())",
         ];
         code.Comment("The reaction of each channel.");
-        MembersEmitter.WriteList(code, $"private static readonly {MembersEmitter.Names} MskRockChannels", jumps.Channels.Select(each => each.Reaction));
+        MembersEmitter.WriteList(code, $"private static readonly {MembersEmitter.Names} MskRockChannels", Channels.Select(each => each.Reaction));
         code.Lines($"private Solver MskRockSolver() => Solver.Create(MskRockShape(), new {Kernel}(this));\n");
         code.Block("private ProblemShape MskRockShape()", () =>
         {
@@ -117,6 +129,15 @@ internal sealed class JumpEmitter(LangevinEquation equation, LoopTables tables, 
         }
     }
 
+    private IEnumerable<Element> Moving(IEnumerable<Expression> values) => values.Closure(node => node.Varies).OfType<Element>()
+        .Where(each => jumps.Components[each.Slot].Role != Role.Held).OrderBy(each => each.Slot);
+
+    private List<int> Watched() =>
+    [
+        .. Moving(equation.Events.SelectMany(each => each.Resets.Select(reset => reset.Value).Concat([each.Trigger, each.Delay, each.Priority])))
+            .Where(each => each.IsNoisy).Select(each => each.Slot),
+    ];
+
     // As the runtime's JumpShape reads it.
     private void Table()
     {
@@ -127,9 +148,9 @@ internal sealed class JumpEmitter(LangevinEquation equation, LoopTables tables, 
             tables.Add(g.Real(component.IsWhole));
         }
 
-        foreach ((_, Flux flux, RateKind kind) in jumps.Channels)
+        foreach ((_, Flux flux, RateKind kind) in Channels)
         {
-            List<Expression> reads = LawForms.Populations(flux.Rate);
+            List<Expression> reads = jumps.IsHybrid ? [.. Moving([flux.Rate])] : LawForms.Populations(flux.Rate);
             tables.Rows.AddRange([(int)kind, flux.Changes.Count]);
             flux.Changes.SelectMany(change => new[] { change.Component, change.Coefficient }).ToList().ForEach(tables.Add);
             tables.Rows.Add(reads.Count);

@@ -1,3 +1,4 @@
+using MskRock.CompilerServices;
 using MskRock.Generator.Algebra;
 using MskRock.Generator.Analysis;
 using MskRock.Generator.Emit;

@@ -14,8 +14,10 @@ internal sealed record NetworkDeclaration(HostType Host, bool IsValueType, Equat
 /// <param name="Folder">The folder of the C# file.</param>
 /// <param name="FastReactions">Null to choose them.</param>
 /// <param name="SystemSize">Null if the attribute gives none.</param>
-/// <param name="Jumps">Whether its kinetics are exact jumps.</param>
-internal sealed record NetworkAttribute(string Path, string Folder, EquatableArray<string>? FastReactions, double? SystemSize, bool Jumps);
+/// <param name="Jumps">Whether its reactions jump.</param>
+/// <param name="IsHybrid">Whether they do so only while molecules are rare.</param>
+internal sealed record NetworkAttribute(
+    string Path, string Folder, EquatableArray<string>? FastReactions, double? SystemSize, bool Jumps, bool IsHybrid);
 
 /// <summary>The type that receives a model's code.</summary>
 /// <param name="Type">Its name and place.</param>

@@ -1,3 +1,4 @@
+using MskRock.CompilerServices;
 using MskRock.Generator.Algebra;
 using MskRock.Generator.Ir;
 using MskRock.Generator.Networks.Description;
@@ -147,9 +148,10 @@ internal sealed class EquationBuilder
             units.SizeOf(draft.Reaction.Id));
 
         // A whole number does equal its threshold for a while.
-        remarks.RemoveAll(remark => remark.Kind == NetworkDiagnostics.FleetingTrigger && rateRules.Count == 0);
+        remarks.RemoveAll(remark => remark.Kind == NetworkDiagnostics.FleetingTrigger && rateRules.Count == 0 && !options.IsHybrid);
         List<Direction> directions = [.. drafts.SelectMany(draft => new[] { Along(draft, draft.Forward), Along(draft, draft.Reverse) })];
-        return JumpBuilder.Build(g, premises, scaling, [.. values.Components.Select(RoleOf).DefaultIfEmpty()], directions, rateRules, events);
+        List<Role> roles = [.. values.Components.Select(RoleOf).DefaultIfEmpty()];
+        return JumpBuilder.Build(g, premises, scaling, roles, directions, rateRules, events) with { IsHybrid = options.IsHybrid };
     }
 
     private Expression Running(Quantity quantity) => values.Amount(quantity, Moment.Running);

@@ -1,3 +1,4 @@
+using MskRock.CompilerServices;
 using MskRock.Generator.Algebra;
 using MskRock.Generator.Ir;
 using MskRock.Generator.Networks.Description;
@@ -84,9 +85,12 @@ internal sealed class JumpBuilder
     private Expression HasEnough(Expression rate, Change change)
     {
         JumpComponent component = components[change.Component.Slot];
+        bool takesOne = change.Coefficient.Is(-1) && component.IsWhole.Is(1);
         bool isSafe = component.Role != Role.Population || change.Coefficient is RealConstant { Value: >= 0 }
-            || (change.Coefficient.Is(-1) && component.IsWhole.Is(1) && laws.HasFactor(rate, change.Component));
-        return isSafe ? g.True : g.Less(g.Divide(g.Subtract(g.Negate(change.Coefficient), g.Constant(Rounding)), component.Size), change.Component);
+            || (takesOne && laws.HasFactor(rate, change.Component));
+
+        // Hybrid kinetics read a law at the average of a fast species, which may be a small part of a molecule.
+        return isSafe ? g.True : g.Less(takesOne ? g.Zero : g.Divide(g.Subtract(g.Negate(change.Coefficient), g.Constant(Rounding)), component.Size), change.Component);
     }
 
     // The rule for negative populations has nothing to do where they keep to whole numbers. Its guards against 0/0 stay.

@@ -1,3 +1,4 @@
+using MskRock.CompilerServices;
 using MskRock.Generator.Ir;
 
 namespace MskRock.Generator.Networks.Equations;
@@ -10,7 +11,11 @@ namespace MskRock.Generator.Networks.Equations;
 /// <param name="IsExact">Whether nothing changes between jumps, apart from at times that are known beforehand.</param>
 internal sealed record JumpProcess(
     IReadOnlyList<JumpComponent> Components, IReadOnlyList<JumpChannel> Channels, IReadOnlyList<Flux> Rules, IReadOnlyList<Expression> Triggers,
-    bool IsExact);
+    bool IsExact)
+{
+    /// <summary>Whether channels may join the Langevin equation.</summary>
+    public bool IsHybrid { get; init; }
+}
 
 /// <param name="Role">What moves it.</param>
 /// <param name="Size">The molecules in a unit of it; 1 unless reactions move it.</param>
@@ -21,20 +26,3 @@ internal sealed record JumpComponent(Role Role, Expression Size, Expression IsWh
 /// <param name="Flux">The jumps in a unit of time over the system size, and the changes in molecules.</param>
 /// <param name="Kind">How that rate changes.</param>
 internal sealed record JumpChannel(string Reaction, Flux Flux, RateKind Kind);
-
-/// <summary>As in the runtime.</summary>
-internal enum Role
-{
-    Held,
-    Ruled,
-    Signed,
-    Population,
-}
-
-/// <summary>As in the runtime.</summary>
-internal enum RateKind
-{
-    Rising,
-    Steady,
-    Drifting,
-}

@@ -69,6 +69,9 @@ internal sealed record EquationOptions(double SystemSize)
     /// <summary>Whether the reactions are Gillespie's jumps, rather than terms of the Langevin equation.</summary>
     public bool Jumps { get; init; }
 
+    /// <summary>Whether those jumps give way to that equation where molecules are abundant.</summary>
+    public bool IsHybrid { get; init; }
+
     public static string ReportName(int index) => FormattableString.Invariant($"#{index}");
 }
 

@@ -1,0 +1,151 @@
+using static MskRock.Networks.Tests.Jumps.HybridModels;
+
+namespace MskRock.Networks.Tests.Jumps;
+
+/// <summary>Hybrid kinetics against closed forms, and against Gillespie's method as the tests write it.</summary>
+public sealed class HybridLawTests
+{
+    // The stationary moments of a linear network follow from its Lyapunov equation, which is solved here along the chain.
+    [Fact]
+    public void AGeneInOneCopyDrivesAMillionProteins()
+    {
+        const double k = 1e5, on = 0.2, ofGene = on * (1 - on), geneAndM = 20 * ofGene / 1.5, ofM = 4 + (20 * geneAndM);
+        const double geneAndP = k * geneAndM, mAndP = ((k * ofM) + (20 * geneAndP)) / 1.5, mean = 8 * k;
+        Ensemble ensemble = Create(Bursts).Run(20, 1000);
+        Assert.True(ensemble.Grid!.Steps > 0);
+        ensemble.Has("On", on, ofGene);
+        ensemble.Has("M", 4, ofM, kurtosis: 6);
+        ensemble.Has("P", mean, mean + (2 * k * mAndP), kurtosis: 5);
+    }
+
+    [Fact]
+    public void AMillionMoleculesDieOutOneByOne()
+    {
+        double left = 1e6 * Math.Exp(-14);
+        Ensemble ensemble = Create(Decay).Run(14, 1000, JumpModels.Options with { Observables = [(_, x) => x[0] == 0 ? 1 : 0] });
+        Assert.True(ensemble.Grid!.Steps > 0);
+        ensemble.Has("A", left, left, kurtosis: 5);
+        Assert.Equal(Math.Exp(-left), ensemble.Observables.Mean(^1)[0], 4 * Math.Sqrt(0.25 / 1000));
+    }
+
+    // Half of all outbreaks die out. In the others, the share s that is spared has ln s = 2(s − 1).
+    [Fact]
+    public void AnOutbreakFromOneCaseDiesOutOrReachesMillions()
+    {
+        Ensemble ensemble = Create(Outbreak).Run(70, 400, Steps(0.5) with { KeepPaths = true });
+        double[] recovered = [.. Enumerable.Range(0, 400).Select(path => ensemble.PathState(path, ^1)[2])];
+        Assert.Equal(0.5, recovered.Count(count => count < 1000) / 400.0, 4 * Math.Sqrt(0.25 / 400));
+        Assert.Equal(1e7 * (1 - 0.20319), recovered.Where(count => count >= 1000).Average(), 1e4);
+        Assert.Equal(0, ensemble.Mean(^1)[1]);
+    }
+
+    [Fact]
+    public void ARareAndFastSpeciesHasItsLawAtASavedTimeAndFewJumps()
+    {
+        Ensemble ensemble = Create(Intermediate).Run(10, 1000);
+        ensemble.Has("X", 2, 2);
+        ensemble.Has("P", 0.6 * (1e7 - 2), 0.6 * 1e7);
+        Assert.InRange(ensemble.Statistics.Steps / 1000, 1, 2000);
+    }
+
+    // Its average of 1.2 would give the law 0.86 of its limit, where the jumps give 0.5. So an average would settle at 0.2.
+    [Fact]
+    public void AFastSpeciesThatALawReadsNonlinearlyKeepsJumping() => Agrees(
+        Saturated, 0.5, [1, 0, 0], new(_ => 5e3, 1, 0, 0), new(x => 1e4 * x[0] / (0.2 + x[0]), -1, 1, 0), new(x => 10 * x[0], 0, 0, 1));
+
+    [Fact]
+    public void AFastSpeciesThatPairsUpKeepsJumping() =>
+        Agrees(Pairs, 0.5, [0, 0], new(_ => 4e3, 1, 0), new(x => 500 * x[0] * (x[0] - 1), -2, 1), new(x => 1e3 * x[0], -1, 0));
+
+    [Fact]
+    public void FastSpeciesThatDependOnEachOtherKeepJumping() => Agrees(
+        Annihilation, 0.5, [0, 0, 0], new(_ => 2e3, 1, 0, 0), new(_ => 2e3, 0, 1, 0), new(x => 1e3 * x[0], -1, 0, 0), new(x => 1e3 * x[1], 0, -1, 0),
+        new(x => 3e3 * x[0] * x[1], -1, -1, 1));
+
+    [Fact]
+    public void AFewMoleculesThatChangeAmongThemselvesStayWhole() =>
+        Agrees(Pool, 0.5, [3, 0, 0], new(x => 1e3 * x[0], -1, 1, 0), new(x => 1e3 * x[1], 1, -1, 0), new(x => x[1], 0, -1, 1));
+
+    [Fact]
+    public void CountsStayWholeAndAboveZeroAndKeepTheirSum()
+    {
+        Ensemble ensemble = Create(Dimers).Run(40, 100, Steps(0.5) with { KeepPaths = true, SaveAt = [.. Enumerable.Range(1, 19).Select(k => 2.0 * k)] });
+        double[][] states = [.. Enumerable.Range(0, 100).SelectMany(path => ensemble.Times.Select((_, time) => ensemble.PathState(path, time).ToArray()))];
+        Assert.All(states, x => Assert.Equal((4001, true), (x[0] + (2 * x[1]) + x[2], x.All(count => count >= 0 && double.IsInteger(count)))));
+        Assert.Contains(states, x => x[1] == 0);
+        Assert.Contains(states, x => x[1] > 500);
+    }
+
+    [Fact]
+    public void AReactionThatSeldomFiresGivesAnAbundantSpeciesItsSmallSpread() => Create(Trickle).Run(0.2, 4000, Steps(0.1)).Has("B", 5e5 + 0.1, 0.1, kurtosis: 13);
+
+    // B' = t²/(1 + t²) − B, by quadrature.
+    [Fact]
+    public void AMoleOfMoleculesGrowsFromNothing()
+    {
+        double expected = Enumerable.Range(0, 3000).Select(k => (k + 0.5) / 1000).Sum(t => Math.Exp(t - 3) * t * t / (1 + (t * t)) / 1000);
+        Ensemble ensemble = Create(FromNothing).With("SystemSize", 6e23).Run(3, 64);
+        Assert.Equal(expected, ensemble.Mean(^1)[1], 0.01 * expected);
+        Assert.Equal(Math.Sqrt(3 / 6e23), ensemble.StandardDeviation(^1)[0], 4 * Math.Sqrt(3 / 6e23 / 128));
+    }
+
+    [Fact]
+    public void RatesFollowTheTime()
+    {
+        double integral = 11 - Math.Cos(10);
+        Ensemble ensemble = Create(Wave).Run(10, 1000);
+        ensemble.Has("A", 1e5 * integral, 1e5 * integral);
+        ensemble.Has("B", integral, integral);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1e6)]
+    public void RatesFollowARuleHoweverStiff(double k)
+    {
+        double integral = 6 + (18 * (1 - Math.Exp(-3 * k)) / k);
+        Ensemble ensemble = Create(Ruled).With("k", k).Run(3, 1000);
+        ensemble.Has("A", 1e3 * integral, 1e3 * integral);
+        ensemble.Has("B", integral, integral);
+    }
+
+    // The 5000th birth comes at a time with a gamma law.
+    [Fact]
+    public void AThresholdOnAnAbundantSpeciesFiresOnTime()
+    {
+        Ensemble ensemble = Create(Threshold).Run(1.25, 400, Steps(0.25));
+        Assert.Equal(0.5, ensemble.Event("full").MeanFirstTime, 4 * Math.Sqrt(5000.0 / 400) / 1e4);
+        ensemble.Has("A", 2500, 12_500);
+    }
+
+    // Steps would smooth away the noise that takes B there.
+    [Fact]
+    public void AThresholdOnAFastSpeciesFiresAsUnderExactJumps()
+    {
+        double Chance(Ensemble ensemble) => ensemble.Event("high").Probability(^1);
+        double exact = Chance(Build.Network(Flicker, Toolchain.Jumps).Run(0.02, 2000));
+        Assert.InRange(exact, 0.03, 0.5);
+        Assert.Equal(exact, Chance(Create(Flicker).Run(0.02, 300, Steps(0.01))), 4 * Math.Sqrt(exact * ((1.0 / 300) + (1.0 / 2000))));
+    }
+
+    [Fact]
+    public void DosesComeAtTheTimesThatTheLastOneSet()
+    {
+        double[] left = [Math.Exp(-0.25), Math.Exp(-0.75), Math.Exp(-1.25)];
+        Ensemble ensemble = Create(Doses).Run(3.5, 1000, Steps(0.15));
+        ensemble.Has("A", 1e4 * left.Sum(), 1e4 * left.Sum(p => p * (1 - p)));
+        Assert.Equal(3e4, ensemble.Mean(^1)[0] + ensemble.Mean(^1)[1], 1e-6);
+    }
+
+    private static void Agrees(string model, double end, double[] start, params Jump[] jumps)
+    {
+        const int paths = 300;
+        double[][] exact = new JumpProcess(jumps).Simulate(start, end, paths);
+        Ensemble ensemble = Create(model).Run(end, paths, Steps(end / 8));
+        for (int i = 0; i < start.Length; i++)
+        {
+            double mean = exact.Average(x => x[i]), variance = exact.Average(x => Math.Pow(x[i] - mean, 2));
+            Assert.Equal(mean, ensemble.Mean(^1)[i], 4 * Math.Sqrt(2 * variance / paths));
+        }
+    }
+}
