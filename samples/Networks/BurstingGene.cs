@@ -34,7 +34,7 @@ internal static class BurstingGene
     private static int Run(FileInfo file)
     {
         var options = new SolverOptions { Seed = 1, KeepPaths = true, OnWarning = warning => Console.WriteLine($"Warning: {warning}") };
-        (var exact, var hybrid, var continuous) = (new JumpGene { KP = Translation }, new HybridGene { KP = Translation }, new LangevinGene { KP = Translation });
+        (var exact, var hybrid, var continuous) = (new JumpGene { kP = Translation }, new HybridGene { kP = Translation }, new LangevinGene { kP = Translation });
         (string Name, Func<Ensemble> Solve)[] kinetics =
         [
             ("Jump", () => exact.SolveEnsemble(exact.InitialState, 0, End, Paths, options)),
