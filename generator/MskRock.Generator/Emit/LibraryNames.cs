@@ -15,7 +15,7 @@ internal static class LibraryNames
         ("System.Threading", "CancellationToken"),
         ("MskRock", "AccuracyReport Ensemble NoiseDamping Solution SolverOptions StageCounts"),
         ("MskRock.CompilerServices",
-            "Binding BindingTable BoundInputs ComponentRun DriftShape IKernel JacobianPattern LaneCall LaneCalls LaneIntegers LaneMath Lanes Pair ProblemShape SecondOrderStage "
+            "Binding BindingTable BoundInputs ComponentRun DriftShape IJumpLanes IKernel JacobianPattern LaneCall LaneCalls LaneIntegers LaneJump LaneMath Lanes Pair ProblemShape SecondOrderStage "
             + "SingleStep Solver Stage StagePair StepContext StepEngine StepPlan"),
     }.SelectMany(group => group.Names.Split(' ').Select(name => (Name: name, group.Namespace))).ToDictionary(each => each.Name, each => each.Namespace);
 

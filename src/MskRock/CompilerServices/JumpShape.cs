@@ -43,7 +43,7 @@ public sealed class JumpShape
     /// <summary>Under hybrid kinetics, the populations that events read.</summary>
     public int[] Watched { get; init; } = [];
 
-    /// <summary>Whether the kernel has <see cref="IJumpKernel.Jump"/>.</summary>
+    /// <summary>Whether the kernel has <see cref="IJumpLanes{T}.Jump"/>.</summary>
     public bool HasLanes { get; init; }
 
     /// <summary>Whether that also changes the state, rather than leave this to the driver.</summary>

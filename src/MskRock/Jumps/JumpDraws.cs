@@ -15,15 +15,24 @@ internal static class JumpDraws
     public static ulong Start(ulong seed, long number) =>
         Mix(Mix(Vector.Create(seed ^ Purpose)) ^ Mix(Vector.Create((ulong)number + Golden)))[0];
 
-    /// <summary>Gives exponential waits of mean <paramref name="scale"/>, and uniform choices, at positions <paramref name="stride"/> apart.</summary>
+    /// <summary>
+    /// Gives rows of exponential waits of mean <paramref name="scale"/>, and of uniform choices. A row has one for each of the positions,
+    /// which then move on by <paramref name="stride"/>.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    public static void Fill(Vector<ulong> position, ulong stride, double scale, Span<Vector<double>> waits, Span<Vector<double>> choices)
+    public static void Fill(Span<Vector<ulong>> positions, ulong stride, double scale, Span<double> allWaits, Span<double> allChoices)
     {
         // Two short loops overlap more of their rounds than one long one.
-        Vector<ulong> step = Vector.Create(stride);
-        for (int k = 0; k < waits.Length; k++, position += step)
+        Span<Vector<double>> waits = MemoryMarshal.Cast<double, Vector<double>>(allWaits), choices = MemoryMarshal.Cast<double, Vector<double>>(allChoices);
+        for (int v = 0; v < positions.Length; v++)
         {
-            (waits[k], choices[k]) = (Uniform(position), Uniform(position + Vector.Create(Golden)));
+            Vector<ulong> position = positions[v], step = Vector.Create(stride);
+            for (int k = v; k < waits.Length; k += positions.Length, position += step)
+            {
+                (waits[k], choices[k]) = (Uniform(position), Uniform(position + Vector.Create(Golden)));
+            }
+
+            positions[v] = position;
         }
 
         foreach (ref Vector<double> wait in waits)

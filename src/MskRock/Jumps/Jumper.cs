@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace MskRock.Jumps;
 
 /// <summary>One way to take the jumps of some paths, each on a lane. A network on a rung always gets the same way, so a seed's paths never change.</summary>
@@ -14,7 +16,8 @@ internal abstract class Jumper(IJumpKernel kernel, Run run, int width)
     public static Jumper For(IJumpKernel kernel, Run run, bool useLanes) => run.Shape.Jumps switch
     {
         { IsHybrid: true } when run.Grid.Steps > 0 => new HybridJumper(kernel, run),
-        { HasLanes: true } => new LaneJumper(kernel, run, useLanes ? Vector<double>.Count : 1),
+        { HasLanes: true } when useLanes && WideLanes.AreFaster => new LaneJumper<WideLanes, Vector512<double>>(kernel, run, WideLanes.Count),
+        { HasLanes: true } => new LaneJumper<VectorLanes, Vector<double>>(kernel, run, useLanes ? WideLanes.Count : 1),
         { IsExact: true } => new TreeJumper(kernel, run),
         _ => new DriftingJumper(kernel, run),
     };

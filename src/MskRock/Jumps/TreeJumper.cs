@@ -101,9 +101,8 @@ internal sealed class TreeJumper : Jumper
 
     private void Draw(JumpPath path)
     {
-        JumpDraws.Fill(
-            Vector.CreateSequence(path.Position, JumpDraws.Stride), (ulong)Vector<ulong>.Count * JumpDraws.Stride, 1 / shape.SystemSize,
-            MemoryMarshal.Cast<double, Vector<double>>(waits.AsSpan()), MemoryMarshal.Cast<double, Vector<double>>(choices.AsSpan()));
+        Vector<ulong> positions = Vector.CreateSequence(path.Position, JumpDraws.Stride);
+        JumpDraws.Fill(new(ref positions), (ulong)Vector<ulong>.Count * JumpDraws.Stride, 1 / shape.SystemSize, waits, choices);
         (drawn, path.Position) = (0, path.Position + unchecked(Draws * JumpDraws.Stride));
     }
 

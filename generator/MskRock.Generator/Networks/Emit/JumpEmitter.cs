@@ -43,14 +43,12 @@ internal sealed class JumpEmitter(LangevinEquation equation, LoopTables tables, 
             ApiEmitter.Solvers(code);
             ApiEmitter.Interface(code);
             Solver(code, new ProblemAnalysis(problem with { Slow = Outline() }), hasLanes);
-            string interfaces = Services + "IJumpKernel" + (problem.Events.Count > 0 ? ", " + EventEmitter.Interface : "");
+            NumberType[] widths = hasLanes ? JumpLanesEmitter.Widths : [];
+            string interfaces = Services + "IJumpKernel" + string.Concat(widths.Select(number => $", IJumpLanes<{number.Name}>"))
+                + (problem.Events.Count > 0 ? ", " + EventEmitter.Interface : "");
             code.Block($"private struct {Kernel}({problem.Host.FullName} problem) : {interfaces}", () =>
             {
-                if (hasLanes)
-                {
-                    new JumpLanesEmitter(code, g, jumps, readConstant).Emit();
-                }
-
+                Array.ForEach(widths, number => new JumpLanesEmitter(code, number, g, jumps, readConstant).Emit());
                 new JumpRatesEmitter(code, tables, readConstant).Emit(Channels);
                 Rules(code);
                 if (problem.Events.Count > 0)

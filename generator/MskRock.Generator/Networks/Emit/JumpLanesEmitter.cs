@@ -8,7 +8,7 @@ using MskRock.Generator.Networks.Equations;
 namespace MskRock.Generator.Networks.Emit;
 
 /// <summary>Emits the direct method for a small network, as straight-line code in which each lane takes its own jump by masks.</summary>
-internal sealed class JumpLanesEmitter(CodeWriter code, ExpressionGraph g, JumpProcess jumps, Func<Expression, Expression?> readConstant)
+internal sealed class JumpLanesEmitter(CodeWriter code, NumberType number, ExpressionGraph g, JumpProcess jumps, Func<Expression, Expression?> readConstant)
 {
     // Past this many operations in a jump, the tree is quicker on one path than this is on four. A function counts as several.
     private const int MostOperations = 2000, OfAChannel = 5, OfAFunction = 30;
@@ -24,7 +24,15 @@ internal sealed class JumpLanesEmitter(CodeWriter code, ExpressionGraph g, JumpP
 
     // Shared parts could make a deeper product exponentially long.
     private const int DeepestProduct = 12;
-    private const string Lanes = "Vector<double>";
+
+    // Counting the channels that are passed takes so many chains of additions.
+    private const int Counters = 4;
+
+    public static NumberType[] Widths => [NumberType.Vector, NumberType.Vector512];
+
+    private string Lanes => number.Name;
+
+    private string Class => number.Class;
 
     public static bool Suits(JumpProcess jumps)
     {
@@ -39,7 +47,7 @@ internal sealed class JumpLanesEmitter(CodeWriter code, ExpressionGraph g, JumpP
     public void Emit()
     {
         code.Line(TermEmitter.Hot);
-        code.Block($"public {Lanes} Jump({Lanes} t, Span<{Lanes}> x, {Lanes} choice, {Lanes} wait, {Lanes} room, ref Vector<long> channel)", Jump);
+        code.Block($"public void Jump(Span<{Lanes}> x, ref LaneJump<{Lanes}> jump)", Jump);
         if (jumps.Triggers.Count > 0)
         {
             code.Line(TermEmitter.Hot);
@@ -54,34 +62,35 @@ internal sealed class JumpLanesEmitter(CodeWriter code, ExpressionGraph g, JumpP
 
     private void Jump()
     {
+        code.Lines(jumps.Channels.Any(each => each.Flux.Rate.Reads(Inputs.Time)) ? $"{Lanes} t = jump.Time;" : "");
+
         // Only a division gives the very number that a law may compare an amount with.
         HashSet<Expression> compared = [.. jumps.Channels.Where(each => each.Kind != RateKind.Rising).SelectMany(each => LawForms.Populations(each.Flux.Rate))];
-        LanePrinter printer = Declare([.. jumps.Channels.Select((each, j) => (each.Flux.Label, $"rate{j}", InMolecules(each.Flux.Rate)))], compared.Contains);
+        LanePrinter printer = Declare([.. jumps.Channels.Select((each, j) => (each.Flux.Label, $"rate{j}", InMolecules(each.Flux.Rate)))], compared.Contains, Sum);
         int count = jumps.Channels.Count;
-        code.Comment("The running sum of the rates.");
-        for (int j = 0; j < count; j++)
-        {
-            int first = j - (j % Group);
-            string part = string.Join(" + ", Enumerable.Range(first, j - first + 1).Select(k => $"rate{k}"));
-            code.Line($"{Lanes} sum{j} = {(first == 0 ? part : j == first ? $"sum{first - 1} + {part}" : $"sum{first - 1} + ({part})")};");
-        }
-
         code.Comment("A lane jumps by the first channel whose sum is past its point. No sum is past that of a lane which waits.");
-        code.Line($"{Lanes} jumps = Vector.GreaterThan<double>(sum{count - 1} * room, wait);");
-        code.Line($"{Lanes} point = Vector.ConditionalSelect(jumps, choice * sum{count - 1}, Vector.Create(double.PositiveInfinity));");
+        code.Line($"{Lanes} jumps = {Class}.GreaterThan<double>(sum{count - 1} * jump.Room, jump.Wait);");
+        code.Line($"{Lanes} point = {Class}.ConditionalSelect(jumps, jump.Choice * sum{count - 1}, {number.Constant(double.PositiveInfinity)});");
+        code.Line($"jump.Total = sum{count - 1};");
         if (MakesChanges(jumps))
         {
             Changes(printer);
         }
         else
         {
-            code.Line("Vector<long> passed = default;");
-            Enumerable.Range(0, count).ToList().ForEach(j => code.Line($"passed += Vector.LessThanOrEqual(sum{j}, point);"));
-            code.Line("channel = -passed;");
+            string[] passed = [.. Enumerable.Range(0, Counters).Select(k => $"passed{k}")];
+            code.Line($"{Class}<long> {string.Join(", ", passed.Select(each => each + " = default"))};");
+            Enumerable.Range(0, count).ToList().ForEach(j => code.Line($"{passed[j % Counters]} += {Class}.As<double, long>({Class}.LessThanOrEqual<double>(sum{j}, point));"));
+            code.Line($"jump.Channel = {Class}.As<long, double>(-({string.Join(" + ", passed)}));");
         }
+    }
 
-        code.Gap();
-        code.Line($"return sum{count - 1};");
+    // The running sum follows each rate at once, since the registers cannot hold all the rates.
+    private void Sum(int j)
+    {
+        int first = j - (j % Group);
+        string part = string.Join(" + ", Enumerable.Range(first, j - first + 1).Select(k => $"rate{k}"));
+        code.Line($"{Lanes} sum{j} = {(first == 0 ? part : j == first ? $"sum{first - 1} + {part}" : $"sum{first - 1} + ({part})")};");
     }
 
     // A product of populations takes their counts as they are, and has their units in one constant. Any other law is left as it is.
@@ -111,7 +120,7 @@ internal sealed class JumpLanesEmitter(CodeWriter code, ExpressionGraph g, JumpP
         for (int j = 0; j < jumps.Channels.Count; j++)
         {
             code.Comment(jumps.Channels[j].Flux.Label);
-            code.Line($"{Lanes} past{j} = Vector.LessThan<double>(point, sum{j}) & {Lanes}.One, fired{j} = past{j}{(j == 0 ? "" : $" - past{j - 1}")};");
+            code.Line($"{Lanes} past{j} = {Class}.LessThan<double>(point, sum{j}) & {Lanes}.One, fired{j} = past{j}{(j == 0 ? "" : $" - past{j - 1}")};");
             foreach ((Element component, Expression molecules) in jumps.Channels[j].Flux.Changes)
             {
                 (int i, bool isLoss) = (component.Slot, molecules is RealConstant { Value: < 0 });
@@ -125,7 +134,7 @@ internal sealed class JumpLanesEmitter(CodeWriter code, ExpressionGraph g, JumpP
     }
 
     // Declares some values, after the amounts that they read.
-    private LanePrinter Declare(List<(string Comment, string Name, Expression Value)> values, Func<Expression, bool> isCompared)
+    private LanePrinter Declare(List<(string Comment, string Name, Expression Value)> values, Func<Expression, bool> isCompared, Action<int>? follow = null)
     {
         List<Statement> body = [new Comment("From molecules to amounts.")];
         Dictionary<Expression, Expression> amounts = [];
@@ -145,15 +154,22 @@ internal sealed class JumpLanesEmitter(CodeWriter code, ExpressionGraph g, JumpP
             body.Add(new Declare(local, value));
             return local;
         });
+        List<int> ends = [amounts.Count == 0 ? 1 : 0];
         foreach ((string comment, string name, Expression value) in values)
         {
             body.Add(new Comment(comment));
             body.Add(new Declare(new Local(IrType.Real, name), builder.Express(value)));
+            ends.Add(body.Count);
         }
 
         code.Line($"x = x.Slice(0, {jumps.Components.Count});");
-        var printer = new StatementPrinter(code, NumberType.Vector, new Uniformity(body, values.Select(each => each.Name)), new Bindings(), indicesAreSafe: true);
-        printer.Print(body.Skip(amounts.Count == 0 ? 1 : 0));
+        var printer = new StatementPrinter(code, number, new Uniformity(body, values.Select(each => each.Name)), new Bindings(), indicesAreSafe: true);
+        for (int j = 0; j < values.Count; j++)
+        {
+            printer.Print(body.GetRange(ends[j], ends[j + 1] - ends[j]));
+            follow?.Invoke(j);
+        }
+
         return printer.Expressions;
     }
 }
