@@ -11,6 +11,7 @@ global using MskRock.Jumps;
 global using MskRock.Ladder;
 global using MskRock.Noise;
 global using MskRock.Paths;
+global using MskRock.Rows;
 global using MskRock.Runs;
 global using MskRock.Simd;
 global using MskRock.Stability;

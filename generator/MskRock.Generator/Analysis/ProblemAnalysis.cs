@@ -74,8 +74,8 @@ internal sealed class ProblemAnalysis
         && body.Nodes().OfType<Element>().Select(element => element.Index)
             .Concat(body.Flatten().OfType<Store>().Select(store => store.Index)).Distinct().Count() == 1;
 
-    /// <summary>The inner stages run on locals, with <c>Fast</c> pasted in.</summary>
-    public bool InnerInLocals => Fast is { Inlined: not null, Touched.Length: <= MostLocalFastComponents };
+    /// <summary>The inner stages run on locals, with <c>Fast</c> pasted in. A long state's must round as those by rows do.</summary>
+    public bool InnerInLocals => Fast is { Inlined: not null, Touched.Length: <= MostLocalFastComponents } && !Problem.IsLong;
 
     /// <summary>The whole step runs on locals, with every term pasted in.</summary>
     public bool AllInLocals => Problem.Dimension.Constant <= MostLocalComponents && Terms.All(term => term.Inlined is not null);

@@ -32,7 +32,7 @@ internal static class Descriptors
         Category, DiagnosticSeverity.Error, isEnabledByDefault: true);
 
     public static readonly DiagnosticDescriptor NoTerms = new(
-        "MSK007", "The problem has no equation", "'{0}' needs at least one of the methods Fast, Slow and Diffusion",
+        "MSK007", "The problem has no equation", "'{0}' needs at least one of the methods Drift, Fast, Slow and Diffusion",
         Category, DiagnosticSeverity.Error, isEnabledByDefault: true);
 
     public static readonly DiagnosticDescriptor NameTaken = new(
@@ -68,6 +68,11 @@ internal static class Descriptors
     public static readonly DiagnosticDescriptor IgnoredInSubclass = new(
         "MSK015", "A subclass adds a member that the solvers ignore",
         "The solvers ignore '{0}', since '{1}' inherits them from '{2}'; mark '{1}' with [SdeProblem] too, or override a virtual method",
+        Category, DiagnosticSeverity.Info, isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor NotByRows = new(
+        "MSK016", "A method cannot be taken by rows",
+        "'{0}' cannot be taken by rows, so one long path runs it as scalar code on one thread, and does not split it: {1}",
         Category, DiagnosticSeverity.Info, isEnabledByDefault: true);
 
     public static readonly DiagnosticDescriptor InternalError = new(

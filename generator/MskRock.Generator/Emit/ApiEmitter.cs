@@ -5,12 +5,13 @@ using MskRock.Generator.Breakpoints;
 using MskRock.Generator.Ir;
 using MskRock.Generator.Model;
 using MskRock.Generator.Passes;
+using MskRock.Generator.Rows;
 using MskRock.Generator.Support;
 
 namespace MskRock.Generator.Emit;
 
 /// <summary>Emits the members that users call, and the description of the problem that the runtime works from.</summary>
-internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, StepCompiler steps)
+internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, StepCompiler steps, RowForms? rows)
 {
     private const string ProblemInterface = "global::MskRock.CompilerServices.IProblem";
 
@@ -28,11 +29,11 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
     private readonly Problem problem = analysis.Problem;
     private readonly EquatableArray<Statement> breakpoints = Listing.Of(analysis), alarms = Listing.OfState(analysis);
 
-    public static SourceFile Emit(ProblemAnalysis analysis, StepCompiler steps) => SourceFile.Create(
+    public static SourceFile Emit(ProblemAnalysis analysis, StepCompiler steps, RowForms? rows) => SourceFile.Create(
         AsProblem(analysis.Problem.Host),
         "Api",
         $"The solvers of {analysis.Problem.Host.DisplayName}. {Summary(analysis)}",
-        code => new ApiEmitter(code, analysis, steps).Emit());
+        code => new ApiEmitter(code, analysis, steps, rows).Emit());
 
     /// <summary>The type with the interface that <see cref="Interface"/> implements.</summary>
     public static HostType AsProblem(HostType host) => host with
@@ -154,6 +155,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
         analysis.Fast is { MayRound: true } || analysis.Slow is { MayRound: true } ? "MayUseSinglePrecision = true" : null,
         Drift(analysis.Fast, problem.FastSpectralRadius),
         Drift(analysis.Slow, problem.SlowSpectralRadius),
+        rows is null ? null : "Rows = " + RowEmitter.Shape(problem, rows),
         analysis.Jacobian is null ? null : "Jacobian = " + JacobianEmitter.Pattern,
         analysis.LinearFast is { } linear ? $"InnerMatrixSize = ({linear.Rows.Length}, {linear.Columns.Length})" : null,
         problem.FastIndices is { } declared ? $"FastIndices = [.. {declared}]"

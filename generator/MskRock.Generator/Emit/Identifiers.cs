@@ -6,7 +6,8 @@ namespace MskRock.Generator.Emit;
 internal static class Identifiers
 {
     // Pasted bodies are prefixed, so only the term methods' own names matter here.
-    private static readonly HashSet<string> Reserved = ["t", "x", "dW", "problem", "mask", "otherMask", "gathered", "lane", "_", ""];
+    private static readonly HashSet<string> Reserved =
+        ["t", "x", "dW", "problem", "mask", "otherMask", "gathered", "lane", "turns", "trace", "endTurn", "outerTurn", "middleTurn", "firstRow", "At", "_", ""];
 
     public static string Escape(string name) =>
         SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None && SyntaxFacts.GetContextualKeywordKind(name) == SyntaxKind.None ? name : "@" + name;
@@ -15,7 +16,7 @@ internal static class Identifiers
     public static string OfLocal(string name)
     {
         string stem = name.TrimEnd('_');
-        bool clashes = Reserved.Contains(stem.TrimEnd("0123456789".ToCharArray())) && !(stem.Length > 1 && stem[0] is 'x' or 't');
+        bool clashes = Reserved.Contains(stem.TrimEnd("0123456789".ToCharArray())) && !(stem.Length > 1 && stem[0] is 'x' or 't' && char.IsDigit(stem[1]));
         return clashes || stem == "dx" || LibraryNames.Namespaces.ContainsKey(stem) ? name + "_" : Escape(name);
     }
 }

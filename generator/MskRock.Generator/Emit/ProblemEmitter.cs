@@ -1,6 +1,7 @@
 using MskRock.Generator.Analysis;
 using MskRock.Generator.Model;
 using MskRock.Generator.Passes;
+using MskRock.Generator.Rows;
 
 namespace MskRock.Generator.Emit;
 
@@ -16,7 +17,9 @@ internal static class ProblemEmitter
         var steps = new StepCompiler(analysis);
         IEnumerable<SourceFile> kernels = NumberTypes(analysis)
             .Select(number => KernelEmitter.Emit(analysis, steps, number with { IsPaired = number.IsVector && steps.IsPaired }));
-        return [ApiEmitter.Emit(analysis, steps), IdentityEmitter.Emit(problem), CoefficientTable.Emit(problem), .. kernels];
+        RowForms? rows = RowForms.Of(problem);
+        SourceFile[] byRows = rows is null ? [] : [RowEmitter.Emit(problem, rows)];
+        return [ApiEmitter.Emit(analysis, steps, rows), IdentityEmitter.Emit(problem), CoefficientTable.Emit(problem), .. kernels, .. byRows];
     }
 
     public static IReadOnlyList<NumberType> NumberTypes(ProblemAnalysis analysis) =>

@@ -10,7 +10,11 @@ namespace MskRock.Generator.Emit;
 /// <param name="IsWidened">Whether an element stands for a vector of neighbouring ones.</param>
 /// <param name="HasFields">Whether the step's vectors are structs with a field for each component, rather than spans.</param>
 /// <param name="IsOfOneLane">Whether what differs between paths is read from the lane numbered <c>lane</c>.</param>
-internal sealed record Bindings(string Number = "double", bool IsWidened = false, bool HasFields = false, bool IsOfOneLane = false);
+internal sealed record Bindings(string Number = "double", bool IsWidened = false, bool HasFields = false, bool IsOfOneLane = false)
+{
+    /// <summary>Whether an element stands for a vector of neighbouring ones, whose range is yet to be checked.</summary>
+    public bool IsOfRows { get; init; }
+}
 
 /// <summary>Prints expressions as the scalar C# that they came from.</summary>
 /// <param name="bindings">What the surroundings add.</param>
@@ -33,6 +37,7 @@ internal sealed class ScalarPrinter(Bindings bindings, Uniformity? uniformity = 
         Local local => new(Identifiers.OfLocal(local.Name)),
         Coefficient { Row: Coefficient.OfPlan } planned => new($"plan.{planned.Name}<{bindings.Number}>(){Half}"),
         Coefficient coefficient => new($"{coefficient.Row}.{coefficient.Name}{Half}"),
+        Element element when bindings.IsOfRows => new($"At({ArrayName(element.Array)}, {Print(element.Index)})"),
         Element element when BindingCalls.FieldOf(element.Array) is { } field =>
             new(BindingEmitter.Field(field, element.Slot, isScalar: bindings.Number == NumberType.Scalar.Name)),
         Element element when bindings.IsWidened => new($"Lanes.At({ArrayName(element.Array)}, {Print(element.Index)})"),

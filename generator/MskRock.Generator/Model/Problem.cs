@@ -12,6 +12,12 @@ internal sealed record Problem(HostType Host, Size Dimension)
 
     public Term? Diffusion { get; init; }
 
+    /// <summary><see cref="Slow"/> is the user's one <c>Drift</c>, which the runtime may split.</summary>
+    public bool MaySplit { get; init; }
+
+    /// <summary>The user's own methods work on a state that is known to be longer than the runtime's window of rows.</summary>
+    public bool IsLong => Dimension.Constant > 1024 && Slow?.Method is not null;
+
     public EquatableArray<ProblemEvent> Events { get; init; }
 
     /// <summary>The components' names on the attribute, or none.</summary>

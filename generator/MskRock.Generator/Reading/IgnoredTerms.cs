@@ -8,7 +8,7 @@ namespace MskRock.Generator.Reading;
 /// <summary>A subclass without the attribute inherits solvers that were generated for its base, and know nothing of what it adds.</summary>
 internal static class IgnoredTerms
 {
-    private static readonly string[] Names = ["Fast", "Slow", "Diffusion", "FastSpectralRadius", "SlowSpectralRadius"];
+    private static readonly string[] Names = ["Fast", "Slow", "Diffusion", "FastSpectralRadius", "SlowSpectralRadius", WholeDrift.Name, WholeDrift.Radius];
 
     public static bool MayBeOne(SyntaxNode node) =>
         node is MethodDeclarationSyntax { Parent: ClassDeclarationSyntax or RecordDeclarationSyntax } method

@@ -20,11 +20,15 @@ internal static class Misspellings
         ("FastIndices", false, ["fastindex", "fastcomponents"]),
     ];
 
-    public static IEnumerable<Finding> Find(INamedTypeSymbol type, CancellationToken cancellation)
+    /// <summary>Beside one whole drift, its bound is looked for in place of the two drifts' members.</summary>
+    public static IEnumerable<Finding> Find(INamedTypeSymbol type, bool hasWholeDrift, CancellationToken cancellation)
     {
+        (string Name, bool IsMethod, string[] Synonyms)[] expected = hasWholeDrift
+            ? [.. Expected.Where(each => each.Name is not ("Slow" or "FastSpectralRadius")), (WholeDrift.Radius, true, ["driftspectralradius", "radius"])]
+            : Expected;
         List<ISymbol> members = [.. SymbolFacts.AllMembers(type)];
         HashSet<string>? mentioned = null;
-        foreach ((string name, bool isMethod, string[] synonyms) in Expected.Where(each => !members.Any(member => member.Name == each.Name)))
+        foreach ((string name, bool isMethod, string[] synonyms) in expected.Where(each => !members.Any(member => member.Name == each.Name)))
         {
             foreach (ISymbol member in members.Where(
                 member => member.Locations.Any(each => each.IsInSource) && Resembles(member, name, isMethod, synonyms)))
@@ -56,13 +60,12 @@ internal static class Misspellings
             || Distance(spelled, name.ToLowerInvariant()) <= (name.Length > 4 ? 2 : 1);
     }
 
+    public static bool TakesVectors(ISymbol member, int count) =>
+        member is IMethodSymbol method && method.Parameters.Count(each => each.Type is IArrayTypeSymbol or { Name: "Span" or "ReadOnlySpan" }) >= count;
+
     private static bool Resembles(ISymbol member, string name, bool isMethod, string[] synonyms)
     {
-        int vectors = name.EndsWith("Radius", StringComparison.Ordinal) ? 1 : 2;
-        bool rightKind = isMethod
-            ? member is IMethodSymbol method
-                && method.Parameters.Count(each => each.Type is IArrayTypeSymbol or { Name: "Span" or "ReadOnlySpan" }) >= vectors
-            : member is IPropertySymbol;
+        bool rightKind = isMethod ? TakesVectors(member, name.EndsWith("Radius", StringComparison.Ordinal) ? 1 : 2) : member is IPropertySymbol;
         return rightKind && !Expected.Any(each => each.Name == member.Name) && IsNear(member.Name, name, synonyms);
     }
 

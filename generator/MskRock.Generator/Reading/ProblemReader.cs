@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using MskRock.Generator.Diagnostics;
 using MskRock.Generator.Identity;
 using MskRock.Generator.Model;
+using MskRock.Generator.Rows;
 using MskRock.Generator.Support;
 using MskRock.Generator.Symbols;
 
@@ -60,9 +61,10 @@ internal static class ProblemReader
         var bodies = new SourceBodies(context.SemanticModel, cancellation);
         var members = new MemberFinder(type, bodies.Compilation, findings);
         var settings = new AttributeSettings(context.Attributes[0], type, findings);
-        findings.AddRange(Misspellings.Find(type, cancellation).Concat(StrayHandlers.Find(type, cancellation)));
-
         IMethodSymbol? fast = members.Drift("Fast"), slow = members.Drift("Slow"), diffusion = members.Diffusion();
+        IMethodSymbol? whole = (fast ?? slow) is null ? WholeDrift.Find(type, members, diffusion, bodies, findings) : null;
+        slow ??= whole;
+        findings.AddRange(Misspellings.Find(type, whole is not null, cancellation).Concat(StrayHandlers.Find(type, cancellation)));
         bool signaturesFit = !findings.Any(finding => finding.Descriptor.Id == Descriptors.WrongSignature.Id);
         if ((fast ?? slow ?? diffusion) is null && signaturesFit)
         {
@@ -78,15 +80,16 @@ internal static class ProblemReader
         }
 
         IMethodSymbol? fastRadius = Beside(members.Radius("FastSpectralRadius"), fast, "Fast"),
-            slowRadius = Beside(members.Radius("SlowSpectralRadius"), slow, "Slow");
+            slowRadius = Beside(members.Radius("SlowSpectralRadius"), slow, "Slow") ?? (whole is null ? null : members.Radius(WholeDrift.Radius));
         List<EventMethods> events = EventFinder.Find(type, members, bodies, findings);
         IMethodSymbol?[] equations = [fast, slow, diffusion, fastRadius, slowRadius];
         events.ForEach(each => CheckHandler(each.Handler));
 
         var terms = new TermReader(type, bodies, members, findings);
         var outline = new Problem(host, dimension) { NoiseDimension = noiseDimension };
-        return settings.Apply(outline with
+        Problem problem = settings.Apply(outline with
         {
+            MaySplit = whole is not null,
             Fast = terms.Read(fast, outline),
             Slow = terms.Read(slow, outline),
             Diffusion = terms.Read(diffusion, outline),
@@ -101,6 +104,15 @@ internal static class ProblemReader
             Fingerprint = FingerprintReader.Read(
                 type, bodies, [.. equations.Select(Role), .. events.SelectMany(Roles)], members.FastIndices()),
         });
+        foreach ((string name, Term term) in RowForms.Candidates(problem))
+        {
+            if (term.Body is { } body && RowForm.Of(body).Obstacle is { } obstacle && (name == "Fast" ? fast : name == "Slow" ? slow : diffusion) is { } method)
+            {
+                findings.Add(Finding.At(method.Locations.FirstOrDefault(), Descriptors.NotByRows, method.Name, obstacle));
+            }
+        }
+
+        return problem;
 
         UserMethod? Bound(IMethodSymbol? method) =>
             members.Call(method) is { } call ? call with { IgnoresArguments = bodies.IgnoresArguments(method!) } : null;

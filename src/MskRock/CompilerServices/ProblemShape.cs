@@ -52,6 +52,9 @@ public sealed record ProblemShape
     /// <summary>The slow drift, if there is one.</summary>
     public DriftShape? Slow { get; init; }
 
+    /// <summary>The terms by rows, if the state may be long and the drifts can be taken so.</summary>
+    public RowTerms? Rows { get; init; }
+
     /// <summary>The pattern of the whole drift's Jacobian, if the kernels can evaluate that.</summary>
     public JacobianPattern? Jacobian { get; init; }
 

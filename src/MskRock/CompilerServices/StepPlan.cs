@@ -139,6 +139,11 @@ public sealed class StepPlan
         where TKernel : struct, IKernel
         where T : unmanaged => stratonovich!.At(ref kernel, double.MinNative(double.MaxNative(t, Earliest), Latest), h, x, dW);
 
+    /// <summary>The time that a term is given a fraction of some length after a start.</summary>
+    [MethodImpl(Jit.Inline)]
+    internal double TimeAfter(double start, double fraction, double length) =>
+        double.MinNative(double.MaxNative(double.MultiplyAddEstimate(fraction, length, start), Earliest), Latest);
+
     /// <summary>Sets some lanes' stages. With <paramref name="eulerOutside"/>, η is that of s, but the step is x + τ·f_η(x).</summary>
     [MethodImpl(Jit.Hot)]
     internal void SetStages<T>(int lanes, int s, int m, bool eulerOutside = false)

@@ -59,7 +59,11 @@ internal sealed class BlockStepper<T>
     public StepPolicy<T> Policy => policy;
 
     public Tally AddWork(in Tally total, int lanes) =>
-        policy.AddWork(total, lanes, events?.ShortenedSteps ?? default) with { Lanes = T.Count };
+        policy.AddWork(total, lanes, events?.ShortenedSteps ?? default) with
+        {
+            Lanes = T.Count,
+            FastComponents = kernel.Scheme.IsMultirate ? kernel.Scheme.FastSet.Indices.Length : 0,
+        };
 
     /// <summary>Begins new paths from what is in <see cref="State"/>.</summary>
     [MethodImpl(Jit.Hot)]
@@ -100,6 +104,7 @@ internal sealed class BlockStepper<T>
     public void Take(in Stretch block, bool surveyIsDue)
     {
         cancellation.ThrowIfCancellationRequested();
+        using Team.Busy busy = kernel.Scheme.Team.Enter();
         Take(block, noise is null ? Silence(block.Steps) : noise.OfBlock(block), Alive, surveyIsDue);
     }
 

@@ -17,6 +17,12 @@ public sealed class Statistics
     /// </summary>
     public int Lanes => Tally.Lanes;
 
+    /// <summary>
+    /// How many components took the inner stages, whether they were listed or found. It is 0 for a single-rate scheme, and where all paths
+    /// were loaded.
+    /// </summary>
+    public int FastComponents => Tally.FastComponents;
+
     /// <summary>The accepted steps, those of the opening ramp and the halves of redone steps included. Under <see cref="Kinetics.Jump"/>, the jumps.
     /// Under <see cref="Kinetics.Hybrid"/>, the jumps and the steps that were tried.</summary>
     public long Steps => Tally.Steps;

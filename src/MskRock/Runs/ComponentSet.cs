@@ -3,7 +3,7 @@ namespace MskRock.Runs;
 /// <summary>Some of the state's components, in increasing order.</summary>
 internal sealed class ComponentSet
 {
-    private ComponentSet(int[] indices)
+    public ComponentSet(int[] indices)
     {
         Indices = indices;
         List<ComponentRun> runs = [];

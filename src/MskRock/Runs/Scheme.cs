@@ -39,6 +39,7 @@ internal sealed class Scheme
 
         // What a method has changed before it throws cannot be taken back with the block.
         BlockSteps = (shape.MayThrow && shape.ChangesSharedState) || values > MostSmallValues ? 1 : 1 << BitOperations.Log2((uint)fitting);
+        Team = new(options.MaxDegreeOfParallelism, shape.Dimension);
         All = ComponentSet.All(shape.Dimension);
         FastSet = shape.FastIndices is { } indices ? ComponentSet.Fast(shape, indices) : All;
         Forbidden = shape.FastIndicesAreDeclared && shape.Fast is not null ? FastSet.Complement(shape.Dimension) : [];
@@ -81,6 +82,8 @@ internal sealed class Scheme
     public StageCounts? FixedStages { get; }
 
     public bool HasDeclaredStages { get; }
+
+    public Team Team { get; }
 
     public ComponentSet All { get; }
 

@@ -67,7 +67,7 @@ public sealed record SolverOptions
     /// <summary>How the noise is damped; null takes the problem's own choice with a step size, and else the averaged damping.</summary>
     public NoiseDamping? NoiseDamping { get; init; }
 
-    /// <summary>The most threads that an ensemble uses: all cores by default, or with -1. Results do not depend on it.</summary>
+    /// <summary>The most threads that an ensemble, or one long path, uses: all cores by default, or with -1. Results do not depend on it.</summary>
     public int MaxDegreeOfParallelism { get; init; } = Environment.ProcessorCount;
 
     /// <summary>Whether an ensemble may run one path on each vector lane. Results do not depend on it.</summary>

@@ -22,6 +22,9 @@ internal readonly record struct Tally(
     /// <summary>The width of the widest batch. It depends on the machine, so no file holds it and no decision rests on it.</summary>
     public int Lanes { get; init; }
 
+    /// <summary>How many components took inner stages. No file holds it.</summary>
+    public int FastComponents { get; init; }
+
     /// <summary>The mean of ρ_S + ρ_F, or zero before any step.</summary>
     public double MeanRadius => Steps == 0 ? 0 : (SlowRadius.Sum + FastRadius.Sum) / Steps;
 
@@ -39,6 +42,7 @@ internal readonly record struct Tally(
     {
         StepsNearEvents = left.StepsNearEvents + right.StepsNearEvents,
         Lanes = Math.Max(left.Lanes, right.Lanes),
+        FastComponents = Math.Max(left.FastComponents, right.FastComponents),
         FewestRetries = left.Steps == 0 ? right.FewestRetries
             : right.Steps == 0 ? left.FewestRetries
             : Math.Min(left.FewestRetries, right.FewestRetries),

@@ -1,0 +1,52 @@
+using System.Runtime.Intrinsics;
+
+namespace MskRock.CompilerServices;
+
+/// <summary>
+/// A term that can be evaluated for some rows alone. It consists of parts: loops whose turns do not depend on each other, and single
+/// stores. The runtime traces it once, and so learns which turns write each row, and what they read.
+/// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class RowTerm
+{
+    /// <summary>Goes through all turns in order, and tells the trace their indices. It computes nothing from the state.</summary>
+    public abstract void Trace(RowTrace trace);
+
+    /// <summary>Takes some turns. The output holds their rows alone, and stores to any other row are left out.</summary>
+    public abstract void Evaluate(in Turns turns, double t, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> dx);
+
+    /// <summary>The consecutive items from an index as one vector.</summary>
+    [MethodImpl(Jit.Inline)]
+    protected static ref Vector512<double> At(ReadOnlySpan<double> values, int index)
+    {
+        if ((long)(uint)index + Vector512<double>.Count > (uint)values.Length)
+        {
+            ThrowOutOfRange();
+        }
+
+        return ref Unsafe.As<double, Vector512<double>>(ref Unsafe.Add(ref MemoryMarshal.GetReference(values), (uint)index));
+    }
+
+    private static void ThrowOutOfRange() =>
+        throw new InvalidOperationException("An array or an index of the problem changed during the run. Change them only between runs.");
+}
+
+/// <summary>A problem's terms by rows. Each drift that it has is here; a diffusion may not be.</summary>
+/// <param name="Fast">The fast drift.</param>
+/// <param name="Slow">The slow drift, or the only one.</param>
+/// <param name="Diffusion">The diffusion.</param>
+/// <param name="MaySplit">Whether the user gave one <c>Drift</c>, and left its split to the solver.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed record RowTerms(RowTerm? Fast, RowTerm? Slow, RowTerm? Diffusion, bool MaySplit);
+
+/// <summary>Consecutive turns of one part of a <see cref="RowTerm"/>.</summary>
+/// <param name="Part">The part's number.</param>
+/// <param name="Outer">The counter of the outermost loop around the part's own.</param>
+/// <param name="Middle">The counter of the loop within that.</param>
+/// <param name="Start">The part's own counter in the first turn.</param>
+/// <param name="End">One more than that counter in the last turn.</param>
+/// <param name="FirstRow">The row at which the output starts.</param>
+/// <param name="Rows">The length of the output.</param>
+/// <param name="AreStraight">Whether all take the same branches, and their indices rise by one a turn, so that they fill vectors.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly record struct Turns(int Part, int Outer, int Middle, int Start, int End, int FirstRow, int Rows, bool AreStraight);

@@ -1,0 +1,111 @@
+namespace MskRock.CompilerServices;
+
+/// <summary>Collects what each turn of a <see cref="RowTerm"/> reads and writes, and hands the turns to an observer one by one.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class RowTrace
+{
+    private readonly Action<RowTrace> observe;
+    private readonly List<int> reads = [], writes = [];
+
+    // What must be the same in two turns for them to share a vector.
+    private List<int> pattern = [], lastPattern = [];
+
+    // The reads before a part's loop count for each of its turns.
+    private int sharedReads;
+    private bool hasVectors, isInTurn;
+
+    internal RowTrace(ProblemShape shape, Action<RowTrace> observe) =>
+        (Dimension, NoiseDimension, this.observe) = (shape.Dimension, shape.NoiseDimension, observe);
+
+    /// <summary>The length of the state.</summary>
+    public int Dimension { get; }
+
+    /// <summary>The number of increments.</summary>
+    public int NoiseDimension { get; }
+
+    internal (int Part, int Outer, int Middle) Loop { get; private set; }
+
+    internal int Counter { get; private set; }
+
+    internal ReadOnlySpan<int> Reads => CollectionsMarshal.AsSpan(reads);
+
+    internal ReadOnlySpan<int> Writes => CollectionsMarshal.AsSpan(writes);
+
+    /// <summary>Whether this turn may share a vector with the one before it.</summary>
+    internal bool IsStraight => hasVectors && CollectionsMarshal.AsSpan(pattern).SequenceEqual(CollectionsMarshal.AsSpan(lastPattern));
+
+    /// <summary>Gives up the term's rows unless something holds that the generator had to assume.</summary>
+    public static void Require(bool holds) => _ = holds ? 0 : throw new NotSupportedException("The term cannot be taken by rows.");
+
+    /// <summary>An index into a slice, which must lie within it.</summary>
+    public static int Within(int index, int length)
+    {
+        Require((uint)index < (uint)length);
+        return index;
+    }
+
+    /// <summary>Starts a part, at given counters of the loops around it.</summary>
+    public void Begin(int part, int outer, int middle, bool hasVectors)
+    {
+        (Loop, this.hasVectors) = ((part, outer, middle), hasVectors);
+        reads.Clear();
+        pattern.Clear();
+    }
+
+    /// <summary>Starts a turn.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Turn(int counter)
+    {
+        sharedReads = isInTurn ? sharedReads : reads.Count;
+        End();
+        (Counter, isInTurn, pattern, lastPattern) = (counter, true, lastPattern, pattern);
+        pattern.Clear();
+    }
+
+    /// <summary>Ends a part.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void End()
+    {
+        if (isInTurn)
+        {
+            observe(this);
+            CollectionsMarshal.SetCount(reads, sharedReads);
+            writes.Clear();
+            isInTurn = false;
+        }
+    }
+
+    /// <summary>Notes a component that may be read. If it does not exist, the turn itself will fail, should it get there.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Read(int component)
+    {
+        if ((uint)component < (uint)Dimension || !isInTurn)
+        {
+            reads.Add(Within(component, Dimension));
+        }
+    }
+
+    /// <summary>The same for a component that vector code loads together with those after it.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void ReadAlong(int component)
+    {
+        Read(component);
+        Along(component, Dimension);
+    }
+
+    /// <summary>Notes an integer that vector code takes to rise by one a turn, and the length of what it indexes.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Along(int index, int length) => pattern.Add((uint)index < (uint)length ? index - Counter : int.MinValue + index - Counter);
+
+    /// <summary>Notes a condition that vector code takes to be the same in all its turns.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Branch(bool holds) => pattern.Add(holds ? 1 : 0);
+
+    /// <summary>Notes a row that may be written.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Write(int row)
+    {
+        writes.Add(Within(row, Dimension));
+        pattern.Add(row - Counter);
+    }
+}

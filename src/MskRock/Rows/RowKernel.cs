@@ -1,0 +1,134 @@
+namespace MskRock.Rows;
+
+/// <summary>
+/// The kernel of one long path: it takes the terms by rows, on the threads of a team. It gives the same bits as the generated kernels,
+/// to which it leaves all that is not a step or a term.
+/// </summary>
+internal sealed class RowKernel(RowLayout layout, IKernel whole, Team team) : IKernel, IEventKernel
+{
+    private Wavefront? singleRate, multirate;
+    private InnerStages? inner;
+    private StratonovichDrift? stratonovich;
+
+    public void Advance(
+        StepPlan plan, double t, double h, int steps, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> states, Span<double> kicks)
+    {
+        (int n, int noises) = (layout.Shape.Dimension, layout.Shape.NoiseDimension);
+        for (int k = 0; k < steps; k++)
+        {
+            Step(plan, t + (k * h), h, x, dW.Slice(k * noises, noises), states.Slice(k * n, n), layout.Shape.HasNoise ? kicks.Slice(k * n, n) : []);
+            x = states.Slice(k * n, n);
+        }
+    }
+
+    public void EvaluateFast(double t, ReadOnlySpan<double> x, Span<double> dx) => Evaluate(layout.Fast, t, x, [], dx);
+
+    public void EvaluateSlow(double t, ReadOnlySpan<double> x, Span<double> dx) => Evaluate(layout.Slow, t, x, [], dx);
+
+    public void EvaluateDiffusion(double t, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> dx)
+    {
+        Evaluate(layout.Diffusion, t, x, dW, dx);
+        (layout.Diffusion is null ? whole : null)?.EvaluateDiffusion(t, x, dW, dx);
+    }
+
+    public void EvaluateJacobian(double t, ReadOnlySpan<double> x, Span<double> entries) => whole.EvaluateJacobian(t, x, entries);
+
+    public void BoundRadii(double t, ReadOnlySpan<double> x, Span<double> slow, Span<double> fast) => whole.BoundRadii(t, x, slow, fast);
+
+    public void EvaluateConditions(double t, ReadOnlySpan<double> x, Span<double> levels) => ((IEventKernel)whole).EvaluateConditions(t, x, levels);
+
+    public void EvaluateEvent(int index, double t, ReadOnlySpan<double> x, Span<double> numbers) =>
+        ((IEventKernel)whole).EvaluateEvent(index, t, x, numbers);
+
+    public void Handle(int index, double t, Span<double> x, ReadOnlySpan<double> numbers) => ((IEventKernel)whole).Handle(index, t, x, numbers);
+
+    private void Step(StepPlan plan, double t, double h, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> end, Span<double> kicks)
+    {
+        (ProblemShape shape, IKernel self, double start) = (layout.Shape, this, plan.TimeAfter(t, 0, h));
+        ReadOnlySpan<OneLane> added = shape.NoiseAddsDrift ? (stratonovich ??= new(shape, 1)).Compute<IKernel, OneLane>(ref self, start, h, x, dW) : [];
+        InnerStages? fast = plan.IsMultirate ? inner ??= new(layout, team) : null;
+        var stages = new OuterStages(layout, fast, plan, t, h) { Start = x, End = end, NoiseDrift = MemoryMarshal.Cast<OneLane, double>(added) };
+        if (shape.HasNoise)
+        {
+            if (layout.Diffusion is null)
+            {
+                kicks.Clear();
+                whole.EvaluateDiffusion(start, x, dW, kicks);
+            }
+
+            var noise = new Noise(layout, start, h, plan.OuterShift<double>()) { Stages = stages, Increments = dW, Kicks = kicks };
+            team.Run(layout.Windows.Length, ref noise);
+            fast?.Damp(plan, start, h * plan.EtaFactor<double>(), x, stages.Delta, kicks);
+            foreach (Window window in fast is null ? [] : fast.Windows)
+            {
+                noise.Shift(window);
+            }
+        }
+
+        ref Wavefront? wavefront = ref fast is null ? ref singleRate : ref multirate;
+        wavefront ??= new([.. Enumerable.Range(0, layout.Windows.Length)], layout.Neighbours, w => fast is not null && layout.Windows[w].IsFast, team);
+        wavefront.Take(stages.Count, ref stages);
+    }
+
+    private void Evaluate(RowProgram? program, double t, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> dx)
+    {
+        if (program is not null)
+        {
+            var term = new Term(program, t) { State = x, Increments = dW, Output = dx };
+            team.Run(layout.Windows.Length, ref term);
+        }
+    }
+
+    private readonly ref struct Term(RowProgram program, double t) : IShares
+    {
+        public required ReadOnlySpan<double> State { get; init; }
+
+        public required ReadOnlySpan<double> Increments { get; init; }
+
+        public required Span<double> Output { get; init; }
+
+        [MethodImpl(Jit.Hot)]
+        public void Take(int window) => program.Evaluate(window, 0, t, State, Increments, Output);
+    }
+
+    // The noise g(x)·ΔW, and the point x + ν₁·noise at which the first stage looks.
+    private readonly ref struct Noise(RowLayout layout, double t, double h, double shift) : IShares
+    {
+        public required OuterStages Stages { get; init; }
+
+        public required ReadOnlySpan<double> Increments { get; init; }
+
+        public required Span<double> Kicks { get; init; }
+
+        [MethodImpl(Jit.Hot)]
+        public void Take(int window)
+        {
+            (int start, int length, _) = layout.Windows[window];
+            Span<double> kick = Kicks.Slice(start, length);
+            if (layout.Diffusion is { } diffusion)
+            {
+                kick.Clear();
+                diffusion.Evaluate(window, start, t, Stages.Start, Increments, kick);
+            }
+
+            if (layout.Shape.NoiseIsDiagonal)
+            {
+                Updates.Scale(1, kick, kick, Increments.Slice(start, length));
+            }
+
+            kick.CopyTo(Stages.Delta[start..]);
+            if (!Stages.NoiseDrift.IsEmpty)
+            {
+                Updates.MultiplyAdd(h, Stages.NoiseDrift.Slice(start, length), kick, kick);
+            }
+
+            Shift(layout.Windows[window]);
+        }
+
+        public void Shift(Window window)
+        {
+            Range own = window.Start..(window.Start + window.Length);
+            Updates.MultiplyAdd(shift, Stages.Delta[own], Stages.Start[own], Stages.Room(0)[own]);
+        }
+    }
+}

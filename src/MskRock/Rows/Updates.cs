@@ -1,0 +1,67 @@
+using System.Runtime.Intrinsics;
+
+namespace MskRock.Rows;
+
+/// <summary>
+/// The arithmetic of a stage on one window, in one pass. It repeats the operations of the generator's <c>StepScheme</c>, so that rows and
+/// lanes give the same bits. All spans have the window's length.
+/// </summary>
+internal static class Updates
+{
+    private static int Width => Vector512<double>.Count;
+
+    /// <summary>delta = push·force + momentum·delta, and to = from + delta.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void FirstOrder(double push, double momentum, ReadOnlySpan<double> force, Span<double> delta, ReadOnlySpan<double> from, Span<double> to)
+    {
+        int i = 0;
+        for (Vector512<double> a = Vector512.Create(push), b = Vector512.Create(momentum); i <= to.Length - Width; i += Width)
+        {
+            At(to, i) = At(from, i) + (At(delta, i) = Vector512.MultiplyAddEstimate(a, At(force, i), b * At(delta, i)));
+        }
+
+        for (; i < to.Length; i++)
+        {
+            to[i] = from[i] + (delta[i] = double.MultiplyAddEstimate(push, force[i], momentum * delta[i]));
+        }
+    }
+
+    /// <summary>to = factor·values + addend.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void MultiplyAdd(double factor, ReadOnlySpan<double> values, ReadOnlySpan<double> addend, Span<double> to)
+    {
+        int i = 0;
+        for (var a = Vector512.Create(factor); i <= to.Length - Width; i += Width)
+        {
+            At(to, i) = Vector512.MultiplyAddEstimate(a, At(values, i), At(addend, i));
+        }
+
+        for (; i < to.Length; i++)
+        {
+            to[i] = double.MultiplyAddEstimate(factor, values[i], addend[i]);
+        }
+    }
+
+    /// <summary>to = left + right, which the fused operation gives exactly.</summary>
+    public static void Add(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> to) => MultiplyAdd(1, left, right, to);
+
+    /// <summary>to = factor·values, or that times the weights if there are any.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Scale(double factor, ReadOnlySpan<double> values, Span<double> to, ReadOnlySpan<double> weights = default)
+    {
+        int i = 0;
+        for (var a = Vector512.Create(factor); i <= to.Length - Width; i += Width)
+        {
+            At(to, i) = At(values, i) * (weights.IsEmpty ? a : a * At(weights, i));
+        }
+
+        for (; i < to.Length; i++)
+        {
+            to[i] = values[i] * (weights.IsEmpty ? factor : factor * weights[i]);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static ref Vector512<double> At(ReadOnlySpan<double> values, int index) =>
+        ref Unsafe.As<double, Vector512<double>>(ref Unsafe.Add(ref MemoryMarshal.GetReference(values), (uint)index));
+}

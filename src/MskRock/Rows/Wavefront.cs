@@ -1,0 +1,98 @@
+namespace MskRock.Rows;
+
+/// <summary>Stages of a recurrence, of which each writes one of two vectors and reads the other.</summary>
+internal interface IStages
+{
+    /// <summary>Takes a stage of a window. Its neighbours have taken the stage before, and none has gone beyond this one.</summary>
+    void Take(int window, int stage, Span<double> scratch);
+
+    /// <summary>Ends a stage on the windows that were held back, once all of those have taken it.</summary>
+    void Join(int stage);
+}
+
+/// <summary>
+/// Orders the stages of windows so that each takes several while it is in the cache. A thread takes its own region as far as that needs
+/// no other. The seams, and the windows that are held back, then catch up stage by stage.
+/// </summary>
+internal sealed class Wavefront(int[] windows, int[][] neighbours, Predicate<int> isHeldBack, Team team)
+{
+    // The windows of so many stages of a stencil fit the second cache.
+    private const int Band = 16;
+    private readonly Dictionary<int, Order> orders = [];
+
+    [MethodImpl(Jit.Hot)]
+    public void Take<TStages>(int count, scoped ref TStages stages)
+        where TStages : IStages, allows ref struct
+    {
+        int threads = team.Threads;
+        Order order = CollectionsMarshal.GetValueRefOrAddDefault(orders, threads, out _) ??= Arrange(threads);
+        for (int first = 0; first < count; first += Band)
+        {
+            var sweep = new Sweep<TStages>(stages, order.Regions, order.Scratch, first, count);
+            team.Run(threads, ref sweep);
+            for (int level = 0; level < Math.Min(Band, count - first); level++)
+            {
+                sweep = new(stages, order.Seams[level], order.Scratch, first, count);
+                team.For(order.Seams[level].Sum(share => share.Length) * Window.MostComponents).Run(threads, ref sweep);
+                stages.Join(first + level);
+            }
+        }
+    }
+
+    private Order Arrange(int threads)
+    {
+        int[] region = new int[neighbours.Length], reach = new int[neighbours.Length], done = new int[neighbours.Length];
+        for (int k = 0; k < windows.Length; k++)
+        {
+            (region[windows[k]], reach[windows[k]]) = ((int)((long)k * threads / windows.Length), isHeldBack(windows[k]) ? 0 : Band);
+        }
+
+        // A window gets one stage further than its nearest neighbour, and counts on none from another region.
+        for (int level = 0; level < Band; level++)
+        {
+            foreach (int w in windows.Where(w => reach[w] > level && neighbours[w].Any(other => region[other] != region[w] || reach[other] == level)))
+            {
+                reach[w] = level + 1;
+            }
+        }
+
+        List<Visit>[] regions = [.. Enumerable.Range(0, threads).Select(_ => new List<Visit>())];
+        Array.ForEach(windows, w => Advance(w, reach[w]));
+        Visit[][][] seams = [.. Enumerable.Range(0, Band).Select(level => Deal([.. windows.Where(w => reach[w] <= level).Select(w => new Visit(w, level))]))];
+        return new([.. regions.Select(visits => visits.ToArray())], seams, [.. regions.Select(_ => new LaneBuffer(2 * Window.MostComponents, 1))]);
+
+        void Advance(int w, int stages)
+        {
+            while (done[w] < stages)
+            {
+                Array.ForEach(neighbours[w], other => Advance(other, done[w]));
+                regions[region[w]].Add(new(w, done[w]++));
+            }
+        }
+
+        Visit[][] Deal(Visit[] visits) =>
+            [.. Enumerable.Range(0, threads).Select(k => visits[(visits.Length * k / threads)..(visits.Length * (k + 1) / threads)])];
+    }
+
+    private readonly record struct Visit(int Window, int Level);
+
+    private sealed record Order(Visit[][] Regions, Visit[][][] Seams, LaneBuffer[] Scratch);
+
+    private ref struct Sweep<TStages>(TStages stages, Visit[][] shares, LaneBuffer[] scratch, int first, int count) : IShares
+        where TStages : IStages, allows ref struct
+    {
+        private TStages stages = stages;
+
+        [MethodImpl(Jit.Hot)]
+        public void Take(int share)
+        {
+            foreach ((int window, int level) in shares[share])
+            {
+                if (first + level < count)
+                {
+                    stages.Take(window, first + level, scratch[share].Flat);
+                }
+            }
+        }
+    }
+}
