@@ -47,6 +47,14 @@ workloads.SetAction(parsed => WorkloadsTable.Print(RaceOf(parsed, 9), parsed.Get
 var scaling = new Command("scaling", "Times the mesh from 100 to a million unknowns.");
 scaling.SetAction(parsed => ScalingTable.Print(RaceOf(parsed, 3)));
 
+var forms = new Argument<string[]>("forms")
+{
+    HelpName = "forms",
+    Description = $"All by default. They are {string.Join(", ", HeatTable.Names)}.",
+}.AcceptOnlyFromAmong(HeatTable.Names);
+var heat = new Command("heat", "Times one path of a million unknowns against C++, and on two threads.") { forms };
+heat.SetAction(parsed => HeatTable.Print(RaceOf(parsed, 3), parsed.GetValue(forms) is [_, ..] chosen ? chosen : HeatTable.Names));
+
 var answers = new Command("answers", "Times distributions on heat shock, and Estimate against a single rung.");
 answers.SetAction(parsed => AnswersTable.Print(RaceOf(parsed, 3)));
 
@@ -72,7 +80,7 @@ var hybrid = new Command("hybrid", "Compares hybrid kinetics with exact jumps, i
 hybrid.SetAction(parsed => HybridTable.Print(RaceOf(parsed, 3)) ? 0 : 1);
 
 var suite = new Command("suite", "Runs BenchmarkDotNet, and passes it the arguments that follow.");
-var root = new RootCommand("MskRock's benchmarks.") { targets, row, workloads, scaling, answers, cvode, jumps, hybrid, precision, stiffness, suite, worker, clock, rounds };
+var root = new RootCommand("MskRock's benchmarks.") { targets, row, workloads, scaling, heat, answers, cvode, jumps, hybrid, precision, stiffness, suite, worker, clock, rounds };
 return root.Parse(args).Invoke();
 
 Race RaceOf(ParseResult parsed, int usualRounds) => new(parsed.GetValue(clock), parsed.GetValue(rounds) ?? usualRounds);

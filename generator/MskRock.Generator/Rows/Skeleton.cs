@@ -15,8 +15,22 @@ internal sealed class Skeleton(Uniformity paths, TurnFacts? turns = null, bool t
 {
     public static Statement Tell(string what, params Expression[] arguments) => new Invoke("trace." + what, [.. arguments]);
 
-    public EquatableArray<Statement> Of(IEnumerable<Statement> statements) => statements.SelectMany(Of).ToEquatable().Substitute(node =>
+    public EquatableArray<Statement> Of(IEnumerable<Statement> statements) => Once(statements.SelectMany(Of)).Substitute(node =>
         node is Length length ? new Uniform(IrType.Integer, length.Array == Arrays.Increments ? "trace.NoiseDimension" : "trace.Dimension", []) : null);
+
+    // Telling the same again says nothing new, until a local changes.
+    private static IEnumerable<Statement> Once(IEnumerable<Statement> statements)
+    {
+        HashSet<Statement> told = [];
+        foreach (Statement statement in statements)
+        {
+            told = new[] { statement }.Flatten().Any(each => each is Assign) ? [] : told;
+            if (statement is not Invoke || told.Add(statement))
+            {
+                yield return statement;
+            }
+        }
+    }
 
     private IEnumerable<Statement> Of(Statement statement) => statement switch
     {

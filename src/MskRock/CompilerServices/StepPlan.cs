@@ -39,6 +39,9 @@ public sealed class StepPlan
     /// <summary>Where a stepper's plan gets its stages from, since they change often.</summary>
     internal SharedStages? Shared { get; set; }
 
+    /// <summary>The vectors that mean nothing between steps.</summary>
+    internal ReadOnlySpan<LaneBuffer> Scratch => work;
+
     /// <summary>Whether the step is mSK-ROCK.</summary>
     public bool IsMultirate { get; }
 

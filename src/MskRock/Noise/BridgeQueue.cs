@@ -4,7 +4,7 @@ namespace MskRock.Noise;
 /// Values of W in numbered slots, and the bridges that will fill all but slot 0. One normal takes far longer than its share of
 /// many, and none depends on another, so those of all waiting bridges are drawn together.
 /// </summary>
-internal sealed class BridgeQueue<T>(NormalSource source, int dimension, int rowLength)
+internal sealed class BridgeQueue<T>(NormalSource source, int dimension, int rowLength) : Bridges
     where T : unmanaged, ILanes<T>
 {
     // So many normals are drawn at a time, which keeps them in the nearest cache.
@@ -17,7 +17,7 @@ internal sealed class BridgeQueue<T>(NormalSource source, int dimension, int row
     private readonly Bridge[] bridges = new Bridge[MostWaiting];
     private readonly (int After, int Slot, int Row)[] deliveries = new (int, int, int)[MostWaiting];
     private readonly LaneBuffer normals = new((int)Math.Min(Room, (long)MostWaiting * dimension), T.Count);
-    private LaneBuffer[] slots = LaneBuffer.Many(dimension * T.Count <= SmallSlot ? BrownianTree<T>.UsualSlots : 1, dimension, T.Count);
+    private LaneBuffer[] slots = LaneBuffer.Many(dimension * T.Count <= SmallSlot ? BrownianTree.UsualSlots : 1, dimension, T.Count);
     private int waiting, due;
     private (int Waiting, int Due) flushed;
 
@@ -27,9 +27,8 @@ internal sealed class BridgeQueue<T>(NormalSource source, int dimension, int row
     /// <summary>Where deliveries go. It must not change while any is due.</summary>
     public LaneBuffer Rows { get; set; }
 
-    /// <summary>The target will hold left + weight·(right − left) + deviation·normal.</summary>
-    [MethodImpl(Jit.Inline)]
-    public void Add(double point, int left, int right, double weight, double deviation, int target)
+    [MethodImpl(Jit.Hot)]
+    public override void Add(double point, int left, int right, double weight, double deviation, int target)
     {
         if (target >= slots.Length || slots[target].Items == 0)
         {

@@ -4,14 +4,14 @@ namespace MskRock.Noise;
 /// The increments ΔW of a batch of paths, a block of steps at a time. The tree gives W where a block's octaves and aligned parts end,
 /// and all between those ends is <see cref="Midpoints{T}"/>.
 /// </summary>
-internal sealed class BrownianIncrements<T>
+internal sealed class BrownianIncrements<T> : Increments<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly int dimension;
     private readonly double brownianStep;
     private readonly NormalSource source;
     private readonly BridgeQueue<T> bridges;
-    private readonly BrownianTree<T> tree;
+    private readonly BrownianTree tree;
     private readonly Midpoints<T> midpoints;
 
     // If there are gaps among the processes that are drawn, all else here knows only those.
@@ -55,17 +55,15 @@ internal sealed class BrownianIncrements<T>
         : stream == NoiseStream.Portable ? new(shape.NoiseDimension, used, grid, mostSteps)
         : new(shape.NoiseDimension, shape.ActiveNoises ?? [.. Enumerable.Range(0, used)], grid, mostSteps);
 
-    public void Reset(ulong seed, long firstPath)
+    public override void Reset(ulong seed, long firstPath)
     {
         source.Reset(seed, firstPath);
         (bridges.Flushes, last.Position) = (0, double.NaN);
     }
 
-    /// <summary>The increments of one step of the grid after another.</summary>
-    public ReadOnlySpan<T> OfBlock(in Stretch steps) => Draw(steps, inHalf: false);
+    public override ReadOnlySpan<T> OfBlock(in Stretch steps) => Draw(steps, inHalf: false);
 
-    /// <summary>The increment of a part of one of the block's steps, on the same Brownian path.</summary>
-    public ReadOnlySpan<T> OfPart(in Stretch step) => Draw(step, inHalf: true);
+    public override ReadOnlySpan<T> OfPart(in Stretch step) => Draw(step, inHalf: true);
 
     private static bool HaveGaps(int[] processes) => processes[^1] >= processes.Length;
 

@@ -11,7 +11,7 @@ public sealed class BrownianPath
 {
     private readonly TimeGrid grid;
     private readonly BridgeQueue<OneLane> bridges;
-    private readonly BrownianTree<OneLane> tree;
+    private readonly BrownianTree tree;
 
     /// <summary>Creates the motion that a solve with these arguments would use.</summary>
     /// <param name="seed">The options' seed.</param>

@@ -1,12 +1,18 @@
 namespace MskRock.Noise;
 
+/// <summary>Receives the bridges that lead to a point, on values of W in numbered slots. Slot 0 is zero.</summary>
+internal abstract class Bridges
+{
+    /// <summary>The target will hold left + weight·(right − left) + deviation·normal.</summary>
+    public abstract void Add(double point, int left, int right, double weight, double deviation, int target);
+}
+
 /// <summary>
 /// W for a batch of paths, defined on a fixed tree of Brownian bridges, so that its value at a time never depends on which
 /// other times were asked for. With τ = unit·2^e and the unit in [1, 2), the tree measures time in units: steps that differ by
 /// a power of two share it. The ancestors of the last point stay cached, so a walk along the grid draws one normal a step.
 /// </summary>
-internal sealed class BrownianTree<T>
-    where T : unmanaged, ILanes<T>
+internal sealed class BrownianTree
 {
     /// <summary>Enough for the most steps that a grid may have.</summary>
     public const int UsualSlots = 64;
@@ -16,14 +22,14 @@ internal sealed class BrownianTree<T>
 
     // Slot 0 stays zero, 1 and 2 hold the root's ends, the next three serve below the grid, and the rest belong to the cached nodes.
     private const int FirstSpareSlot = 3, FirstNodeSlot = 6;
-    private readonly BridgeQueue<T> bridges;
+    private readonly Bridges bridges;
     private readonly double unit, finest;
     private Node[] nodes = new Node[UsualSlots];
     private Node root;
     private int depth;
 
     /// <summary>Intervals no longer than the grid's <paramref name="finestStride"/> are not cached, so retries need no more memory.</summary>
-    public BrownianTree(BridgeQueue<T> bridges, double stepSize, double finestStride = 1)
+    public BrownianTree(Bridges bridges, double stepSize, double finestStride = 1)
     {
         this.bridges = bridges;
         Step = Math.ScaleB(1, Math.ILogB(stepSize));

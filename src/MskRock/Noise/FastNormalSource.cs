@@ -5,8 +5,8 @@ namespace MskRock.Noise;
 /// processes at one point. For the first two they belong to four neighbouring points, so that a small problem wastes none.
 /// </summary>
 /// <param name="width">The number of paths.</param>
-/// <param name="processes">The Wiener process of each component that may be asked for, in rising order.</param>
-internal sealed class FastNormalSource<T>(int width, int[] processes) : KeyedSource<T>(width, NoiseStream.Fast)
+/// <param name="processes">The Wiener process of each component that may be asked for, in rising order; null for all of one path.</param>
+internal sealed class FastNormalSource<T>(int width, int[]? processes) : KeyedSource<T>(width, NoiseStream.Fast)
     where T : unmanaged, IBitLanes<T>
 {
     // Blocks are made in tiles, which stay in the nearest cache from one phase to the next.
@@ -25,9 +25,9 @@ internal sealed class FastNormalSource<T>(int width, int[] processes) : KeyedSou
     [MethodImpl(Jit.Hot)]
     public override void Draw(ReadOnlySpan<double> points, ReadOnlySpan<double> deviations, int first, int components, Span<double> normals)
     {
-        ReadOnlySpan<int> asked = processes.AsSpan(first, components);
+        ReadOnlySpan<int> asked = processes is not null ? processes.AsSpan(first, components) : first == 0 ? [0, 1] : [];
         int done = 0;
-        for (; done < components && asked[done] < AlongPoints; done++)
+        for (; done < asked.Length && asked[done] < AlongPoints; done++)
         {
             for (int point = 0; point < points.Length;)
             {
@@ -35,7 +35,12 @@ internal sealed class FastNormalSource<T>(int width, int[] processes) : KeyedSou
             }
         }
 
-        while (done < components && !points.IsEmpty)
+        for (int point = 0; processes is null && point < points.Length; point++)
+        {
+            DrawAll(points[point], deviations[point], first + done, normals[((point * components) + done)..((point + 1) * components)]);
+        }
+
+        while (done < asked.Length && !points.IsEmpty)
         {
             done += DrawAlongProcesses(points, deviations, asked[done..], normals[(done * Width)..], components);
         }
@@ -128,6 +133,33 @@ internal sealed class FastNormalSource<T>(int width, int[] processes) : KeyedSou
         }
 
         return count;
+    }
+
+    // Takes consecutive processes of a single path at one point.
+    [MethodImpl(Jit.Hot)]
+    private void DrawAll(double point, double deviation, int first, Span<double> normals)
+    {
+        Span<double> inOrder = stackalloc double[4 * capacity];
+        keys.AsSpan().Fill(BitConverter.DoubleToUInt64Bits(point));
+        for (int done = 0; done < normals.Length;)
+        {
+            (int number, int within) = Math.DivRem(first + done + (3 * AlongPoints), 4);
+            int count = Math.Min(normals.Length - done, inOrder.Length - within), blocks = (within + count + 3) / 4;
+            Span<T> counters = MemoryMarshal.Cast<ulong, T>(numbers.AsSpan())[..((blocks + T.Count - 1) / T.Count)];
+            for (int i = 0; i < counters.Length; i++)
+            {
+                counters[i] = T.AddBits(T.OfBits((ulong)(number + (i * T.Count))), LaneNumbers);
+            }
+
+            ReadOnlySpan<T> drawn = Fill(0, blocks);
+            for (int i = 0; i < 4 * counters.Length; i += 4)
+            {
+                Interleaving.Four(drawn.Slice(i, 4), T.Of(deviation), MemoryMarshal.Cast<double, T>(inOrder).Slice(i, 4));
+            }
+
+            inOrder.Slice(within, count).CopyTo(normals[done..]);
+            done += count;
+        }
     }
 
     [MethodImpl(Jit.Hot)]

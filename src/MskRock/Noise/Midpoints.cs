@@ -4,7 +4,7 @@ namespace MskRock.Noise;
 /// Finds W at those ends of a block's steps that halve an interval of the tree within the block, which is nearly all of them.
 /// Their normals are drawn together, and then bridged level by level. The last level takes the differences while it has W at hand.
 /// </summary>
-internal sealed class Midpoints<T>(NormalSource source, BrownianTree<T> tree, int dimension, int used, int mostSteps)
+internal sealed class Midpoints<T>(NormalSource source, BrownianTree tree, int dimension, int used, int mostSteps)
     where T : unmanaged, ILanes<T>
 {
     private readonly double[] points = new double[mostSteps - 1], deviations = new double[mostSteps - 1];

@@ -6,8 +6,8 @@ internal abstract class NormalSource
     /// <summary>The portable stream. Lanes run across paths, or for a single path across its points and components.</summary>
     public static NormalSource Create(int width) => IsWide(width) ? new PortableNormalSource<WideLanes>(width) : new PortableNormalSource<VectorLanes>(width);
 
-    /// <summary>The fast stream, with some Wiener processes as its components.</summary>
-    public static NormalSource CreateFast(int width, int[] processes) =>
+    /// <summary>The fast stream, with some Wiener processes as its components. A single path may have them all, as null.</summary>
+    public static NormalSource CreateFast(int width, int[]? processes) =>
         IsWide(width) ? new FastNormalSource<WideLanes>(width, processes) : new FastNormalSource<VectorLanes>(width, processes);
 
     public abstract void Reset(ulong seed, long firstPath);

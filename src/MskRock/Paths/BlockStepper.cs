@@ -14,7 +14,8 @@ internal sealed class BlockStepper<T>
     private readonly Rejections rejections;
     private readonly StepPolicy<T> policy;
     private readonly RetryLimits limits;
-    private readonly BrownianIncrements<T>? noise;
+    private readonly Passes<T> passes;
+    private readonly Increments<T>? noise;
     private readonly LaneBuffer state, states, kicks, silence;
     private readonly Extremes<T>? extremes;
     private readonly EventRunner<T>? events;
@@ -32,12 +33,15 @@ internal sealed class BlockStepper<T>
     {
         (Scheme scheme, ProblemShape shape, this.extremes) = (run.Scheme, run.Shape, extremes);
         kernel = new(code, scheme, scheme.CreatePlan(T.Count, capacity: 4));
-        rejections = new(scheme, T.Count);
+        (rejections, passes) = (new(scheme, T.Count), new(scheme.Team));
         (policy, limits) = (StepPolicy<T>.For(kernel, rejections, run.Grid.LongestStep), new(rejections, T.Count));
 
         // Steps near events lie deep in the Brownian tree, and are many. A small system can afford to keep all their ancestors.
         Grid cached = shape.Events.Length > 0 && !scheme.IsLarge ? run.Grid with { FinestStride = 0 } : run.Grid;
-        noise = run.IsNoiseless ? null : BrownianIncrements<T>.For(shape, run.Options.NoiseStream, cached, scheme.BlockSteps);
+        noise = run.IsNoiseless ? null
+            : T.Count == 1 && shape is { NoiseDimension: >= LongIncrements.LeastProcesses, NoisesInUse: int.MaxValue, ActiveNoises: null }
+                ? new LongIncrements(shape.NoiseDimension, run.Options.NoiseStream, cached.BrownianStep, scheme.Team) as Increments<T>
+            : BrownianIncrements<T>.For(shape, run.Options.NoiseStream, cached, scheme.BlockSteps);
         silence = new(noise is null ? scheme.BlockSteps * shape.NoiseDimension : 0, T.Count);
         (state, states) = (new(shape.Dimension, T.Count), new(scheme.BlockSteps * shape.Dimension, T.Count));
         kicks = new(shape.HasNoise ? states.Items : 0, T.Count);
@@ -234,14 +238,15 @@ internal sealed class BlockStepper<T>
         }
 
         extremes?.Add(after, accepted);
-        T mask = T.Mask(accepted);
-        ReadOnlySpan<T> end = trail.End;
-        for (int i = 0; i < x.Length; i++)
-        {
-            x[i] = T.Select(mask, end[i], x[i]);
-        }
-
+        passes.Run<Keep>(kernel.Scheme.All.Indices, new(x, trail.End), new(T.Mask(accepted)));
         policy.Conclude(steps, x, lanes, accepted);
         return accepted;
+    }
+
+    private readonly struct Keep : IPass
+    {
+        [MethodImpl(Jit.Inline)]
+        public static void At<V>(ref V x, ref V end, ref V c, ref V d, ref V e, V weight, in Numbers<V> mask, ref Totals<V> totals)
+            where V : unmanaged, ILanes<V> => x = V.Select(mask.First, end, x);
     }
 }

@@ -6,12 +6,12 @@ namespace MskRock.Rows;
 /// </summary>
 internal static class StiffRows
 {
-    // Among so many vectors of random signs, one nearly matches the signs of any short row.
-    private const int Probes = 16;
+    // Among so many vectors of random signs, one nearly matches the signs of any short row. A few show whether to go on.
+    private const int Probes = 16, FirstProbes = 3;
     private const double Shift = 1.0 / (1 << 12);
 
-    // The sizes of rows are counted in classes, so many to a factor of two.
-    private const int ClassesPerOctave = 4;
+    // The sizes of rows are counted in classes, four to a factor of two.
+    private const int ClassBits = 2;
 
     // A step's inner stages are about this multiple of the stages that it would take with one rate.
     private const double InnerSurplus = 1.9;
@@ -33,23 +33,9 @@ internal static class StiffRows
 
         // Below this size, a row needs one stage.
         double mild = run.Scheme.Rule.OuterLimit(1) / (run.Options.StepSize > 0 ? Math.Min(run.Options.StepSize, run.Length) : run.Length);
-        double[] sizes = Sizes(kernel, run.StartTime, run.Start);
-        int[] counts = new int[ClassOf(double.MaxValue) + 1];
-        Array.ForEach(sizes, size => counts[ClassOf(size)]++);
-
-        // Stages go as the root of the largest size that they cover.
-        int top = Array.FindLastIndex(counts, count => count > 0), best = top;
-        double least = shape.Dimension / (shape.Dimension > Window.MostComponents ? LeastGain : LeastGainOverLanes);
-        for (int limit = top - 1, fast = RowsOfAStage; limit >= 0; limit--)
-        {
-            fast += counts[limit + 1];
-            double cost = (shape.Dimension * Math.Pow(2, 0.5 * (limit - top) / ClassesPerOctave)) + (InnerSurplus * fast);
-            (best, least) = cost < least ? (limit, cost) : (best, least);
-        }
-
-        return best == top ? null : RowSets.Joined(RowSets.Touched(shape, terms.Slow!, Array.ConvertAll(sizes, size => ClassOf(size) > best)));
-
-        int ClassOf(double size) => size > mild ? (int)Math.Ceiling(ClassesPerOctave * (Math.Log2(size) - Math.Log2(mild))) : 0;
+        byte[] classes = new byte[shape.Dimension];
+        int limit = Survey(run, kernel, mild, classes);
+        return limit < 0 ? null : RowSets.Joined(RowSets.Touched(shape, terms.Slow!, Array.ConvertAll(classes, each => each > limit)));
     }
 
     /// <summary>The problem with its one drift as two. What was known of the whole holds for each, but for its radius.</summary>
@@ -60,27 +46,70 @@ internal static class StiffRows
         return whole with { Fast = Part(), Slow = Part() };
     }
 
-    // Estimates the sum of the absolute values in each row.
-    private static double[] Sizes(IKernel kernel, double t, double[] x)
+    // Sorts the rows into classes by the sum of their absolute values, and returns the last slow class, or −1.
+    private static unsafe int Survey(Run run, IKernel kernel, double mild, byte[] classes)
     {
-        double[] sizes = new double[x.Length], here = new double[x.Length], moved = new double[x.Length], there = new double[x.Length];
-        double shift = Shift * (x.Max(Math.Abs) is > 0 and double largest ? largest : 1);
-        kernel.EvaluateSlow(t, x, here);
-        for (int probe = 0; probe < Probes; probe++)
+        // The collector would keep these vectors until after the run has made its own.
+        (int n, int limit) = (classes.Length, -1);
+        double* memory = (double*)NativeMemory.AllocZeroed((nuint)n, 3 * sizeof(double));
+        try
         {
-            for (int i = 0; i < x.Length; i++)
+            Span<double> here = new(memory, n), moved = new(memory + n, n), there = new(memory + (2L * n), n);
+            double shift = Shift * (Math.Max(run.Start.Max(), -run.Start.Min()) is > 0 and double largest ? largest : 1);
+            kernel.EvaluateSlow(run.StartTime, run.Start, here);
+            for (int probe = 0; probe < FirstProbes || (probe < Probes && limit >= 0); probe++)
             {
-                (moved[i], there[i]) = (x[i] + (((Scramble(i) >> (48 + probe)) & 1) == 0 ? shift : -shift), 0);
+                Move(run.Start, shift, probe, moved);
+                there.Clear();
+                kernel.EvaluateSlow(run.StartTime, moved, there);
+                limit = BestLimit(Raise(classes, here, there, 1 / (shift * mild)), n);
             }
 
-            kernel.EvaluateSlow(t, moved, there);
-            for (int i = 0; i < x.Length; i++)
-            {
-                sizes[i] = Math.Abs(there[i] - here[i]) / shift is var size && size > sizes[i] && size < double.MaxValue ? size : sizes[i];
-            }
+            return limit;
+        }
+        finally
+        {
+            NativeMemory.Free(memory);
+        }
+    }
+
+    // Stages go as the root of the largest size that they cover.
+    private static int BestLimit(int[] counts, int rows)
+    {
+        (int top, int best) = (Array.FindLastIndex(counts, count => count > 0), -1);
+        double least = rows / (rows > Window.MostComponents ? LeastGain : LeastGainOverLanes);
+        for (int limit = top - 1, fast = RowsOfAStage; limit >= 0; limit--)
+        {
+            fast += counts[limit + 1];
+            double cost = (rows * Math.Pow(2, 0.5 * (limit - top) / (1 << ClassBits))) + (InnerSurplus * fast);
+            (best, least) = cost < least ? (limit, cost) : (best, least);
         }
 
-        return sizes;
+        return best;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Move(ReadOnlySpan<double> x, double shift, int probe, Span<double> moved)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            moved[i] = x[i] + BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(shift) | (Scramble(i) << probe >> 63 << 63));
+        }
+    }
+
+    // A size's class is its exponent and the first bits of its fraction. Returns the count of each.
+    [MethodImpl(Jit.Hot)]
+    private static int[] Raise(Span<byte> classes, ReadOnlySpan<double> here, ReadOnlySpan<double> there, double scale)
+    {
+        int[] counts = new int[byte.MaxValue + 1];
+        for (int i = 0; i < classes.Length; i++)
+        {
+            double size = Math.Abs(there[i] - here[i]) * scale;
+            long own = ((BitConverter.DoubleToInt64Bits(size) - BitConverter.DoubleToInt64Bits(1)) >> (52 - ClassBits)) + 1;
+            counts[classes[i] = (byte)Math.Clamp(double.IsFinite(size) ? own : 0, classes[i], byte.MaxValue)]++;
+        }
+
+        return counts;
     }
 
     private static ulong Scramble(int component)

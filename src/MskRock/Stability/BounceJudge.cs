@@ -24,22 +24,15 @@ internal sealed class BounceJudge<T>(RadiusGuard<T> radii, Workspace<T> workspac
     [MethodImpl(Jit.Hot)]
     public int Stalled(in Trail<T> trail)
     {
-        T h = T.Of(trail.Steps.StepSize), resolved = h * radii.TotalRadius < T.Of(Resolved), squared = default, along = default, noise = default;
+        T h = T.Of(trail.Steps.StepSize), resolved = h * radii.TotalRadius < T.Of(Resolved);
         if (T.Where(resolved) == 0)
         {
             return 0;
         }
 
-        ReadOnlySpan<T> force = radii.TotalForce(), weights = workspace.Weights;
-        ReadOnlySpan<T> from = trail.BeforeEnd, to = trail.End, kicks = trail.LastKick;
-        for (int i = 0; i < force.Length; i++)
-        {
-            T weight = weights[workspace.GroupOf(i)], way = h * force[i] * weight, kick = kicks.IsEmpty ? default : kicks[i];
-            squared += way * way;
-            along += way * (to[i] - from[i] - kick) * weight;
-            noise += kick * weight * (kick * weight);
-        }
-
+        Totals<T> sums = workspace.Passes.Run<Progress>(
+            workspace.All, new(radii.TotalForce(), trail.BeforeEnd, trail.End, trail.LastKick) { Weights = workspace.Weights }, new(h, trail.KickMask));
+        (T squared, T along, T noise) = (sums.Sum1, sums.Sum2, sums.Sum3);
         T expected = squared * T.Of(LeastProgress * LeastProgress), floor = T.Of(MotionGauge<T>.Unnoticeable * MotionGauge<T>.Unnoticeable);
         return T.Where(resolved & (along < squared * T.Of(LeastProgress)) & (expected > T.Max(floor, noise * T.Of(Reach * Reach))));
     }
@@ -57,22 +50,14 @@ internal sealed class BounceJudge<T>(RadiusGuard<T> radii, Workspace<T> workspac
     public int Bounced(in Trail<T> trail, int lanes, int stalled)
     {
         ReadOnlySpan<T> first = radii.TotalForceAt(trail.Steps.Time, trail.Start, lanes), last = radii.TotalForce(), weights = workspace.Weights;
-        T h = T.Of(trail.Steps.StepSize), floor = T.Of(MotionGauge<T>.Unnoticeable), unexplained = default, largestKick = default;
+        T h = T.Of(trail.Steps.StepSize), floor = T.Of(MotionGauge<T>.Unnoticeable);
 
         // A mild drift can make only so much of the noise.
         T response = T.Min(T.Of(1), (h * radii.TotalRadius) + T.Of(MotionGauge<T>.HarmlessKink));
-        (T pushed, T noise, T drift, T variation, T alongFirst, T alongLast) = (default, default, default, default, default, default);
-        for (int i = 0; i < last.Length; i++)
-        {
-            T weight = weights[workspace.GroupOf(i)], entered = trail.Kicks.IsEmpty ? default : trail.Kicks[i];
-            T push = (trail.States[i] - trail.Start[i] - entered) * weight, kick = entered * weight * response;
-            T before = h * first[i] * weight, after = h * last[i] * weight;
-            unexplained = T.Max(unexplained, T.Abs(push) - ((T.Abs(before) + T.Abs(after)) * T.Of(Reach)));
-            largestKick = T.Max(largestKick, T.Abs(kick));
-            (pushed, noise, drift) = (pushed + (push * push), noise + (kick * kick), drift + (after * after));
-            (variation, alongFirst, alongLast) =
-                (variation + ((after - before) * (after - before)), alongFirst + (push * before), alongLast + (push * after));
-        }
+        Totals<T> sums = workspace.Passes.Run<Pushes>(
+            workspace.All, new(trail.Start, trail.States, first, last, trail.Kicks) { Weights = weights }, new(h, trail.KickMask, response));
+        (T pushed, T noise, T drift, T variation, T alongFirst, T alongLast) = (sums.Sum1, sums.Sum2, sums.Sum3, sums.Sum4, sums.Sum5, sums.Sum6);
+        (T unexplained, T largestKick) = (sums.Largest1, sums.Largest2);
 
         // The drift may pass one component's noise on to another, as to a fast one that follows it.
         T far = unexplained > T.Max(floor, largestKick * T.Of(Reach));
@@ -81,5 +66,34 @@ internal sealed class BounceJudge<T>(RadiusGuard<T> radii, Workspace<T> workspac
             & ((stiffness < T.Of(Resolved)) | (variation > least * least * pushed));
         T steady = T.Sqrt(variation) + T.Sqrt(variation) < T.Sqrt(drift);
         return lanes & (T.Where(far | (against & (pushed > T.Max(floor * floor, noise * T.Of(Reach * Reach))))) | (stalled & T.Where(steady)));
+    }
+
+    private readonly struct Progress : IPass
+    {
+        [MethodImpl(Jit.Inline)]
+        public static void At<V>(ref V force, ref V from, ref V to, ref V entered, ref V e, V weight, in Numbers<V> numbers, ref Totals<V> totals)
+            where V : unmanaged, ILanes<V>
+        {
+            V way = numbers.First * force * weight, kick = entered & numbers.Second;
+            totals.Sum1 += way * way;
+            totals.Sum2 += way * (to - from - kick) * weight;
+            totals.Sum3 += kick * weight * (kick * weight);
+        }
+    }
+
+    private readonly struct Pushes : IPass
+    {
+        [MethodImpl(Jit.Inline)]
+        public static void At<V>(ref V from, ref V to, ref V first, ref V last, ref V kicks, V weight, in Numbers<V> numbers, ref Totals<V> totals)
+            where V : unmanaged, ILanes<V>
+        {
+            (V h, V entered, V response) = (numbers.First, kicks & numbers.Second, numbers.Third);
+            V push = (to - from - entered) * weight, kick = entered * weight * response, before = h * first * weight, after = h * last * weight;
+            totals.Largest1 = V.Max(totals.Largest1, V.Abs(push) - ((V.Abs(before) + V.Abs(after)) * V.Of(Reach)));
+            totals.Largest2 = V.Max(totals.Largest2, V.Abs(kick));
+            (totals.Sum1, totals.Sum2, totals.Sum3) = (totals.Sum1 + (push * push), totals.Sum2 + (kick * kick), totals.Sum3 + (after * after));
+            totals.Sum4 += (after - before) * (after - before);
+            (totals.Sum5, totals.Sum6) = (totals.Sum5 + (push * before), totals.Sum6 + (push * after));
+        }
     }
 }

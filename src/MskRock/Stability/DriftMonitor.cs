@@ -161,19 +161,9 @@ internal sealed class DriftMonitor<T>(Drift<T> drift, LaneKernel<T> kernel, Work
     {
         Span<T> force = iteration.Jacobian.Force, fresh = workspace.Response, change = workspace.Previous, weights = workspace.Weights;
         drift.Evaluate(t, x, fresh, lanes);
-        T mask = T.Mask(lanes), dfdf = default, dxdx = default, dfdx = default;
-        Evaluations += T.Of(1) & mask;
-        foreach (int i in indices)
-        {
-            T weight = weights[workspace.GroupOf(i)], df = (fresh[i] - force[i]) * weight, dx = (x[i] - from[i]) * weight;
-            change[i] = df;
-            force[i] = T.Select(mask, fresh[i], force[i]);
-            dfdf += df * df;
-            dxdx += dx * dx;
-            dfdx += df * dx;
-        }
-
-        (secant.Force, secant.State, secant.Along) = (dfdf, dxdx, dfdx);
+        Evaluations += T.Of(1) & T.Mask(lanes);
+        Totals<T> sums = workspace.Passes.Run<Secants>(indices, new(fresh, force, change, x, from) { Weights = weights }, new(T.Mask(lanes)));
+        (secant.Force, secant.State, secant.Along) = (sums.Sum1, sums.Sum2, sums.Sum3);
     }
 
     [MethodImpl(Jit.Inline)]
@@ -211,5 +201,19 @@ internal sealed class DriftMonitor<T>(Drift<T> drift, LaneKernel<T> kernel, Work
         public PowerIteration<T>.Memory Iteration;
         public T Radius, Bound;
         public int Restless, Seen, Watched, Exact, Disproved, Coarse;
+    }
+
+    private readonly struct Secants : IPass
+    {
+        [MethodImpl(Jit.Inline)]
+        public static void At<V>(ref V fresh, ref V force, ref V change, ref V x, ref V from, V weight, in Numbers<V> mask, ref Totals<V> totals)
+            where V : unmanaged, ILanes<V>
+        {
+            V df = (fresh - force) * weight, dx = (x - from) * weight;
+            (change, force) = (df, V.Select(mask.First, fresh, force));
+            totals.Sum1 += df * df;
+            totals.Sum2 += dx * dx;
+            totals.Sum3 += df * dx;
+        }
     }
 }

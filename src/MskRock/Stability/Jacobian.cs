@@ -108,33 +108,19 @@ internal sealed class Jacobian<T>(Drift<T> drift, Workspace<T> workspace)
         ReadOnlySpan<T> f = Force, units = workspace.Units, inverses = workspace.InverseUnits;
 
         // The shift suits the present size of the components on which v lives, which may be far below their peaks.
-        (T size, T vv) = (default, default);
-        foreach (int i in indices)
-        {
-            size += T.Abs(v[i]) * (T.Abs(x[i]) + (T.Abs(f[i]) * timeScale)) * inverses[workspace.GroupOf(i)];
-            vv += v[i] * v[i];
-        }
-
-        T inverseLength = T.Of(1) / T.Sqrt(vv);
-        T shift = T.Select(size > T.Of(Negligible), size * inverseLength, T.Of(1)) * relativeShift, along = shift * inverseLength;
-        foreach (int i in indices)
-        {
-            probe[i] = x[i] + (along * v[i] * units[workspace.GroupOf(i)]);
-        }
-
-        T inverseShift = T.Of(1) / shift;
+        Totals<T> sums = workspace.Passes.Run<Sizes>(indices, new(v, x, f) { Weights = inverses }, new(timeScale));
+        T size = sums.Sum1, inverseLength = T.Of(1) / T.Sqrt(sums.Sum2);
+        T shift = T.Select(size > T.Of(Negligible), size * inverseLength, T.Of(1)) * relativeShift;
+        workspace.Passes.Run<Shift>(indices, new(probe, x, v) { Weights = units }, new(shift * inverseLength));
         drift.Evaluate(t, probe, w, lanes);
-        foreach (int i in indices)
-        {
-            w[i] = Finite((w[i] - f[i]) * inverses[workspace.GroupOf(i)] * inverseShift);
-        }
-
+        workspace.Passes.Run<Slope>(indices, new(w, f) { Weights = inverses }, new(T.Of(1) / shift));
         return inverseLength;
     }
 
     // The shift may leave the drift's domain, as at √0.
     [MethodImpl(Jit.Inline)]
-    private static T Finite(T slope) => slope & (T.Abs(slope) < T.Of(double.MaxValue));
+    private static V Finite<V>(V slope)
+        where V : unmanaged, ILanes<V> => slope & (V.Abs(slope) < V.Of(double.MaxValue));
 
     [MethodImpl(Jit.Inline)]
     private void PlaceSpectators(ReadOnlySpan<T> x)
@@ -143,5 +129,30 @@ internal sealed class Jacobian<T>(Drift<T> drift, Workspace<T> workspace)
         {
             workspace.Probe[i] = x[i];
         }
+    }
+
+    private readonly struct Sizes : IPass
+    {
+        [MethodImpl(Jit.Inline)]
+        public static void At<V>(ref V v, ref V x, ref V force, ref V d, ref V e, V inverseUnit, in Numbers<V> time, ref Totals<V> totals)
+            where V : unmanaged, ILanes<V>
+        {
+            totals.Sum1 += V.Abs(v) * (V.Abs(x) + (V.Abs(force) * time.First)) * inverseUnit;
+            totals.Sum2 += v * v;
+        }
+    }
+
+    private readonly struct Shift : IPass
+    {
+        [MethodImpl(Jit.Inline)]
+        public static void At<V>(ref V probe, ref V x, ref V v, ref V d, ref V e, V unit, in Numbers<V> along, ref Totals<V> totals)
+            where V : unmanaged, ILanes<V> => probe = x + (along.First * v * unit);
+    }
+
+    private readonly struct Slope : IPass
+    {
+        [MethodImpl(Jit.Inline)]
+        public static void At<V>(ref V w, ref V force, ref V c, ref V d, ref V e, V inverseUnit, in Numbers<V> inverseShift, ref Totals<V> totals)
+            where V : unmanaged, ILanes<V> => w = Finite((w - force) * inverseUnit * inverseShift.First);
     }
 }

@@ -27,7 +27,6 @@ internal sealed class MotionGauge<T>(Workspace<T> workspace, double longestStep)
     private readonly LaneBuffer lastPush = new(workspace.Dimension, T.Count);
     private readonly LaneBuffer usualKinks = new(workspace.Groups, T.Count);
     private readonly LaneBuffer kinks = new(workspace.Groups, T.Count), peaks = new(workspace.Groups, T.Count);
-    private readonly int groupSize = workspace.Dimension / workspace.Groups;
     private NoiseLevel<T> noise;
     private T lastStep;
 
@@ -72,7 +71,8 @@ internal sealed class MotionGauge<T>(Workspace<T> workspace, double longestStep)
         (T kink, T usual, T move, T newKink, T newUsual) = (default, default, default, default, default);
         for (int group = 0; group < weights.Length; group++)
         {
-            T largestMove = Scan(trail, group, ratio, ref finite), largestKink = kinks.As<T>()[group], peak = peaks.As<T>()[group];
+            T largestMove = weights.Length < trail.Start.Length ? ScanAll(trail, ratio, ref finite) : Scan(trail, group, ratio, ref finite);
+            T largestKink = kinks.As<T>()[group], peak = peaks.As<T>()[group];
             T weight = weights[group] = Workspace<T>.WeightOf(peak);
             growing |= peak > oldPeaks[group];
             newKink += Square(largestKink * weight);
@@ -109,42 +109,61 @@ internal sealed class MotionGauge<T>(Workspace<T> workspace, double longestStep)
         }
 
         noise.Accept(trail.Steps.StepSize, mask, memory);
-        ReadOnlySpan<T> from = trail.BeforeEnd, to = trail.End, kick = trail.LastKick;
-        for (int i = 0; i < push.Length; i++)
-        {
-            push[i] = T.Select(mask, to[i] - from[i] - (kick.IsEmpty ? default : kick[i]), push[i]);
-        }
-
+        workspace.Passes.Run<Remember>(workspace.All, new(push, trail.BeforeEnd, trail.End, trail.LastKick), new(mask, trail.KickMask));
         lastStep = T.Select(mask, T.Of(trail.Steps.StepSize), lastStep);
     }
 
     [MethodImpl(Jit.Inline)]
     private static T Square(T value) => value * value;
 
-    // Finds a group's largest kink and its new peak, and returns its largest move. A state that is not finite makes NaN of the check.
+    // A resolved push grows with the step, and a stiff one does not.
     [MethodImpl(Jit.Inline)]
-    private T Scan(in Trail<T> trail, int group, T ratio, ref T check)
-    {
-        ReadOnlySpan<T> start = trail.Start, states = trail.States, kicks = trail.Kicks, pushes = lastPush.As<T>();
-        T kink = default, largestMove = default, peak = workspace.Peaks[group], zero = check;
-        for (int i = group; i < group + groupSize; i++)
-        {
-            // A resolved push grows with the step, and a stiff one does not.
-            T x = states[i], move = x - start[i], push = move - (kicks.IsEmpty ? default : kicks[i]);
-            kink = T.Max(kink, T.Min(T.Abs(push - pushes[i]), T.Abs(push - (pushes[i] * ratio))));
-            (largestMove, peak) = (T.MaxAbs(largestMove, move), T.MaxAbs(peak, x));
-            for (int at = i + start.Length; (uint)at < (uint)states.Length; at += start.Length)
-            {
-                (move, x) = (states[at] - x, states[at]);
-                T next = kicks.IsEmpty ? move : move - kicks[at];
-                (kink, push) = (T.MaxAbs(kink, next - push), next);
-                (largestMove, peak) = (T.MaxAbs(largestMove, move), T.MaxAbs(peak, x));
-            }
+    private static V FirstKink<V>(V push, V last, V ratio)
+        where V : unmanaged, ILanes<V> => V.Min(V.Abs(push - last), V.Abs(push - (last * ratio)));
 
-            zero += x - x;
+    // Finds a component's largest kink and its new peak, and returns its largest move. A state that is not finite makes NaN of the check.
+    [MethodImpl(Jit.Inline)]
+    private T Scan(in Trail<T> trail, int i, T ratio, ref T check)
+    {
+        ReadOnlySpan<T> start = trail.Start, states = trail.States, kicks = trail.Kicks;
+        T x = states[i], move = x - start[i], push = move - (kicks.IsEmpty ? default : kicks[i]);
+        (T kink, T largestMove, T peak) = (FirstKink(push, lastPush.As<T>()[i], ratio), T.Abs(move), T.MaxAbs(workspace.Peaks[i], x));
+        for (int at = i + start.Length; (uint)at < (uint)states.Length; at += start.Length)
+        {
+            (move, x) = (states[at] - x, states[at]);
+            T next = kicks.IsEmpty ? move : move - kicks[at];
+            (kink, push) = (T.MaxAbs(kink, next - push), next);
+            (largestMove, peak) = (T.MaxAbs(largestMove, move), T.MaxAbs(peak, x));
         }
 
-        (kinks.As<T>()[group], peaks.As<T>()[group], check) = (kink, peak, zero);
+        (kinks.As<T>()[i], peaks.As<T>()[i], check) = (kink, peak, check + (x - x));
         return largestMove;
+    }
+
+    // The same for a large system, which is one group and takes one step at a time.
+    private T ScanAll(in Trail<T> trail, T ratio, ref T check)
+    {
+        Totals<T> all = workspace.Passes.Run<Kinks>(workspace.All, new(trail.Start, trail.End, lastPush.As<T>(), trail.Kicks), new(ratio, trail.KickMask));
+        (kinks.As<T>()[0], peaks.As<T>()[0], check) = (all.Largest1, T.Max(workspace.Peaks[0], all.Largest3), all.Sum1);
+        return all.Largest2;
+    }
+
+    private readonly struct Kinks : IPass
+    {
+        [MethodImpl(Jit.Inline)]
+        public static void At<V>(ref V from, ref V to, ref V lastPush, ref V kick, ref V e, V weight, in Numbers<V> numbers, ref Totals<V> totals)
+            where V : unmanaged, ILanes<V>
+        {
+            totals.Largest1 = V.Max(totals.Largest1, FirstKink(to - from - (kick & numbers.Second), lastPush, numbers.First));
+            (totals.Largest2, totals.Largest3) = (V.MaxAbs(totals.Largest2, to - from), V.MaxAbs(totals.Largest3, to));
+            totals.Sum1 += to - to;
+        }
+    }
+
+    private readonly struct Remember : IPass
+    {
+        [MethodImpl(Jit.Inline)]
+        public static void At<V>(ref V push, ref V from, ref V to, ref V kick, ref V e, V weight, in Numbers<V> masks, ref Totals<V> totals)
+            where V : unmanaged, ILanes<V> => push = V.Select(masks.First, to - from - (kick & masks.Second), push);
     }
 }

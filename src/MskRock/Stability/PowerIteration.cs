@@ -65,13 +65,8 @@ internal sealed class PowerIteration<T>(Drift<T> drift, Workspace<T> workspace)
     public void Steer(ReadOnlySpan<T> towards, int lanes)
     {
         Span<T> v = Direction;
-        (T squaredLength, T overlap) = (default, default);
-        foreach (int i in indices)
-        {
-            squaredLength += towards[i] * towards[i];
-            overlap += towards[i] * v[i];
-        }
-
+        Totals<T> products = workspace.Passes.Run<Products>(indices, new(towards, towards, v));
+        (T squaredLength, T overlap) = (products.Sum1, products.Sum2);
         T mask = T.Mask(lanes) & (squaredLength > default(T)) & (squaredLength < T.Of(double.MaxValue));
         T scale = T.Select(overlap < default(T), T.Of(-1), T.Of(1)) / T.Sqrt(squaredLength);
         foreach (int i in indices)
@@ -115,15 +110,10 @@ internal sealed class PowerIteration<T>(Drift<T> drift, Workspace<T> workspace)
         T wasReal = spectrum.Imaginary <= default(T);
         for (int iteration = 1, lanes = all; lanes != 0; iteration++)
         {
-            T active = T.Mask(lanes), unit = Jacobian.Apply(t, x, v, all), ww = default, vw = default;
+            T active = T.Mask(lanes), unit = Jacobian.Apply(t, x, v, all);
             memory.Evaluations += T.Of(1) & active;
-            foreach (int i in indices)
-            {
-                ww += w[i] * w[i];
-                vw += v[i] * w[i];
-            }
-
-            vw *= unit;
+            Totals<T> products = workspace.Passes.Run<Products>(indices, new(w, w, v));
+            (T ww, T vw) = (products.Sum1, products.Sum2 * unit);
             T norm = T.Sqrt(ww), aligned = vw * vw >= ww * T.Of(1 - Misalignment);
             T harmless = T.Max(norm, gain) <= rate * T.Of(Harmless);
             T settled = wasReal & ((aligned & (T.Abs(norm - gain) <= norm * T.Of(Agreement))) | harmless);
@@ -146,7 +136,8 @@ internal sealed class PowerIteration<T>(Drift<T> drift, Workspace<T> workspace)
 
             // Keeping the sign makes the mixed-in vector add up over the steps, instead of cancelling.
             sign = T.Select(vw < default(T), T.Of(-1), T.Of(1));
-            Turn(v, w, p, active & usable, unit, sign / norm, T.Of(Mixing / Math.Sqrt(indices.Length)) & T.Mask(done));
+            workspace.Passes.Run<Turn>(indices, new(v, w, p), new(active & usable, unit, sign / norm));
+            Mix(done & T.Where(usable));
             (largestGain, gain, lanes) = (T.Max(largestGain, norm & active), norm, lanes & ~done);
         }
 
@@ -154,12 +145,13 @@ internal sealed class PowerIteration<T>(Drift<T> drift, Workspace<T> workspace)
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Turn(Span<T> v, ReadOnlySpan<T> w, Span<T> previous, T mask, T unit, T scale, T mixing)
+    private void Mix(int lanes)
     {
-        foreach (int i in indices)
+        Span<T> v = Direction;
+        T mask = T.Mask(lanes), share = T.Of(Mixing / Math.Sqrt(indices.Length));
+        foreach (int i in lanes == 0 ? [] : indices)
         {
-            previous[i] = v[i] * unit;
-            v[i] = T.Select(mask, (w[i] * scale) + (mixing * Workspace<T>.Irregular(i)), v[i]);
+            v[i] = T.Select(mask, v[i] + (share * Workspace<T>.Irregular(i)), v[i]);
         }
     }
 
@@ -167,15 +159,8 @@ internal sealed class PowerIteration<T>(Drift<T> drift, Workspace<T> workspace)
     [MethodImpl(Jit.Hot)]
     private int TryPair(int lanes, T gain, T unit, T vw, T ww, ref T lastPair)
     {
-        ReadOnlySpan<T> v = Direction, w = workspace.Response, p = workspace.Previous;
-        (T pv, T pw) = (default, default);
-        foreach (int i in indices)
-        {
-            pv += p[i] * v[i];
-            pw += p[i] * w[i];
-        }
-
-        T fits = Spectrum<T>.FitPair(gain, pv * unit, pw, vw, ww, out Spectrum<T> pair) & T.Mask(lanes);
+        Totals<T> products = workspace.Passes.Run<Products>(indices, new(workspace.Previous, Direction, workspace.Response));
+        T fits = Spectrum<T>.FitPair(gain, products.Sum1 * unit, products.Sum2, vw, ww, out Spectrum<T> pair) & T.Mask(lanes);
         T agrees = T.Abs(pair.Radius - lastPair) <= pair.Radius * T.Of(Agreement);
         memory.Spectrum.Set(fits, pair.Radius, pair.Real, pair.Imaginary);
         lastPair = T.Select(fits, pair.Radius, lastPair);
@@ -189,5 +174,27 @@ internal sealed class PowerIteration<T>(Drift<T> drift, Workspace<T> workspace)
 
         /// <summary>Evaluations of the drift on each lane.</summary>
         public T Evaluations;
+    }
+
+    private readonly struct Products : IPass
+    {
+        [MethodImpl(Jit.Inline)]
+        public static void At<V>(ref V left, ref V first, ref V second, ref V d, ref V e, V weight, in Numbers<V> numbers, ref Totals<V> totals)
+            where V : unmanaged, ILanes<V>
+        {
+            totals.Sum1 += left * first;
+            totals.Sum2 += left * second;
+        }
+    }
+
+    private readonly struct Turn : IPass
+    {
+        [MethodImpl(Jit.Inline)]
+        public static void At<V>(ref V v, ref V w, ref V previous, ref V d, ref V e, V weight, in Numbers<V> numbers, ref Totals<V> totals)
+            where V : unmanaged, ILanes<V>
+        {
+            (V mask, V unit, V scale) = numbers;
+            (previous, v) = (v * unit, V.Select(mask, w * scale, v));
+        }
     }
 }

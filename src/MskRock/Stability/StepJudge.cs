@@ -26,7 +26,7 @@ internal sealed class StepJudge<T>
 
     public StepJudge(LaneKernel<T> kernel, StageSelector<T> stages, Rejections rejections, double longestStep)
     {
-        (this.kernel, this.rejections, workspace) = (kernel, rejections, new(kernel.Scheme));
+        (this.kernel, this.rejections, workspace) = (kernel, rejections, new(kernel.Scheme, kernel.Plan));
         Radii = new(kernel, workspace, stages, rejections);
         (gauge, bounces) = (new(workspace, longestStep), new(Radii, workspace));
     }

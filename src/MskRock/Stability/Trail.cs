@@ -2,6 +2,7 @@ namespace MskRock.Stability;
 
 /// <summary>Steps that have been taken and are yet to be judged.</summary>
 internal readonly ref struct Trail<T>
+    where T : unmanaged, ILanes<T>
 {
     public required Stretch Steps { get; init; }
 
@@ -18,6 +19,9 @@ internal readonly ref struct Trail<T>
 
     /// <summary>How often a step of the grid was split to give this one.</summary>
     public required int Halvings { get; init; }
+
+    /// <summary>All ones if there are <see cref="Kicks"/>, and else zero.</summary>
+    public T KickMask => T.Mask(Kicks.IsEmpty ? 0 : -1);
 
     public ReadOnlySpan<T> End => States[^Start.Length..];
 

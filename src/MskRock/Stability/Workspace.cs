@@ -11,16 +11,26 @@ internal sealed class Workspace<T>
     private readonly LaneBuffer probe, response, previous, units, inverseUnits, peaks, weights;
     private readonly int groupMask;
 
-    public Workspace(Scheme scheme)
+    public Workspace(Scheme scheme, StepPlan? plan = null)
     {
+        (Passes, All) = (new(scheme.Team), scheme.All.Indices);
         (Dimension, MayRound) = (scheme.Shape.Dimension, scheme.Shape.MayUseSinglePrecision);
         (Groups, groupMask) = scheme.IsLarge ? (1, 0) : (Dimension, -1);
-        (probe, response, previous) = (new(Dimension, T.Count), new(Dimension, T.Count), new(Dimension, T.Count));
+
+        // With one rate, no estimate takes a step, so the two can share their scratch memory.
+        (probe, response) = scheme is { IsLarge: true, IsMultirate: false, Shape.Fast: null } && plan is not null && plan.Scratch is [var first, var second, ..]
+            ? (first, second)
+            : (new(Dimension, T.Count), new(Dimension, T.Count));
+        previous = new(Dimension, T.Count);
         (units, inverseUnits) = (new(Groups, T.Count), new(Groups, T.Count));
         (peaks, weights) = (new(Groups, T.Count), new(Groups, T.Count));
     }
 
     public int Dimension { get; }
+
+    public Passes<T> Passes { get; }
+
+    public int[] All { get; }
 
     public int Groups { get; }
 

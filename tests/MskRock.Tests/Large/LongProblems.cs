@@ -194,3 +194,19 @@ internal sealed partial class UnevenRod(double[] widths, int overrun = 0)
         }
     }
 }
+
+[SdeProblem]
+internal sealed partial class Line(int cells)
+{
+    public int Dimension => cells;
+
+    public static void Drift(ReadOnlySpan<double> x, Span<double> dx)
+    {
+        for (int i = 1; i < x.Length - 1; i++)
+        {
+            dx[i] = x[i - 1] - (2 * x[i]) + x[i + 1];
+        }
+    }
+
+    public static void Diffusion(ReadOnlySpan<double> x, Span<double> g) => g.Fill(0.1);
+}

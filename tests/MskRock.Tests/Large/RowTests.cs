@@ -95,6 +95,18 @@ public class RowTests
         Assert.Equal(onLanes.Statistics.MeanSlowRadius, byRows.Statistics.MeanSlowRadius);
     }
 
+    [Theory]
+    [InlineData(NoiseStream.Portable)]
+    [InlineData(NoiseStream.Fast)]
+    public void OneDriftTakesAtMost120BytesAnUnknown(NoiseStream stream)
+    {
+        var line = new Line(400_000);
+        double[] start = Wave(line.Dimension, 1);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        line.Solve(start, 0, 20, new() { StepSize = 1, NoiseStream = stream, MaxDegreeOfParallelism = 1 });
+        Assert.InRange((GC.GetAllocatedBytesForCurrentThread() - before) / (double)line.Dimension, 80, 120);
+    }
+
     [Fact]
     public void ALoopThatOverrunsTheStateThrowsAsWritten() => Assert.Throws<IndexOutOfRangeException>(
         () => new UnevenRod([.. Enumerable.Repeat(1.0, 3000)], overrun: 1).Solve(new double[3000], 0, 1, new() { StepSize = 1 }));
