@@ -82,7 +82,7 @@ internal sealed class RowForm
         return [.. control];
     }
 
-    private IEnumerable<Statement> VisitLoop(While loop, List<Statement> before, List<Local> counters, List<Expression> guards)
+    private List<Statement> VisitLoop(While loop, List<Statement> before, List<Local> counters, List<Expression> guards)
     {
         if (CountedLoop.Of(before, loop) is not { } counted)
         {

@@ -17,8 +17,10 @@ internal sealed class TurnFacts
         (counter, inner) = (part.Loop!.Counter, [.. settings.Select(each => each.Target()!)]);
         definitions = settings.GroupBy(each => each.Target()!).Where(all => all.Count() == 1).ToDictionary(all => all.Key, all => all.First().Operands()[0]);
         moving = [counter];
-        while (settings.Count(each => Moves(each.Operands()[0]) && moving.Add(each.Target()!)) > 0)
+        for (int known = 0; known != moving.Count;)
         {
+            known = moving.Count;
+            moving.UnionWith([.. settings.Where(each => Moves(each.Operands()[0])).Select(each => each.Target()!)]);
         }
     }
 

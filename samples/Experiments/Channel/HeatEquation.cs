@@ -25,5 +25,17 @@ internal sealed class HeatEquation
 
     public NoiseField Noise { get; }
 
-    public void AddSource(double t, Span<double> dx) => Vectors.AddMultiple(dx, Math.Pow(Math.Sin(10 * Math.PI * t), 2), source);
+    public void AddSource(double t, Span<double> dx) => Vectors.AddMultiple(dx, Pulse(t), source);
+
+    /// <summary>The same in plain C#.</summary>
+    public void AddSourcePlainly(double t, Span<double> dx)
+    {
+        double pulse = Pulse(t);
+        for (int i = 0; i < dx.Length; i++)
+        {
+            dx[i] += pulse * source[i];
+        }
+    }
+
+    private static double Pulse(double t) => Math.Pow(Math.Sin(10 * Math.PI * t), 2);
 }

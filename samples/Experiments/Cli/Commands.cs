@@ -24,6 +24,7 @@ internal static class Commands
         OverPaths("heat-shock", "Radii, stages, cost and speed-up with 0 to 10 fast reactions", 16, 256, (report, paths, seed, _) =>
             HeatShockReport.Write(report, report.WithProgress("Heat shock", progress => HeatShockExperiment.Run(paths, seed, progress)))),
         Channel(),
+        ChannelSplit(),
         ChannelPictures(),
         Reporting(new("stability", "The damping factors Φ and Ψ² of a fast mode"), (report, _) => StabilityExperiment.Run(report)),
     };
@@ -57,11 +58,7 @@ internal static class Commands
         var (meshSize, noise, seed) = (Options.MeshSize(QuickMeshSize), Options.Noise(), Options.Seed());
         Option<bool> full = Options.Full($"H = {PaperMeshSize} and k = 0 to {NarrowestExponent}, which takes hours");
         Option<bool> resume = new("--resume") { Description = "Reuse the widths that earlier runs saved in the output folder" };
-        Option<int[]> exponents = new Option<int[]>("--exponents", "-k")
-        {
-            Description = $"The values of k for the widths δ = 2^-k [default: 0 to {QuickExponent}]",
-            AllowMultipleArgumentsPerToken = true,
-        }.Within(0, NarrowestExponent);
+        Option<int[]> exponents = Exponents($"0 to {QuickExponent}");
         Option<int> steps = new Option<int>("--steps")
         {
             Description = $"The number of steps of {HeatEquation.StepSize}. Each costs the same, so fewer give the same speed-up",
@@ -84,6 +81,23 @@ internal static class Commands
             };
             ChannelExperiment.Run(report, [.. chosen.Select(k => setup with { Exponent = k })], given.GetValue(resume));
         });
+    }
+
+    private static Option<int[]> Exponents(string usual) => new Option<int[]>("--exponents", "-k")
+    {
+        Description = $"The values of k for the widths δ = 2^-k [default: {usual}]",
+        AllowMultipleArgumentsPerToken = true,
+    }.Within(0, NarrowestExponent);
+
+    private static Command ChannelSplit()
+    {
+        const double QuickMeshSize = 0.05;
+        var (meshSize, exponents, noise, seed) = (Options.MeshSize(QuickMeshSize), Exponents("6, 9 and 12"), Options.Noise(), Options.Seed());
+        var command = new Command("channel-split", "The solver's own split of the channel against the paper's") { meshSize, exponents, noise, seed };
+        return Reporting(command, (report, given) => SplitExperiment.Run(
+            report,
+            (given.GetValue(exponents) is [_, ..] listed ? listed : [6, 9, 12])
+                .Select(k => new ChannelSetup(given.GetValue(meshSize) ?? QuickMeshSize, k, given.GetValue(noise), given.GetValue(seed)))));
     }
 
     private static Command ChannelPictures()

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Experiments.Channel.Meshing;
-using Placed = (Experiments.Channel.Galerkin.Shape Shape, Experiments.Channel.Meshing.Point Offset);
 
 namespace Experiments.Channel.Galerkin;
 
@@ -10,33 +9,16 @@ namespace Experiments.Channel.Galerkin;
 internal sealed class Laplacian
 {
     private readonly Row[] rows;
-
-    // Elements with the same surroundings share a stencil, so the coefficients stay in the cache on a mesh of any size.
     private readonly Block[] blocks;
 
     public Laplacian(Mesh mesh)
     {
-        rows = new Row[mesh.Count];
-        List<Block> distinct = [];
-        var known = new Dictionary<(Shape, Placed, Placed, Placed), int>();
-        for (int element = 0; element < mesh.Count; element++)
-        {
-            var surroundings = (Shape.Of(mesh[element]), Across(mesh, element, 0), Across(mesh, element, 1), Across(mesh, element, 2));
-            if (!known.TryGetValue(surroundings, out int first))
-            {
-                known[surroundings] = first = distinct.Count;
-                double[,] stencil = InteriorPenalty.Stencil(mesh, element);
-                Vector256<double> Column(int j) => Vector256.Create(stencil[j, 0], stencil[j, 1], stencil[j, 2], 0);
-                for (int j = 0; j < InteriorPenalty.Columns; j += Basis.Size)
-                {
-                    distinct.Add(new(Column(j), Column(j + 1), Column(j + 2)));
-                }
-            }
-
-            rows[element] = new(first, Offset(mesh, element, 0), Offset(mesh, element, 1), Offset(mesh, element, 2));
-        }
-
-        blocks = [.. distinct];
+        (int[] numbers, double[][,] distinct) = Stencils.Of(mesh);
+        const int BlocksOfAStencil = InteriorPenalty.Columns / Basis.Size;
+        rows = [.. numbers.Select((number, e) =>
+            new Row(BlocksOfAStencil * number, Stencils.Offset(mesh, e, 0), Stencils.Offset(mesh, e, 1), Stencils.Offset(mesh, e, 2)))];
+        blocks = [.. distinct.SelectMany(stencil => Enumerable.Range(0, InteriorPenalty.Columns)
+            .Select(j => Vector256.Create(stencil[j, 0], stencil[j, 1], stencil[j, 2], 0)).Chunk(Basis.Size).Select(three => new Block(three[0], three[1], three[2])))];
     }
 
     public int Elements => rows.Length;
@@ -70,14 +52,6 @@ internal sealed class Laplacian
             while (++i < range.Length && range[i].Stencil == stencil);
         }
     }
-
-    private static Placed Across(Mesh mesh, int element, int edge) => mesh.Neighbour(element, edge) is var other and not Mesh.Wall
-        ? (Shape.Of(mesh[other]), Shape.Snap(mesh[other].A - mesh[element].A))
-        : default;
-
-    // A wall's block is zero, so it may multiply the element's own coefficients, and the loop needs no branch.
-    private static int Offset(Mesh mesh, int element, int edge) =>
-        Basis.Size * (mesh.Neighbour(element, edge) is var other and not Mesh.Wall ? other : element);
 
     private readonly record struct Row(int Stencil, int First, int Second, int Third);
 
