@@ -43,7 +43,7 @@ public class RowFormTests
     private static readonly string[] GivenUp =
     [
         $"{Each} dx[i] = n < 0 ? absent!.Length : x[i];",
-        "for (int i = 0; i < n / 2; i++) { dx[i + n / 4] += x[i]; dx[i + 700] *= 0.5; }",
+        "for (int i = 0; i < n / 2; i++) { dx[i + n / 4] += x[i]; dx[i + 600] *= 0.5; }",
     ];
 
     private static readonly (string Body, string Reason)[] Whole =
@@ -101,7 +101,7 @@ public class RowFormTests
             readonly float[] single = Enumerable.Range(0, {{Cells}}).Select(i => 0.1f * i).ToArray();
             readonly bool[] wall = Enumerable.Range(0, {{Cells}}).Select(i => i % 70 == 0).ToArray();
             readonly int[] order = Enumerable.Range(0, {{Cells}}).Select(i => i ^ 5).ToArray();
-            readonly double[]? absent = null;
+            readonly double[]? absent = Array.Empty<double[]>().FirstOrDefault();
             int Dimension => n;
             double Flux(ReadOnlySpan<double> x, int face) { if (face == 1) return 0; return k[face] * (x[face] - x[face - 1]); }
             public void Slow(double t, ReadOnlySpan<double> x, Span<double> dx) { {{body}} }

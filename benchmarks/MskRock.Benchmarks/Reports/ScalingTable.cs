@@ -4,13 +4,15 @@ using MskRock.Ensembles;
 
 namespace MskRock.Benchmarks.Reports;
 
-/// <summary>How the mesh's cost grows with its size, and up to which size lanes beat one path a thread.</summary>
+/// <summary>How the mesh's cost grows with its size, what a split by the solver costs, and up to which size lanes beat one path a thread.</summary>
 internal static class ScalingTable
 {
     public static void Print(Race race)
     {
         race = race with { WarmUpSeconds = 0.1 };
         Growth(race);
+        Console.WriteLine();
+        Splits(race);
         Console.WriteLine();
         LanesAgainstOnePath(race);
         Console.WriteLine($"\nThe solver uses lanes up to {LanePolicy.MostComponentsOnLanes:N0} unknowns. This table lifts that limit.");
@@ -26,6 +28,32 @@ internal static class ScalingTable
         {
             double bytes = Allocated(() => mesh.Solve()), size = mesh.Start.Length;
             Markdown.Row($"{size:N0}", Markdown.Time(time), Markdown.Time(time / size), $"{bytes / 1e6:F1} MB", $"{bytes / size:F0} B");
+        }
+    }
+
+    // The error is the root mean square distance from the same path in sixteen times the steps.
+    private static void Splits(Race race)
+    {
+        Markdown.Header("Unknowns", "Split by hand", "By the solver", "Ratio", "Not split", "Fast unknowns", "Errors");
+        foreach (int cells in (int[])[10_000, 100_000])
+        {
+            var mesh = new GradedMesh(cells);
+            var whole = new GradedMeshWithOneDrift(mesh);
+            (double[] start, SolverOptions options) = (mesh.InitialState, Workload.Mesh(cells).Options with { NoiseStream = NoiseStream.Fast });
+            double end = 64 * options.StepSize;
+            Func<Solution>[] solves =
+            [
+                () => mesh.Solve(start, 0, end, options),
+                () => whole.Solve(start, 0, end, options),
+                () => whole.Solve(start, 0, end, options with { Method = Method.SkRock }),
+            ];
+            double[] times = race.Medians([.. solves.Select(solve => race.Enter(() => solve()))]);
+            double[] reference = [.. mesh.Solve(start, 0, end, options with { StepSize = options.StepSize / 16 }).Final];
+            Solution[] paths = [solves[0](), solves[1]()];
+            Markdown.Row(
+                $"{cells:N0}", Markdown.Time(times[0]), Markdown.Time(times[1]), $"{Markdown.Digits(times[1] / times[0])}×", Markdown.Time(times[2]),
+                string.Join(", ", paths.Select(path => path.Statistics.FastComponents)),
+                string.Join(", ", paths.Select(path => $"{Math.Sqrt(reference.Zip(path.Final.ToArray(), (a, b) => (a - b) * (a - b)).Average()):G3}")));
         }
     }
 

@@ -75,3 +75,18 @@ internal sealed partial class GradedMesh
         dx[right] = x[right - 1] - x[right];
     }
 }
+
+/// <summary>The same equation in the same words, as one drift that the solver splits.</summary>
+[SdeProblem]
+internal sealed partial class GradedMeshWithOneDrift(GradedMesh mesh)
+{
+    public int Dimension => mesh.Dimension;
+
+    public void Drift(ReadOnlySpan<double> x, Span<double> dx)
+    {
+        mesh.Slow(x, dx);
+        mesh.Fast(x, dx);
+    }
+
+    public void Diffusion(ReadOnlySpan<double> x, Span<double> g) => mesh.Diffusion(x, g);
+}

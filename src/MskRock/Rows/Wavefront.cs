@@ -32,8 +32,12 @@ internal sealed class Wavefront(int[] windows, int[][] neighbours, Predicate<int
             team.Run(threads, ref sweep);
             for (int level = 0; level < Math.Min(Band, count - first); level++)
             {
-                sweep = new(stages, order.Seams[level], order.Scratch, first, count);
-                team.For(order.Seams[level].Sum(share => share.Length) * Window.MostComponents).Run(threads, ref sweep);
+                if (order.Seams[level] is [.., [_, ..] longest] seam)
+                {
+                    sweep = new(stages, seam, order.Scratch, first, count);
+                    team.For(longest.Length * threads * Window.MostComponents).Run(threads, ref sweep);
+                }
+
                 stages.Join(first + level);
             }
         }

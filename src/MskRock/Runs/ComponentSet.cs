@@ -3,8 +3,6 @@ namespace MskRock.Runs;
 /// <summary>Some of the state's components, in increasing order.</summary>
 internal sealed class ComponentSet
 {
-    private static readonly WeakReference<ComponentSet?> LastWhole = new(null);
-
     public ComponentSet(int[] indices)
     {
         Indices = indices;
@@ -25,16 +23,7 @@ internal sealed class ComponentSet
 
     public ComponentRun[] Runs { get; }
 
-    /// <summary>A run makes many schemes, and those of a long state share one list.</summary>
-    public static ComponentSet All(int dimension)
-    {
-        if (!LastWhole.TryGetTarget(out ComponentSet? all) || all.Indices.Length != dimension)
-        {
-            LastWhole.SetTarget(all = new([.. Enumerable.Range(0, dimension)]));
-        }
-
-        return all;
-    }
+    public static ComponentSet All(int dimension) => new([.. Enumerable.Range(0, dimension)]);
 
     public static ComponentSet Fast(ProblemShape shape, int[] indices)
     {

@@ -64,11 +64,11 @@ internal sealed record Run
     public bool TracksExtremes { get; init; }
 
     /// <summary>The same run, of the same equation under another description.</summary>
-    public Run Of(ProblemShape shape) => this with { Scheme = new(shape, Options) };
+    public Run Of(ProblemShape shape) => this with { Scheme = new(shape, Options, Scheme.All) };
 
     public Run With(SchemeChoice scheme) => this with
     {
-        Scheme = new Scheme(Shape, Options with { Method = scheme.Method, NoiseDamping = scheme.Damping }) { OuterSurplus = scheme.OuterSurplus },
+        Scheme = new Scheme(Shape, Options with { Method = scheme.Method, NoiseDamping = scheme.Damping }, Scheme.All) { OuterSurplus = scheme.OuterSurplus },
     };
 
     /// <summary>The same run on a rung, which must land on all its landmarks.</summary>

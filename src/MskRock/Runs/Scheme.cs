@@ -10,7 +10,8 @@ internal sealed class Scheme
     // Past this many values in a step, its test is cheap beside it.
     private const int MostSmallValues = 512;
 
-    public Scheme(ProblemShape shape, SolverOptions options)
+    /// <summary>Schemes of one problem may share the list of <paramref name="all"/> its components.</summary>
+    public Scheme(ProblemShape shape, SolverOptions options, ComponentSet? all = null)
     {
         if (shape.Dimension < 1 || shape.NoiseDimension < 0)
         {
@@ -40,7 +41,7 @@ internal sealed class Scheme
         // What a method has changed before it throws cannot be taken back with the block.
         BlockSteps = (shape.MayThrow && shape.ChangesSharedState) || values > MostSmallValues ? 1 : 1 << BitOperations.Log2((uint)fitting);
         Team = new(options.MaxDegreeOfParallelism, shape.Dimension);
-        All = ComponentSet.All(shape.Dimension);
+        All = all ?? ComponentSet.All(shape.Dimension);
         FastSet = shape.FastIndices is { } indices ? ComponentSet.Fast(shape, indices) : All;
         Forbidden = shape.FastIndicesAreDeclared && shape.Fast is not null ? FastSet.Complement(shape.Dimension) : [];
     }
