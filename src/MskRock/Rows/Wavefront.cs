@@ -54,9 +54,12 @@ internal sealed class Wavefront(int[] windows, int[][] neighbours, Predicate<int
         // A window gets one stage further than its nearest neighbour, and counts on none from another region.
         for (int level = 0; level < Band; level++)
         {
-            foreach (int w in windows.Where(w => reach[w] > level && neighbours[w].Any(other => region[other] != region[w] || reach[other] == level)))
+            foreach (int w in windows)
             {
-                reach[w] = level + 1;
+                foreach (int other in neighbours[w])
+                {
+                    reach[w] = Math.Min(reach[w], 1 + (region[other] == region[w] ? reach[other] : 0));
+                }
             }
         }
 
@@ -69,7 +72,11 @@ internal sealed class Wavefront(int[] windows, int[][] neighbours, Predicate<int
         {
             while (done[w] < stages)
             {
-                Array.ForEach(neighbours[w], other => Advance(other, done[w]));
+                foreach (int other in neighbours[w])
+                {
+                    Advance(other, done[w]);
+                }
+
                 regions[region[w]].Add(new(w, done[w]++));
             }
         }
