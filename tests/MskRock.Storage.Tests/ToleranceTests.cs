@@ -88,7 +88,7 @@ public sealed partial class ToleranceTests : IDisposable
 
         SolverOptions options = Options with { Observables = [Counted], MaxDegreeOfParallelism = 1 };
         var plan = (Ladder.Plan)Solve(1, options).Grid;
-        frequency = 100;
+        frequency = 300;
         options = options with { Grid = new Ladder.Plan(plan.Rung, plan.Evidence, ((Ladder.Plan)Solve(1, options with { Grid = plan }).Grid).Subject) };
         calls = 0;
         Ensemble whole = Solve(Paths, options);

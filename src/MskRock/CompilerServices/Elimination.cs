@@ -6,8 +6,11 @@ internal readonly record struct CellUpdate(int Target, int Left, int Right);
 /// <summary>Sets a cell to −1 over a diagonal one. The updates that then follow end before <paramref name="End"/>.</summary>
 internal readonly record struct Pivot(int Diagonal, int Inverse, int End);
 
+/// <summary>Sets a cell to the sum of a <paramref name="Source"/> and some products, times a <paramref name="Scale"/>.</summary>
+internal readonly record struct Substitution(int Target, int Source, int Scale, int Products);
+
 /// <summary>
-/// A sparse LU factorization and its solves, as lists of updates on one array of cells. Markowitz's rule chooses the pivots from the
+/// A sparse LU factorization and its solves, as lists of operations on one array of cells. Markowitz's rule chooses the pivots from the
 /// pattern alone, so all lanes follow the same lists. The cells start with the matrix's entries, and all others start as zero.
 /// </summary>
 internal sealed class Elimination
@@ -35,15 +38,16 @@ internal sealed class Elimination
         Couplings = [.. cells.Where(each => each.Key.Row != each.Key.Column && cells.ContainsKey((each.Key.Column, each.Key.Row)))
             .Select(each => new CellUpdate(each.Key.Row, each.Value, cells[(each.Key.Column, each.Key.Row)])).OrderBy(each => each.Left)];
         Diagonal = [.. pattern.Select((_, i) => CellOf(i, i))];
-        (RightSide, Solution, count) = (count, count + size, count + (2 * size));
+        (RightSide, Solution, One, count) = (count, count + size, count + (2 * size), count + (2 * size) + 1);
 
-        (List<CellUpdate> factor, List<CellUpdate> forward, List<CellUpdate> backward, List<Pivot> pivots) = ([], [], [], []);
+        (List<CellUpdate> factor, List<Row> forward, List<Row> backward, List<Pivot> pivots) = ([], [], [], []);
+        List<(int, int)>[] lower = [.. pattern.Select(_ => new List<(int, int)>())];
         for (List<int> left = [.. Enumerable.Range(0, size)]; left.Count > 0;)
         {
             (int p, int inverse) = (left.MinBy(i => rows[i].Count * columns[i].Count), count++);
             left.Remove(p);
-            backward.Add(new(Solution + p, RightSide + p, inverse));
-            backward.AddRange(rows[p].Select(column => new CellUpdate(RightSide + p, CellOf(p, column), Solution + column)));
+            forward.Add(new(RightSide + p, RightSide + p, One, [.. lower[p]]));
+            backward.Insert(0, new(Solution + p, RightSide + p, inverse, [.. rows[p].Select(column => (CellOf(p, column), Solution + column)).Reverse()]));
             rows[p].ForEach(column => columns[column].Remove(p));
             foreach (int row in columns[p])
             {
@@ -51,15 +55,16 @@ internal sealed class Elimination
                 rows[row].Remove(p);
                 factor.Add(new(multiplier, CellOf(row, p), inverse));
                 factor.AddRange(rows[p].Select(column => new CellUpdate(CellOf(row, column), multiplier, CellOf(p, column))));
-                forward.Add(new(RightSide + row, multiplier, RightSide + p));
+                lower[row].Add((multiplier, RightSide + p));
             }
 
             pivots.Add(new(Diagonal[p], inverse, factor.Count));
         }
 
         Cells = count;
-        backward.Reverse();
-        (Pivots, Factor, Solve) = ([.. pivots], [.. factor], Interleaved([.. forward, .. backward]));
+        Row[] solve = Interleaved([.. forward.Where(row => row.Products.Length > 0), .. backward]);
+        (Pivots, Factor, Products) = ([.. pivots], [.. factor], [.. solve.SelectMany(row => row.Products)]);
+        Substitutions = Array.ConvertAll(solve, row => new Substitution(row.Target, row.Source, row.Scale, row.Products.Length));
     }
 
     public int Cells { get; }
@@ -76,14 +81,20 @@ internal sealed class Elimination
     /// <summary>The first cell of b, which a solve destroys.</summary>
     public int RightSide { get; }
 
-    /// <summary>The first cell of y, which a solve takes from zero to the solution of A·y + b = 0.</summary>
+    /// <summary>The first cell of y, which a solve sets to the solution of A·y + b = 0.</summary>
     public int Solution { get; }
 
     public Pivot[] Pivots { get; }
 
     public CellUpdate[] Factor { get; }
 
-    public CellUpdate[] Solve { get; }
+    /// <summary>The cell that holds 1 once the matrix is factored.</summary>
+    private int One { get; }
+
+    public Substitution[] Substitutions { get; }
+
+    /// <summary>The factors of all their products, in order.</summary>
+    public (int Left, int Right)[] Products { get; }
 
     /// <summary>Every update names only cells that exist, so the cells are not checked one by one.</summary>
     [MethodImpl(Jit.Inline)]
@@ -105,6 +116,7 @@ internal sealed class Elimination
         where T : unmanaged, ILanes<T>
     {
         const double leastShare = 0.25;
+        all[One] = T.Of(1);
         foreach (int diagonal in Diagonal)
         {
             all[diagonal] -= T.Of(shift);
@@ -122,16 +134,30 @@ internal sealed class Elimination
         return isSound;
     }
 
-    // Each update comes as soon as its operands are ready, so that the processor finds others to do while it waits for one.
-    private CellUpdate[] Interleaved(CellUpdate[] updates)
+    [MethodImpl(Jit.Hot)]
+    public void Solve<T>(ref T cells)
+        where T : unmanaged, ILanes<T>
     {
-        (int[] written, int[] read) = (new int[Cells], new int[Cells]);
-        int[] levels = Array.ConvertAll(updates, each =>
+        ref (int Left, int Right) product = ref MemoryMarshal.GetArrayDataReference(Products);
+        foreach (ref readonly Substitution row in Substitutions.AsSpan())
         {
-            int level = 1 + Math.Max(Math.Max(written[each.Target], read[each.Target]), Math.Max(written[each.Left], written[each.Right]));
-            (written[each.Target], read[each.Left], read[each.Right]) = (level, Math.Max(read[each.Left], level), Math.Max(read[each.Right], level));
-            return level;
-        });
-        return [.. updates.Index().OrderBy(each => levels[each.Index]).Select(each => each.Item)];
+            T sum = Unsafe.Add(ref cells, (uint)row.Source);
+            for (int left = row.Products; left > 0; left--, product = ref Unsafe.Add(ref product, 1))
+            {
+                sum += Unsafe.Add(ref cells, (uint)product.Left) * Unsafe.Add(ref cells, (uint)product.Right);
+            }
+
+            Unsafe.Add(ref cells, (uint)row.Target) = sum * Unsafe.Add(ref cells, (uint)row.Scale);
+        }
     }
+
+    // Each row comes as soon as its operands are ready, so that the processor finds others to do while it waits for one.
+    private Row[] Interleaved(Row[] rows)
+    {
+        int[] ready = new int[Cells];
+        Array.ForEach(rows, row => ready[row.Target] = 1 + row.Products.Select(each => ready[each.Right]).Append(ready[row.Source]).Max());
+        return [.. rows.OrderBy(row => ready[row.Target])];
+    }
+
+    private sealed record Row(int Target, int Source, int Scale, (int Left, int Right)[] Products);
 }

@@ -12,6 +12,7 @@ public sealed class JacobianPattern(int[][] rows, int operations)
     internal const int MostForDifferences = 100;
 
     private static readonly ConcurrentDictionary<int, JacobianPattern> DensePatterns = [];
+    private readonly bool isDense = Array.TrueForAll(rows, row => row.Length == rows.Length);
     private Elimination? elimination;
 
     internal int Operations => operations;
@@ -20,9 +21,9 @@ public sealed class JacobianPattern(int[][] rows, int operations)
     internal Elimination Elimination => elimination ??= new(rows);
 
     /// <summary>The updates in a factorization and in a solve. A dense pattern's are known without making its long lists.</summary>
-    internal (double Factor, double Solve) Updates => Array.TrueForAll(rows, row => row.Length == rows.Length)
+    internal (double Factor, double Solve) Updates => isDense
         ? (Math.Pow(rows.Length, 3) / 3, rows.Length * rows.Length)
-        : (Elimination.Factor.Length, Elimination.Solve.Length);
+        : (Elimination.Factor.Length, Elimination.Products.Length + rows.Length);
 
     /// <summary>A problem's own pattern, or else that of differences. Null if it is too large for those.</summary>
     internal static JacobianPattern? Of(ProblemShape shape) => shape.Jacobian ?? (shape.Dimension > MostForDifferences ? null

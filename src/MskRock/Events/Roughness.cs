@@ -16,7 +16,7 @@ internal sealed class Roughness<T>(LaneKernel<T> kernel, ProblemShape shape)
     // A probe moves by this share of a step's noise or drift.
     private const double Reach = 1e-4;
     private readonly T[] increments = new T[shape.NoiseDimension], levels = new T[shape.Events.Length], moved = new T[shape.Events.Length];
-    private readonly T[] probe = new T[shape.Dimension], kick = new T[shape.Dimension], force = new T[shape.Dimension], part = new T[shape.Dimension];
+    private readonly T[] probe = new T[shape.Dimension], kick = new T[shape.Dimension], force = new T[shape.Dimension];
 
     /// <summary>After <see cref="Measure"/>, the likeliest way for noise to raise the level by 1.</summary>
     public T[] Direction { get; } = new T[shape.Dimension];
@@ -62,8 +62,8 @@ internal sealed class Roughness<T>(LaneKernel<T> kernel, ProblemShape shape)
             probe[i] = x[i] + (nudge * Direction[i]);
         }
 
-        Drift(t, probe, kick, lanes);
-        Drift(t, x, force, lanes);
+        kernel.Drift(t, probe, kick, lanes);
+        kernel.Drift(t, x, force, lanes);
         for (int i = 0; i < x.Length; i++)
         {
             kick[i] -= force[i];
@@ -98,26 +98,13 @@ internal sealed class Roughness<T>(LaneKernel<T> kernel, ProblemShape shape)
         kernel.Conditions(kernel.Clamped(t), probe, moved, lanes);
     }
 
-    [MethodImpl(Jit.Hot)]
-    private void Drift(double t, ReadOnlySpan<T> x, T[] dx, int lanes)
-    {
-        Array.Clear(dx);
-        Array.Clear(part);
-        kernel.Slow(t, x, dx, lanes);
-        kernel.Fast(t, x, part, lanes);
-        for (int i = 0; i < dx.Length; i++)
-        {
-            dx[i] = Finite(dx[i] + part[i]);
-        }
-    }
-
     // How fast a velocity moves a level.
     [MethodImpl(Jit.Hot)]
     private T Speed(int e, double t, double duration, ReadOnlySpan<T> x, T[] velocity, int lanes)
     {
         for (int i = 0; i < x.Length; i++)
         {
-            probe[i] = x[i] + (T.Of(duration) * velocity[i]);
+            probe[i] = x[i] + (T.Of(duration) * Finite(velocity[i]));
         }
 
         kernel.Conditions(kernel.Clamped(t), probe, moved, lanes);

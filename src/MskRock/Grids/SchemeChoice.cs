@@ -9,8 +9,11 @@ internal readonly record struct SchemeChoice(Method Method, NoiseDamping Damping
     /// <summary>The order without noise.</summary>
     public int Order => Method switch { Method.LinearlyImplicit => 3, Method.SecondOrder => 2, _ => 1 };
 
-    /// <summary>Whether its steps reach their own end, and damp every mode that they do not resolve.</summary>
-    public bool IsImplicit => Method == Method.LinearlyImplicit;
+    /// <summary>Whether some stage looks at the very end of a step, and so sees a jump anywhere in it.</summary>
+    public bool ReachesItsEnd => Method == Method.LinearlyImplicit;
+
+    /// <summary>The steps of each length in a ramp that give a fast mode its spread within a few percent.</summary>
+    public int RampDensity => Method == Method.LinearlyImplicit ? 2 : 4;
 
     /// <summary>Whether its stiff steps misjudge the noise that fast components pass on to slow ones, however they are halved.</summary>
     public bool IsRough => this != Smooth;

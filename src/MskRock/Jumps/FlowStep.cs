@@ -174,7 +174,7 @@ internal sealed class FlowStep
         Span<double> b = RightSide, solution = cells.AsSpan(elimination.Solution, start.Length);
         for (int i = 0; i < b.Length; i++)
         {
-            (b[i], solution[i]) = (earlier.IsEmpty ? force[i] : force[i] + (multiple * earlier[i]), 0);
+            b[i] = earlier.IsEmpty ? force[i] : force[i] + (multiple * earlier[i]);
         }
 
         foreach (int j in Flowing)
@@ -186,7 +186,7 @@ internal sealed class FlowStep
             }
         }
 
-        Elimination.Apply(elimination.Solve, ref Unsafe.As<double, OneLane>(ref cells[0]));
+        elimination.Solve(ref Unsafe.As<double, OneLane>(ref cells[0]));
         return solution;
     }
 

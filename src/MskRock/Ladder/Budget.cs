@@ -13,15 +13,14 @@ internal sealed class Budget(Run run, IProgress<double>? progress = null)
 
     // A finer tolerance gets more for its pairs, up to this multiple.
     private const double MostForFineTolerances = 10;
-    private static readonly SolverOptions Defaults = new();
     private double credit;
 
     /// <summary>The most that one noise-free path may cost. It grows with MaxSteps.</summary>
     public double Share { get; } =
-        Math.Max(run.Options.MaxSteps, Defaults.MaxSteps) * Math.Max(OfAnAllowedStep, OfALargeEvaluation * Work.OfSlow(run.Scheme));
+        Math.Max(run.Options.MaxSteps, SolverOptions.Default.MaxSteps) * Math.Max(OfAnAllowedStep, OfALargeEvaluation * Work.OfSlow(run.Scheme));
 
     /// <summary>The most that pairs may cost in order to decide one comparison.</summary>
-    public double ForPairs => Defaults.MaxSteps * OfAnAllowedStep * Fineness;
+    public double ForPairs => SolverOptions.Default.MaxSteps * OfAnAllowedStep * Fineness;
 
     public double Spent { get; private set; }
 
@@ -30,13 +29,7 @@ internal sealed class Budget(Run run, IProgress<double>? progress = null)
     /// <summary>Noise-free passes may take the first third of the ledger.</summary>
     public double ForAPass => Math.Min(Share, (Shares / 3 * Share) - Spent);
 
-    /// <summary>Pilots leave its last third to the search for effects of fast noise, until that has begun.</summary>
-    public double ForPilots => IsOpen ? Left : Left - ((Left + Spent) / 3);
-
-    /// <summary>Whether nothing is kept back any more.</summary>
-    public bool IsOpen { get; set; }
-
-    private double Fineness => Math.Clamp(Defaults.Tolerance / run.Options.Tolerance, 1, MostForFineTolerances);
+    private double Fineness => Math.Clamp(SolverOptions.Default.Tolerance / run.Options.Tolerance, 1, MostForFineTolerances);
 
     /// <summary>Lets a dear problem afford a few of its smallest comparisons, each of which costs this much.</summary>
     public void Allow(double smallest) => credit = Math.Min(Shares * smallest, Shares / 2 * Shares * Share);

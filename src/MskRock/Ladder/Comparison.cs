@@ -29,16 +29,16 @@ internal sealed class Comparison(Kernels kernels, Budget budget, CancellationTok
     /// <summary>Compares the noise-free path, which may have been <paramref name="solved"/> on its own rung already.</summary>
     public (PairedSums Pair, PathBatch Path) WithoutNoise(Run run, Run twin, Quantities quantities, PathBatch? solved = null)
     {
-        PathBatch Follow(Run rung)
+        PathBatch Follow(Run rung, bool tracksExtremes)
         {
-            PathBatch path = kernels.CreateBatch(Own(rung with { IsNoiseless = true }, 0), useLanes: false, reused: false);
+            PathBatch path = kernels.CreateBatch(Own(rung, 0) with { IsNoiseless = true, TracksExtremes = tracksExtremes }, useLanes: false, reused: false);
             path.Solve(0, 1, cancellation);
             budget.Spend(Work.Of(path.TallyOf(0), rung.Scheme, withNoise: false));
             return path;
         }
 
-        (PathBatch own, var pair, StateFunction[] observables) = (solved ?? Follow(run), new PairedSums(quantities), [.. run.Options.Observables ?? []]);
-        new Pairing(twin, quantities).Add(pair, own, Follow(twin), 0, observables, new double[2 * run.Shape.Dimension]);
+        (PathBatch own, var pair, StateFunction[] observables) = (solved ?? Follow(run, run.TracksExtremes), new PairedSums(quantities), [.. run.Options.Observables ?? []]);
+        new Pairing(twin, quantities).Add(pair, own, Follow(twin, false), 0, observables, new double[2 * run.Shape.Dimension]);
         return (pair, own);
     }
 

@@ -54,7 +54,7 @@ internal static class JumpPlanner
             // Steps that are too long for a stiff rule fail ever sooner or later. A fault of the model stays where it is.
             bool failsAlike = Math.Abs(pilot.Pairs.Failure?.Time - failedAt ?? double.NaN) <= Tolerances.Rounding * run.Length;
             failedAt = pilot.Pairs.Failure?.Time ?? double.NaN;
-            if (agrees || failsAlike || 2 * rung.Count > run.Options.MaxSteps || comparison.Budget.ForPilots <= 0)
+            if (agrees || failsAlike || 2 * rung.Count > run.Options.MaxSteps || comparison.Budget.Left <= 0)
             {
                 var evidence = new Evidence(pilot.Tolerances, pilot.Pairs, IsNoisy: true, run.Options.MaxSteps)
                 {

@@ -17,15 +17,16 @@ internal sealed class LocalError
     private readonly TermScan scan;
     private readonly bool[]? isVerified;
     private readonly double[] coarse, after;
-    private readonly bool isImplicit;
+    private readonly Depths.Trial trial;
+    private (Stretch Pair, Landmark End) measured;
     private double latest;
 
-    public LocalError(Run run, PathBatch<OneLane> path, Pass? before, TermScan scan, bool[] barred)
+    public LocalError(Run run, PathBatch<OneLane> path, Pass? before, TermScan scan)
     {
-        (this.run, this.path, this.before, this.scan, isImplicit) = (run, path, before, scan, run.Scheme.Choice.IsImplicit);
+        (this.run, this.path, this.before, this.scan) = (run, path, before, scan);
         isVerified = run.Options.VerifiedComponents?.ToHashSet() is { } listed ? Array.ConvertAll(run.Scheme.All.Indices, listed.Contains) : null;
-        (coarse, after, Rebound) = (new double[run.Shape.Dimension], new double[run.Shape.Dimension], new(run.Shape.Dimension));
-        Crossings = new(path, before?.Peaks, barred, (double t, double h, ReadOnlySpan<double> x, in Landmark end) => Take(1, t, h, x, end));
+        (coarse, after, Depths) = (new double[run.Shape.Dimension], new double[run.Shape.Dimension], new(path, before, run.Shape.Dimension));
+        trial = (x, share) => Take(1, 2 * share * measured.Pair.StepSize, x);
     }
 
     /// <summary>
@@ -33,9 +34,7 @@ internal sealed class LocalError
     /// </summary>
     public double OfWaking { get; private set; }
 
-    public Rebound Rebound { get; }
-
-    public ZeroCrossings Crossings { get; }
+    public Depths Depths { get; }
 
     /// <summary>The sum of what <see cref="Of"/> gave for all pairs that were taken.</summary>
     public double Sum { get; private set; }
@@ -47,9 +46,10 @@ internal sealed class LocalError
     public double Of(in Stretch pair, in Landmark end, double accuracy)
     {
         ReadOnlySpan<double> x = MemoryMarshal.Cast<OneLane, double>(path.Stepper.State), lowest = path.Lowest, highest = path.Highest;
-        ReadOnlySpan<double> once = Take(1, pair.Time, 2 * pair.StepSize, x, end);
+        measured = (pair, end);
+        ReadOnlySpan<double> once = trial(x, 1);
         once.CopyTo(coarse);
-        ReadOnlySpan<double> fine = once.IsEmpty ? [] : Take(isImplicit ? 2 : 3, pair.Time, pair.StepSize, x, end);
+        ReadOnlySpan<double> fine = once.IsEmpty ? [] : Take(run.Scheme.Choice.ReachesItsEnd ? 2 : 3, pair.StepSize, x);
         (fine.IsEmpty ? x : fine.Slice(x.Length, x.Length)).CopyTo(after);
         (OfWaking, latest) = (0, 0);
         if (fine.IsEmpty || scan.MissesNoise(pair, end, x, after))
@@ -70,11 +70,14 @@ internal sealed class LocalError
             }
 
             double peak = double.MaxNative(before?.Peaks[i] ?? 0, double.MaxNative(-lowest[i], highest[i])), reach = Math.Abs(after[i]);
-            double size = double.MinNative(Math.Abs(x[i]), reach) + (((Tolerances.ShareOfPeak * peak) + floor) / (before?.Depths[i] ?? 1));
+            double depth = Depths.Found[i], size = double.MinNative(Math.Abs(x[i]), reach) + (((Tolerances.ShareOfPeak * peak) + floor) / depth);
 
-            // Implicit steps damp an oscillation that they do not resolve, even one that should grow from a tiny start. So that is its size.
+            // A component that is followed down must not step over what lies near zero.
+            gap = depth > 1 && x[i] < 0 != after[i] < 0 ? Math.Max(gap, reach) : gap;
+
+            // Long steps may damp an oscillation that they do not resolve, even one that should grow from a tiny start. So that is its size.
             double range = highest[i] - lowest[i], whole = before?.Ranges[i] ?? 0, rounding = Tolerances.Rounding * peak / accuracy;
-            if (isImplicit && range + (Tolerances.ShareOfPeak * whole) + rounding + floor is var moved && moved < size)
+            if (range + (Tolerances.ShareOfPeak * whole) + rounding + floor is var moved && moved < size)
             {
                 (size, peak, reach) = (moved, double.MaxNative(range, whole) + rounding, Math.Abs(after[i] - run.Start[i]));
             }
@@ -84,27 +87,35 @@ internal sealed class LocalError
             (latest, OfWaking) = wakes ? (latest, double.MaxNative(OfWaking, error)) : (double.MaxNative(latest, error), OfWaking);
         }
 
-        return Crossings.Allow(pair, end, x, fine) ? latest : double.PositiveInfinity;
+        return latest <= accuracy && Depths.FindsASlip(x, after, accuracy, trial) ? double.PositiveInfinity : latest;
     }
 
     /// <summary>Notes that the path is about to take the pair last measured.</summary>
-    public void Accept(in Stretch pair, in Landmark end)
+    public void Accept()
     {
         ReadOnlySpan<double> x = MemoryMarshal.Cast<OneLane, double>(path.Stepper.State);
         Sum += latest;
-        Crossings.Accept(pair, end, x, after);
-        if (Rebound.Nudged(x, path.Lowest, path.Highest) is { IsEmpty: false } nudged)
-        {
-            Rebound.Carry(coarse, Take(1, pair.Time, 2 * pair.StepSize, nudged, end));
-        }
+        Depths.FollowRebounds(x, coarse, trial);
+        path.Stepper.Policy.AdoptTrial();
     }
 
     // A trial that reaches past the end of the run would give the terms times that no path does.
-    private ReadOnlySpan<double> Take(int steps, double t, double h, ReadOnlySpan<double> x, in Landmark end)
+    private ReadOnlySpan<double> Take(int steps, double h, ReadOnlySpan<double> x)
     {
+        Landmark end = measured.End;
         path.Stepper.Approach(run.Scheme.IsMultirate ? end : end with { Latest = Math.Min(end.Latest, run.Times[^1]) });
-        ReadOnlySpan<OneLane> states = path.Stepper.Policy.Try(t, h, steps, MemoryMarshal.Cast<double, OneLane>(x));
-        path.Stepper.Approach(end);
-        return MemoryMarshal.Cast<OneLane, double>(states);
+        try
+        {
+            return MemoryMarshal.Cast<OneLane, double>(path.Stepper.Policy.Try(measured.Pair.Time, h, steps, MemoryMarshal.Cast<double, OneLane>(x)));
+        }
+        catch (Exception exception) when (run.Shape.MayThrow && exception is not OperationCanceledException)
+        {
+            // No path need reach that state. If one does, however short its steps, the exception comes from the path itself.
+            return [];
+        }
+        finally
+        {
+            path.Stepper.Approach(end);
+        }
     }
 }

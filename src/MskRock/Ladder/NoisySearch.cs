@@ -3,10 +3,6 @@ namespace MskRock.Ladder;
 /// <summary>Climbs one scheme's ladder from a noise-free pass, until a pilot of noisy pairs finds a rung close to the one below.</summary>
 internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice scheme)
 {
-    // So many steps of each length in a ramp give a fast mode its spread within a few percent, which is enough at the default tolerance.
-    // Implicit steps do with half as many.
-    private const double UsualDensity = 4, UsualTolerance = 0.01;
-
     // Halving the steps leaves more than this share of a gap only if something else causes it.
     private const double Stubborn = 0.8;
 
@@ -15,12 +11,6 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
 
     // An ordinary run has so many paths, and should not need more pairs than that.
     private const double OrdinaryPaths = 2000;
-
-    // A gap may close all at once, when the steps come to resolve a mode. So it counts for no more than this in the race.
-    private const double MostShortfall = 8;
-
-    // Once a rung will do, a rival goes on only while its paths could be this many times cheaper.
-    private const double WorthARival = 1.3;
     private readonly Run run = planner.Run;
     private readonly Budget budget = planner.Comparison.Budget;
     private readonly Tolerances tolerances = Tolerances.Of(planner.Run, planner.Quantities, pass.Peaks);
@@ -36,14 +26,15 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
         // Without its ramp, a rung and its twin would both lose the spread of fast modes.
         bool lacksItsRamp = rung.Count > run.Options.MaxSteps;
         rung = lacksItsRamp ? rung with { Ramp = RampFor(2, -1) } : rung;
-        (double work, int failures, int tightenings, bool isWary) = (Math.Max(pass.Work, rung.Count * Work.OfAMildStep(run.With(scheme).Scheme)), 0, 0, false);
+        double ofAStep = Work.OfAMildStep(run.With(scheme).Scheme);
+        (double work, int failures, int tightenings, bool isWary) = (Math.Max(pass.Work, rung.Count * ofAStep), 0, 0, false);
         budget.Allow(2 * Comparison.FewestFor(run) * pass.Work);
-        for (; failures < Planner.MostFailedRungs && close.Count < Planner.MostFailedRungs && rung.Count <= run.Options.MaxSteps; work *= Math.Sqrt(2))
+        for (; failures < Planner.MostFailedRungs && close.Count < Planner.MostFailedRungs && rung.Count <= run.Options.MaxSteps; work *= Planner.WorkOfAHalving)
         {
-            // Where steps are stiff, their work grows as the root of their number. A gap of order 1 then needs at least this much more.
-            double shortfall = best is { Judgement: { Pairs.Count: > 0 } last } ? Math.Sqrt(last.LeastGap / Planner.AcceptedGap / 2) : 1;
-            yield return new(close.Count > 0 ? 0 : work * Math.Clamp(shortfall, 1, MostShortfall), best);
-            if (2 * Comparison.FewestFor(run) * work > budget.ForPilots)
+            // A gap of order 1 needs about this much more work, unless it closes all at once when the steps come to resolve every mode.
+            double shortfall = best is { Judgement: { Pairs.Count: > 0 } last } ? last.LeastGap / Planner.AcceptedGap / Planner.WorkOfAHalving : 1;
+            yield return new(close.Count > 0 ? 0 : Math.Max(work, Math.Min(shortfall * work, run.Length * pass.Tally.MeanRadius * ofAStep)), best);
+            if (2 * Comparison.FewestFor(run) * work > budget.Left)
             {
                 break;
             }
@@ -100,7 +91,8 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
 
         if (close.MinBy(each => each.Rung.Count * (OrdinaryPaths + each.Judgement.PairsToVerify(OrdinaryPaths))) is { } chosen)
         {
-            yield return new(WorkOfAPath(chosen.Rung, chosen.Judgement.Pairs) / WorthARival, chosen);
+            // A rival goes on only if it could be a whole rung cheaper.
+            yield return new(WorkOfAPath(chosen.Rung, chosen.Judgement.Pairs) / Planner.WorkOfAHalving, chosen);
             best = lacksItsRamp ? chosen : (isWary ? chosen : WithoutNeedlessRamp(chosen)) with { Doubt = Doubt.None };
         }
 
@@ -126,7 +118,7 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
     {
         // Unless the user asks for it, a rough scheme competes only on steps that resolve every mode.
         bool mustResolve = scheme.IsRough && !run.With(scheme).Scheme.IsNamedBy(run.Options) && run.Scheme.FixedStages is null;
-        double density = UsualDensity / (scheme.IsImplicit ? 2 : 1) * Math.Pow(UsualTolerance / run.Options.Tolerance, 1.0 / scheme.Order);
+        double density = scheme.RampDensity * Math.Pow(SolverOptions.Default.Tolerance / run.Options.Tolerance, 1.0 / scheme.Order);
         return new(
             mustResolve ? pass.Steps.Shortened(1 / pass.Radii.Append(pass.Tally.MeanRadius).Max()) : pass.Steps,
             scheme,

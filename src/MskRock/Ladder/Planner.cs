@@ -10,6 +10,9 @@ internal sealed record Attempt(Rung Rung, Pass Pass, Judgement Judgement, Doubt 
     /// <inheritdoc cref="Evidence.ErrorPerGap"/>
     public double ErrorPerGap { get; init; } = Judgement.FirstOrder;
 
+    /// <summary>The noise-free path on the rung, if that was compared.</summary>
+    public PathBatch? Path { get; init; }
+
     /// <summary>Whether its pairs are of noisy paths, or need not be.</summary>
     public bool IsTelling => !Pass.IsNoisy || Judgement.Pairs.Count + Judgement.Pairs.Lost > 1;
 }
@@ -36,20 +39,22 @@ internal sealed class Planner
     /// <summary>Paths that fail on so many ever higher rungs fail in truth.</summary>
     public const int MostFailedRungs = 3;
 
+    /// <summary>Stiff steps need stages as the root of their length, so halving them multiplies their work by at least this.</summary>
+    public static readonly double WorkOfAHalving = Math.Sqrt(2);
+
     /// <summary>The part of a run's progress that its plan takes.</summary>
     public const double ShareOfProgress = 0.2;
 
     // A run that could not be planned still gets an answer, on this many even steps.
     private const int FallbackSteps = 1024;
     private readonly TermScan scan;
-    private readonly bool[] barred;
 
     private Planner(Kernels kernels, Run run, CancellationToken cancellation)
     {
         // Even without noise, the seed draws the lots among events.
         run = run with { Options = run.Options with { Seed = Comparison.PilotSeed } };
         (Kernels, Run, Cancellation, Quantities) = (kernels, run, cancellation, Quantities.Of(run));
-        (scan, barred) = (new(kernels.Scalar(), run), new bool[run.Shape.Dimension]);
+        scan = new(kernels.Scalar(), run);
         Comparison = new(kernels, new(run, new ProgressReporter(run.Options.Progress, 0, ShareOfProgress)), cancellation);
     }
 
@@ -63,28 +68,31 @@ internal sealed class Planner
 
     public CancellationToken Cancellation { get; }
 
-    /// <summary>Whether paths are known to differ, by their start or since some pass has met noise.</summary>
-    public bool IsNoisy => Run.Options.RandomStart is not null || scan.HasMetNoise;
+    public bool IsNoisy => scan.IsNoisy;
 
     private SchemeChoice[] Schemes => (Run.Scheme.Choice with { Damping = Run.Options.NoiseDamping ?? NoiseDamping.Averaged })
         .Candidates(hasRivals: !Run.Options.NamesMethod && Run.Scheme.FixedStages is null, Run.Scheme.MayBeImplicit);
 
     /// <summary>The run as it is to be solved, and its plan unless it has a step size.</summary>
-    public static (Run Run, Plan? Plan) Choose(Kernels kernels, Run asked, CancellationToken cancellation)
+    public static (Run Run, Plan? Plan) Choose(Kernels kernels, Run asked, CancellationToken cancellation) => Choose(kernels, asked, out _, cancellation);
+
+    /// <summary>The same, with the run's only path if the plan has <paramref name="solved"/> that already.</summary>
+    public static (Run Run, Plan? Plan) Choose(Kernels kernels, Run asked, out PathBatch? solved, CancellationToken cancellation)
     {
+        solved = null;
         if (asked.Options.StepSize != 0)
         {
             return (asked, null);
         }
 
         Request.CheckOptions(asked.Options);
-        Plan plan = (asked.Options.Grid as Plan)?.For(asked) ?? JumpPlanner.Choose(kernels, asked, cancellation) ?? new Planner(kernels, asked, cancellation).Choose();
+        Plan plan = (asked.Options.Grid as Plan)?.For(asked) ?? JumpPlanner.Choose(kernels, asked, cancellation) ?? new Planner(kernels, asked, cancellation).Choose(out solved);
         IProgress<double>? rest = asked.Options is { Grid: null, Progress: { } all } ? new ProgressReporter(all, ShareOfProgress) : asked.Options.Progress;
         return (plan.Apply(asked with { Options = asked.Options with { Progress = rest } }), plan);
     }
 
     public Shaper ShaperFor(SchemeChoice scheme, double longest, Pass? before) =>
-        new(Kernels.Scalar(), Run.On(new(EvenSteps(longest), scheme)), before, scan, barred);
+        new(Kernels.Scalar(), Run.On(new(EvenSteps(longest), scheme)), before, scan, Cancellation);
 
     // Ties go to the earlier search. If none settles, the one that came nearest is taken. Gaps of half a figure's scale are all alike.
     private Attempt? Race(IEnumerable<IEnumerable<Move>> searches)
@@ -111,8 +119,9 @@ internal sealed class Planner
     private GradedSteps EvenSteps(double longest) =>
         GradedSteps.Even(Run.StartTime, Array.ConvertAll(Run.Landmarks, landmark => landmark.Time), longest);
 
-    private Plan Choose()
+    private Plan Choose(out PathBatch? solved)
     {
+        solved = null;
         scan.Listen(Run.StartTime, Run.Landmarks[0], Run.Start);
         QuietSearch[] searches = [.. Schemes.Select(scheme => new QuietSearch(this, scheme))];
         if (Race(searches.Select(search => search.Moves())) is not { } best)
@@ -121,7 +130,7 @@ internal sealed class Planner
         }
 
         // If the noise of fast modes matters, the searches go on from steps that see it.
-        (int culprit, Comparison.Budget.IsOpen) = (0, true);
+        int culprit = 0;
         while (best is { Doubt: Doubt.None, Pass.IsNoisy: true })
         {
             var check = new FastNoiseCheck(this, best);
@@ -137,6 +146,8 @@ internal sealed class Planner
                 : best with { Doubt = Doubt.FastNoise };
         }
 
+        // Events draw their lots by the run's own seed.
+        solved = best is { Doubt: Doubt.None, Pass.IsNoisy: false } && Run.Shape.Events is [] ? best.Path : null;
         PairedSums pilot = best.IsTelling ? best.Judgement.Pairs : new(Quantities);
         var evidence = new Evidence(best.Judgement.Tolerances, pilot, best.Pass.IsNoisy, Run.Options.MaxSteps)
         {
@@ -155,9 +166,9 @@ internal sealed class Planner
         {
             // Stages grow as the root of a step's length, so the fewest steps are the cheapest way through. With no trials, a pass is quicker.
             double longest = Run.Length / QuietSearch.FirstSteps;
-            SchemeChoice scheme = Schemes.Select(each => each.Tightened(-1)).MinBy(each => ShaperFor(each, longest, null).LeastWork(Cancellation));
+            SchemeChoice scheme = Schemes.Select(each => each.Tightened(-1)).MinBy(each => ShaperFor(each, longest, null).LeastWork);
             Shaper shaper = ShaperFor(scheme, longest, null);
-            _ = shaper.Shape(accuracy: null, Run.Options.MaxSteps, 2 * Comparison.Budget.Share, Cancellation).LastOrDefault();
+            _ = shaper.Shape(accuracy: null, Run.Options.MaxSteps, 2 * Comparison.Budget.Share).LastOrDefault();
             return shaper.Result is { } rough
                 ? Plan.Unfounded(Run, new(rough.Steps, scheme), Doubt.Unshaped)
                 : throw new SolverException(

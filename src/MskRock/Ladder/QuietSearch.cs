@@ -9,32 +9,16 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
     /// <summary>The rough pass has at least this many steps. The next, which is the first that can settle, has twice as many.</summary>
     public const int FirstSteps = 16;
 
-    // The rough pass lets a step err by this multiple of the tolerance. Each later one halves the steps.
-    private const double FirstAccuracy = 8;
+    // That pass lets a pair of steps err by this multiple of the tolerance. Each later one halves the steps.
+    private const double FirstAccuracy = 2;
 
-    // An implicit pair's gap is many times its error. That scheme is stable on any step, so its rough pass needs no trials,
-    // unless a term may throw at the states that such a pass strays to.
-    private const double ImplicitLeeway = 8;
-
-    // Pair by pair, the guards and trials of explicit steps cost several times their stages.
-    private const double ForGuards = 4.5;
-
-    // Until its pass has taken more, a scheme's cost is judged by so many steps.
-    private const double UsualSteps = 1000;
-
-    // Noise wipes out a phase that the noise-free path is slow to get right. Past so many steps, the pairs start from a coarser pass.
-    private const int MostStepsBeforeNoise = 1 << 14, StepsToStartFrom = 1 << 9;
-
-    // Two rungs can agree by chance, so after large errors the pass before must be within this many tolerances as well.
-    private const double NearEnough = 2;
-
-    // A component that moves by less than this share of what it did on the pass before may have lost a growing oscillation.
-    private const double ShareOfARange = 0.1;
+    // Noise wipes out a phase that the noise-free path is slow to get right. Past so many steps, the pairs start from the first shaped pass.
+    private const int MostStepsBeforeNoise = 1 << 14;
     private readonly Run run = planner.Run;
     private readonly Budget budget = planner.Comparison.Budget;
 
     // The steps that a scheme needs grow as this does.
-    private readonly double handicap = Math.Pow(planner.Run.Options.Tolerance, -1.0 / scheme.Order) * (scheme.IsImplicit ? 1 : ForGuards);
+    private readonly double handicap = Math.Pow(planner.Run.Options.Tolerance, -1.0 / scheme.Order);
     private SchemeChoice choice = scheme;
 
     /// <summary>What ended the last noise-free path, if anything did.</summary>
@@ -50,44 +34,40 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
     public IEnumerable<Move> Moves()
     {
         (Pass? last, Pass? coarse, Attempt? best, int failures) = (null, null, null, 0);
-        (double accuracy, double longest) = (FirstAccuracy * run.Options.Tolerance, run.Length / Math.Min(FirstSteps, run.Options.MaxSteps / 2.0));
-        (double least, double ofAStep) = (0, Work.OfAMildStep(run.With(choice).Scheme, withNoise: false));
-        Move Pause(double work) => new(work, best) { Promise = handicap * Math.Max(UsualSteps * ofAStep, work) };
+        (Scheme own, double longest) = (run.With(choice).Scheme, run.Length / Math.Min(FirstSteps, run.Options.MaxSteps / 2.0));
+        (double least, double ofAStep) = (0, Work.OfAMildStep(own, withNoise: false));
+        Move Pause(double work) => new(work, best) { Promise = handicap * Work.OfShaping(ofAStep, own) };
         yield return Pause(least);
         Shaper? shaper = planner.ShaperFor(choice, longest, null);
-        (least, ofAStep) = (shaper.LeastWork(planner.Cancellation), shaper.WorkOfAStep(run.Length / handicap, planner.Cancellation));
+        (least, ofAStep) = (shaper.LeastWork, shaper.WorkOfAStep(run.Length / handicap));
         yield return Pause(least);
-        for (; failures < Planner.MostFailedRungs && best is not { Doubt: Doubt.None }; accuracy /= 2 << choice.Order, longest /= 2, shaper = null)
+        for (int level = 0; failures < Planner.MostFailedRungs && best is not { Doubt: Doubt.None }; level++, shaper = null)
         {
-            shaper ??= planner.ShaperFor(choice, longest, last);
+            shaper ??= planner.ShaperFor(choice, Math.ScaleB(longest, -level), last);
             long mostSteps = last is { IsNoisy: true } ? Math.Min(run.Options.MaxSteps, MostStepsBeforeNoise) : run.Options.MaxSteps;
 
             // The most promising scheme goes first. If it has spent its share and not reached the end, the others get less.
             double mostWork = budget.ForAPass * (last is null ? budget.Share / (budget.Share + budget.Spent) : 1);
-            double? allowed = !choice.IsImplicit ? accuracy : last is null && failures == 0 && !run.Shape.MayThrow ? null : ImplicitLeeway * accuracy;
-            foreach (double spent in shaper.Shape(allowed, mostSteps, mostWork, planner.Cancellation))
+            double accuracy = Math.ScaleB(FirstAccuracy * run.Options.Tolerance, (1 - level) * (choice.Order + 1));
+            foreach (double spent in shaper.Shape(level == 0 && own.TakesAnyStep ? null : accuracy, mostSteps, mostWork))
             {
                 ofAStep = spent / shaper.Steps;
                 yield return Pause(Math.Max(least, spent));
             }
 
             budget.Spend(shaper.Spent);
-            (Pass? pass, Failure, MetNoise, Exhausted) = (shaper.Result, shaper.Failure, shaper.IsNoisy, shaper.Spent > mostWork ? shaper.Reached : null);
+            (Pass? pass, Failure, MetNoise, Exhausted) = (shaper.Result, shaper.Failure, planner.IsNoisy, shaper.Spent > mostWork ? shaper.Reached : null);
             failures = Failure is null ? 0 : failures + 1;
             if (pass is null && Failure is null)
             {
                 break;
             }
 
-            if (pass is not null && last is not null && !shaper.WentAstray && MaySettle(pass, last, shaper.SumOfGaps))
-            {
-                best = Confirmed(pass, shaper.Path, last, mostSteps);
-            }
-
-            (coarse, last) = (coarse is null || pass?.Steps.Count <= StepsToStartFrom ? pass : coarse, pass ?? last);
+            best = pass is not null && last is not null && shaper.IsSound ? Confirmed(pass, shaper.Path, last, mostSteps) : best;
+            (coarse, last) = (level <= 1 ? pass ?? coarse : coarse ?? pass, pass ?? last);
             if (best is not { Doubt: Doubt.None })
             {
-                yield return Pause(least = Math.Sqrt(2) * shaper.Spent);
+                yield return Pause(least = Planner.WorkOfAHalving * shaper.Spent);
             }
         }
 
@@ -111,20 +91,13 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
         }
     }
 
-    // A pass went by the sizes that the one before had found, and must not have found much smaller ones. A pair's gap is about 2^order
-    // times its error, and errors that add up to a component's whole size may have wiped out an oscillation on both rungs alike.
-    private bool MaySettle(Pass pass, Pass before, double sumOfGaps) => Rebound.WasFollowed(before.Depths, pass.Depths) && (choice.IsImplicit
-        ? sumOfGaps < 1 << choice.Order && pass.Ranges.Index().All(each => ShareOfARange * before.Ranges[each.Index] <= each.Item + (Tolerances.Rounding * pass.Peaks[each.Index]))
-        : sumOfGaps < 1 << choice.Order || Distance(before.Final, pass) <= NearEnough);
-
     // Compares a pass with the rung below. It is steady if it also agrees well with the pass before.
     private Attempt Confirmed(Pass pass, PathBatch path, Pass before, long mostSteps)
     {
         // A run takes its steps in blocks, and may slip through a pole where the pass, which went pair by pair, did not.
-        // Implicit steps have no memory, so without events the pass's own path is the run's.
-        (Attempt attempt, bool follows) = Compared(pass, choice.IsImplicit && run.Shape.Events.Length == 0 ? path : null);
+        (Attempt attempt, bool follows) = Compared(pass, run.With(choice).Scheme.IgnoresBlocks ? path : null);
         (attempt, follows) = follows ? (attempt, true) : Compared(pass with { Steps = pass.Steps.InPairs() });
-        bool agrees = Agrees(attempt), isSteady = !agrees && Distance(before.Final, pass) <= Planner.AcceptedGap;
+        bool agrees = Agrees(attempt), isSteady = !agrees && before != pass && Distance(before.Final, pass) <= Planner.AcceptedGap;
 
         // Steps that are shaped to a sharp turn miss it when they are doubled, but not when they are halved.
         // Steps that events cut short err irregularly, so there an agreement must stand one more halving.
@@ -151,7 +124,7 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
 
         // Where the guards split steps of the twin, the rungs are closer than they seem, and the error may be all that the plan allows.
         double errorPerGap = pair.Work.Twin.RetriedSteps > pair.Work.Own.RetriedSteps ? 1 / Planner.AcceptedGap : Judgement.FirstOrder;
-        return (new(rung, pass, judgement) { ErrorPerGap = errorPerGap }, path.Failures[0] is null && Distance(path.Saved, pass) <= 1);
+        return (new(rung, pass, judgement) { ErrorPerGap = errorPerGap, Path = path }, path.Failures[0] is null && Distance(path.Saved, pass) <= 1);
     }
 
     // How far some saved states are from those of a pass, in units of the tolerance.

@@ -5,7 +5,7 @@ namespace MskRock.Ladder;
 /// <param name="Final">The means that later passes are compared with: the state at each saved time.</param>
 /// <param name="Peaks">The largest magnitude of each component.</param>
 /// <param name="Ranges">The distance from its lowest value to its highest, on whichever pass so far moved it least.</param>
-/// <param name="Depths">See <see cref="Rebound.Depths"/>.</param>
+/// <param name="Depths">See <see cref="Depths.Found"/>.</param>
 /// <param name="Radii">The spectral radius at each landmark.</param>
 /// <param name="Tally">The counts of the path, without the trials.</param>
 /// <param name="Work">The same in operations.</param>
@@ -24,19 +24,29 @@ internal sealed class Shaper
     // A component's first move is found to within this many halvings of the longest step. From then on it has a size to go by.
     private const int WakingHalvings = 10;
     private const int Snapshots = 3;
+    private const double ShareOfARange = 0.1;
     private readonly Run run;
     private readonly TermScan scan;
     private readonly Pass? before;
     private readonly PathBatch<OneLane> path;
     private readonly LocalError errors;
+    private readonly int firstLeg;
     private double nextStepSize;
 
     /// <summary>The run's grid gives the longest steps, and the pass <paramref name="before"/>, if any, the components' sizes.</summary>
-    public Shaper(IKernel code, Run run, Pass? before, TermScan scan, bool[] barred)
+    public Shaper(IKernel code, Run run, Pass? before, TermScan scan, CancellationToken cancellation)
     {
         (this.run, this.scan, this.before, nextStepSize) = (run, scan, before, run.Grid.LongestStep);
         path = new(code, run with { IsNoiseless = true, TracksExtremes = true }, reused: false);
-        errors = new(run, path, before, scan, barred);
+        errors = new(run, path, before, scan);
+
+        path.Begin(0, 1, cancellation);
+        for (; run.Grid.Legs[firstLeg].Stretches is []; firstLeg++)
+        {
+            path.Cross(run.Grid.Legs[firstLeg].End, []);
+        }
+
+        path.Enter(run.Grid.Legs[firstLeg].End, run.Grid.Legs[firstLeg].Stretches);
     }
 
     /// <summary>Why the path ended, if it did.</summary>
@@ -45,10 +55,12 @@ internal sealed class Shaper
     /// <summary>The work that the path has taken so far, without the trials.</summary>
     public double Spent => Work.Of(path.TallyOf(0), run.Scheme, withNoise: false);
 
-    public bool IsNoisy => run.Options.RandomStart is not null || scan.HasMetNoise;
-
-    /// <inheritdoc cref="ZeroCrossings.WentAstray"/>
-    public bool WentAstray => errors.Crossings.WentAstray;
+    /// <summary>
+    /// Whether the pass can be believed if its twin agrees. A pair's gap is about 2^order times its error, and errors that add up to a
+    /// component's whole size may have wiped out an oscillation on both rungs alike. So may a pass that moved far less than the one before.
+    /// </summary>
+    public bool IsSound => errors.Depths.WereFollowed && errors.Sum < 1 << run.Scheme.Choice.Order && Result!.Ranges.Index().All(
+        each => ShareOfARange * before!.Ranges[each.Index] <= each.Item + (Tolerances.Rounding * Result.Peaks[each.Index]));
 
     /// <summary>The last time that the path reached.</summary>
     public double Reached { get; private set; }
@@ -60,36 +72,27 @@ internal sealed class Shaper
     /// <summary>Null until the path has reached the end.</summary>
     public Pass? Result { get; private set; }
 
-    /// <inheritdoc cref="LocalError.Sum"/>
-    public double SumOfGaps => errors.Sum;
-
     private ReadOnlySpan<double> State => MemoryMarshal.Cast<OneLane, double>(path.Stepper.State);
 
     private double Radius => (double)path.Stepper.Policy.Radius;
 
-    /// <summary>The least work of a step of some length, from the radii at the start.</summary>
-    public double WorkOfAStep(double stepSize, CancellationToken cancellation)
-    {
-        path.Begin(0, 1, cancellation);
-        Leg first = Array.Find(run.Grid.Legs, leg => leg.Stretches.Length > 0)!;
-        path.Enter(first.End, first.Stretches);
-        return path.Stepper.Policy.WorkOfAStep(Math.Min(stepSize, run.Grid.LongestStep)) is >= 0 and double work ? work : 0;
-    }
+    /// <summary>The least work of a step of some length, from the radii at the present state.</summary>
+    public double WorkOfAStep(double stepSize) =>
+        path.Stepper.Policy.WorkOfAStep(Math.Min(stepSize, run.Grid.LongestStep)) is >= 0 and double work ? work : 0;
 
     /// <summary>A lower bound on the work of a pass.</summary>
-    public double LeastWork(CancellationToken cancellation) => run.Grid.Steps * WorkOfAStep(run.Length, cancellation);
+    public double LeastWork => run.Grid.Steps * WorkOfAStep(run.Length);
 
     /// <summary>
     /// Makes the pass, and yields its work so far after each pair. There is no <see cref="Result"/> if the path fails, or takes too many
     /// steps or too much work. With no accuracy, any stable step will do.
     /// </summary>
-    public IEnumerable<double> Shape(double? accuracy, long mostSteps, double mostWork, CancellationToken cancellation)
+    public IEnumerable<double> Shape(double? accuracy, long mostSteps, double mostWork)
     {
         Leg[] legs = run.Grid.Legs;
-        (var runs, double[] radii) = (new StepRun[legs.Length][], new double[legs.Length]);
+        (StepRun[][] runs, double[] radii) = ([.. run.Rung!.Steps.Runs], new double[legs.Length]);
         List<Snapshot> snapshots = [];
-        path.Begin(0, 1, cancellation);
-        for (int k = 0; k < legs.Length; k++)
+        for (int k = firstLeg; k < legs.Length; k++)
         {
             path.Enter(legs[k].End, legs[k].Stretches);
             List<StepRun> taken = [];
@@ -118,7 +121,7 @@ internal sealed class Shaper
         double[] reached = [.. Enumerable.Range(0, run.Shape.Dimension).Select(i => Math.Max(-path.Lowest[i], path.Highest[i]))];
         double[] ranges = [.. Enumerable.Range(0, run.Shape.Dimension).Select(i => Math.Min(path.Highest[i] - path.Lowest[i], before?.Ranges[i] ?? double.MaxValue))];
         GradedSteps shape = run.Rung!.Steps with { Runs = runs };
-        Result = new(shape, path.Saved, reached, ranges, errors.Rebound.Depths, radii, path.TallyOf(0), Spent, IsNoisy, [.. snapshots]);
+        Result = new(shape, path.Saved, reached, ranges, errors.Depths.Found, radii, path.TallyOf(0), Spent, scan.IsNoisy, [.. snapshots]);
     }
 
     // Each pair is chosen from the state that the one before left.
@@ -141,9 +144,9 @@ internal sealed class Shaper
             }
 
             scan.Listen(pair.Time, end, State);
-            if (path.Stepper.Alive != 0 && accuracy is not null)
+            if (path.Stepper.Alive != 0 && accuracy is not null && double.IsFinite(error))
             {
-                errors.Accept(pair, end);
+                errors.Accept();
             }
 
             yield return pair;

@@ -20,7 +20,7 @@ internal sealed class TermScan
 
     public TermScan(IKernel code, Run run)
     {
-        (this.code, shape) = (code, run.Shape);
+        (this.code, shape, IsNoisy) = (code, run.Shape, run.Options.RandomStart is not null);
         spacing = run.Length / Math.Clamp(WorkOfAllReadings / Work.OfSlow(run.Scheme), FewestReadings, MostReadings);
         driftMoves = shape.Slow is { MayHaveNarrowFeatures: true } || shape.Fast is { MayHaveNarrowFeatures: true };
         int size = IsRead(shape.Slow) || IsRead(shape.Fast) || shape.HasNoise ? shape.Dimension : 0;
@@ -29,13 +29,13 @@ internal sealed class TermScan
         increments = [.. Enumerable.Range(0, shape.NoiseDimension).Select(i => (double)Workspace<OneLane>.Irregular(i))];
     }
 
-    /// <summary>Whether the diffusion was anything but zero at any point.</summary>
-    public bool HasMetNoise { get; private set; }
+    /// <summary>Whether paths are known to differ: by their start, or since the diffusion was anything but zero at some point.</summary>
+    public bool IsNoisy { get; private set; }
 
     /// <summary>Reads the diffusion at a state on the way to a landmark.</summary>
     public void Listen(double t, in Landmark end, ReadOnlySpan<double> x)
     {
-        if (shape.HasNoise && !HasMetNoise)
+        if (shape.HasNoise && !IsNoisy)
         {
             x.CopyTo(point);
             Array.Clear(reading);
@@ -114,7 +114,7 @@ internal sealed class TermScan
         code.EvaluateDiffusion(t, point, increments, reading);
         for (int i = 0; i < reading.Length; i++)
         {
-            (loudest[i], HasMetNoise) = (double.MaxNumber(loudest[i], Math.Abs(reading[i])), HasMetNoise || Math.Abs(reading[i]) > 0);
+            (loudest[i], IsNoisy) = (double.MaxNumber(loudest[i], Math.Abs(reading[i])), IsNoisy || Math.Abs(reading[i]) > 0);
         }
     }
 

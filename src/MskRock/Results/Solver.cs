@@ -27,8 +27,8 @@ public sealed class Solver
     {
         Run run = Kernels.Prepare(x0, t0, t1, options);
         using Timer? notice = DebugBuildNotice.Schedule(run.Shape, options);
-        (run, Plan? plan) = Planner.Choose(Kernels, run, cancellationToken);
-        PathBatch batch = Kernels.CreateBatch(run, useLanes: false, reused: false);
+        (run, Plan? plan) = Planner.Choose(Kernels, run, out PathBatch? solved, cancellationToken);
+        PathBatch batch = solved ?? Kernels.CreateBatch(run, useLanes: false, reused: false);
         batch.OnStep = run.Options.Progress is { } progress ? new ProgressReporter(progress).Report : null;
         List<FiredEvent> events = [];
         if (batch.Logs is [var log])
@@ -36,7 +36,11 @@ public sealed class Solver
             log.List = events;
         }
 
-        batch.Solve(options.FirstPath, 1, cancellationToken);
+        if (solved is null)
+        {
+            batch.Solve(options.FirstPath, 1, cancellationToken);
+        }
+
         if (batch.Failures[0] is { } failure)
         {
             throw failure;

@@ -70,6 +70,12 @@ internal sealed class Scheme
 
     public bool DriftUsesTime => Shape is { Fast.UsesTime: true } or { Slow.UsesTime: true };
 
+    /// <summary>Whether a step of any length is safe to take untried. A term that may throw must not see where such steps stray to.</summary>
+    public bool TakesAnyStep => Jacobian is not null && !Shape.MayThrow;
+
+    /// <summary>Whether a path has the same bits however its steps are grouped. Stages, events and the rounding of times depend on that.</summary>
+    public bool IgnoresBlocks => Jacobian is not null && Shape.Events is [] && !DriftUsesTime;
+
     public bool IsMultirate => Method == Method.MskRock;
 
     /// <summary>Whether <c>Fast</c> is called m times in an outer stage. A linear one may be called once, and never for the noise.</summary>

@@ -130,6 +130,8 @@ public sealed record SolverOptions
     /// <summary>Makes an ensemble a replay of paths that were verified before, so many rungs higher. It verifies and reviews nothing.</summary>
     internal int? ReplayLevel { get; init; }
 
+    internal static SolverOptions Default { get; } = new();
+
     internal bool NamesMethod => method is not null;
 
     /// <summary>The options of a run that only serves to check another: it keeps, reports and saves nothing.</summary>

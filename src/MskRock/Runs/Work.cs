@@ -13,8 +13,8 @@ internal static class Work
     // A noisy step near an event has the whole driver to itself, while the paths on the other lanes wait.
     private const double OfAStepNearAnEvent = 1500;
 
-    // An implicit step is not generated, so it also pays for many calls and short loops. These fit its time on lanes, from 1 to 28 components.
-    private const double OfAnImplicitStep = 400, OfAnImplicitComponent = 115;
+    // A step that is not in a generated block pays for many calls and short loops. These fit an implicit one on lanes, from 1 to 28 components.
+    private const double OfALoneStep = 400, OfALoneComponent = 115;
 
     // A hybrid path runs alone, over tables. These fit the time of one of its jumps, and of one rate with its share of a step.
     private const double OfAHybridJump = 1000, OfAHybridRate = 250;
@@ -40,6 +40,12 @@ internal static class Work
     public static double OfAMildStep(Scheme scheme, bool withNoise = true) =>
         OfStages(new(scheme.Jacobian is null ? scheme.Rule.FewestStages : scheme.DriftsOfAnImplicitStep, 2), scheme) + OfTheRest(scheme, withNoise);
 
+    /// <summary>
+    /// What it costs to shape a pair of steps. It is tried whole, nudged and in halves. An explicit scheme then tries a third half, and takes
+    /// both halves again under its guards.
+    /// </summary>
+    public static double OfShaping(double ofAStep, Scheme scheme) => scheme.Jacobian is null ? 7 * (ofAStep + OfTheDriver(scheme)) : 4 * ofAStep;
+
     public static double OfStages(StageCounts stages, Scheme scheme) => stages.Outer
         * ((scheme.Shape.Slow is null ? 0 : OfSlow(scheme)) + (scheme.Shape.Fast is null ? 0 : (scheme.TakesInnerStages ? stages.Inner : 1) * OfFast(scheme)));
 
@@ -48,9 +54,11 @@ internal static class Work
 
     private static double OfTheRest(Scheme scheme, bool withNoise) => Costs.BesideStages(withNoise ? scheme.Shape.NoiseDimension : 0) + OfSolving(scheme);
 
-    // A linearly implicit step takes a Jacobian, factors it, and solves with it four times.
+    // A linearly implicit step takes a Jacobian, factors it, and solves with it four times, at two operations for each entry.
     private static double OfSolving(Scheme scheme) => scheme.Jacobian is not { Updates: var (factor, solve) } pattern ? 0
-        : pattern.Operations + (Costs.OfAnUpdate * (factor + (5 * solve))) + OfAnImplicitStep + (OfAnImplicitComponent * scheme.Shape.Dimension);
+        : pattern.Operations + (Costs.OfAnUpdate * factor) + (4 * 2 * solve) + OfTheDriver(scheme);
+
+    private static double OfTheDriver(Scheme scheme) => OfALoneStep + (OfALoneComponent * scheme.Shape.Dimension);
 
     // In a single-rate scheme, Fast shares the update of Slow.
     private static double OfFast(Scheme scheme) =>

@@ -66,11 +66,10 @@ internal sealed class ImplicitMatrix<T>(LaneKernel<T> kernel, JacobianPattern pa
     }
 
     /// <summary>The solution, which holds until the next call of any method.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     public ReadOnlySpan<T> Solve()
     {
-        Solution.Clear();
-        Elimination.Apply(elimination.Solve, ref cells.As<T>()[0]);
+        elimination.Solve(ref cells.As<T>()[0]);
         return Solution;
     }
 

@@ -10,7 +10,7 @@ internal sealed class ImplicitPolicy<T>(LaneKernel<T> kernel, Rejections rejecti
     private readonly ProblemShape shape = kernel.Scheme.Shape;
     private readonly LaneBuffer peaks = new(kernel.Scheme.Shape.Dimension, T.Count);
     private T[] trial = [], noNoise = [];
-    private (double Time, double StepSize) pairTried;
+    private bool adoptsPair;
     private LaneTally<T> tally;
     private Ramp<T> ramp;
     private T radius, savedRadius;
@@ -51,14 +51,14 @@ internal sealed class ImplicitPolicy<T>(LaneKernel<T> kernel, Rejections rejecti
     [MethodImpl(Jit.Hot)]
     public override void Advance(in Stretch steps, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, Span<T> states, Span<T> kicks, int lanes)
     {
-        if (pairTried != (steps.Time, steps.StepSize) || steps.Steps != 2)
+        (bool isKnown, adoptsPair) = (adoptsPair && steps.Steps == 2, false);
+        if (!isKnown)
         {
             failed = Take(steps.Time, steps.StepSize, x, dW, states, kicks, lanes);
             return;
         }
 
-        // A step has no memory, so the path need not take again what was just tried from its state.
-        (failed, pairTried) = (0, default);
+        failed = 0;
         trial.AsSpan(x.Length, states.Length).CopyTo(states);
         kicks.Clear();
         for (int i = 0; i < x.Length; i++)
@@ -107,17 +107,10 @@ internal sealed class ImplicitPolicy<T>(LaneKernel<T> kernel, Rejections rejecti
     {
         (trial, noNoise) = trial.Length > 0 ? (trial, noNoise) : (new T[3 * x.Length], new T[2 * shape.NoiseDimension]);
         Span<T> states = steps == 1 ? trial.AsSpan(0, x.Length) : trial.AsSpan(x.Length);
-        try
-        {
-            bool isSound = Take(t, h, x, noNoise, states, [], 1) == 0;
-            pairTried = steps == 1 ? pairTried : isSound ? (t, h) : default;
-            return isSound ? states : [];
-        }
-        catch (Exception exception) when (shape.MayThrow && exception is not OperationCanceledException)
-        {
-            return [];
-        }
+        return Take(t, h, x, noNoise, states, [], 1) == 0 ? states : [];
     }
+
+    public override void AdoptTrial() => adoptsPair = true;
 
     // Returns the lanes on which a step failed. Their later states mean nothing.
     [MethodImpl(Jit.Hot)]

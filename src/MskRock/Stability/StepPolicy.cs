@@ -56,4 +56,9 @@ internal abstract class StepPolicy<T>
 
     /// <summary>Takes noise-free steps beside the first lane's path. Returns the state after each, or nothing if they cannot be taken.</summary>
     public abstract ReadOnlySpan<T> Try(double t, double h, int steps, ReadOnlySpan<T> x);
+
+    /// <summary>Says that the next steps are the pair last tried. A scheme without memory need not take them again.</summary>
+    public virtual void AdoptTrial()
+    {
+    }
 }

@@ -18,7 +18,7 @@ internal sealed class TrialStep<T>
         kicks = new T[shape.HasNoise ? states.Length : 0];
     }
 
-    /// <summary>The state after each step, or nothing if no stages cover them or a term refuses a state that they lead to.</summary>
+    /// <summary>The state after each step, or nothing if no stages cover them.</summary>
     [MethodImpl(Jit.Hot)]
     public ReadOnlySpan<T> Take(double t, double h, ReadOnlySpan<T> x, (T Slow, T Fast) radii)
     {
@@ -28,15 +28,7 @@ internal sealed class TrialStep<T>
         }
 
         (plan.Earliest, plan.Latest) = (kernel.Plan.Earliest, kernel.Plan.Latest);
-        try
-        {
-            kernel.Advance(plan, t, h, steps, x, noNoise, states, kicks, 1);
-            return states;
-        }
-        catch (Exception exception) when (kernel.Scheme.Shape.MayThrow && exception is not OperationCanceledException)
-        {
-            // No path need reach that state. If one does, however short its steps, the exception comes from the path itself.
-            return [];
-        }
+        kernel.Advance(plan, t, h, steps, x, noNoise, states, kicks, 1);
+        return states;
     }
 }

@@ -33,7 +33,7 @@ internal sealed class GuardedStep<T> : ICheckedStep<T>
     public GuardedStep(StepSpace<T> space, bool mayContinue)
     {
         (this.space, scheme) = (space, space.Kernel.Scheme);
-        this.mayContinue = mayContinue && (scheme.Shape.Dimension > FewComponents || scheme.Shape is not ({ Fast.UsesTime: true } or { Slow.UsesTime: true }));
+        this.mayContinue = mayContinue && (scheme.Shape.Dimension > FewComponents || !scheme.DriftUsesTime);
         (Rejections, result, force) = (new(scheme, T.Count), new(scheme.Shape.Dimension, T.Count), new(scheme.Shape.Dimension, T.Count));
         guard = new(space.Kernel, space.Workspace, space.Stages, Rejections);
     }

@@ -1,0 +1,81 @@
+namespace MskRock.Ladder;
+
+/// <summary>
+/// Near zero, a component is followed only to a share of its peak. Where what happens below that decides its future, all passes could miss
+/// it alike. So each pass finds out for the next how much deeper each component must be followed.
+/// </summary>
+internal sealed class Depths(PathBatch path, Pass? before, int dimension)
+{
+    // An error that grows by up to this factor stays as small beside the peak as it was beside the level that it was held to.
+    private const double HarmlessGrowth = 1 / Tolerances.ShareOfPeak;
+    private readonly double[] nudge = new double[dimension], levels = new double[dimension], moved = new double[dimension];
+
+    /// <summary>Takes one step beside the path, from a state, for a share of the pair.</summary>
+    internal delegate ReadOnlySpan<double> Trial(ReadOnlySpan<double> x, double share);
+
+    /// <summary>For each component, how many times smaller than usual its errors must be while it is low.</summary>
+    public double[] Found { get; } = [.. before?.Depths ?? Enumerable.Repeat(1.0, dimension)];
+
+    /// <summary>Whether this pass went deep enough for what it found.</summary>
+    public bool WereFollowed => Found.Index().All(each => each.Item <= HarmlessGrowth * (before?.Depths[each.Index] ?? 1));
+
+    /// <summary>
+    /// A fallen component may grow back by itself, as a virus does after a treatment. A nudge to such components is carried through a step,
+    /// whose <paramref name="plain"/> result is known, to see how much their errors would grow. A part of it that fades is renewed.
+    /// </summary>
+    public void FollowRebounds(ReadOnlySpan<double> x, ReadOnlySpan<double> plain, Trial step)
+    {
+        ReadOnlySpan<double> lowest = path.Lowest, highest = path.Highest;
+        double largest = 0;
+        for (int i = 0; i < x.Length; i++)
+        {
+            levels[i] = Tolerances.ShareOfPeak * (highest[i] > -lowest[i] ? highest[i] : lowest[i]);
+            nudge[i] = !(Math.Abs(x[i]) < Math.Abs(levels[i])) ? 0 : Math.Abs(nudge[i]) >= Tolerances.ShareOfPeak ? nudge[i] : 1;
+            largest = double.MaxNative(largest, Math.Abs(nudge[i]));
+        }
+
+        double scale = Tolerances.ShareOfPeak / largest;
+        for (int i = 0; i < x.Length; i++)
+        {
+            moved[i] = x[i] + (scale * nudge[i] * levels[i]);
+        }
+
+        ReadOnlySpan<double> after = largest > 0 ? step(moved, 1) : [];
+        for (int i = 0; i < after.Length; i++)
+        {
+            double grown = (after[i] - plain[i]) / levels[i] / scale;
+            nudge[i] = nudge[i] != 0 && double.IsFinite(grown) ? grown : 0;
+            Found[i] = Math.Abs(nudge[i]) > HarmlessGrowth ? Math.Max(Found[i], Math.Abs(nudge[i])) : Found[i];
+        }
+    }
+
+    /// <summary>
+    /// A saturating law such as −x/(K + x) looks the same on both sides of its pole, just below zero. So a component that first goes far
+    /// beyond zero has slipped there, unless the drift at zero itself carries it on. Returns whether one is found anew.
+    /// </summary>
+    public bool FindsASlip(ReadOnlySpan<double> x, ReadOnlySpan<double> after, double accuracy, Trial step)
+    {
+        ReadOnlySpan<double> lowest = path.Lowest, highest = path.Highest;
+        bool any = false;
+        for (int i = 0; i < x.Length; i++)
+        {
+            // What is within the error allowed is only jitter about zero.
+            (double reached, double other) = after[i] < 0 ? (-lowest[i], highest[i]) : (highest[i], -lowest[i]);
+            double far = Tolerances.ShareOfPeak * double.MaxNative(other, accuracy * (before?.Peaks[i] ?? 0));
+            bool crosses = reached <= far && Math.Abs(after[i]) > far && other > far;
+            (moved[i], levels[i], any) = crosses ? (0.0, after[i], true) : (x[i], 0.0, any);
+        }
+
+        ReadOnlySpan<double> pushed = any ? step(moved, Tolerances.Rounding) : [];
+        bool isNew = false;
+        for (int i = 0; i < pushed.Length; i++)
+        {
+            if (levels[i] != 0 && !(Math.Sign(levels[i]) * pushed[i] > 0) && Found[i] < 1 / Tolerances.Rounding)
+            {
+                (Found[i], isNew) = (1 / Tolerances.Rounding, true);
+            }
+        }
+
+        return isNew;
+    }
+}
