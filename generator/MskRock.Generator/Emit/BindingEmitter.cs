@@ -5,144 +5,174 @@ namespace MskRock.Generator.Emit;
 /// <summary>
 /// Emits the inner stages of bindings, in four operations each. Under frozen forces, every species follows from one reactant and the
 /// time. With amounts scaled by k·2·ω1·η, and Z_j = T_j(ω0)·A_j, the paper's recurrence is Z_(j+1) = (2·ω0 − B_j)·Z_j − Z_(j−1) + T_j·inflow.
-/// It is a method of its own, and is always on vectors, because the JIT spills the registers of a loop inside a long method.
+/// A step waits for these stages, so they are written in its own method, where no value passes through memory on the way.
 /// </summary>
-internal sealed class BindingEmitter(CodeWriter code, NumberType kernel, BindingCalls calls)
+internal sealed class BindingEmitter(CodeWriter code, NumberType number, BindingCalls calls)
 {
-    private const int FewestLanes = 2;
-    private const string Together = BindingCalls.Method + "Together";
-    private readonly NumberType number = kernel.IsVector ? kernel : NumberType.Vector;
-    private readonly int[] group = [.. Enumerable.Range(0, kernel.IsVector ? calls.GroupSize : 1)];
+    // So many vectors at a time fill the processor's waits, and its registers.
+    private const int MostChains = 3;
+
+    // A single path has two bindings in each vector.
+    private static readonly NumberType Two = new("Vector128<double>", "Vector128", "");
+    private static readonly string[] Inputs = ["A", "B", "ForceOnA", "ForceOnB"], WayBack = ["Back", "ForceOnBack"];
+    private readonly int[] all = [.. Enumerable.Range(0, calls.Count)];
 
     private string V => number.Name;
 
-    private string Class => number.Class;
+    /// <summary>The C# for a field of a binding. Its law is in the runtime's table, and what each stage sets is a local.</summary>
+    public static string Field(string field, int binding) =>
+        Inputs.Contains(field) || WayBack.Contains(field) || field == "Rate" ? $"binding{binding}{field}" : $"laws[{binding}].{field}";
 
-    /// <summary>The C# for a field of a binding. A scalar kernel has its bindings on the lanes of vectors.</summary>
-    public static string Field(string field, int binding, bool isScalar) => !isScalar ? $"bindings[{binding}].{field}"
-        : binding < FewestLanes ? $"Lanes.Slot(ref bindings[0].{field}, {binding})"
-        : $"Lanes.Slot(ref bindings[{binding} / Vector<double>.Count].{field}, {binding} % Vector<double>.Count)";
-
-    /// <summary>What a method needs to name the bindings, and to call their stages.</summary>
-    public static string Declarations(NumberType kernel, bool calls)
+    /// <summary>Declares what a method needs to name the bindings, and perhaps to take their stages.</summary>
+    public void Declare(bool reacts)
     {
-        string vector = (kernel.IsVector ? kernel : NumberType.Vector).Name;
-        return $"BindingTable table = plan.BindingTable;\nSpan<Binding<{vector}>> bindings = table.Bindings<{vector}>();"
-            + (calls ? $"\nReadOnlySpan<StagePair<{vector}>> pairs = table.Pairs<{vector}>();\nint quick = table.Common;" : "");
+        code.Line($"Span<Binding<{V}>> laws = plan.BindingTable.Bindings<{V}>().Slice(0, {calls.Count});");
+        foreach (int i in reacts ? all : [])
+        {
+            IEnumerable<string> fields = Inputs.Concat(calls.IsReversible(i) ? WayBack : []).Append("Rate").Select(field => Field(field, i));
+            code.Line($"ref Binding<{V}> law{i} = ref laws[{i}];");
+            code.Line($"{V} {string.Join(", ", fields.Concat(State(calls.IsReversible(i)).Select(name => name + i)))};");
+        }
+
+        code.Lines(reacts ? $"ReadOnlySpan<StagePair<{V}>> pairs = plan.BindingTable.Pairs<{V}>();\nint common = plan.BindingTable.Common;" : "");
     }
 
-    public void Emit()
+    /// <summary>Emits what leads from the amounts and their forces to the first stage.</summary>
+    public void Begin() => code.Block(null, () =>
     {
-        string parameters = $"Span<Binding<{V}>> bindings, ReadOnlySpan<StagePair<{V}>> pairs, int quick";
-        code.Line("/// <summary>Sets the mean rate of each binding over the inner stages.</summary>");
-        code.Line(TermEmitter.Inline);
-        code.Block($"private static void {BindingCalls.Method}({parameters})", () =>
+        code.Comment("Each path follows its rarer reactant, whose rounding the other can bear.");
+        Array.ForEach(all, Start);
+    });
+
+    /// <summary>Emits the stages, which set the mean rate of each binding.</summary>
+    public void React()
+    {
+        int most = number.IsVector ? MostChains : 2 * MostChains, groups = (all.Length + most - 1) / most;
+        foreach (IGrouping<int, int> group in all.GroupBy(i => i % groups))
         {
-            code.Line($"{Together}(bindings, pairs, quick);");
-            int fewest = kernel.IsVector ? group.Length : FewestLanes;
-            for (int turn = 1; turn * fewest < calls.Count; turn++)
-            {
-                string call = $"{Together}(bindings.Slice({turn * group.Length}), pairs, quick);";
-                code.Line(kernel.IsVector ? call : $"if (Vector<double>.Count < {(calls.Count + turn - 1) / turn}) {call}");
-            }
-        });
-        code.Line("/// <summary>Each lane follows its rarer reactant, whose rounding the other can bear. The first pairs are quick: they have no guard or mask.</summary>");
-        code.Line(TermEmitter.Apart);
-        code.Block($"private static void {Together}({parameters})", Body);
+            code.Block(null, () => React([.. group]));
+        }
     }
 
-    private void Body()
+    /// <summary>Emits the kernel's method for a stage's guard.</summary>
+    public void EmitGuard()
     {
-        code.Line($"bindings = bindings.Slice(0, {group.Length});");
-        Each(Start);
-        code.Gap();
-        code.Comment("A guard is seldom needed, so these stages only note how near they come to one.");
-        string[] watches = [.. group.Select(Highest).Distinct()];
-        code.Line($"{V} {string.Join(", ", watches.Select(each => $"{each} = {number.Constant(double.NegativeInfinity)}"))};");
-        Stages("pairs.Slice(0, quick)", isQuick: true);
-        IEnumerable<string> tests = group.Select(i => $"{Class}.LessThanOrEqual<double>({Highest(i)}, r{i}.Limit)");
-        code.Block($"if (quick > 0 && !{Class}.AllWhereAllBitsSet({string.Join(" & ", tests)}))", () =>
-            code.Lines($"{Together}(bindings, pairs, 0);\nreturn;"));
-        code.Block("if (quick < pairs.Length)", () =>
-        {
-            code.Comment("These give the same bits wherever no guard is needed.");
-            code.Block("if (quick == 0)", () => Each(i => code.Line($"odd{i} = {Before(i, $"Guarded(in r{i}, factor{i} - even{i}, even{i})")};")));
-            Stages("pairs.Slice(quick)", isQuick: false);
-        });
-        Each(i => code.Line($"r{i}.Rate = Fma(even{i}, r{i}.OfEnd, r{i}.Rate);"));
-        code.Gap();
-        code.Comment("Where both reactants are below the floor, it is as if the other one were absent.");
+        code.Line("/// <summary>Where both reactants are below the floor, it is as if the other one were absent.</summary>");
         code.Line(TermEmitter.Inline);
-        code.Block($"static {V} Guarded(in Binding<{V}> r, {V} factor, {V} rare)", () => code.Lines($"""
-            {V} larger = {Class}.MaxNative(rare * r.PerScale, (r.Threshold - factor) * r.PerScale);
-            return {Class}.ConditionalSelect({Class}.GreaterThan<double>(factor, r.Limit) & {Class}.LessThan<double>(larger, r.Floor), r.Threshold, factor);
+        code.Block($"private static {V} Guarded(in Binding<{V}> law, {V} factor, {V} rare)", () => code.Lines($"""
+            {V} larger = {number.Class}.MaxNative(rare * law.PerScale, (law.Threshold - factor) * law.PerScale);
+            return {Choice($"{Test("law.Limit", "<", "factor")} & {Test("larger", "<", "law.Floor")}", "law.Threshold", "factor")};
             """));
     }
 
+    private static string[] State(bool isReversible) => ["even", "odd", "factor", "factorSlope", "inflow", .. isReversible ? ["inflowSlope"] : (string[])[]];
+
+    private static string Fused(NumberType type, string a, string b, string c) => $"{type.Class}.MultiplyAddEstimate({a}, {b}, {c})";
+
     private void Start(int i)
     {
-        string r = "r" + i;
-        code.Gap();
+        (string law, string isRare) = ("law" + i, "isRare" + i);
+        string Scaled(string scale, string field) => $"{law}.{scale} * {Field(field, i)}";
+        string Size(string amount, string push) => Fused(number, push + i, push + i, $"{amount}{i} * {amount}{i}");
         code.Lines($"""
-            ref Binding<{V}> {r} = ref bindings[{i}];
-            {V} a{i} = {r}.Scale * {r}.A, b{i} = {r}.Scale * {r}.B, pushA{i} = {r}.PushScale * {r}.ForceOnA, pushB{i} = {r}.PushScale * {r}.ForceOnB;
-            {V} sizeA{i} = Fma(pushA{i}, pushA{i}, a{i} * a{i}), sizeB{i} = Fma(pushB{i}, pushB{i}, b{i} * b{i});
-            {V} even{i} = {Class}.ConditionalSelect({Class}.LessThanOrEqual<double>(sizeA{i}, sizeB{i}), a{i}, b{i});
-            {V} push{i} = {Class}.ConditionalSelect({Class}.GreaterThan<double>(sizeA{i}, sizeB{i}), pushB{i}, pushA{i});
-            {V} factor{i} = {r}.Threshold - (a{i} + b{i}) + (even{i} + even{i}), odd{i} = {Before(i, $"(factor{i} - even{i})")};
-            {r}.FactorSlope = push{i} + push{i} - (pushA{i} + pushB{i});
-            {r}.Rate = Fma(push{i}, {r}.OfPush, even{i} * {r}.OfStart);
+            {V} scaledA{i} = {Scaled("Scale", "A")}, scaledB{i} = {Scaled("Scale", "B")};
+            {V} pushA{i} = {Scaled("PushScale", "ForceOnA")}, pushB{i} = {Scaled("PushScale", "ForceOnB")};
+            {(number.IsVector ? V : "bool")} {isRare} = {Test(Size("scaledA", "pushA"), "<=", Size("scaledB", "pushB"))};
+            {law}.Start = even{i} = {Choice(isRare, $"scaledA{i}", $"scaledB{i}")};
+            inflow{i} = {Choice(isRare, $"pushA{i}", $"pushB{i}")};
+            factor{i} = {law}.Threshold - {Choice(isRare, $"scaledB{i}", $"scaledA{i}")} + even{i};
+            factorSlope{i} = inflow{i} - {Choice(isRare, $"pushB{i}", $"pushA{i}")};
+            odd{i} = {Before(i, $"(factor{i} - even{i})")};
+            {law}.RateSoFar = {Fused(number, $"inflow{i}", $"{law}.OfPush", $"even{i} * {law}.OfStart")};
             """);
-        code.Lines(!calls.IsReversible ? $"{r}.Inflow = push{i};" : $"""
-            {r}.Inflow = Fma({r}.Unit * {r}.Turnover, even{i}, push{i}) - {r}.PushScale * {r}.Back;
-            {r}.InflowSlope = {r}.Unit * ({r}.Turnover * push{i} - {r}.PushScale * {r}.ForceOnBack);
+        code.Lines(!calls.IsReversible(i) ? "" : $"""
+            inflowSlope{i} = {law}.Unit * ({law}.Turnover * inflow{i} - {Scaled("PushScale", "ForceOnBack")});
+            inflow{i} = {Fused(number, $"{law}.Unit * {law}.Turnover", $"even{i}", $"inflow{i}")} - {Scaled("PushScale", "Back")};
             """);
+        code.Gap();
     }
 
     // The first stage has half the weight of the others, which a made-up stage before it accounts for.
     private string Before(int i, string factor) => $"{number.Constant(0.5)} * even{i} * {factor}";
 
-    private void Stages(string pairs, bool isQuick) => code.Block($"foreach (ref readonly StagePair<{V}> pair in {pairs})", () =>
+    private void React(int[] group)
     {
-        Stage("even", "odd", "pair.Even", isQuick);
-        code.Gap();
-        Stage("odd", "even", "pair.Odd", isQuick);
-    });
-
-    private void Stage(string latest, string older, string row, bool isQuick)
-    {
-        code.Line("Lanes.ForgetLoads();");
-        code.Line($"{V} {latest}Size = {row}Size, {latest}Shrink = {row}Shrink, {latest}Time = {row}Time;");
-        Each(i =>
+        // Without a way back, all have the same threshold, and so can share a note of the highest factor.
+        Chain[] own = [.. group.Select(i => new Chain($"{i}", calls.IsReversible(i), calls.IsReversible(i) ? $"highest{i}" : "highest"))];
+        Chain[] quick = number.IsVector ? own : [.. group.Where((_, k) => k % 2 == 0).Select((i, k) => Pack(i, group[Math.Min((2 * k) + 1, group.Length - 1)]))];
+        NumberType type = number.IsVector ? number : Two;
+        string Of(int k, Func<Chain, string> name) => number.IsVector ? name(own[k]) : $"{name(quick[k / 2])}[{k % 2}]";
+        code.Comment("A guard is seldom needed, so the stages that all paths take only note how near they come to one.");
+        code.Line($"{type.Name} {string.Join(", ", quick.Select(each => $"{each.Highest} = {type.Constant(double.NegativeInfinity)}").Distinct())};");
+        Stages(type, quick, "pairs.Slice(0, common)", isQuick: true);
+        Unpack(name => name == "even");
+        string isClear = string.Join(number.IsVector ? " & " : " && ", group.Select((i, k) => Test(Of(k, each => each.Highest), "<=", $"law{i}.Limit")));
+        code.Line($"int done = {(number.IsVector ? $"{number.Class}.AllWhereAllBitsSet({isClear})" : isClear)} ? common : 0;");
+        code.Block("if (done < pairs.Length)", () =>
         {
-            (string amount, string factor) = (latest + i, $"{latest}Factor{i}");
-            string inflow = calls.IsReversible ? Fused($"{latest}Time", $"r{i}.InflowSlope", $"r{i}.Inflow") : $"in r{i}.Inflow";
-            string rest = $"Lanes.MultiplySubtract({latest}Size, {inflow}, {older}{i})";
-            if (isQuick)
-            {
-                // Apart from the rest of the sum, this is computed in place.
-                code.Line($"{older}{i} = {rest};");
-            }
-
-            code.Line($"{V} {factor} = {Fused($"{latest}Shrink", amount, Fused($"{latest}Time", $"r{i}.FactorSlope", "factor" + i))};");
-            if (isQuick)
-            {
-                code.Line($"{older}{i} = {Fused(amount, factor, older + i)};");
-
-                // In this order no processor lets a NaN hide a factor that was too high.
-                code.Line($"{Highest(i)} = {Class}.MaxNative({factor}, {Highest(i)});");
-                return;
-            }
-
-            string next = Fused(amount, $"Guarded(in r{i}, {factor}, -{latest}Shrink * {amount})", rest);
-            code.Line($"{older}{i} = {(older == "even" ? $"{Class}.ConditionalSelect(pair.Live, {next}, even{i})" : next)};");
+            Unpack(name => name is not ("even" or "odd"));
+            code.Comment("These give the same bits wherever no guard is needed.");
+            code.Block(number.IsVector ? "if (done == 0)" : null, () => Array.ForEach(group, i =>
+                code.Lines($"even{i} = law{i}.Start;\nodd{i} = {Before(i, $"Guarded(in law{i}, factor{i} - even{i}, even{i})")};")));
+            Stages(number, own, "pairs.Slice(done)", isQuick: false);
         });
+        Array.ForEach(group, i => code.Line($"{Field("Rate", i)} = {Fused(number, $"even{i}", $"law{i}.OfEnd", $"law{i}.RateSoFar")};"));
+
+        // The guarded stages read a single path's values back, or both copies would need registers.
+        void Unpack(Func<string, bool> isWanted) => code.Lines(number.IsVector ? "" : string.Concat(group.SelectMany((i, k) =>
+            State(own[k].IsReversible).Where(isWanted).Select(name => $"{name}{i} = {Of(k, each => name + each.Name)};\n"))));
     }
 
-    // Without a way back, all have the same threshold.
-    private string Highest(int i) => calls.IsReversible ? "highest" + i : "highest";
+    private Chain Pack(int first, int second)
+    {
+        var chain = new Chain($"{first}And{second}", calls.IsReversible(first) || calls.IsReversible(second), $"highest{first}And{second}");
+        string Of(string name, int i) => State(calls.IsReversible(i)).Contains(name) ? name + i : number.Zero;
+        string Both(string name) => Two.Broadcast(first == second ? Of(name, first) : $"{Of(name, first)}, {Of(name, second)}");
+        code.Line($"{Two.Name} {string.Join(", ", State(chain.IsReversible).Select(name => $"{name}{chain.Name} = {Both(name)}"))};");
+        return chain;
+    }
 
-    private string Fused(string a, string b, string c) => $"{Class}.MultiplyAddEstimate({a}, {b}, {c})";
+    private void Stages(NumberType type, Chain[] chains, string pairs, bool isQuick) => code.Block($"foreach (ref readonly StagePair<{V}> pair in {pairs})", () =>
+    {
+        Stage(type, chains, ("even", "odd", "pair.Even"), isQuick);
+        code.Gap();
+        Stage(type, chains, ("odd", "even", "pair.Odd"), isQuick);
+    });
 
-    private void Each(Action<int> emit) => Array.ForEach(group, emit);
+    private void Stage(NumberType type, Chain[] chains, (string Latest, string Older, string Row) names, bool isQuick)
+    {
+        (string latest, string older, string row) = names;
+        string Column(string name) => $"{latest}{name} = {(type == number ? row + name : type.Broadcast(row + name))}";
+        code.Line($"{type.Name} {Column("Size")}, {Column("Shrink")}, {Column("Time")};");
+        foreach ((string i, bool isReversible, string highest) in chains)
+        {
+            (string amount, string factor) = (latest + i, $"{latest}Factor{i}");
+            string inflow = isReversible ? Fused(type, $"{latest}Time", $"inflowSlope{i}", $"inflow{i}") : $"inflow{i}";
+            string rest = type.IsVector ? $"Lanes.MultiplySubtract({latest}Size, {inflow}, {older}{i})" : Fused(type, $"{latest}Size", inflow, $"-{older}{i}");
+
+            // Apart from the rest of the sum, this is computed in place.
+            code.Lines(isQuick ? $"{older}{i} = {rest};" : "");
+            code.Line($"{type.Name} {factor} = {Fused(type, $"{latest}Shrink", amount, Fused(type, $"{latest}Time", $"factorSlope{i}", "factor" + i))};");
+            if (isQuick)
+            {
+                code.Line($"{older}{i} = {Fused(type, amount, factor, older + i)};");
+
+                // In this order no processor lets a NaN hide a factor that was too high.
+                code.Line($"{highest} = {type.Class}.MaxNative({factor}, {highest});");
+                continue;
+            }
+
+            string next = Fused(type, amount, $"Guarded(in law{i}, {factor}, -{latest}Shrink * {amount})", rest);
+            code.Line($"{older}{i} = {(older == "even" && type.IsVector ? Choice("pair.Live", next, $"even{i}") : next)};");
+        }
+    }
+
+    private string Test(string left, string symbol, string right) =>
+        number.IsVector ? $"{number.Class}.LessThan{(symbol == "<" ? "" : "OrEqual")}<double>({left}, {right})" : $"{left} {symbol} {right}";
+
+    private string Choice(string test, string whenTrue, string whenFalse) =>
+        number.IsVector ? $"{number.Class}.ConditionalSelect({test}, {whenTrue}, {whenFalse})" : $"({test} ? {whenTrue} : {whenFalse})";
+
+    /// <summary>A recurrence, whose name ends those of its variables.</summary>
+    private sealed record Chain(string Name, bool IsReversible, string Highest);
 }

@@ -11,7 +11,7 @@ internal static class LibraryNames
         ("System.Numerics", "Vector"),
         ("System.Runtime.CompilerServices", "MethodImpl MethodImplOptions"),
         ("System.Runtime.InteropServices", "MemoryMarshal"),
-        ("System.Runtime.Intrinsics", "Vector512"),
+        ("System.Runtime.Intrinsics", "Vector128 Vector512"),
         ("System.Threading", "CancellationToken"),
         ("MskRock", "AccuracyReport Ensemble NoiseDamping Solution SolverOptions StageCounts"),
         ("MskRock.CompilerServices",

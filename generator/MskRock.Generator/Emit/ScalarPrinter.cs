@@ -38,8 +38,7 @@ internal sealed class ScalarPrinter(Bindings bindings, Uniformity? uniformity = 
         Coefficient { Row: Coefficient.OfPlan } planned => new($"plan.{planned.Name}<{bindings.Number}>(){Half}"),
         Coefficient coefficient => new($"{coefficient.Row}.{coefficient.Name}{Half}"),
         Element element when bindings.IsOfRows => new($"At({ArrayName(element.Array)}, {Print(element.Index)})"),
-        Element element when BindingCalls.FieldOf(element.Array) is { } field =>
-            new(BindingEmitter.Field(field, element.Slot, isScalar: bindings.Number == NumberType.Scalar.Name)),
+        Element element when BindingCalls.FieldOf(element.Array) is { } field => new(BindingEmitter.Field(field, element.Slot)),
         Element element when bindings.IsWidened => new($"Lanes.At({ArrayName(element.Array)}, {Print(element.Index)})"),
         Element { Array: not ClosedForm.Matrices } element when bindings.HasFields =>
             new($"{ArrayName(element.Array)}.C{element.Slot}"),

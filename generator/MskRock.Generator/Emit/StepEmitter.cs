@@ -38,12 +38,12 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
             }
 
             code.Lines(number.IsVector && method.Body.Flatten().OfType<Invoke>().Any() ? number.StackAlignment : "");
-            Body(method.Body, [], method.Work, method.Outer);
+            Body(method.Body, [], method.Work, method);
         });
         method.Helpers.ForEach(helper => Emit(helper, method));
         if (method.Bindings is { } bindings)
         {
-            new BindingEmitter(code, number, bindings).Emit();
+            new BindingEmitter(code, number, bindings).EmitGuard();
         }
     }
 
@@ -55,7 +55,7 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
         {
             before();
             code.Gap();
-            Body(method.Body, [], method.Work, method.Outer);
+            Body(method.Body, [], method.Work, method);
             after();
         });
         method.Helpers.ForEach(helper => Emit(helper, method));
@@ -89,7 +89,7 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
             }
 
             List<string> work = [.. method.Work.Select(name => name == helper.Vector ? "" : name)];
-            Body(helper.Body, helper.Numbers, work, method.Outer, helper.IsFused);
+            Body(helper.Body, helper.Numbers, work, method, helper.IsFused);
         });
     }
 
@@ -97,7 +97,7 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
         $"ref {(isInput ? "readonly " : "")}{Fields} {name} = ref MemoryMarshal.Cast<{number.Item}, {Fields}>({span})[0];";
 
     private void Body(
-        EquatableArray<Statement> body, IEnumerable<Local> parameters, IReadOnlyList<string> work, StageTable outer, bool hasFields = false)
+        EquatableArray<Statement> body, IEnumerable<Local> parameters, IReadOnlyList<string> work, StepMethod method, bool hasFields = false)
     {
         body = number.IsVector ? body : DeadCode.Remove(body.Rewrite(KernelFunctions.WithoutMasks, statement => statement));
         List<Expression> nodes = [.. body.Nodes()];
@@ -115,13 +115,13 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
 
         int entries = nodes.Select(node => node is Element { Array: ClosedForm.Matrices } entry ? entry.Slot + 1 : 0).Append(0).Max();
         code.Lines(entries == 0 ? "" : $"{input} {ClosedForm.Matrices} = plan.Matrices<{number.Item}>().Slice(0, {entries});");
-        bool reacts = body.Flatten().Any(statement => statement is Invoke { Method: BindingCalls.Method });
-        code.Lines(spans.Any(span => BindingCalls.FieldOf(span) is not null) ? BindingEmitter.Declarations(number, reacts) : "");
-        Tables(outer, body.Flatten().OfType<StageLoop>(), nodes.OfType<Coefficient>());
+        BindingEmitter? bindings = spans.Any(span => BindingCalls.FieldOf(span) is not null) ? new(code, number, method.Bindings!) : null;
+        bindings?.Declare(reacts: body.Flatten().Any(statement => statement is Invoke { Method: BindingCalls.Method }));
+        Tables(method.Outer, body.Flatten().OfType<StageLoop>(), nodes.OfType<Coefficient>());
         body = number.IsPaired ? TwoVectors.Apply(body) : body;
         var uniformity = new Uniformity(body, parameters.Select(each => each.Name));
         bool addsDrift = nodes.Any(node => node is Element element && element.Array == Field.NoiseDrift.Span);
-        new StepPrinter(code, number, uniformity, new Bindings(number.Item, HasFields: hasFields), size, Step).Print(body);
+        new StepPrinter(code, number, uniformity, new Bindings(number.Item, HasFields: hasFields), size, Step) { Reactions = bindings }.Print(body);
 
         void Step(StepLoop loop, Action printBody)
         {

@@ -18,6 +18,9 @@ internal sealed class StepPrinter(
 {
     public const string LaterStages = "laterStages";
 
+    /// <summary>Writes the inner stages of bindings, where the method has any.</summary>
+    public BindingEmitter? Reactions { get; init; }
+
     public static string TypeOf(Row row, NumberType number) =>
         $"{(row.Table == StageTable.SecondOrder ? "SecondOrderStage" : "Stage")}<{number.Item}>";
 
@@ -63,6 +66,12 @@ internal sealed class StepPrinter(
                 (Code low, Code bound) = (Expressions.Print(exit.Condition[0]), Expressions.Print(exit.Condition[1]));
                 Code test = Number.IsVector ? Code.Invoke(Number.Class + ".LessThanAny", low, bound) : Code.Infix(low, "<", bound);
                 Writer.Block($"if ({test})", () => Writer.Line("break;"));
+                break;
+            case Invoke { Method: BindingCalls.Begin }:
+                Reactions!.Begin();
+                break;
+            case Invoke { Method: BindingCalls.Method }:
+                Reactions!.React();
                 break;
             case Block block:
                 Writer.Block(null, () => Print(block.Body));

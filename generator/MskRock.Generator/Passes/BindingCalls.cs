@@ -5,28 +5,23 @@ using static MskRock.Generator.Schemes.Notation;
 
 namespace MskRock.Generator.Passes;
 
-/// <summary>Hands the inner stages of <see cref="Binding"/>s to a method of the kernel, which follows one reactant of each.</summary>
+/// <summary>Hands the inner stages of <see cref="Binding"/>s to the emitter, whose stages follow one reactant of each.</summary>
 internal sealed class BindingCalls
 {
-    public const string Method = "React";
+    /// <summary>What the emitter puts its statements in place of: those that lead to the first stage, and the stages.</summary>
+    public const string Begin = "Begin", Method = "React";
 
     // The fields of the runtime's bindings are arrays with this prefix.
     private const string Prefix = "binding.";
 
-    // Three at a time fill the processor's waits, and its registers.
-    private const int MostBindings = 8, LargestGroup = 3;
+    private const int MostBindings = 8;
     private readonly List<Binding> all;
 
     private BindingCalls(List<Binding> all) => this.all = all;
 
     public int Count => all.Count;
 
-    /// <summary>How many a vector kernel takes together. An idle one may fill the last group.</summary>
-    public int GroupSize => (Count + Groups - 1) / Groups;
-
-    public bool IsReversible => all.Exists(binding => binding.Others.Count > 0);
-
-    private int Groups => (Count + LargestGroup - 1) / LargestGroup;
+    public bool IsReversible(int binding) => all[binding].Others.Count > 0;
 
     /// <summary>Null unless the step's recurrences are on locals, and <c>Fast</c> consists of bindings.</summary>
     public static BindingCalls? For(EquatableArray<Statement> step) =>
@@ -48,7 +43,7 @@ internal sealed class BindingCalls
                 Write("Floor", i, binding.Floor ?? RealConstant.Of(double.NegativeInfinity)),
                 .. binding.Others.Count == 0 ? [] : new[] { Write("Turnover", i, Back(binding, u => RealConstant.Of(binding.ShareOf(u)))) },
             ]),
-            new Invoke("plan.PrepareBindings", [Plan.Eta, new IntegerConstant(Groups * GroupSize)]),
+            new Invoke("plan.PrepareBindings", [Plan.Eta, new IntegerConstant(Count)]),
             .. body.Replace<Recurrence>(inner => inner.Row == Row.Inner ? Expand(inner, Binding.FindAll(inner)!) : [inner]),
         ];
     }
@@ -68,7 +63,8 @@ internal sealed class BindingCalls
                 Write("ForceOnB", i, binding.B.Frozen),
                 .. binding.Others.Count == 0 ? [] : new[] { Write("Back", i, Back(binding, u => u.Origin)), Write("ForceOnBack", i, Back(binding, u => u.Frozen)) },
             ]),
-            new Invoke(Method, [new Uniform(IrType.Argument, "bindings, pairs, quick", [])]),
+            new Invoke(Begin, []),
+            new Invoke(Method, []),
             .. all.Select((_, i) => Define(Rate(i), Field("Rate", i))),
             .. inner.Results.Substitute(inner.Unknowns.ToDictionary(u => u.Rate, Mean)),
         ];

@@ -108,7 +108,7 @@ internal sealed class StageFusion
         }
     }
 
-    // Inner stages are a long chain of operations. What they need comes first, and the rest fills the waits on both sides of their call.
+    // Inner stages are a long chain of operations. What they need comes first, and the rest fills the waits for their start and their end.
     private void SurroundCall()
     {
         int call = body.FindIndex(each => each.Statement is Invoke);
@@ -125,12 +125,12 @@ internal sealed class StageFusion
         }
 
         List<Access> stores = needed.FindAll(each => each.Statement is Store), after = [.. body.Skip(call + 1)];
-        Access[] invoke = [body[first], body[call]];
+        (Access begin, Access[] stages) = (body[call], [body[first], after[0]]);
         body.Clear();
         body.AddRange(needed.Except(stores));
         stores.ForEach(store => Place([store]));
-        int before = others.Count / 2;
-        body.AddRange([.. others.Take(before), .. invoke, .. others.Skip(before), .. after]);
+        int before = 2 * others.Count / 5;
+        body.AddRange([begin, .. others.Take(before), .. stages, .. others.Skip(before), .. after.Skip(1)]);
     }
 
     // Updates a component as early as it can be. Its point must wait for the last force that reads it, but its increment need not.

@@ -26,24 +26,19 @@ public static class Lanes
 
     /// <summary>a·b − c, rounded as <c>MultiplyAddEstimate</c> rounds. In a loop, the JIT would negate c apart.</summary>
     [MethodImpl(Jit.Inline)]
-    public static Vector<double> MultiplySubtract(Vector<double> a, in Vector<double> b, Vector<double> c) => Fma.IsSupported && Vector<double>.Count == 4
+    public static Vector<double> MultiplySubtract(Vector<double> a, Vector<double> b, Vector<double> c) => Fma.IsSupported && Vector<double>.Count == 4
         ? Fma.MultiplySubtract(a.AsVector256(), b.AsVector256(), c.AsVector256()).AsVector()
         : Vector.MultiplyAddEstimate(a, b, -c);
 
-    /// <inheritdoc cref="MultiplySubtract(Vector{double}, in Vector{double}, Vector{double})"/>
+    /// <inheritdoc cref="MultiplySubtract(Vector{double}, Vector{double}, Vector{double})"/>
     [MethodImpl(Jit.Inline)]
-    public static Vector512<double> MultiplySubtract(Vector512<double> a, in Vector512<double> b, Vector512<double> c) =>
+    public static Vector512<double> MultiplySubtract(Vector512<double> a, Vector512<double> b, Vector512<double> c) =>
         Avx512F.IsSupported ? Avx512F.FusedMultiplySubtract(a, b, c) : Vector512.MultiplyAddEstimate(a, b, -c);
 
-    /// <summary>Where registers are few, makes the JIT read memory again instead of keeping copies on the stack. It is no instruction.</summary>
+    /// <inheritdoc cref="MultiplySubtract(Vector{double}, Vector{double}, Vector{double})"/>
     [MethodImpl(Jit.Inline)]
-    public static void ForgetLoads()
-    {
-        if (X86Base.IsSupported && !Avx512F.IsSupported)
-        {
-            Volatile.ReadBarrier();
-        }
-    }
+    public static Vector128<double> MultiplySubtract(Vector128<double> a, Vector128<double> b, Vector128<double> c) =>
+        Fma.IsSupported ? Fma.MultiplySubtract(a, b, c) : Vector128.MultiplyAddEstimate(a, b, -c);
 
     /// <summary>The nearest floats, as doubles.</summary>
     [MethodImpl(Jit.Inline)]

@@ -183,7 +183,7 @@ public sealed class StepPlan
     // A stepper's has room for every usual count, so that its steps allocate nothing.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private BindingTable CreateBindings() =>
-        bindings = new(shape.Damping, Math.Max(VectorLanes.Count, constants.Length / Slots), Shared is null ? 0 : SharedStages.MostStages);
+        bindings = new(shape.Damping, constants.Length / Slots, Shared is null ? 0 : SharedStages.MostStages);
 
     // Returns the lanes that had another value.
     [MethodImpl(Jit.Inline)]

@@ -4,7 +4,6 @@ namespace MskRock.CompilerServices;
 
 /// <summary>
 /// A fast reaction that uses up A and B at the rate Constant·A·B + Back, where Back is linear in other species.
-/// Lanes hold paths, or for a single path such reactions.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 [StructLayout(LayoutKind.Sequential)]
@@ -12,14 +11,8 @@ namespace MskRock.CompilerServices;
 public struct Binding<T>
     where T : unmanaged
 {
-    /// <summary>At the start of the inner stages: the amounts, and the frozen forces on them.</summary>
-    public T A, B, Back, ForceOnA, ForceOnB, ForceOnBack;
-
-    /// <summary>The mean rate over the inner stages.</summary>
-    public T Rate;
-
-    /// <summary>What the stages keep in memory, for want of registers.</summary>
-    public T FactorSlope, Inflow, InflowSlope;
+    /// <summary>What the stages keep in memory, for want of registers: the followed reactant's scaled start, and its part of the mean rate.</summary>
+    public T Start, RateSoFar;
 
     /// <summary>
     /// The law. The product counts as zero where both A and B are below the floor. Back changes by the turnover when the reaction adds

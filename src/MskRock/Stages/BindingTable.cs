@@ -2,12 +2,11 @@ using System.Runtime.Intrinsics;
 
 namespace MskRock.CompilerServices;
 
-/// <summary>A kernel's <see cref="Binding{T}"/>s, and each lane's inner stages for them. T is always a vector.</summary>
+/// <summary>A kernel's <see cref="Binding{T}"/>s, and each lane's inner stages for them. T is the kernel's number type.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class BindingTable
 {
-    // Eight bindings, and an idle one that fills their last group.
-    private const int Room = 9, Columns = 7;
+    private const int Room = 8, Columns = 7;
 
     // A smaller constant counts as zero.
     private const double Negligible = 1e-100;
@@ -31,7 +30,7 @@ public sealed class BindingTable
     /// <summary>How many of the pairs all lanes take.</summary>
     public int Common { get; private set; }
 
-    /// <summary>The bindings. Those that a kernel never sets are idle.</summary>
+    /// <summary>Room for the most bindings that a kernel may have.</summary>
     [MethodImpl(Jit.Inline)]
     public Span<Binding<T>> Bindings<T>()
         where T : unmanaged => MemoryMarshal.CreateSpan(ref Unsafe.As<double, Binding<T>>(ref MemoryMarshal.GetReference(bindings.Flat)), Room);
@@ -41,15 +40,14 @@ public sealed class BindingTable
     public ReadOnlySpan<StagePair<T>> Pairs<T>()
         where T : unmanaged => MemoryMarshal.CreateSpan(ref Unsafe.As<double, StagePair<T>>(ref MemoryMarshal.GetReference(pairs.Flat)), longest);
 
-    /// <summary>Takes note of each lane's m and η, and of the laws of so many bindings. Here T is the kernel's number type.</summary>
+    /// <summary>Takes note of each lane's m and η, and of the laws of so many bindings.</summary>
     [MethodImpl(Jit.Inline)]
     internal void Prepare<T>(T m, T eta, int count)
         where T : unmanaged
     {
         if (typeof(T) == typeof(double))
         {
-            (double ofOne, double etaOfOne) = (Unsafe.BitCast<T, double>(m), Unsafe.BitCast<T, double>(eta));
-            PrepareLanes(VectorLanes.Of(ofOne), VectorLanes.Of(etaOfOne), (count + VectorLanes.Count - 1) / VectorLanes.Count);
+            PrepareLanes(Unsafe.BitCast<T, OneLane>(m), Unsafe.BitCast<T, OneLane>(eta), count);
         }
         else if (typeof(T) == typeof(Vector512<double>))
         {

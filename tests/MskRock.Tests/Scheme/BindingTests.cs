@@ -58,7 +58,7 @@ public partial class BindingTests
     [Fact]
     public void TheProblemIsReadAsBindings() => Assert.Contains(
         typeof(Binders).GetNestedTypes(BindingFlags.NonPublic).SelectMany(type => type.GetMethods(BindingFlags.NonPublic | BindingFlags.Static)),
-        method => method.Name == "React");
+        method => method.Name == "Guarded");
 
     [Fact]
     public void AnAbsentReactantMakesNothingAndASumIsKept()
