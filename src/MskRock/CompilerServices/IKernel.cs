@@ -7,6 +7,9 @@ namespace MskRock.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface IKernel
 {
+    /// <summary>Whether <see cref="EvaluateSlow"/> clears its output itself.</summary>
+    bool ClearsSlowOutput => false;
+
     /// <summary>Takes a block of equal steps, of which step k starts at the time t + k·h. No two spans overlap.</summary>
     /// <param name="plan">The scheme and its stages.</param>
     /// <param name="t">The time of <paramref name="x"/>.</param>

@@ -19,7 +19,7 @@ public abstract class RowTerm
     [MethodImpl(Jit.Inline)]
     protected static ref Vector512<double> At(ReadOnlySpan<double> values, int index)
     {
-        if ((long)(uint)index + Vector512<double>.Count > (uint)values.Length)
+        if ((uint)index > (long)values.Length - Vector512<double>.Count)
         {
             ThrowOutOfRange();
         }

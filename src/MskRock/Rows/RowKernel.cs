@@ -10,6 +10,8 @@ internal sealed class RowKernel(RowLayout layout, IKernel whole, Team team) : IK
     private InnerStages? inner;
     private StratonovichDrift? stratonovich;
 
+    public bool ClearsSlowOutput => layout.Slow is not null;
+
     public void Advance(
         StepPlan plan, double t, double h, int steps, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> states, Span<double> kicks)
     {
@@ -74,12 +76,13 @@ internal sealed class RowKernel(RowLayout layout, IKernel whole, Team team) : IK
     {
         if (program is not null)
         {
-            var term = new Term(program, t) { State = x, Increments = dW, Output = dx };
+            var term = new Term(program, program == layout.Slow ? layout.Windows : null, t) { State = x, Increments = dW, Output = dx };
             team.Run(layout.Windows.Length, ref term);
         }
     }
 
-    private readonly ref struct Term(RowProgram program, double t) : IShares
+    // A window is cleared while it is in the cache.
+    private readonly ref struct Term(RowProgram program, Window[]? cleared, double t) : IShares
     {
         public required ReadOnlySpan<double> State { get; init; }
 
@@ -88,7 +91,11 @@ internal sealed class RowKernel(RowLayout layout, IKernel whole, Team team) : IK
         public required Span<double> Output { get; init; }
 
         [MethodImpl(Jit.Hot)]
-        public void Take(int window) => program.Evaluate(window, 0, t, State, Increments, Output);
+        public void Take(int window)
+        {
+            Output.Slice(cleared?[window].Start ?? 0, cleared?[window].Length ?? 0).Clear();
+            program.Evaluate(window, 0, t, State, Increments, Output);
+        }
     }
 
     // The noise g(x)·ΔW, and the point x + ν₁·noise at which the first stage looks.

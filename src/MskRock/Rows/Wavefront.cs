@@ -17,7 +17,7 @@ internal interface IStages
 internal sealed class Wavefront(int[] windows, int[][] neighbours, Predicate<int> isHeldBack, Team team)
 {
     // The windows of so many stages of a stencil fit the second cache.
-    private const int Band = 16;
+    private const int Band = 24;
     private readonly Dictionary<int, Order> orders = [];
 
     [MethodImpl(Jit.Hot)]

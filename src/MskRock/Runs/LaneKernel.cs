@@ -8,6 +8,7 @@ internal sealed class LaneKernel<T>(IKernel kernel, Scheme scheme, StepPlan plan
     where T : unmanaged, ILanes<T>
 {
     private readonly IEventKernel? events = kernel as IEventKernel;
+    private readonly bool clearsSlowOutput = kernel.ClearsSlowOutput;
     private LaneBuffer stateCopy, noiseCopy, fastDrift;
     private StratonovichDrift? stratonovich;
 
@@ -41,9 +42,13 @@ internal sealed class LaneKernel<T>(IKernel kernel, Scheme scheme, StepPlan plan
     public void Fast(double t, ReadOnlySpan<T> x, Span<T> dx, int lanes) =>
         kernel.EvaluateFast(Clamped(t), Padded(x, lanes, ref stateCopy), Flat(dx));
 
+    /// <summary>Sets all of <paramref name="dx"/>.</summary>
     [MethodImpl(Jit.Inline)]
-    public void Slow(double t, ReadOnlySpan<T> x, Span<T> dx, int lanes) =>
+    public void Slow(double t, ReadOnlySpan<T> x, Span<T> dx, int lanes)
+    {
+        (clearsSlowOutput ? [] : dx).Clear();
         kernel.EvaluateSlow(Clamped(t), Padded(x, lanes, ref stateCopy), Flat(dx));
+    }
 
     /// <summary>Sets <paramref name="dx"/> to the whole drift.</summary>
     [MethodImpl(Jit.Hot)]

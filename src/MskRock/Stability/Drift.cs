@@ -31,11 +31,7 @@ internal abstract class Drift<T>(ComponentSet components, DriftShape shape)
         : Drift<T>(kernel.Scheme.All, kernel.Scheme.Shape.Slow ?? new DriftShape { HasConstantJacobian = true, Feedback = [] })
     {
         [MethodImpl(Jit.Hot)]
-        public override void Evaluate(double t, ReadOnlySpan<T> x, Span<T> force, int lanes)
-        {
-            force.Clear();
-            kernel.Slow(t, x, force, lanes);
-        }
+        public override void Evaluate(double t, ReadOnlySpan<T> x, Span<T> force, int lanes) => kernel.Slow(t, x, force, lanes);
     }
 
     private sealed class FastDrift(LaneKernel<T> kernel) : Drift<T>(kernel.Scheme.FastSet, kernel.Scheme.Shape.Fast!)
