@@ -47,5 +47,21 @@ internal sealed class ComponentSet
         return new ComponentSet(sorted);
     }
 
-    public int[] Complement(int dimension) => [.. Enumerable.Range(0, dimension).Where(i => Array.BinarySearch(Indices, i) < 0)];
+    public int[] Complement(int dimension)
+    {
+        int[] others = new int[dimension - Indices.Length];
+        for (int i = 0, passed = 0; i < dimension; i++)
+        {
+            if (passed < Indices.Length && Indices[passed] == i)
+            {
+                passed++;
+            }
+            else
+            {
+                others[i - passed] = i;
+            }
+        }
+
+        return others;
+    }
 }
