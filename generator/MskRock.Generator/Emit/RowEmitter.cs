@@ -54,6 +54,8 @@ internal sealed class RowEmitter(CodeWriter code, RowForm form)
             {
                 code.Line($"case {index}: Part{index}(turns, t, x, dW, dx); break;");
             }
+
+            code.Lines(form.Parts.Count == 0 ? "default: break;" : "");
         }));
 
         EquatableArray<Statement> control = form.Control.Replace<PartCall>(call => [new Invoke(

@@ -21,7 +21,7 @@ internal sealed class TurnRecorder(Cells cells, HashSet<int>[]? neighbours)
     {
         term.Trace(new(shape, Observe));
         ILookup<int, Turns> byWindow = runs.SelectMany(list => list ?? []).ToLookup(turns => cells.WindowOf(cells.Of(turns.FirstRow)));
-        RowTrace.Require(work <= MostWaste * Math.Max(turn, shape.Dimension));
+        RowTrace.Require(work <= MostWaste * Math.Max(turn, Math.Max(shape.Dimension, Window.MostComponents)));
         return new(term, [.. cells.Windows.Select((_, window) => byWindow[window].ToArray())]);
     }
 

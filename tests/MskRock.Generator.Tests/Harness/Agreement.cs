@@ -1,4 +1,5 @@
 using MskRock.CompilerServices;
+using MskRock.Rows;
 
 namespace MskRock.Generator.Tests.Harness;
 
@@ -31,8 +32,8 @@ internal sealed class Agreement
     public static void Check(CompiledProblem problem, int seed = 1)
     {
         var agreement = new Agreement(problem, new Random(seed));
-        agreement.CheckDrift("Fast", (kernel, x, dx) => kernel.EvaluateFast(Time, x, dx));
-        agreement.CheckDrift("Slow", (kernel, x, dx) => kernel.EvaluateSlow(Time, x, dx));
+        agreement.CheckDrift("Fast", problem.Shape.Rows?.Fast, (kernel, x, dx) => kernel.EvaluateFast(Time, x, dx));
+        agreement.CheckDrift("Slow", problem.Shape.Rows?.Slow, (kernel, x, dx) => kernel.EvaluateSlow(Time, x, dx));
         agreement.CheckStep(new SolverOptions { NoiseDamping = NoiseDamping.Chebyshev });
         agreement.CheckStep(new SolverOptions { NoiseDamping = NoiseDamping.Averaged });
         agreement.CheckStep(new SolverOptions { Method = Method.SkRock });
@@ -42,7 +43,7 @@ internal sealed class Agreement
     private static double[] Interleave(double[][] paths) => [.. paths[0].SelectMany((_, i) => paths.Select(path => path[i]))];
 
     // A drift must give exactly what the user's method gives, unless it has functions of our own. Lanes are exact in any case.
-    private void CheckDrift(string name, Action<IKernel, double[], double[]> evaluate)
+    private void CheckDrift(string name, RowTerm? rows, Action<IKernel, double[], double[]> evaluate)
     {
         double[] expected = [.. states.SelectMany(state =>
         {
@@ -55,6 +56,13 @@ internal sealed class Agreement
             double[] actual = Run(width, (_, x, result) => evaluate(kernel, x, result));
             Compare($"{name} on {width} lanes", expected, actual, width == 1 && problem.HasOwnFunctions ? FunctionTolerance : 0);
             expected = actual;
+        }
+
+        if (rows is not null)
+        {
+            // The middle of the state is a cell of its own, so that turns must leave out some of their stores.
+            RowProgram program = new TurnRecorder(new(problem.Shape.Dimension, [], [new(1, Math.Min(3, problem.Shape.Dimension))]), null).Record(problem.Shape, rows);
+            Compare($"{name} by rows", expected, Run(1, (_, x, result) => program.Evaluate(0, 0, Time, x, [], result)), 0);
         }
     }
 

@@ -17,7 +17,7 @@ public class RandomBodyTests
     {
         string[] sources = [.. Enumerable.Range(batch * BatchSize, BatchSize).Select(seed => new RandomProblem(seed).Source())];
         var build = new Build(string.Join('\n', sources));
-        Assert.True(build.Findings.Count == 0, string.Join('\n', build.Findings.Select(Build.Describe)));
+        Assert.Empty(build.Findings.Where(each => each.Id != "MSK016").Select(Build.Describe));
         foreach ((CompiledProblem problem, string source) in build.Problems().Zip(sources))
         {
             Exception? failure = Record.Exception(() => Enumerable.Range(0, 3).ToList().ForEach(seed => Agreement.Check(problem, seed)));
