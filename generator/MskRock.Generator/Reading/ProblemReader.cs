@@ -62,9 +62,9 @@ internal static class ProblemReader
         var members = new MemberFinder(type, bodies.Compilation, findings);
         var settings = new AttributeSettings(context.Attributes[0], type, findings);
         IMethodSymbol? fast = members.Drift("Fast"), slow = members.Drift("Slow"), diffusion = members.Diffusion();
-        IMethodSymbol? whole = (fast ?? slow) is null ? WholeDrift.Find(type, members, diffusion, bodies, findings) : null;
-        slow ??= whole;
-        findings.AddRange(Misspellings.Find(type, whole is not null, cancellation).Concat(StrayHandlers.Find(type, cancellation)));
+        bool hasWholeDrift = (fast ?? slow) is null && WholeDrift.IsDeclared(type, diffusion, bodies, findings);
+        IMethodSymbol? whole = hasWholeDrift ? slow = members.Drift(WholeDrift.Name) : null;
+        findings.AddRange(Misspellings.Find(type, hasWholeDrift, cancellation).Concat(StrayHandlers.Find(type, cancellation)));
         bool signaturesFit = !findings.Any(finding => finding.Descriptor.Id == Descriptors.WrongSignature.Id);
         if ((fast ?? slow ?? diffusion) is null && signaturesFit)
         {
