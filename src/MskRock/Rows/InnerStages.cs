@@ -63,7 +63,7 @@ internal sealed class InnerStages
             Updates.MultiplyAdd(plan.InnerShift<double>(), increments.Flat.Slice(packed, length), origin.Slice(start, length), stages.Point(0).Slice(start, length));
         }
 
-        wavefront.Take(table.Length, ref stages);
+        wavefront.Take(0, table.Length, ref stages);
     }
 
     private readonly ref struct Stages(InnerStages inner, StepPlan plan, double t, double eta, bool advancesTime) : IStages

@@ -6,27 +6,36 @@ namespace MskRock.Rows;
 /// </summary>
 internal readonly ref struct OuterStages(RowLayout layout, InnerStages? inner, StepPlan plan, double t, double h) : IStages
 {
+    /// <summary>The noise is taken as a stage before the first.</summary>
+    public const int Noise = -1;
+
     public required ReadOnlySpan<double> Start { get; init; }
 
-    public required Span<double> End { get; init; }
+    public required ReadOnlySpan<double> Increments { get; init; }
 
     /// <summary>What Stratonovich noise adds to the drift, or nothing.</summary>
     public required ReadOnlySpan<double> NoiseDrift { get; init; }
 
+    public required Span<double> End { get; init; }
+
+    /// <summary>As in <see cref="IKernel.Advance"/>. It starts as the output of a diffusion that has no rows.</summary>
+    public required Span<double> Kicks { get; init; }
+
     public int Count { get; } = plan.IsSecondOrder ? plan.SecondOrderStages<double>().Length : plan.OuterStages<double>().Length;
 
-    /// <summary>At first the noise that enters the step. The first-order schemes then keep their increments here.</summary>
-    public Span<double> Delta => plan.Work<double>(1);
-
-    /// <summary>Where a stage takes its force. The second-order scheme, and any without noise, takes the first at the start.</summary>
-    public ReadOnlySpan<double> Point(int stage) => stage == 0 && (plan.IsSecondOrder || !layout.Shape.HasNoise) ? Start : Room(stage);
-
-    public Span<double> Room(int stage) => ((Count - stage) & 1) == 0 ? End : plan.Work<double>(0);
+    // At first the noise that enters the step. The first-order schemes then keep their increments here.
+    private Span<double> Delta => plan.Work<double>(1);
 
     [MethodImpl(Jit.Hot)]
     public void Take(int window, int stage, Span<double> scratch)
     {
         (Window own, double time) = (layout.Windows[window], TimeOf(stage));
+        if (stage == Noise)
+        {
+            TakeNoise(window, time);
+            return;
+        }
+
         bool isAveraged = inner is not null && own.IsFast;
         Span<double> force = isAveraged ? inner!.Force(own) : scratch[..own.Length];
         force.Clear();
@@ -52,37 +61,84 @@ internal readonly ref struct OuterStages(RowLayout layout, InnerStages? inner, S
 
     public void Join(int stage)
     {
-        if (inner is not null)
+        if (inner is null || (stage == Noise && Kicks.IsEmpty))
         {
-            inner.Average(plan, TimeOf(stage), h * plan.EtaFactor<double>(), Point(stage));
-            foreach (Window window in inner.Windows)
-            {
-                Update(window, stage, inner.Force(window));
-            }
+            return;
         }
+
+        double eta = h * plan.EtaFactor<double>();
+        if (stage == Noise)
+        {
+            inner.Damp(plan, TimeOf(stage), eta, Start, Delta, Kicks);
+        }
+        else
+        {
+            inner.Average(plan, TimeOf(stage), eta, Point(stage));
+        }
+
+        foreach (Window window in inner.Windows)
+        {
+            Update(window, stage, inner.Force(window));
+        }
+    }
+
+    // Where a stage takes its force. The second-order scheme, and any without noise, takes the first at the start.
+    private ReadOnlySpan<double> Point(int stage) => stage == 0 && (plan.IsSecondOrder || Kicks.IsEmpty) ? Start : Room(stage);
+
+    private Span<double> Room(int stage) => ((Count - stage) & 1) == 0 ? End : plan.Work<double>(0);
+
+    [MethodImpl(Jit.Hot)]
+    private void TakeNoise(int window, double time)
+    {
+        (int start, int length, _) = layout.Windows[window];
+        if (Kicks.IsEmpty)
+        {
+            Delta.Slice(start, length).Clear();
+            return;
+        }
+
+        Span<double> kick = Kicks.Slice(start, length);
+        if (layout.Diffusion is { } diffusion)
+        {
+            kick.Clear();
+            diffusion.Evaluate(window, start, time, Start, Increments, kick);
+        }
+
+        if (layout.Shape.NoiseIsDiagonal)
+        {
+            Updates.Scale(1, kick, kick, Increments.Slice(start, length));
+        }
+
+        kick.CopyTo(Delta[start..]);
+        if (!NoiseDrift.IsEmpty)
+        {
+            Updates.MultiplyAdd(h, NoiseDrift.Slice(start, length), kick, kick);
+        }
+
+        Update(layout.Windows[window], Noise, []);
     }
 
     [MethodImpl(Jit.Inline)]
     private double TimeOf(int stage) =>
-        plan.TimeAfter(t, stage == 0 ? 0 : plan.IsSecondOrder ? plan.SecondOrderStages<double>()[stage].Time : plan.OuterStages<double>()[stage].Time, h);
+        plan.TimeAfter(t, stage <= 0 ? 0 : plan.IsSecondOrder ? plan.SecondOrderStages<double>()[stage].Time : plan.OuterStages<double>()[stage].Time, h);
 
-    [MethodImpl(Jit.Inline)]
+    [MethodImpl(Jit.Hot)]
     private void Update(Window window, int stage, Span<double> force)
     {
         Range own = window.Start..(window.Start + window.Length);
-        if (plan.IsSecondOrder)
+        if (stage == Noise)
+        {
+            Updates.MultiplyAdd(plan.OuterShift<double>(), Delta[own], Start[own], Room(0)[own]);
+        }
+        else if (plan.IsSecondOrder)
         {
             UpdateSecondOrder(own, stage, force);
-            return;
         }
-
-        if (stage == 0 && !layout.Shape.HasNoise)
+        else
         {
-            Delta[own].Clear();
+            Stage<double> row = plan.OuterStages<double>()[stage];
+            Updates.FirstOrder(row.Weight * h, row.Momentum, force, Delta[own], (stage == 0 ? Start : Room(stage))[own], Room(stage + 1)[own]);
         }
-
-        Stage<double> row = plan.OuterStages<double>()[stage];
-        Updates.FirstOrder(row.Weight * h, row.Momentum, force, Delta[own], (stage == 0 ? Start : Room(stage))[own], Room(stage + 1)[own]);
     }
 
     // The offsets from the start take turns in two vectors too: the newer replaces the one before last.
@@ -90,11 +146,6 @@ internal readonly ref struct OuterStages(RowLayout layout, InnerStages? inner, S
     {
         SecondOrderStage<double> row = plan.SecondOrderStages<double>()[stage];
         Span<double> euler = plan.Work<double>(2)[own], last = plan.Work<double>(3 + (stage & 1))[own], newer = plan.Work<double>(4 - (stage & 1))[own];
-        if (stage == 0 && !layout.Shape.HasNoise)
-        {
-            Delta[own].Clear();
-        }
-
         Updates.MultiplyAdd(h, force, Delta[own], stage == 0 ? euler : force);
         if (stage == 0)
         {

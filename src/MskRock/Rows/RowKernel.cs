@@ -49,27 +49,23 @@ internal sealed class RowKernel(RowLayout layout, IKernel whole, Team team) : IK
         (ProblemShape shape, IKernel self, double start) = (layout.Shape, this, plan.TimeAfter(t, 0, h));
         ReadOnlySpan<OneLane> added = shape.NoiseAddsDrift ? (stratonovich ??= new(shape, 1)).Compute<IKernel, OneLane>(ref self, start, h, x, dW) : [];
         InnerStages? fast = plan.IsMultirate ? inner ??= new(layout, team) : null;
-        var stages = new OuterStages(layout, fast, plan, t, h) { Start = x, End = end, NoiseDrift = MemoryMarshal.Cast<OneLane, double>(added) };
-        if (shape.HasNoise)
+        if (shape.HasNoise && layout.Diffusion is null)
         {
-            if (layout.Diffusion is null)
-            {
-                kicks.Clear();
-                whole.EvaluateDiffusion(start, x, dW, kicks);
-            }
-
-            var noise = new Noise(layout, start, h, plan.OuterShift<double>()) { Stages = stages, Increments = dW, Kicks = kicks };
-            team.Run(layout.Windows.Length, ref noise);
-            fast?.Damp(plan, start, h * plan.EtaFactor<double>(), x, stages.Delta, kicks);
-            foreach (Window window in fast is null ? [] : fast.Windows)
-            {
-                noise.Shift(window);
-            }
+            kicks.Clear();
+            whole.EvaluateDiffusion(start, x, dW, kicks);
         }
 
+        var stages = new OuterStages(layout, fast, plan, t, h)
+        {
+            Start = x,
+            Increments = dW,
+            NoiseDrift = MemoryMarshal.Cast<OneLane, double>(added),
+            End = end,
+            Kicks = kicks,
+        };
         ref Wavefront? wavefront = ref fast is null ? ref singleRate : ref multirate;
         wavefront ??= new([.. Enumerable.Range(0, layout.Windows.Length)], layout.Neighbours, w => fast is not null && layout.Windows[w].IsFast, team);
-        wavefront.Take(stages.Count, ref stages);
+        wavefront.Take(OuterStages.Noise, stages.Count, ref stages);
     }
 
     private void Evaluate(RowProgram? program, double t, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> dx)
@@ -95,47 +91,6 @@ internal sealed class RowKernel(RowLayout layout, IKernel whole, Team team) : IK
         {
             Output.Slice(cleared?[window].Start ?? 0, cleared?[window].Length ?? 0).Clear();
             program.Evaluate(window, 0, t, State, Increments, Output);
-        }
-    }
-
-    // The noise g(x)·ΔW, and the point x + ν₁·noise at which the first stage looks.
-    private readonly ref struct Noise(RowLayout layout, double t, double h, double shift) : IShares
-    {
-        public required OuterStages Stages { get; init; }
-
-        public required ReadOnlySpan<double> Increments { get; init; }
-
-        public required Span<double> Kicks { get; init; }
-
-        [MethodImpl(Jit.Hot)]
-        public void Take(int window)
-        {
-            (int start, int length, _) = layout.Windows[window];
-            Span<double> kick = Kicks.Slice(start, length);
-            if (layout.Diffusion is { } diffusion)
-            {
-                kick.Clear();
-                diffusion.Evaluate(window, start, t, Stages.Start, Increments, kick);
-            }
-
-            if (layout.Shape.NoiseIsDiagonal)
-            {
-                Updates.Scale(1, kick, kick, Increments.Slice(start, length));
-            }
-
-            kick.CopyTo(Stages.Delta[start..]);
-            if (!Stages.NoiseDrift.IsEmpty)
-            {
-                Updates.MultiplyAdd(h, Stages.NoiseDrift.Slice(start, length), kick, kick);
-            }
-
-            Shift(layout.Windows[window]);
-        }
-
-        public void Shift(Window window)
-        {
-            Range own = window.Start..(window.Start + window.Length);
-            Updates.MultiplyAdd(shift, Stages.Delta[own], Stages.Start[own], Stages.Room(0)[own]);
         }
     }
 }

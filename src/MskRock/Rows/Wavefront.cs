@@ -17,24 +17,26 @@ internal interface IStages
 internal sealed class Wavefront(int[] windows, int[][] neighbours, Predicate<int> isHeldBack, Team team)
 {
     // The windows of so many stages of a stencil fit the second cache.
-    private const int Band = 24;
+    private const int Band = 32;
     private readonly Dictionary<int, Order> orders = [];
 
+    /// <summary>Takes the stages from <paramref name="first"/> up to <paramref name="end"/>, in bands of equal length.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Take<TStages>(int count, scoped ref TStages stages)
+    public void Take<TStages>(int first, int end, scoped ref TStages stages)
         where TStages : IStages, allows ref struct
     {
         int threads = team.Threads;
         Order order = CollectionsMarshal.GetValueRefOrAddDefault(orders, threads, out _) ??= Arrange(threads);
-        for (int first = 0; first < count; first += Band)
+        for (int bands = (end - first + Band - 1) / Band, levels; bands > 0; bands--, first += levels)
         {
-            var sweep = new Sweep<TStages>(stages, order.Regions, order.Scratch, first, count);
+            levels = (end - first) / bands;
+            var sweep = new Sweep<TStages>(stages, order.Regions, order.Scratch, first, levels);
             team.Run(threads, ref sweep);
-            for (int level = 0; level < Math.Min(Band, count - first); level++)
+            for (int level = 0; level < levels; level++)
             {
                 if (order.Seams[level] is [.., [_, ..] longest] seam)
                 {
-                    sweep = new(stages, seam, order.Scratch, first, count);
+                    sweep = new(stages, seam, order.Scratch, first, levels);
                     team.For(longest.Length * threads * Window.MostComponents).Run(threads, ref sweep);
                 }
 
@@ -89,7 +91,7 @@ internal sealed class Wavefront(int[] windows, int[][] neighbours, Predicate<int
 
     private sealed record Order(Visit[][] Regions, Visit[][][] Seams, LaneBuffer[] Scratch);
 
-    private ref struct Sweep<TStages>(TStages stages, Visit[][] shares, LaneBuffer[] scratch, int first, int count) : IShares
+    private ref struct Sweep<TStages>(TStages stages, Visit[][] shares, LaneBuffer[] scratch, int first, int levels) : IShares
         where TStages : IStages, allows ref struct
     {
         private TStages stages = stages;
@@ -99,7 +101,7 @@ internal sealed class Wavefront(int[] windows, int[][] neighbours, Predicate<int
         {
             foreach ((int window, int level) in shares[share])
             {
-                if (first + level < count)
+                if (level < levels)
                 {
                     stages.Take(window, first + level, scratch[share].Flat);
                 }

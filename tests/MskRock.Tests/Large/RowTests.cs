@@ -17,6 +17,7 @@ public class RowTests
         ["plate on threads"] = () => (new Plate(301, 470), 2 * 301 * 470),
         ["web"] = () => (new Web(7001, 300), 7001),
         ["web on threads"] = () => (new Web(100_000, 9000), 100_000),
+        ["rod without noise"] = () => (new UnevenRod([.. Enumerable.Range(0, 3000).Select(i => 2 + Math.Sin(i))]), 3000),
         ["chain"] = () => (new Chain(), 2500),
     };
 
@@ -35,14 +36,14 @@ public class RowTests
         (IProblem problem, int n) = Problems[name]();
         Kernels kernels = problem.CreateSolver().Kernels;
         IKernel whole = kernels.Scalar();
-        var options = new SolverOptions { StepSize = 0.1, Method = method, NoiseDamping = damping, Stages = new(19, 4), MaxDegreeOfParallelism = 3 };
+        var options = new SolverOptions { StepSize = 0.1, Method = method, NoiseDamping = damping, Stages = new(35, 4), MaxDegreeOfParallelism = 3 };
         Run run = kernels.Prepare(Wave(n, 1), 0, 1, options);
         Assert.Equal(Step(whole), Step(Assert.IsType<RowKernel>(kernels.Scalar())));
 
         double[] Step(IKernel kernel)
         {
             StepPlan plan = run.Scheme.CreatePlan(1, 4);
-            plan.SetStages<OneLane>(1, 19, 4);
+            plan.SetStages<OneLane>(1, 35, 4);
             double[] result = new double[2 * n];
             kernel.Advance(plan, 0.3, 0.1, 1, run.Start, Wave(run.Shape.NoiseDimension, 0.3), result.AsSpan(0, n), result.AsSpan(n));
             Assert.True(Array.TrueForAll(result, double.IsFinite));
