@@ -83,7 +83,7 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
             {
                 code.Line($"ReadOnlySpan<{number.Item}> start = {number.Cast("x")}, increments = {number.Cast("dW")};");
                 code.Line($"Span<{number.Item}> ends = {number.Cast("states")}, noises = {number.Cast("kicks")};");
-                code.Lines(number.StackAlignment);
+                code.Lines(analysis.AllInLocals ? number.StackAlignmentIf("steps > 1") : number.StackAlignment);
                 arguments = "plan, t, h, steps, start, increments, ends, noises";
             }
 

@@ -21,8 +21,7 @@ internal sealed record NumberType(string Name, string Class, string Label)
     public string Item => IsPaired ? $"Pair<{Name}>" : Name;
 
     /// <summary>The statement that aligns the vectors of a method's callees on the stack.</summary>
-    public string StackAlignment =>
-        $"// Aligns the vectors that the methods called here keep on the stack.\nSpan<byte> alignment = stackalloc byte[Lanes.StackPadding<{Name}>()];";
+    public string StackAlignment => StackAlignmentIf(null);
 
     public string Kernel => $"MskRock{Label}Kernel";
 
@@ -40,6 +39,10 @@ internal sealed record NumberType(string Name, string Class, string Label)
         text = double.Parse(text, CultureInfo.InvariantCulture) == Math.Abs(value) ? text : Math.Abs(value).ToString("G17", CultureInfo.InvariantCulture);
         return (BitConverter.DoubleToInt64Bits(value) < 0 ? "-" : "") + (text.IndexOfAny(['.', 'E']) < 0 ? text + ".0" : text);
     }
+
+    /// <summary>The same, where it is worth its own cost only under a condition.</summary>
+    public string StackAlignmentIf(string? condition) => "// Aligns the vectors that the methods called here keep on the stack.\n"
+        + $"Span<byte> alignment = stackalloc byte[{(condition is null ? $"Lanes.StackPadding<{Name}>()" : $"{condition} ? Lanes.StackPadding<{Name}>() : 0")}];";
 
     public string Broadcast(string scalar) => IsVector ? $"{Class}.Create({scalar})" : scalar;
 

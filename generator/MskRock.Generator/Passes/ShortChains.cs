@@ -74,11 +74,18 @@ internal sealed class ShortChains(ProblemAnalysis analysis)
     {
         bool addsFirst = inner.MayBalance && !u.Frozen.Is(0);
         ForceTerm term = addsFirst ? new ForceTerm(false, null, null, u.Force + u.Frozen) : algebra.Factor(u.Force);
+        Expression weighted = Weight(inner.Row, term);
+        if (term is { Coefficient: null, Value: Binary { Operator: "*" } product } && relaxations.Slope(product.Left, u.Point)!.Is(0))
+        {
+            // A rate that is another component joins the weight, as a parameter would.
+            (term, weighted) = (term with { Value = product.Right }, inner.Row["Weight"] * ((term.Negated ? -Plan.Eta : Plan.Eta) * product.Left));
+        }
+
         (Expression weight, Expression slope, Expression momentum) = (u.Variable("Weight"), relaxations.Slope(term.Value, u.Point)!, inner.Row["Momentum"]);
         Expression kept = RealConstant.Of(1) + momentum, pushed = Fma(weight, term.Value, addsFirst ? Zero : inner.Row.WeightOver(Plan.Eta) * u.Frozen);
         return
         [
-            Define(weight, Weight(inner.Row, term)),
+            Define(weight, weighted),
             Define(u.Variable("Gain"), slope.IsConstant() ? AddMultiple(kept, slope.Nominal, weight) : Fma(weight, slope, kept)),
             Define(u.Variable("Drive"), Fma(-momentum, u.Variable("Older"), pushed)),
         ];

@@ -37,7 +37,7 @@ public interface IKernel
     /// <summary>Evaluates the entries of the shape's <see cref="JacobianPattern"/>. A kernel has it only if there is one.</summary>
     void EvaluateJacobian(double t, ReadOnlySpan<double> x, Span<double> entries) => throw new NotSupportedException();
 
-    /// <summary>Gives the bounds on the drifts' spectral radii that were derived from their Jacobians, and leaves the others alone.</summary>
+    /// <summary>For one state after another, gives the bounds on the drifts' spectral radii that were derived from their Jacobians, or else zero.</summary>
     void BoundRadii(double t, ReadOnlySpan<double> x, Span<double> slow, Span<double> fast);
 
     /// <summary>

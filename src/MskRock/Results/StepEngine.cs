@@ -153,7 +153,9 @@ public sealed class StepEngine<TKernel>
         Probe(t, state);
         Span<OneLane> x = MemoryMarshal.Cast<double, OneLane>(state), end = space.End;
         ReadOnlySpan<OneLane> dW = MemoryMarshal.Cast<double, OneLane>(increments);
-        if (bounded?.Take(t, h, x, dW) != 0 && guarded.Take(t, h, x, dW, 1, keepsStages: bounded is { HasStages: true }) != 0)
+        int doubted = 1;
+        bounded?.Take(t, h, x, dW, new(ref doubted), examines: true);
+        if (doubted != 0 && guarded.Take(t, h, x, dW, 1, keepsStages: bounded is { HasStages: true }) != 0)
         {
             return false;
         }

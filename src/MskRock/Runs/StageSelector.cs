@@ -48,10 +48,17 @@ internal sealed class StageSelector<T>
     {
         // Both limits are a multiple of the square of their count, less 1 for m and for a second-order s.
         (T fewest, T perOuter, T perInner) = (T.Of(rule.FewestStages), T.Of((5 - rule.FewestStages) / rule.OuterLimit(2)), T.Of(0.25 / rule.InnerUnit(1)));
+        (T perFewest, T limitOfFewest) = (perInner / (fewest * fewest), T.Of(rule.OuterLimit(rule.FewestStages)));
         for (int k = 0; k < outerStiffness.Length; k++)
         {
-            T s = T.Max(Ceiling(T.Sqrt((outerStiffness[k] * perOuter) + fewest - T.Of(1))), fewest);
-            outerStiffness[k] = (s * T.Of(weight)) + T.Sqrt((innerStiffness[k] * perInner / (s * s)) + T.Of(0.25)) + T.Of(0.5) + T.Of(1L << 52);
+            (T s, T units) = (fewest, innerStiffness[k] * perFewest);
+            if (T.Where(outerStiffness[k] > limitOfFewest) != 0)
+            {
+                s = T.Max(Ceiling(T.Sqrt((outerStiffness[k] * perOuter) + fewest - T.Of(1))), fewest);
+                units = innerStiffness[k] * perInner / (s * s);
+            }
+
+            outerStiffness[k] = (s * T.Of(weight)) + T.Sqrt(units + T.Of(0.25)) + T.Of(0.5) + T.Of(1L << 52);
         }
 
         [MethodImpl(Jit.Inline)]

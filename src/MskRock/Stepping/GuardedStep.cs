@@ -101,8 +101,9 @@ internal sealed class GuardedStep<T> : ICheckedStep<T>
     [MethodImpl(Jit.Hot)]
     private (int Unstable, int Thrown, int Oscillating) Judge(in Stretch step, ReadOnlySpan<T> x, int lanes, bool isBounded)
     {
-        int grown = lanes & space.Motion.Grown(x, space.End, space.Kick);
-        int doubted = grown == 0 ? 0 : space.Motion.Examine(step.Time, step.StepSize, x, space.Stages.OuterLimit, space.Stages.InnerLimit, grown, grown);
+        var taken = new TakenStep<T>(step.Time, step.StepSize, x, space.End, space.Kick);
+        int grown = lanes & space.Motion.Grown(taken);
+        int doubted = grown == 0 ? 0 : space.Motion.Examine(taken, space.Stages.OuterLimit, space.Stages.InnerLimit, grown, grown);
         int thrown = doubted & space.Motion.Thrown, uncovered = 0, oscillating = 0;
         Rejections.Blame<T>(thrown, Cause.Ruined, space.End);
         try

@@ -1,5 +1,13 @@
 namespace MskRock.Stepping;
 
+/// <summary>A step of a batch from <see cref="Start"/> to <see cref="End"/>, which the noise <see cref="Kick"/> entered.</summary>
+[method: MethodImpl(Jit.Inline)]
+internal readonly ref struct TakenStep<T>(double time, double length, ReadOnlySpan<T> start, ReadOnlySpan<T> end, ReadOnlySpan<T> kick)
+{
+    public readonly double Time = time, Length = length;
+    public readonly ReadOnlySpan<T> Start = start, End = end, Kick = kick;
+}
+
 /// <summary>
 /// Tells from one step alone whether it may have gone unstable, which radii cannot always show: a bound may be too low, a mode may
 /// oscillate, the two drifts together may be stiffer than either, and stages may bounce off a wall.
@@ -26,18 +34,19 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
     /// <summary>Of those, the lanes whose end is not finite.</summary>
     public int Ruined { get; private set; }
 
-    /// <summary>The lanes in which a component grew much in the step from <paramref name="x"/> to the space's end, or is not finite.</summary>
+    /// <summary>The lanes in which a component grew much, or is not finite.</summary>
     [MethodImpl(Jit.Inline)]
-    public int Grown(ReadOnlySpan<T> x, ReadOnlySpan<T> next, ReadOnlySpan<T> kicks)
+    public int Grown(in TakenStep<T> step)
     {
-        ref T end = ref MemoryMarshal.GetReference(next), kick = ref MemoryMarshal.GetReference(kicks);
+        ReadOnlySpan<T> x = step.Start;
+        ref T end = ref MemoryMarshal.GetReference(step.End), kick = ref MemoryMarshal.GetReference(step.Kick);
         T floor = sharesSize ? Largest(x) : default, excess = default;
         int i = 0;
 
         // A single path has the lanes to spare, and spends them on neighbouring components.
         if (T.Count == 1 && x.Length >= 2 * VectorLanes.Count)
         {
-            (i, excess) = (x.Length - (x.Length % VectorLanes.Count), T.Of(AnyGrown(x, next, kicks, LaneSet.At(ref floor, 0)) ? 1 : 0));
+            (i, excess) = (x.Length - (x.Length % VectorLanes.Count), T.Of(AnyGrown(x, step.End, step.Kick, LaneSet.At(ref floor, 0)) ? 1 : 0));
         }
 
         for (; i < x.Length; i++)
@@ -53,10 +62,10 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
     /// <paramref name="grown"/>, only a drift steeper than the limit counts.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public int Examine(double t, double h, ReadOnlySpan<T> x, T outerLimit, T innerLimit, int lanes, int grown)
+    public int Examine(in TakenStep<T> step, T outerLimit, T innerLimit, int lanes, int grown)
     {
         // Each component counts by its own size, so that its units do not matter.
-        ReadOnlySpan<T> end = space.End, kick = space.Kick;
+        ReadOnlySpan<T> x = step.Start, end = step.End, kick = step.Kick;
         Span<T> weights = space.Workspace.Probe;
         T floor = sharesSize ? Largest(x) : default, zero = default, push = default, noise = default;
         for (int i = 0; i < x.Length; i++)
@@ -69,11 +78,11 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
 
         Ruined = lanes & ~T.Where(zero <= default(T));
         ((T Early, T Late) pull, lanes, grown) = (default((T, T)), lanes & ~Ruined, grown & lanes & ~Ruined);
-        int steep = lanes == 0 ? 0 : Steep(outer, outerLimit, t, h, x, noise, ref pull, lanes, grown);
-        steep |= lanes == 0 || inner is null ? 0 : Steep(inner, innerLimit, t, h, x, noise, ref pull, lanes, grown);
+        int steep = lanes == 0 ? 0 : Steep(outer, outerLimit, step, noise, ref pull, lanes, grown);
+        steep |= lanes == 0 || inner is null ? 0 : Steep(inner, innerLimit, step, noise, ref pull, lanes, grown);
         if ((Thrown = Unexplained(pull.Early)) != 0)
         {
-            Thrown = Unexplained(pull.Early + Forcing(outer, t, h, x, lanes) + Forcing(inner, t, h, x, lanes));
+            Thrown = Unexplained(pull.Early + Forcing(outer, step.Time, step.Length, x, lanes) + Forcing(inner, step.Time, step.Length, x, lanes));
         }
 
         Thrown |= Ruined;
@@ -121,9 +130,11 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
 
     // The lanes in which a drift changed more than the stages cover, or grew. It adds what the drift could push to the pull.
     [MethodImpl(Jit.Hot)]
-    private int Steep(Drift<T> drift, T limit, double t, double h, ReadOnlySpan<T> x, T noise, ref (T Early, T Late) pull, int lanes, int grown)
+    private int Steep(Drift<T> drift, T limit, in TakenStep<T> step, T noise, ref (T Early, T Late) pull, int lanes, int grown)
     {
-        Span<T> first = space.Workspace.Previous, last = space.Workspace.Response, weights = space.Workspace.Probe, end = space.End;
+        Span<T> first = space.Workspace.Previous, last = space.Workspace.Response, weights = space.Workspace.Probe;
+        ReadOnlySpan<T> x = step.Start, end = step.End;
+        (double t, double h) = (step.Time, step.Length);
         (T before, T after) = (Push(drift, t, h, x, first, lanes), Push(drift, t + h, h, end, last, lanes));
         (T change, T move) = (default, default);
         foreach (int i in drift.Components.Indices)

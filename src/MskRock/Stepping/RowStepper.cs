@@ -34,8 +34,9 @@ internal sealed class RowStepper<T> : RowStepper
 
     public RowStepper(IKernel kernel, Scheme scheme, Audit audit)
     {
-        (space, size, noises) = (new(kernel, scheme, audit), scheme.Shape.Dimension, scheme.Shape.NoiseDimension);
-        int batches = Math.Max(1, ValuesAtOnce / ((size + noises) * T.Count));
+        (size, noises) = (scheme.Shape.Dimension, scheme.Shape.NoiseDimension);
+        int batches = T.Count == 1 || !BoundedStep<T, IKernel>.Suits(scheme) ? 1 : Math.Max(1, ValuesAtOnce / ((size + noises) * T.Count));
+        space = new(kernel, scheme, audit, batches);
         (rowsAtOnce, states, increments) = (batches * T.Count, new(batches * size, T.Count), new(batches * noises, T.Count));
         bounded = BoundedStep<T, IKernel>.Suits(scheme) ? new(kernel, space) : null;
         guarded = bounded is null ? ICheckedStep<T>.For(space, mayContinue: false) : null;
@@ -75,12 +76,19 @@ internal sealed class RowStepper<T> : RowStepper
             LaneRows.Gather(all, size, rows, states.As<T>());
             LaneRows.Gather(dW, noises, rows, increments.As<T>());
             Span<int> doubted = places.AsSpan(0, rows.Length / T.Count);
+            Span<T> x = states.As<T>()[..(doubted.Length * size)], ends = guarded is null ? space.Ends : guarded.Result;
+            bounded?.Take(t, h, x, increments.As<T>(), doubted, examines: others is not null);
+            doubted[0] = guarded?.Take(t, h, x, increments.As<T>(), LaneSet.First(T.Count)) ?? doubted[0];
             for (int k = 0; k < doubted.Length; k++)
             {
-                doubted[k] = Take(t, h, states.As<T>().Slice(k * size, size), increments.As<T>().Slice(k * noises, noises), others is not null);
+                // A row in doubt stays as it was.
+                for (int i = k * size; doubted[k] != 0 && i < (k + 1) * size; i++)
+                {
+                    ends[i] = T.Select(T.Mask(doubted[k]), x[i], ends[i]);
+                }
             }
 
-            LaneRows.Scatter<T>(all, size, rows, states.As<T>());
+            LaneRows.Scatter<T>(all, size, rows, ends);
             for (int k = 0; k < doubted.Length; k++)
             {
                 foreach (int lane in LaneSet.Each(doubted[k] & LaneSet.First(Math.Min(T.Count, count - done - (k * T.Count)))))
@@ -92,21 +100,6 @@ internal sealed class RowStepper<T> : RowStepper
 
         others?.AddRange(order.AsSpan(0, left));
         return left;
-    }
-
-    // Steps a batch in place, but for the lanes that it returns.
-    [MethodImpl(Jit.Inline)]
-    private int Take(double t, double h, Span<T> x, ReadOnlySpan<T> dW, bool examines)
-    {
-        int doubted = bounded?.Take(t, h, x, dW, examines) ?? guarded!.Take(t, h, x, dW, LaneSet.First(T.Count));
-        ReadOnlySpan<T> end = (bounded is null ? guarded!.Result : space.End)[..x.Length];
-        T kept = T.Mask(doubted);
-        for (int i = 0; i < x.Length; i++)
-        {
-            x[i] = doubted == 0 ? end[i] : T.Select(kept, x[i], end[i]);
-        }
-
-        return doubted;
     }
 
     // Lists the finite rows, and returns their number. The user's code is to see no others.
@@ -152,10 +145,9 @@ internal sealed class RowStepper<T> : RowStepper
         {
             ReadOnlySpan<int> rows = InBatches(listed, done, Math.Min(rowsAtOnce, count - done));
             LaneRows.Gather(all, size, rows, states.As<T>());
-            for (int k = 0; k < rows.Length / T.Count; k++, batch++)
-            {
-                (outer[batch], inner[batch]) = bounded!.Stiffness(t, h, states.As<T>().Slice(k * size, size));
-            }
+            int batches = rows.Length / T.Count;
+            bounded!.Stiffness(t, h, states.As<T>()[..(batches * size)], outer.Slice(batch, batches), inner.Slice(batch, batches));
+            batch += batches;
         }
 
         space.Stages.ToKeys(outer[..batch], inner, BinsOfAnOuterCount);

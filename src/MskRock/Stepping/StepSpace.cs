@@ -5,14 +5,15 @@ internal sealed class StepSpace<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly LaneBuffer end, kick;
+    private readonly int size;
 
-    public StepSpace(IKernel code, Scheme scheme, Audit audit)
+    public StepSpace(IKernel code, Scheme scheme, Audit audit, int batches = 1)
     {
         ProblemShape shape = scheme.Shape;
         StepPlan plan = scheme.CreatePlan(T.Count, capacity: 4);
         plan.Shared = SharedStages.For(shape.Damping, shape.InlinedCoefficients, plan.IsSecondOrder);
         (Kernel, Stages, Workspace) = (new(code, scheme, plan), new(plan, scheme), new(scheme));
-        (end, kick) = (new(shape.Dimension, T.Count), new(shape.Dimension, T.Count));
+        (Batches, size, end, kick) = (batches, shape.Dimension, new(batches * shape.Dimension, T.Count), new(batches * shape.Dimension, T.Count));
         Motion = new(this, audit);
     }
 
@@ -24,11 +25,20 @@ internal sealed class StepSpace<T>
 
     public MotionCheck<T> Motion { get; }
 
-    /// <summary>The state after the last step that was tried.</summary>
-    public Span<T> End => end.As<T>();
+    /// <summary>How many batches it has room for.</summary>
+    public int Batches { get; }
 
-    /// <summary>The noise that entered that step.</summary>
-    public Span<T> Kick => kick.As<T>();
+    /// <summary>Each batch's state after the last step that was tried.</summary>
+    public Span<T> Ends => end.As<T>();
+
+    /// <summary>The noise that entered those steps.</summary>
+    public Span<T> Kicks => kick.As<T>();
+
+    /// <summary>That of the first batch.</summary>
+    public Span<T> End => Ends[..size];
+
+    /// <inheritdoc cref="End"/>
+    public Span<T> Kick => Kicks[..size];
 
     /// <summary>This space as a scalar kernel's own step sees it. A small state's buffers are whole arrays.</summary>
     public static StepContext Context(StepSpace<OneLane> space) => new ScalarContext(space);
@@ -37,6 +47,7 @@ internal sealed class StepSpace<T>
         : StepContext(space.Kernel.Plan, space.Kernel.Scheme.Rule, space.Motion.Audit, space.end.Array, space.kick.Array)
     {
         internal override bool Explains(double t, double h, ReadOnlySpan<double> x, double outerLimit, double innerLimit, bool hasGrown) =>
-            space.Motion.Examine(t, h, MemoryMarshal.Cast<double, OneLane>(x), OneLane.Of(outerLimit), OneLane.Of(innerLimit), 1, hasGrown ? 1 : 0) == 0;
+            space.Motion.Examine(
+                new(t, h, MemoryMarshal.Cast<double, OneLane>(x), space.End, space.Kick), OneLane.Of(outerLimit), OneLane.Of(innerLimit), 1, hasGrown ? 1 : 0) == 0;
     }
 }

@@ -23,6 +23,9 @@ public class ManyStatesTests
         Compare(new OpaqueCubic(cubic.Fast).CreateStepper(options).StepMany, () => new OpaqueCubic(cubic.Fast).CreateStepper(options).Step, OnTheCubic, 2);
         Compare(new CarriedRates().CreateStepper(options).StepMany, () => new CarriedRates().CreateStepper(options).Step,
             () => [1, 1, 1, Math.Pow(10, 7 * random.NextDouble()), 1e4], 0);
+        Compare(new CubicLimit().CreateStepper(options).StepMany, () => new CubicLimit().CreateStepper(options).Step, () => [random.NextDouble() - 0.5], 1);
+        Compare(new SinglePrecision().CreateStepper(options).StepMany, () => new SinglePrecision().CreateStepper(options).Step,
+            () => [1 + (0.1 * random.NextDouble()), 1], 0);
         Compare(new Rod(24, 10).CreateStepper(options).StepMany, () => new Rod(24, 10).CreateStepper(options).Step,
             () => [.. Enumerable.Range(0, 24).Select(_ => random.NextDouble())], 24);
 
