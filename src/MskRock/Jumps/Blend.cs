@@ -3,7 +3,8 @@ namespace MskRock.Jumps;
 /// <summary>
 /// Chooses, for one step, the share of each channel that flows (Duncan, Erban and Zygalakis, 2016). A species has a weight, from 0 while it
 /// is rare to 1 once it is abundant, and a channel has the least weight of those that it changes. A rare species counts as abundant while
-/// it is renewed many times in a step, if the laws need only its average.
+/// it is renewed many times in a step, if the laws need only its average. If it is renewed only by other rare species, as a promoter's
+/// states are, they form a pool: only its fast channels flow, so that its total stays a whole number.
 /// </summary>
 internal sealed class Blend
 {
@@ -13,20 +14,32 @@ internal sealed class Blend
     // An average needs so many arrivals in a step. Before a saved time, so many more must be left, as jumps, to give the species its law.
     private const double ArrivalsInAStep = 16, LastArrivals = 128;
 
-    // Jumps see an average one step late, which is stable only if they take at most this share of what the flows take.
+    // Its laws must be straight from zero to twice a level that is this far above its own.
+    private const double LeastReach = 4;
+
+    // A pool's channels must fire so many times in a step to flow. Its noise then hardly ever looks as if the pool had run dry.
+    private const double ArrivalsInAPool = 64;
+
+    // Jumps see an average one step late, which is stable only if they take at most this share of what flows take, or of a pool.
     private const double MostJumpLoss = 0.25;
+
+    // On the lowest rung, a step smooths the noise of a species if it renews this share of it. No law is bent enough for that to matter
+    // beyond so many molecules, divided by the tolerance.
+    private const double SmoothingShare = 0.5, MostBend = 100;
 
     // A population jumps while a trigger would change within so many roots of it, unless it is too large to count out.
     private const double TriggerReach = 6, MostCounted = 1e8;
     private readonly JumpShape shape;
     private readonly Mixture mixture;
     private readonly JumpPath path;
-    private readonly double few, tolerance, length;
+    private readonly double few, tolerance, length, smoothing;
     private readonly int[] species;
-    private readonly double[] rates, foreseen, units, abundance, weights, levels, losses;
+    private readonly double[] rates, expected, foreseen, units, abundance, weights, levels, losses;
     private readonly (int Channel, double Molecules)[][] changers;
     private readonly double[][] lossOf;
-    private readonly bool[] isBarred, isPassing;
+    private readonly bool[] isBarred;
+    private readonly bool?[] flickers;
+    private readonly Standing[] standings;
 
     // For each species, those that some law reads together with it, and the channels that touch both.
     private readonly (int Other, int[] Links)[][] partners;
@@ -35,9 +48,11 @@ internal sealed class Blend
     {
         (this.mixture, this.path, shape, tolerance, length) = (mixture, path, run.Shape.Jumps!, run.Options.Tolerance, run.Length);
         (int dimension, int channels, changers) = (shape.Components.Length, shape.Kinds.Length, shape.Changers);
+        smoothing = Math.ScaleB(SmoothingShare, -run.Care);
         few = UsuallyFew * Math.Sqrt(Math.Max(1, UsualTolerance / tolerance));
         species = [.. Enumerable.Range(0, dimension).Where(i => shape.Components[i].Role is Role.Population or Role.Signed)];
-        (rates, foreseen, isBarred, isPassing) = (new double[channels], new double[channels], new bool[dimension], new bool[dimension]);
+        (rates, expected, foreseen) = (new double[channels], new double[channels], new double[channels]);
+        (isBarred, flickers, standings) = (new bool[dimension], new bool?[dimension], new Standing[dimension]);
         (abundance, weights, levels, losses) = (new double[dimension], new double[dimension], new double[dimension], new double[dimension]);
         units = Array.ConvertAll(changers, uses => few * uses.Select(use => Math.Abs(use.Molecules)).Append(1).Max());
         lossOf = Array.ConvertAll(changers, uses => new double[uses.Length]);
@@ -46,8 +61,26 @@ internal sealed class Blend
             .Select(other => (other, touching[i].Intersect(touching[other]).ToArray())).ToArray())];
     }
 
+    private enum Standing
+    {
+        /// <summary>Its weight is that of its count.</summary>
+        Counted,
+
+        /// <summary>It will be abundant within a small part of the step.</summary>
+        Passing,
+
+        /// <summary>It is renewed from outside, or from species that have some weight.</summary>
+        Renewed,
+
+        /// <summary>It is renewed from other rare species.</summary>
+        Pooled,
+    }
+
     /// <summary>How many channels flow, in part or whole.</summary>
     public int Flowing { get; private set; }
+
+    /// <summary>Whether many jumps would be spared on a shorter step.</summary>
+    public bool IsTooLong { get; private set; }
 
     /// <summary>Notes the present rates. Until <see cref="Forget"/>, no choice takes a rate to be lower.</summary>
     public void Foresee()
@@ -60,14 +93,20 @@ internal sealed class Blend
 
     public void Forget() => Array.Clear(foreseen);
 
-    /// <summary>Whether a species that flowed for its abundance has fallen so far that it should have begun to jump.</summary>
+    /// <summary>Whether a step of the length h has left a species so low that it should have jumped.</summary>
     [MethodImpl(Jit.Hot)]
-    public bool HasCollapsed()
+    public bool HasCollapsed(double h)
     {
         bool hasCollapsed = false;
         foreach (int i in species)
         {
-            hasCollapsed |= weights[i] > 0 && !mixture.IsAveraged[i] && mixture.Seen[i] < units[i] / 4 && shape.Components[i].Role == Role.Population;
+            hasCollapsed |= weights[i] > 0 && shape.Components[i].Role == Role.Population && standings[i] switch
+            {
+                Standing.Counted => mixture.Seen[i] < units[i] / 4,
+                Standing.Passing => mixture.Seen[i] < units[i],
+                Standing.Pooled => mixture.Seen[i] * (1 + (losses[i] * h)) < ArrivalsInAStep / 2,
+                _ => false,
+            };
         }
 
         return hasCollapsed;
@@ -80,12 +119,16 @@ internal sealed class Blend
         double sum = 0;
         for (int j = 0; j < rates.Length; j++)
         {
-            sum += rates[j] = Math.Max(foreseen[j], mixture.Rate(j));
+            sum += expected[j] = Math.Max(foreseen[j], mixture.Rate(j));
         }
 
+        expected.AsSpan().CopyTo(rates);
         foreach (int i in species)
         {
-            (abundance[i], isBarred[i]) = (Ramp(Math.Abs(mixture.Seen[i]) / units[i]), shape.Components[i].Role == Role.Signed);
+            double count = Math.Abs(mixture.Seen[i]);
+            bool needsItsNoise = count > units[i] && count * tolerance < MostBend && Inflow(i, Standing.Pooled) * h > smoothing * count
+                && !IsReadLinearly(i, mixture.Seen[i], Math.Sqrt(count * units[i] / few));
+            (abundance[i], isBarred[i]) = needsItsNoise ? (0, true) : (Ramp(count / units[i]), shape.Components[i].Role == Role.Signed);
         }
 
         foreach (int i in shape.Watched)
@@ -95,14 +138,18 @@ internal sealed class Blend
 
         do
         {
-            Weigh(h, left);
-            Share();
+            abundance.AsSpan().CopyTo(weights);
+            expected.AsSpan().CopyTo(rates);
+            Array.Clear(standings);
+            Weigh(h, left, Standing.Renewed);
+            Weigh(h, left, Standing.Pooled);
+            Share(h);
         }
         while (BarSome(h));
 
         foreach (int i in species)
         {
-            mixture.IsAveraged[i] = weights[i] > abundance[i];
+            mixture.IsAveraged[i] = standings[i] != Standing.Counted;
             mixture.See(i, mixture.IsAveraged[i] ? mixture.Seen[i] : mixture.Level(i));
         }
 
@@ -126,36 +173,57 @@ internal sealed class Blend
         return isNear;
     }
 
-    // Only what comes from species with some weight renews another. So a few molecules that change among themselves always jump.
+    // Gives the weight 1 to all species that are renewed often enough, of which each may renew others.
     [MethodImpl(Jit.Hot)]
-    private void Weigh(double h, double left)
+    private void Weigh(double h, double left, Standing standing)
     {
-        abundance.AsSpan().CopyTo(weights);
         for (bool hasGrown = true; hasGrown;)
         {
             hasGrown = false;
             foreach (int i in species)
             {
-                double inflow = weights[i] == 1 || isBarred[i] ? 0 : Inflow(i);
-                if (inflow * h >= (mixture.IsAveraged[i] ? ArrivalsInAStep / 2 : ArrivalsInAStep) && inflow * left >= LastArrivals)
+                double inflow = weights[i] == 1 || isBarred[i] ? 0 : Inflow(i, standing);
+                double least = standing == Standing.Pooled ? ArrivalsInAPool : ArrivalsInAStep;
+                if (inflow * h >= (mixture.IsAveraged[i] ? least / 2 : least) && inflow * left >= LastArrivals)
                 {
-                    isPassing[i] = (inflow - Outflow(i, 2 * units[i])) * h >= ArrivalsInAStep * 2 * units[i];
-                    isBarred[i] = !isPassing[i] && (h == left || shape.Watched.AsSpan().Contains(i) || !IsReadLinearly(i));
-                    (weights[i], hasGrown) = isBarred[i] ? (weights[i], hasGrown) : (1, true);
-                    levels[i] = (Math.Max(0, mixture.Seen[i]) + (inflow * h)) / (1 + (losses[i] * h));
+                    hasGrown |= Promote(i, inflow, h, mayAverage: h < left, standing);
                 }
             }
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private double Inflow(int i)
+    private bool Promote(int i, double inflow, double h, bool mayAverage, Standing standing)
+    {
+        bool isPassing = (inflow - Outflow(i, 2 * units[i])) * h >= ArrivalsInAStep * 2 * units[i] && standing != Standing.Pooled;
+        double seen = Math.Max(0, mixture.Seen[i]), middle = seen + LeastReach;
+        if (!isPassing && !(mayAverage && !shape.Watched.AsSpan().Contains(i) && IsReadLinearly(i, middle, middle)))
+        {
+            isBarred[i] = true;
+            return false;
+        }
+
+        (weights[i], standings[i]) = (1, isPassing ? Standing.Passing : standing);
+        levels[i] = (seen + (inflow * h)) / (1 + (losses[i] * h));
+
+        // Of a pool's states only some are filled at a time. The others will pass on what they get.
+        for (int k = 0; standing == Standing.Pooled && seen == 0 && k < changers[i].Length; k++)
+        {
+            (int j, double molecules) = changers[i][k];
+            rates[j] = molecules < 0 ? Math.Max(rates[j], lossOf[i][k] * levels[i] / -molecules) : rates[j];
+        }
+
+        return true;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private double Inflow(int i, Standing standing)
     {
         double inflow = 0;
         foreach ((int j, double made) in changers[i])
         {
             double weight = made > 0 ? 1 : 0;
-            foreach ((int other, double molecules) in made > 0 ? shape.Changes[j] : [])
+            foreach ((int other, double molecules) in made > 0 && standing != Standing.Pooled ? shape.Changes[j] : [])
             {
                 weight = molecules < 0 ? double.MinNative(weight, weights[other]) : weight;
             }
@@ -183,7 +251,7 @@ internal sealed class Blend
 
     // Whether every law is straight over the range in which the species fluctuates.
     [MethodImpl(Jit.Hot)]
-    private bool IsReadLinearly(int i)
+    private bool IsReadLinearly(int i, double middle, double reach)
     {
         (double seen, bool isLinear) = (mixture.Seen[i], true);
         double RateAt(int channel, double level)
@@ -194,7 +262,7 @@ internal sealed class Blend
 
         foreach (int j in shape.Readers[i])
         {
-            double middle = Math.Max(0, seen) + 4, low = RateAt(j, 0), high = RateAt(j, 2 * middle);
+            double low = RateAt(j, middle - reach), high = RateAt(j, middle + reach);
             isLinear &= Math.Abs(low + high - (2 * RateAt(j, middle))) <= tolerance * (Math.Abs(low) + Math.Abs(high));
         }
 
@@ -204,21 +272,34 @@ internal sealed class Blend
 
     // A channel that fires only a few times in the whole run jumps too, so that a spread of a molecule or two is right.
     [MethodImpl(Jit.Hot)]
-    private void Share()
+    private void Share(double h)
     {
-        Flowing = 0;
+        (Flowing, IsTooLong) = (0, false);
+        Array.Clear(flickers);
         for (int j = 0; j < rates.Length; j++)
         {
             double share = Ramp((mixture.Firings[j] + (rates[j] * length)) / few);
             foreach ((int i, _) in shape.Changes[j])
             {
-                share = double.MinNative(share, weights[i]);
+                share = standings[i] == Standing.Pooled && rates[j] * h < ArrivalsInAPool / 2 ? 0 : double.MinNative(share, weights[i]);
+            }
+
+            foreach (int i in share > 0 ? shape.Reads[j] : [])
+            {
+                if (weights[i] < share && Flickers(i, h))
+                {
+                    (IsTooLong, share) = (IsTooLong || (share - weights[i]) * rates[j] * h > ArrivalsInAStep, weights[i]);
+                }
             }
 
             mixture.Shares[j] = shape.Kinds[j] == RateKind.Rule ? 1 : share;
             Flowing += mixture.Shares[j] > 0 ? 1 : 0;
         }
     }
+
+    // A flow reads a rare species once in a step, and so would miss molecules that last for less. It jumps until the step is shorter.
+    private bool Flickers(int i, double h) => flickers[i] ??= shape.Components[i].Role != Role.Ruled
+        && Math.Max(1, mixture.Seen[i]) is var level && Outflow(i, level) * h > 2 * smoothing * level;
 
     // Bars the species whose average will not do after all, and says whether there were any.
     [MethodImpl(Jit.Hot)]
@@ -227,7 +308,7 @@ internal sealed class Blend
         bool hasBarred = false;
         foreach (int i in species)
         {
-            if (weights[i] > abundance[i] && !(IsKeptByFlows(i, h) && (isPassing[i] || IsIndependent(i))))
+            if (standings[i] != Standing.Counted && !(IsKeptByFlows(i, h) && (standings[i] == Standing.Passing || IsIndependent(i))))
             {
                 hasBarred = isBarred[i] = true;
             }
@@ -246,18 +327,19 @@ internal sealed class Blend
             jumpLoss += (1 - mixture.Shares[j]) * lossOf[i][k++];
         }
 
-        return inflow * h >= ArrivalsInAStep / 2 && jumpLoss <= MostJumpLoss * (losses[i] - jumpLoss + (1 / h));
+        double mostLoss = standings[i] == Standing.Pooled ? 1 / (h * Math.Min(1, levels[i])) : losses[i] - jumpLoss + (1 / h);
+        return inflow * h >= ArrivalsInAStep / 2 && jumpLoss <= MostJumpLoss * mostLoss;
     }
 
     // A law that reads two rare species needs the average of their product. Their covariance is at most the rate of the channels that
-    // touch both, over the rate at which they are renewed.
+    // touch both, over the rate at which they are renewed. Two states of one pool may exclude each other, however far apart they are.
     [MethodImpl(Jit.Hot)]
     private bool IsIndependent(int i)
     {
         bool isIndependent = true;
         foreach ((int other, int[] links) in partners[i])
         {
-            (double seen, double otherSeen, bool isFast, double sum) = (mixture.Seen[i], mixture.Seen[other], weights[other] > abundance[other], 0);
+            (double seen, double otherSeen, bool isFast, double sum) = (mixture.Seen[i], mixture.Seen[other], standings[other] != Standing.Counted, 0);
             double level = isFast ? levels[other] : Math.Max(1, otherSeen);
             if (abundance[other] < 1)
             {
@@ -270,7 +352,8 @@ internal sealed class Blend
 
                 mixture.See(i, seen);
                 mixture.See(other, otherSeen);
-                isIndependent &= sum <= tolerance * (losses[i] + (isFast ? losses[other] : 0)) * levels[i] * level;
+                isIndependent &= (standings[i], standings[other]) != (Standing.Pooled, Standing.Pooled)
+                    && sum <= tolerance * (losses[i] + (isFast ? losses[other] : 0)) * levels[i] * level;
             }
         }
 

@@ -141,10 +141,18 @@ internal sealed class FlowStep
         (int at, int entry, int[] cellOf) = (firstSlope[j], 0, entries[j]);
         foreach (int i in shape.Reads[j])
         {
-            double from = Clamped(i, start[i]), least = shape.Components[i].Role != Role.Ruled ? 1 : peaks[i] > 0 ? 1e-3 * peaks[i] : 0;
-            double to = from + (Nudge * (double.MaxNative(Math.Abs(from), least) is > 0 and double size ? size : Nudge));
+            // A law may jump or be vertical at zero. Such a slope would pass for stiffness, and damp the step and its error alike.
+            bool isRuled = shape.Components[i].Role == Role.Ruled;
+            double from = Clamped(i, start[i]), size = double.MaxNative(Math.Abs(from), isRuled ? 1e-3 * peaks[i] : 0), before = rate;
+            if (isRuled ? from == 0 : size < 1)
+            {
+                mixture.See(i, from = isRuled ? Nudge * (size > 0 ? size : Nudge) : 1);
+                (before, size) = (mixture.Rate(j), from / Nudge);
+            }
+
+            double to = from + (Nudge * size);
             mixture.See(i, to);
-            double slope = share * (mixture.Rate(j) - rate) / (to - from);
+            double slope = share * (mixture.Rate(j) - before) / (to - from);
             mixture.See(i, start[i]);
             slopes[at++] = slope = double.IsFinite(slope) ? slope : 0;
             foreach ((_, double molecules) in shape.Changes[j])

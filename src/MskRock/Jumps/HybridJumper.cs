@@ -9,9 +9,12 @@ internal sealed class HybridJumper : Jumper
     // A step stands up to this multiple of the allowed error, so that few are undone for their own noise. The error grows as its cube.
     private const double MostError = 4, RoomToDouble = 1.0 / 8;
 
-    // Before a saved time no step is over half of what is left, down to this share of the fastest mode's time. As in a ClosingRamp, that gives
-    // a fast mode its spread, here within 1 %. The error falls as the square of the steps, which shrink further for a finer tolerance.
-    private const double RampDensity = 2, RampEnd = 0.6, ErrorOfARamp = 0.01;
+    // On the lowest rung, a step may miss this share of the tolerance of a channel's jumps.
+    private const double ShareOfTolerance = 0.125;
+
+    // Before a saved time no step is over what is left divided by a density, down to a share of the fastest mode's time. As in a ClosingRamp,
+    // that gives a fast mode its spread. The error falls as the square of the density, and is 1 % at 2.
+    private const double RampDensity = 4, RampEnd = 0.3;
 
     // A trigger's change is located to this share of the grid's step. Positions have room for steps of the second share of them.
     private const double OfATrigger = 1.0 / (1 << 12), Finest = 1.0 / (1L << 46), FinestAtTheStart = 1e-30;
@@ -28,7 +31,7 @@ internal sealed class HybridJumper : Jumper
     private readonly FlowStep flows;
     private readonly BrownianIncrements<OneLane> noise;
     private readonly JumpPath path;
-    private readonly double care, mostSteps, density;
+    private readonly double care, mostSteps;
 
     // The longest step that is to be tried, as a distance between positions, and where the last one ended.
     private double stride;
@@ -43,7 +46,6 @@ internal sealed class HybridJumper : Jumper
     {
         (this.run, path, mixture, care) = (run, Paths[0], new(kernel, run.Shape.Jumps!), Math.ScaleB(1, run.Care));
         (blend, jumps, flows) = (new(mixture, path, run), new(mixture, path, run), new(mixture, path, run));
-        density = RampDensity * Math.Max(care / 2, Math.Sqrt(Math.Max(1, ErrorOfARamp / run.Options.Tolerance)));
         mostSteps = (double)run.Options.MaxSteps + run.Grid.Steps;
         (int channels, Grid cached) = (Math.Max(1, mixture.Shares.Length), run.Grid with { FinestStride = 0 });
         noise = run.Options.NoiseStream == NoiseStream.Portable ? new(channels, channels, cached, 1) : new(channels, [.. Enumerable.Range(0, channels)], cached, 1);
@@ -102,7 +104,7 @@ internal sealed class HybridJumper : Jumper
             return false;
         }
 
-        if (blend.Flowing <= crowded)
+        if (blend.Flowing <= crowded || (blend.IsTooLong && !IsFinest(step)))
         {
             crowded = -1;
             return Halve(step, "its jumps are too many to count out. If molecules are abundant, use Kinetics.Langevin.");
@@ -146,7 +148,7 @@ internal sealed class HybridJumper : Jumper
         return end == PhaseEnd.Arrived;
     }
 
-    // Returns the error of the flows, and the time that the step came to.
+    // Returns the step's error as a share of what is allowed, and the time that the step came to.
     [MethodImpl(Jit.Hot)]
     private (PhaseEnd End, double Error, double Time) Take(in Stretch step)
     {
@@ -159,7 +161,7 @@ internal sealed class HybridJumper : Jumper
         if (blend.Flowing > 0)
         {
             error = flows.Take(step.Time, step.StepSize, noise.OfPart(step));
-            if (error > MostError || (blend.HasCollapsed() && !IsFinest(step)))
+            if (error > MostError || (blend.HasCollapsed(step.StepSize) && !IsFinest(step)))
             {
                 return (PhaseEnd.Arrived, double.PositiveInfinity, step.Time);
             }
@@ -167,6 +169,7 @@ internal sealed class HybridJumper : Jumper
 
         mixture.Time = path.Seen(step.EndTime);
         PhaseEnd end = jumps.Take(middle, step.EndTime);
+        error = IsFinest(step) ? error : Math.Max(error, jumps.Jolt * care * care * care / (ShareOfTolerance * run.Options.Tolerance));
         return end != PhaseEnd.Arrived ? (end, error, jumps.Last)
             : (path.Log is not null && jumps.IsTriggered(step.EndTime) ? PhaseEnd.Triggered : end, error, step.EndTime);
     }
@@ -176,7 +179,7 @@ internal sealed class HybridJumper : Jumper
     private Stretch Next(double left)
     {
         (double from, double pace) = (path.Now <= GridStep.Time ? GridStep.From : path.Now == reached.Time ? reached.Position : PositionOf(path.Now), GridStep.Pace);
-        double ramp = Math.Max(Slack * left, hasStepped ? RampEnd / flows.Radius : 0) / (density * pace);
+        double ramp = Math.Max(Slack * left / RampDensity, hasStepped ? RampEnd / flows.Radius : 0) / (care * pace);
         double length = Math.ScaleB(1, Math.ILogB(Math.Max(Math.Min(stride, Math.Min(ramp, GridStep.Stride)), FinestAt(from))));
         double to = Math.Min((Math.Floor(from / length) + 1) * length, GridStep.To);
         double end = to == GridStep.To ? GridStep.EndTime : GridStep.Time + ((to - GridStep.From) * pace);

@@ -45,17 +45,30 @@ internal sealed class JumpPhase
     /// <summary>The time of the last jump.</summary>
     public double Last { get; private set; }
 
+    /// <summary>
+    /// In a step's second half: the largest share of a channel's firings so far that is lost by reading its rate only before and after the
+    /// flows. It takes the rate to have changed exponentially.
+    /// </summary>
+    public double Jolt { get; private set; }
+
     public void Reset() => field.Reset(path.Position);
 
     [MethodImpl(Jit.Hot)]
     public PhaseEnd Take(double from, double to)
     {
         (double now, double end, bool isSound) = ((from - origin) / length, (to - origin) / length, true);
-        (double start, double pace) = (now, MostJumps / (end - now));
+        (double start, double pace, Jolt) = (now, MostJumps / (end - now), 0);
         Array.Fill(times, double.PositiveInfinity);
         for (int j = 0; j < shape.Kinds.Length; j++)
         {
-            isSound &= mixture.Shares[j] == 1 || Schedule(j, now);
+            if (mixture.Shares[j] < 1)
+            {
+                double before = rates[j];
+                isSound &= Schedule(j, now);
+                (double change, double mean) = (rates[j] - before, (rates[j] + before) / 2);
+                double missed = change == 0 ? 0 : 2 * (end - now) * change * change / (12 * mean);
+                Jolt = double.MaxNative(Jolt, missed / (mixture.Firings[j] + (2 * (end - now) * mean) + 1));
+            }
         }
 
         for (int node = times.Length - 1; node > 0; node--)

@@ -89,7 +89,7 @@ internal static class VerdictCheck
             Ensemble ensemble = network.SolveEnsemble(start, 0, reference.Times[^1], Paths, options, clock.Token);
             (double error, string where) = components.SelectMany((i, k) => !isCounted || ensemble.FailedPaths > 0
                 ? Errors(ensemble, i, reference, k, options.Tolerance)
-                : JumpCheck.Gaps(ensemble, i, reference, k, options.Tolerance).Select(each => (each.Gap / JumpCheck.StandardErrors, each.Where))).Max();
+                : JumpCheck.Gaps(ensemble, i, reference, k, options.Tolerance).Select(each => (Math.Max(0, each.Gap) / JumpCheck.StandardErrors, each.Where))).Max();
             Verdict verdict = ensemble.Accuracy?.Verdict ?? Verdict.Undecided;
             string detail = $"{verdict} in {clock.Elapsed.TotalSeconds:F2} s, {ensemble.Grid}. "
                 + $"The {where} is off by {error:F2} of what is allowed. {string.Join(' ', ensemble.Warnings)}";

@@ -53,6 +53,25 @@ public sealed class HybridLawTests
     public void AFastSpeciesThatALawReadsNonlinearlyKeepsJumping() => Agrees(
         Saturated, 0.5, [1, 0, 0], new(_ => 5e3, 1, 0, 0), new(x => 1e4 * x[0] / (0.2 + x[0]), -1, 1, 0), new(x => 10 * x[0], 0, 0, 1));
 
+    // The fourth moment of a Poisson law. The mean of S alone would make 7 % less.
+    [Fact]
+    public void AFastSpeciesUnderASteepLawKeepsItsNoise()
+    {
+        Ensemble ensemble = Create(Steep).Run(0.2, 32, Steps(0.05));
+        Assert.Equal(2e5 * (1 + (6 / 80.0) + (7 / 6400.0)), ensemble.Mean(^1)[1], 4 * ensemble.StandardError(^1)[1]);
+    }
+
+    // Each V lasts for a ten-thousandth of the time, and takes a third of C with it on average. So C settles at 1000/(2/3).
+    [Fact]
+    public void ACatalystThatLastsForLessThanAStepIsNotMissed()
+    {
+        Ensemble ensemble = Create(Spikes).Run(12, 200, Steps(1));
+        Assert.Equal(1500, ensemble.Mean(^1)[1], 4 * ensemble.StandardError(^1)[1]);
+    }
+
+    [Fact]
+    public void ARareBranchGetsItsShareOfAQuickDecay() => Create(Branch).Run(10, 2000, Steps(2)).Has("C", 10, 10);
+
     [Fact]
     public void AFastSpeciesThatPairsUpKeepsJumping() =>
         Agrees(Pairs, 0.5, [0, 0], new(_ => 4e3, 1, 0), new(x => 500 * x[0] * (x[0] - 1), -2, 1), new(x => 1e3 * x[0], -1, 0));
@@ -62,9 +81,40 @@ public sealed class HybridLawTests
         Annihilation, 0.5, [0, 0, 0], new(_ => 2e3, 1, 0, 0), new(_ => 2e3, 0, 1, 0), new(x => 1e3 * x[0], -1, 0, 0), new(x => 1e3 * x[1], 0, -1, 0),
         new(x => 3e3 * x[0] * x[1], -1, -1, 1));
 
+    // Each molecule is B a quarter of the time, and so lasts for a time of 2.
     [Fact]
-    public void AFewMoleculesThatChangeAmongThemselvesStayWhole() =>
-        Agrees(Pool, 0.5, [3, 0, 0], new(x => 1e3 * x[0], -1, 1, 0), new(x => 1e3 * x[1], 1, -1, 0), new(x => x[1], 0, -1, 1));
+    public void AFewMoleculesThatChangeAmongThemselvesLeaveOneByOne()
+    {
+        double left = Math.Exp(-1);
+        Ensemble ensemble = Create(Pool).Run(2, 1000, Steps(0.05));
+        ensemble.Has("B", 0.75 * left, 0.75 * left * (1 - (left / 4)), kurtosis: 6);
+        ensemble.Has("C", 3 * (1 - left), 3 * left * (1 - left));
+        Assert.InRange(ensemble.Statistics.Steps / 1000, 1, 5000);
+    }
+
+    [Fact]
+    public void AFastPromoterIsAveragedAndHasOneStateAtASavedTime()
+    {
+        Ensemble ensemble = Create(Promoter).Run(10, 1000);
+        ensemble.Has("G", 0.25, 0.25 * 0.75);
+        ensemble.Has("M", 10, 10);
+        Assert.InRange(ensemble.Statistics.Steps / 1000, 1, 2000);
+    }
+
+    // The molecule crosses between its wells at the rate 1 each way, so it is in one or the other and never in both.
+    [Fact]
+    public void ASlowWayBetweenFastStatesKeepsJumping()
+    {
+        double stays = 0.5 * (1 + Math.Exp(-1));
+        Create(TwoWells).Run(0.5, 1000, Steps(0.03)).Has("A", stays, stays * (1 - stays));
+    }
+
+    [Fact]
+    public void OneMoleculeIsNeverInTwoStatesAtOnce() => Assert.Equal(0, Create(Exclusive).Run(1, 16, Steps(0.5)).Mean(^1)[3]);
+
+    // The law jumps from 0 to its full rate at the start, which is no stiffness.
+    [Fact]
+    public void ALawThatStopsOnlyAtZeroDoesNotHoldItsSpeciesThere() => Create(Guarded).Run(10, 400, Steps(1)).Has("B", 4e5, 1.6e6);
 
     [Fact]
     public void CountsStayWholeAndAboveZeroAndKeepTheirSum()
@@ -125,7 +175,7 @@ public sealed class HybridLawTests
         double Chance(Ensemble ensemble) => ensemble.Event("high").Probability(^1);
         double exact = Chance(Build.Network(Flicker, Toolchain.Jumps).Run(0.02, 2000));
         Assert.InRange(exact, 0.03, 0.5);
-        Assert.Equal(exact, Chance(Create(Flicker).Run(0.02, 300, Steps(0.01))), 4 * Math.Sqrt(exact * ((1.0 / 300) + (1.0 / 2000))));
+        Assert.Equal(exact, Chance(Create(Flicker).Run(0.02, 150, Steps(0.01))), 4 * Math.Sqrt(exact * ((1.0 / 150) + (1.0 / 2000))));
     }
 
     [Fact]

@@ -16,8 +16,10 @@ public sealed class HybridRunTests
     [Fact]
     public void StepsThatAreTooLongAreFoundOut()
     {
-        INetwork network = Create(Bursts);
-        Assert.Equal(Verdict.NotMet, network.CheckAccuracy(network.InitialState, 0, 20, 1000, Steps(10)).Verdict);
+        // Steps of one period see the rate only at its peak.
+        INetwork network = Create(Ticking);
+        Assert.Equal(Verdict.NotMet, network.CheckAccuracy(network.InitialState, 0, 4, 200, Steps(0.25)).Verdict);
+        network.Run(4, 1000).Has("A", 20, 20);
     }
 
     // Twins on independent noise would differ by √2 spreads.
