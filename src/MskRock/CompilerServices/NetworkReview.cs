@@ -100,14 +100,16 @@ public sealed class NetworkReview
             return null;
         }
 
-        string name = species[deepest];
+        (string name, bool isNoisy, var culprit) = (species[deepest], double.IsFinite(systemSize), Culprit(run, deepest, rate));
         return Require.Text($"{name} fell to {run.Lowest[deepest]:G3}, far below zero, so the result may be wrong. ")
             + (others.Length > 0 ? $"So did {List(others)}. " : "")
             + string.Concat(setters.Where(each => each.Component == deepest)
                 .Select(each => $"Check what the event {each.Event} sets it to. "))
-            + $"The reaction {Culprit(run, deepest, rate)} takes most from {name}. "
-            + $"Check that its law stops when {name} runs out; if it does, use a smaller StepSize or Tolerance."
-            + (double.IsFinite(systemSize) ? " Under Kinetics.Jump no population falls below zero." : "");
+            + (isNoisy && !culprit.StillTakes && Catalysts.Intersect(populations).Where(i => i != deepest && run.Lowest[i] < 0).ToArray() is [_, ..] catalysts
+                ? $"Noise took {List(catalysts)} below zero, which can run a reaction backwards. Shorter steps do not help."
+                : $"The reaction {culprit.Reaction} takes most from {name}. "
+                    + $"Check that its law stops when {name} runs out; if it does, use a smaller StepSize or Tolerance.")
+            + (isNoisy ? " Under Kinetics.Jump and Kinetics.Hybrid no population falls below zero." : "");
     }
 
     private string? Exploded(RunSummary run, int[] populations, double systemSize) =>
@@ -132,13 +134,14 @@ public sealed class NetworkReview
         + (components.Length > MostNames ? Require.Text($" and {components.Length - MostNames} more") : "");
 
     /// <summary>The reaction that lowers a species fastest at its lowest value, or else one that could have overshot from above.</summary>
-    private string Culprit(RunSummary run, int component, ReactionRate rate)
+    private (string Reaction, bool StillTakes) Culprit(RunSummary run, int component, ReactionRate rate)
     {
         int saved = Enumerable.Range(0, run.Times.Length).MinBy(time => run.Means[time][component]);
         double[] atLowest = [.. run.Means[saved]];
         atLowest[component] = run.Lowest[component];
         double Effect((string Reaction, double Coefficient) change, double[] x) =>
             change.Coefficient * rate(change.Reaction, run.Times[saved], x) is var effect and < 0 ? effect : 0;
-        return changes[component].MinBy(change => (Effect(change, atLowest), Effect(change, run.Highest), change.Coefficient)).Reaction;
+        (string Reaction, double Coefficient) worst = changes[component].MinBy(change => (Effect(change, atLowest), Effect(change, run.Highest), change.Coefficient));
+        return (worst.Reaction, worst.Coefficient < 0 && Effect(worst, atLowest) < 0);
     }
 }

@@ -13,8 +13,8 @@ internal sealed class Rarity(RunSummary run, double systemSize)
     // and at the second something amplifies their noise.
     private const double Uneven = 3, Amplified = 15;
 
-    // Noise takes a species no further below zero than this on average, whatever its spread. A clamp turns this share of that into a bias.
-    private const double MostDeficit = 0.5, BiasPerDeficit = 0.75;
+    // Noise takes a species no further below zero than this on average, whatever its spread.
+    private const double MostDeficit = 0.5;
 
     // Paths have different fates where the spread is this share of the mean.
     private const double Divided = 1.0 / 3;
@@ -27,7 +27,7 @@ internal sealed class Rarity(RunSummary run, double systemSize)
 
     /// <summary>Whether a reported species is below zero so often that its own mean or spread is off by more than is allowed.</summary>
     /// <param name="i">The species.</param>
-    /// <param name="isClamped">Whether a law that uses it up counts a deficit as zero. That biases its mean.</param>
+    /// <param name="isClamped">Whether a law that uses it up counts a deficit as zero. The part above zero then has the right mean, and the whole is off by the deficit.</param>
     public bool IsClipped(int i, bool isClamped)
     {
         if (!(run.Lowest[i] < 0) || !IsReported(i) || run.Paths < FewestPaths)
@@ -39,7 +39,7 @@ internal sealed class Rarity(RunSummary run, double systemSize)
         (double Mean, double Spread)[] saved = Saved(i);
         double widest = saved.Max(each => each.Spread), scale = Math.Max(widest, saved.Max(each => Math.Abs(each.Mean))), error = Chance / Math.Sqrt(run.Paths);
         return saved.Where(each => each.Mean > -Established).Any(each =>
-            Math.Max(-each.Mean, isClamped ? BiasPerDeficit * Deficit(each.Mean, each.Spread) : 0) > (run.Tolerance * scale) + (error * each.Spread)
+            Math.Max(-each.Mean, isClamped ? Deficit(each.Mean, each.Spread) : 0) > (run.Tolerance * scale) + (error * each.Spread)
             || Excess(each.Mean, each.Spread) > (SpreadFactor * run.Tolerance * widest) + (error * each.Spread / Math.Sqrt(2)));
     }
 

@@ -72,7 +72,7 @@ internal sealed class HybridJumper : Jumper
     public override void Advance(int lanes)
     {
         // The grid's last step may end a rounding before its landmark.
-        path.Now = path.Now >= GridStep.EndTime ? path.Until : path.Now;
+        path.Now = GridStep.Steps == 0 ? path.Until : path.Now;
         for (long most = path.Jumps + MostJumpsAtOnce; path.Jumps < most && path.Now < path.Until && Step();)
         {
         }

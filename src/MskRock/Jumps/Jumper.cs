@@ -10,7 +10,7 @@ internal abstract class Jumper(IJumpKernel kernel, Run run, int width)
 
     public JumpPath[] Paths { get; } = [.. Enumerable.Range(0, width).Select(_ => new JumpPath(kernel, run))];
 
-    /// <summary>The step of the grid that the paths are in.</summary>
+    /// <summary>The step of the grid that the paths are in. It is empty after the last one before a landmark.</summary>
     public Stretch GridStep { get; set; }
 
     public static Jumper For(IJumpKernel kernel, Run run, bool useLanes) => run.Shape.Jumps switch

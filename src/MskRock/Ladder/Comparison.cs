@@ -9,6 +9,12 @@ internal sealed class Comparison(Kernels kernels, Budget budget, CancellationTok
     /// <summary>Fewer pairs could not estimate their own sampling error. A large system's are dear, and its components average that out.</summary>
     public const int FewestPairs = 32, FewestLargePairs = 8;
 
+    /// <summary>A pair that parts, as when one path dies out, may be rare and still matter. So agreement needs this share of the affordable pairs.</summary>
+    public const double ShareToAgree = 1.0 / 16;
+
+    /// <summary>An ordinary run has so many paths, and should not need more pairs than that.</summary>
+    public const double OrdinaryPaths = 2000;
+
     public const ulong PilotSeed = 0x5DEECE66D;
 
     private const int MostPairs = 1 << 16;
@@ -61,6 +67,13 @@ internal sealed class Comparison(Kernels kernels, Budget budget, CancellationTok
             }
         }
     }
+
+    /// <summary>Adds pairs until they show whether a rung is close enough to its twin.</summary>
+    public Judgement Pilot(Run run, Pairing pairing, Tolerances heldTo, double shareToAgree = ShareToAgree) => Until(
+        run, pairing, heldTo, budget.ForPairs, (pilot, affordable) =>
+            pilot.Pairs.Count >= FewestFor(run) && (pilot.LeastGap > Planner.AcceptedGap || pilot.HasRunaway
+                || (pilot.MostGap <= Planner.AcceptedGap && pilot.Pairs.Count >= shareToAgree * affordable)),
+        hint: Planner.AcceptedGap);
 
     /// <summary>Solves some paths on both rungs, and pays for them.</summary>
     public EnsembleTotals Solve(Run run, Pairing pairing, long first, long count)

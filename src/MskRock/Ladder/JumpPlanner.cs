@@ -1,6 +1,6 @@
 namespace MskRock.Ladder;
 
-/// <summary>Chooses the rung of a network whose reactions jump. Only rates that change between jumps need steps, which are even.</summary>
+/// <summary>Chooses the rung of a network whose reactions jump. Only flows and rates that change between jumps need steps, which are even.</summary>
 internal static class JumpPlanner
 {
     // The rates are read at so many times, so that no pulse lies unseen between the steps of both rungs.
@@ -9,9 +9,8 @@ internal static class JumpPlanner
     // Those readings are of a state with so many more molecules than the start, in which few channels are idle.
     private const double SomeMolecules = 8;
 
-    // An ordinary run has so many paths, and should not need more pairs than that.
-    private const double OrdinaryPaths = 2000;
-
+    // A hybrid rung's work is counted on so many paths. Exact jumps need no pairs, and so may cost a multiple of it. A higher rung may cost
+    // the second multiple.
     private const int TrialPaths = 8;
     private const double WorthOfExactness = 3, NearlyFree = 1.4;
 
@@ -40,16 +39,15 @@ internal static class JumpPlanner
         var rung = new Rung(GradedSteps.Even(run.StartTime, Array.ConvertAll(run.Landmarks, each => each.Time), longest), run.Scheme.Choice);
         for (double failedAt = double.NaN; ; rung = Above(rung, run))
         {
-            if (run.Shape.Jumps!.IsHybrid && IsOutdone(kernels, run, ref rung, cancellation))
+            if ((run.Shape.Jumps!.IsHybrid ? Worthwhile(kernels, run, rung, cancellation) : rung) is not { } chosen)
             {
                 return Exact(run);
             }
 
-            Judgement pilot = comparison.Until(
-                run.On(rung), new(run.On(rung.Up(-1)), quantities), TolerancesOf(run, quantities), comparison.Budget.ForPairs, (soFar, _) =>
-                    soFar.Pairs.Count >= Comparison.FewestPairs * Pairing.Group / 4 || (soFar.Pairs.Count >= Comparison.FewestPairs
-                        && (soFar.LeastGap > Planner.AcceptedGap || soFar.MostGap <= Planner.AcceptedGap)));
-            bool agrees = pilot.Pairs.Lost == 0 && pilot.LeastGap <= Planner.AcceptedGap && pilot.PairsToVerify(OrdinaryPaths) <= OrdinaryPaths;
+            rung = chosen;
+            Judgement pilot = comparison.Pilot(run.On(rung), new(run.On(rung.Up(-1)), quantities), TolerancesOf(run, quantities));
+            bool agrees = pilot.Pairs.Lost == 0 && pilot.LeastGap <= Planner.AcceptedGap
+                && pilot.PairsToVerify(Comparison.OrdinaryPaths) <= Comparison.OrdinaryPaths;
 
             // Steps that are too long for a stiff rule fail ever sooner or later. A fault of the model stays where it is.
             bool failsAlike = Math.Abs(pilot.Pairs.Failure?.Time - failedAt ?? double.NaN) <= Tolerances.Rounding * run.Length;
@@ -70,42 +68,42 @@ internal static class JumpPlanner
     private static Rung Above(Rung rung, Run run) =>
         run.Shape.Jumps!.IsHybrid && rung.Steps.Runs.Max(runs => runs.FirstOrDefault().Level) % 3 != 0 ? rung with { Steps = rung.Steps.Halved(1) } : rung.Up(1);
 
-    // Exact jumps are the top of a hybrid network's ladder. They need no pairs, and so are worth some more work.
-    // Otherwise this climbs while that is nearly free, since a path's work is mostly in its jumps or in the steps that it chooses itself.
-    private static bool IsOutdone(Kernels kernels, Run run, ref Rung rung, CancellationToken cancellation)
+    // The highest hybrid rung that costs little more than this one, as a path's work is mostly in its jumps or in steps that it chooses itself.
+    // Null if exact jumps, which are the top of the ladder, are worth their work.
+    private static Rung? Worthwhile(Kernels kernels, Run run, Rung rung, CancellationToken cancellation)
     {
         (double work, double exact) = Try(kernels, run.On(rung), cancellation);
-        if (run.Shape.Jumps!.IsExact && exact <= WorthOfExactness * work)
+        if (exact <= WorthOfExactness * work)
         {
-            return true;
+            return null;
         }
 
-        while (Above(rung, run) is var above && above.Count <= run.Options.MaxSteps && Try(kernels, run.On(above), cancellation).Work <= NearlyFree * work)
+        while (Above(rung, run) is var above && above.Count * Work.OfAHybridJump <= NearlyFree * work / TrialPaths
+            && above.Count <= run.Options.MaxSteps && Try(kernels, run.On(above), cancellation).Work <= NearlyFree * work)
         {
             rung = above;
         }
 
-        return false;
+        return rung;
     }
 
-    // The work of a few hybrid paths, and what their reactions would cost as exact jumps.
+    // The work of a few hybrid paths, and of the same reactions as exact jumps. It stops early if a path fails, or if they are dear and have lost.
     private static (double Work, double Exact) Try(Kernels kernels, Run run, CancellationToken cancellation)
     {
         run = run with { Options = run.Options.ForComparison() with { Seed = Comparison.PilotSeed }, TracksExtremes = false };
-        var jumper = new HybridJumper((IJumpKernel)kernels.Scalar(), run);
-        (var batch, double work, double firings) = (new JumpBatch(jumper, run, null), 0, 0);
-        for (int path = 0; path < TrialPaths; path++)
+        (var batch, JumpShape shape, double work, double exact) = ((JumpBatch)kernels.CreateBatch(run, useLanes: false, reused: true), run.Shape.Jumps!, 0, 0);
+        for (int path = 0; path < TrialPaths && (work < new Budget(run).ForPairs || exact > work); path++)
         {
             batch.Solve(path, 1, cancellation);
+            work += Work.Of(batch.TallyOf(0), run.Scheme, withNoise: true);
+            exact += shape.IsExact ? ((HybridJumper)batch.Jumper).Firings * Work.OfAnExactJump(shape) : double.PositiveInfinity;
             if (batch.Failures[0] is not null)
             {
-                return (double.NaN, double.NaN);
+                break;
             }
-
-            (work, firings) = (work + Work.Of(batch.TallyOf(0), run.Scheme, withNoise: true), firings + jumper.Firings);
         }
 
-        return (work, firings * Work.OfAnExactJump(run.Shape.Jumps!));
+        return (work, exact);
     }
 
     private static Tolerances TolerancesOf(Run run, Quantities quantities) => Tolerances.Of(run, quantities, Array.ConvertAll(run.Start, Math.Abs));

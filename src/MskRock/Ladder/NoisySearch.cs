@@ -5,12 +5,6 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
 {
     // Halving the steps leaves more than this share of a gap only if something else causes it.
     private const double Stubborn = 0.8;
-
-    // A pair that parts, as when one path dies out, may be rare and still matter. So agreement needs this share of the affordable pairs.
-    private const double ShareToAgree = 1.0 / 16;
-
-    // An ordinary run has so many paths, and should not need more pairs than that.
-    private const double OrdinaryPaths = 2000;
     private readonly Run run = planner.Run;
     private readonly Budget budget = planner.Comparison.Budget;
     private readonly Tolerances tolerances = Tolerances.Of(planner.Run, planner.Quantities, pass.Peaks);
@@ -39,7 +33,7 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
                 break;
             }
 
-            Judgement pilot = Pilot(rung, rung.Up(-1), tolerances, isWary ? 1 : ShareToAgree);
+            Judgement pilot = Pilot(rung, rung.Up(-1), tolerances, isWary ? 1 : Comparison.ShareToAgree);
             (PairedSums pairs, Tally own) = (pilot.Pairs, pilot.Pairs.Work.Own);
             (failures, work) = (pairs.Lost > 0 ? failures + 1 : 0, WorkOfAPath(rung, pairs));
             (double gap, double left) = Update(pilot, below);
@@ -67,7 +61,7 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
             {
                 // The rung will do, but one whose pairs stay closer together may be cheaper to verify.
                 close.Add(best);
-                if (pilot.PairsToVerify(OrdinaryPaths) <= OrdinaryPaths)
+                if (pilot.PairsToVerify(Comparison.OrdinaryPaths) <= Comparison.OrdinaryPaths)
                 {
                     break;
                 }
@@ -89,7 +83,7 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
             expected.Keys.ToList().ForEach(key => expected[key] = Math.ScaleB(expected[key], -levels));
         }
 
-        if (close.MinBy(each => each.Rung.Count * (OrdinaryPaths + each.Judgement.PairsToVerify(OrdinaryPaths))) is { } chosen)
+        if (close.MinBy(each => each.Rung.Count * (Comparison.OrdinaryPaths + each.Judgement.PairsToVerify(Comparison.OrdinaryPaths))) is { } chosen)
         {
             // A rival goes on only if it could be a whole rung cheaper.
             yield return new(WorkOfAPath(chosen.Rung, chosen.Judgement.Pairs) / Planner.WorkOfAHalving, chosen);
@@ -129,14 +123,11 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
     private ClosingRamp RampFor(int density, double radius) =>
         new(density, [.. pass.Radii.Select((quiet, k) => run.Landmarks[k].Save < 0 || radius < 0 ? 0 : Math.Max(quiet, radius))]);
 
-    private Judgement Pilot(Rung rung, Rung twin, Tolerances heldTo, double shareToAgree) => planner.Comparison.Until(
-        run.On(rung), new(run.On(twin), planner.Quantities), heldTo, budget.ForPairs, (pilot, affordable) =>
-            pilot.Pairs.Count >= Comparison.FewestFor(run) && (pilot.LeastGap > Planner.AcceptedGap || pilot.HasRunaway
-                || (pilot.MostGap <= Planner.AcceptedGap && pilot.Pairs.Count >= shareToAgree * affordable)),
-        hint: Planner.AcceptedGap);
+    private Judgement Pilot(Rung rung, Rung twin, Tolerances heldTo, double shareToAgree) =>
+        planner.Comparison.Pilot(run.On(rung), new(run.On(twin), planner.Quantities), heldTo, shareToAgree);
 
     // A twin that redoes steps takes shorter ones just where they matter, and so may err as little as the rung does. Ask the rung above.
-    private bool AgreesByAccident(Rung rung, PairedSums pairs) => pairs.Work.Twin.RetriedSteps > ShareToAgree * pairs.Count
+    private bool AgreesByAccident(Rung rung, PairedSums pairs) => pairs.Work.Twin.RetriedSteps > Comparison.ShareToAgree * pairs.Count
         && Pilot(rung with { Steps = rung.Steps.Halved(1) }, rung, tolerances, 0) is { Pairs.Count: > 0, LeastGap: > Planner.AcceptedGap };
 
     // Where noise hardly reaches the fast modes, the steps do as well without their ramp.

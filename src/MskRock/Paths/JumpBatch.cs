@@ -23,6 +23,8 @@ internal sealed class JumpBatch : PathBatch
         extremes = run.TracksExtremes ? new(Saved[0].Length) : null;
     }
 
+    public Jumper Jumper => jumper;
+
     public override SolverException?[] Failures { get; }
 
     public override EventLog[] Logs { get; }
@@ -77,6 +79,7 @@ internal sealed class JumpBatch : PathBatch
                 }
             }
 
+            jumper.GridStep = default;
             Reach(end.Time, end);
             Leave(end, count);
         }

@@ -16,8 +16,8 @@ internal static class Work
     // A step that is not in a generated block pays for many calls and short loops. These fit an implicit one on lanes, from 1 to 28 components.
     private const double OfALoneStep = 400, OfALoneComponent = 115;
 
-    // A hybrid path runs alone, over tables. These fit the time of one of its jumps, and of one rate with its share of a step.
-    private const double OfAHybridJump = 1000, OfAHybridRate = 250;
+    /// <summary>A hybrid path runs alone, over tables. These fit the time of one of its jumps, and of one rate with its share of a step.</summary>
+    public const double OfAHybridJump = 1000, OfAHybridRate = 250;
 
     /// <summary>On lanes a jump evaluates every rate, and in a tree about one.</summary>
     public static double OfAnExactJump(JumpShape jumps) => jumps.HasLanes ? Costs.OfAStep + (Costs.OfAnUpdate * jumps.Kinds.Length) : OfAHybridJump / 2;

@@ -49,6 +49,23 @@ public sealed class ReviewTests
         Assert.True(name is null ? warning is null : Regex.IsMatch(warning ?? "", $@"^{Rare}, and {name}\b.*use Kinetics\.Jump"), ensemble.ToString());
     }
 
+    // D has the mean 0.8, and the equation gives it 0.6. That is a little more than the tolerance and chance allow.
+    [Fact]
+    public void ABiasAsLargeAsTheDeficitIsNamed()
+    {
+        INetwork network = Build.Network("=> D; 0.8; D => ; 100*D/(100 + D); D = 1");
+        Ensemble ensemble = network.SolveEnsemble(network.InitialState, 0, 20, 1000, Options(0.02));
+        Assert.StartsWith($"{Rare}, and D had", Assert.Single(ensemble.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void ASpeciesThatANegativeCatalystDrainsIsBlamedOnThat()
+    {
+        INetwork network = Build.Network("=> M; 0.1; M => ; M; M => M + P; 1e4*M; P => ; P");
+        Ensemble ensemble = network.SolveEnsemble(network.InitialState, 0, 20, 200, Options(0.02));
+        Assert.Matches("^P fell to -.* Noise took M below zero.*Kinetics.Hybrid", ensemble.Warnings[0]);
+    }
+
     [Fact]
     public void ARareSpeciesThatIsNotReportedAndSetsOffNothingGetsNoWarning()
     {

@@ -187,6 +187,24 @@ public sealed class HybridLawTests
         Assert.Equal(3e4, ensemble.Mean(^1)[0] + ensemble.Mean(^1)[1], 1e-6);
     }
 
+    // A cycle makes 10,000 molecules, and a division keeps half.
+    [Fact]
+    public void ARuleTriggersAnEventOnTime()
+    {
+        INetwork network = Create(Division);
+        Solution path = network.Solve(network.InitialState, 0, 3, JumpModels.Options);
+        Assert.Equal([1, 2, 3, 4], path.Events.Select(fired => Math.Round(fired.Time / Math.Log(2), 2)));
+        Assert.Equal(1e4 * ((15.0 / 16) + (Math.Exp(3) / 16) - 1), path.Final[0], 4 * Math.Sqrt(6000) + 100);
+    }
+
+    [Fact]
+    public void AThermostatHoldsItsLevelAsUnderExactJumps()
+    {
+        Ensemble hybrid = Create(Thermostat).Run(2, 400, Steps(0.5)), exact = Create(Thermostat).Run(2, 400);
+        Assert.Equal(0, exact.Grid!.Steps);
+        Assert.Equal(exact.Mean(^1)[0], hybrid.Mean(^1)[0], 4 * Math.Sqrt(2) * exact.StandardError(^1)[0]);
+    }
+
     private static void Agrees(string model, double end, double[] start, params Jump[] jumps)
     {
         const int paths = 300;

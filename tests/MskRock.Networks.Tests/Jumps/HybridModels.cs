@@ -26,11 +26,13 @@ internal static class HybridModels
     public const string Trickle = "A => B; 1e-6*A; A = 5e5; B = 5e5";
     public const string FromNothing = "=> A; 1; A => A + B; A^2/(1 + A^2); B => ; B";
     public const string Wave = "=> A; 1e5*(1 + sin(time)); => B; 1 + sin(time)";
-    public const string Ticking = "=> A; 5*(1 + cos(8*pi*time))";
+    public const string Ticking = "=> A; 10*cos(4*pi*time)*cos(4*pi*time)";
     public const string Ruled = "=> A; 1e3*y; => B; y; y' = -k*(y - 2); y = 20; k = 1";
     public const string Threshold = "=> A; 1e4; A = 0; full: at A >= 5000: A = 0";
     public const string Flicker = "A -> B; 2000*(A - B); A = 200; B = 200\n=> P; 50*go; go = 0\nhigh: at B >= 240: go = 1";
     public const string Doses = "A => B; 0.5*A; A = 0; next = 1; dose: at time >= next: A = A + 1e4, next = next + 1";
+    public const string Division = "=> A; 1e4*v; v' = v; v = 1; A = 0; split: at v >= 2: v = 1, A = A/2";
+    public const string Thermostat = "=> A; 100*u; A => ; A; A = 50; u = 1; at A < 50: u = 1; at A > 50: u = 0";
     public const string Pole = "=> A; 1; bad: => B; 1/(3 - A); A = 0";
     public const string Explosion = "A => 2 A; A^2/1000; A = 1000";
 

@@ -33,6 +33,16 @@ public sealed class HybridRunTests
     }
 
     [Fact]
+    public void TheFastStreamAndEstimatesHaveTheSameLaw()
+    {
+        double left = Math.Exp(-1);
+        INetwork network = Create(Decay);
+        network.Run(1, 400, JumpModels.Options with { NoiseStream = NoiseStream.Fast }).Has("A", 1e6 * left, 1e6 * left * (1 - left));
+        MeanEstimate estimate = ((CompilerServices.IProblem)Create(Bursts)).Estimate(Create(Bursts).InitialState, 0, 20, JumpModels.Options with { Tolerance = 0.1 });
+        Assert.Equal(8e5, estimate.Mean(^1)[3], 2 * estimate.Error(^1)[3]);
+    }
+
+    [Fact]
     public void RunsOfOtherKineticsDoNotMerge()
     {
         Ensemble hybrid = Build.Network(Pool, Toolchain.Hybrid).Run(1, 8);
