@@ -49,13 +49,14 @@ public sealed class ReviewTests
         Assert.True(name is null ? warning is null : Regex.IsMatch(warning ?? "", $@"^{Rare}, and {name}\b.*use Kinetics\.Jump"), ensemble.ToString());
     }
 
-    // D has the mean 0.8, and the equation gives it 0.6. That is a little more than the tolerance and chance allow.
-    [Fact]
+    // Exact jumps give IkBd the mean 0.82, and the equation 0.63. That is a little more than the tolerance and chance allow.
+    [SkippableFact]
     public void ABiasAsLargeAsTheDeficitIsNamed()
     {
-        INetwork network = Build.Network("=> D; 0.8; D => ; 100*D/(100 + D); D = 1");
-        Ensemble ensemble = network.SolveEnsemble(network.InitialState, 0, 20, 1000, Options(0.02));
-        Assert.StartsWith($"{Rare}, and D had", Assert.Single(ensemble.Warnings), StringComparison.Ordinal);
+        INetwork network = Build.Network(Suites.CuratedFile.Read(Path.Combine(Folders.Suite("biomodels"), "0869.xml.gz")), ", SystemSize = 0.944");
+        SolverOptions options = Options(0) with { SaveAt = [.. Enumerable.Range(1, 9).Select(k => 1000.0 * k)] };
+        Ensemble ensemble = network.SolveEnsemble(network.InitialState, 0, 1e4, 1000, options);
+        Assert.Contains(ensemble.Warnings, warning => warning.StartsWith($"{Rare}, and IkBd had", StringComparison.Ordinal));
     }
 
     [Fact]
