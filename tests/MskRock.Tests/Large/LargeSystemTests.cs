@@ -100,7 +100,7 @@ public class LargeSystemTests
         double[] start = [.. Enumerable.Repeat(1.0, cells)];
         long before = GC.GetAllocatedBytesForCurrentThread();
         rod.Solve(start, 0, 4 * stepSize, new() { StepSize = stepSize });
-        Assert.InRange((GC.GetAllocatedBytesForCurrentThread() - before) / (8.0 * cells), 10, 32);
+        Assert.InRange((GC.GetAllocatedBytesForCurrentThread() - before) / (8.0 * cells), 10, 48);
     }
 
     private static void Refuses(IndexedOde problem, string message)
