@@ -30,6 +30,18 @@ public sealed class SensitivityTests : Workspace
         Assert.Matches(@"\nb +(X|die) +200 +0\.\d+ .*\nd +die .*\nX ", reply.Error);
     }
 
+    // The mean of P is k·b·(1 − (1 + t)·exp(−t)). Its error is small only if both sides share their jumps.
+    [Fact]
+    public void AHybridDerivativeGoesThroughARareSpeciesToAnAbundantOne()
+    {
+        File.WriteAllText("gene.ant", "=> M; b\nM => ; M\nM => M + P; k*M\nP => ; P\nb = 3; k = 1e6\n");
+        Reply reply = Run("run gene.ant --until 4 --points 2 --kinetics hybrid --sensitivity b --species P --csv -");
+        (double exact, double error) = (1e6 * (1 - (5 * Math.Exp(-4))), reply.Column("se_d(P)/d(b)")[1]);
+        Assert.Equal(exact, reply.Column("d(P)/d(b)")[1], (3 * error) + reply.Column("bias_d(P)/d(b)")[1]);
+        Assert.InRange(error, 0, 0.1 * exact);
+        Assert.Contains("by jumps and Langevin steps", reply.Error);
+    }
+
     [SkippableFact]
     public void AllLeavesOutZerosAndIsPlotted()
     {
