@@ -16,6 +16,7 @@ internal sealed class Cascade<T>
     private readonly LaneBuffer state;
     private readonly T[] numbers, handled;
     private readonly Func<int, double> priorityOf;
+    private readonly double start;
     private Rhythm<T> rhythm;
     private long firstPath;
 
@@ -28,7 +29,7 @@ internal sealed class Cascade<T>
         paths = [.. Enumerable.Range(0, T.Count).Select(_ => (new Agenda(events), new PileUps(events.Length)))];
         Logs = [.. Enumerable.Range(0, T.Count).Select(_ => new EventLog(events, run.Times.Length))];
         (numbers, handled, rhythm) = (new T[events.Max(each => each.Numbers)], new T[state.Items], new(run));
-        priorityOf = index => Evaluate(index, PrioritySlot);
+        (priorityOf, start) = (index => Evaluate(index, PrioritySlot), run.StartTime);
     }
 
     public EventLog[] Logs { get; }
@@ -56,7 +57,7 @@ internal sealed class Cascade<T>
         Trigger(t, rearmsRough);
         for (int firings = 1; failures[lane] is null && paths[lane].Agenda.Take(latest, priorityOf) is { } next; firings++)
         {
-            Logs[lane].Add(next.Index, next.Due);
+            Logs[lane].Add(next.Index, next.Due, conditions.CrossesAtOnce(next.Index, lane) ? start : next.Due);
             (fires, stops, double before) = (true, stops || events[next.Index].Stops, conditions.Level(next.Index, lane));
             if (paths[lane].PileUps.IsEndless(firings))
             {

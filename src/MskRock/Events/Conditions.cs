@@ -29,7 +29,7 @@ internal sealed class Conditions<T>
     private readonly T[] levels, seenRates, noiseRates, nextLevels, nextRates, fresh, atThresholdUntil;
 
     // A wall is an event whose last firing moved its level.
-    private readonly int[] armed, walls;
+    private readonly int[] armed, walls, startsAtThreshold;
 
     public Conditions(LaneKernel<T> kernel, Run run)
     {
@@ -37,7 +37,8 @@ internal sealed class Conditions<T>
         Crossings = run.Shape.NoiseDimension == 0 || events.All(each => each.IsOnTimeAlone) ? null : new(kernel, run);
         int count = events.Length;
         (levels, seenRates, noiseRates, atThresholdUntil) = (new T[count], new T[count], new T[count], new T[count]);
-        (nextLevels, nextRates, fresh, armed, walls) = (new T[count], new T[count], new T[count], new int[count], new int[count]);
+        (nextLevels, nextRates, fresh) = (new T[count], new T[count], new T[count]);
+        (armed, walls, startsAtThreshold) = (new int[count], new int[count], new int[count]);
     }
 
     /// <summary>Null if no level can be rough.</summary>
@@ -65,6 +66,9 @@ internal sealed class Conditions<T>
     [MethodImpl(Jit.Inline)]
     public int Rough(int index) => T.Where(noiseRates[index] > default(T));
 
+    /// <summary>A rough level that starts on its threshold crosses it at once, whenever the steps first see that.</summary>
+    public bool CrossesAtOnce(int index, int lane) => LaneSet.Has(startsAtThreshold[index], lane) && !events[index].HasDelay;
+
     public double Level(int index, int lane) => LaneSet.At(ref levels[index], lane);
 
     public int Holding(int index) => T.Where(levels[index] >= default(T));
@@ -75,7 +79,7 @@ internal sealed class Conditions<T>
         for (int e = 0; e < events.Length; e++)
         {
             (seenRates[e], noiseRates[e], armed[e]) = (default, default, events[e].FiresAtStart ? -1 : ~Holding(e));
-            atThresholdUntil[e] = T.Of(double.NegativeInfinity);
+            (atThresholdUntil[e], startsAtThreshold[e]) = (T.Of(double.NegativeInfinity), 0);
         }
     }
 
@@ -113,6 +117,7 @@ internal sealed class Conditions<T>
         for (int e = 0; e < events.Length; e++)
         {
             seenRates[e] = T.Select(T.Mask(lanes) & (seenRates[e] <= default(T)), noiseRates[e], seenRates[e]);
+            startsAtThreshold[e] |= next.From == 0 ? lanes & Rough(e) & T.Where(levels[e] * levels[e] <= default(T)) : 0;
         }
     }
 

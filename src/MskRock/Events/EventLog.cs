@@ -21,9 +21,9 @@ internal sealed class EventLog(EventShape[] events, int times)
         List?.Clear();
     }
 
-    public void Add(int index, double time)
+    public void Add(int index, double time, double ifFirst)
     {
-        soFar[index] = soFar[index] is { Count: > 0 } earlier ? earlier with { Count = earlier.Count + 1 } : new(1, time);
+        soFar[index] = soFar[index] is { Count: > 0 } earlier ? earlier with { Count = earlier.Count + 1 } : new(1, ifFirst);
         List?.Add(new(events[index].Name, time));
     }
 

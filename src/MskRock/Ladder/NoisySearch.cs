@@ -15,7 +15,7 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
     /// <inheritdoc cref="QuietSearch.Moves"/>
     public IEnumerable<Move> Moves()
     {
-        (Rung rung, Attempt? best, Judgement? below, List<Attempt> close) = (Lowest(), null, null, []);
+        (Rung rung, Attempt? best, Judgement? below, Attempt? close) = (Lowest(), null, null, null);
 
         // Without its ramp, a rung and its twin would both lose the spread of fast modes.
         bool lacksItsRamp = rung.Count > run.Options.MaxSteps;
@@ -23,11 +23,11 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
         double ofAStep = Work.OfAMildStep(run.With(scheme).Scheme);
         (double work, int failures, int tightenings, bool isWary) = (Math.Max(pass.Work, rung.Count * ofAStep), 0, 0, false);
         budget.Allow(2 * Comparison.FewestFor(run) * pass.Work);
-        for (; failures < Planner.MostFailedRungs && close.Count < Planner.MostFailedRungs && rung.Count <= run.Options.MaxSteps; work *= Planner.WorkOfAHalving)
+        for (; failures < Planner.MostFailedRungs && rung.Count <= run.Options.MaxSteps; work *= Planner.WorkOfAHalving)
         {
             // A gap of order 1 needs about this much more work, unless it closes all at once when the steps come to resolve every mode.
             double shortfall = best is { Judgement: { Pairs.Count: > 0 } last } ? last.LeastGap / Planner.AcceptedGap / Planner.WorkOfAHalving : 1;
-            yield return new(close.Count > 0 ? 0 : Math.Max(work, Math.Min(shortfall * work, run.Length * pass.Tally.MeanRadius * ofAStep)), best);
+            yield return new(close is not null ? 0 : Math.Max(work, Math.Min(shortfall * work, run.Length * pass.Tally.MeanRadius * ofAStep)), best);
             if (2 * Comparison.FewestFor(run) * work > budget.Left)
             {
                 break;
@@ -60,8 +60,8 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
             else if (gap <= Planner.AcceptedGap)
             {
                 // The rung will do, but one whose pairs stay closer together may be cheaper to verify.
-                close.Add(best);
-                if (pilot.PairsToVerify(Comparison.OrdinaryPaths) <= Comparison.OrdinaryPaths)
+                close = close is null || StepsOfARun(best) < StepsOfARun(close) ? best : close;
+                if (close != best || pilot.PairsToVerify(Comparison.OrdinaryPaths) <= Comparison.OrdinaryPaths)
                 {
                     break;
                 }
@@ -83,7 +83,7 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
             expected.Keys.ToList().ForEach(key => expected[key] = Math.ScaleB(expected[key], -levels));
         }
 
-        if (close.MinBy(each => each.Rung.Count * (Comparison.OrdinaryPaths + each.Judgement.PairsToVerify(Comparison.OrdinaryPaths))) is { } chosen)
+        if (close is { } chosen)
         {
             // A rival goes on only if it could be a whole rung cheaper.
             yield return new(WorkOfAPath(chosen.Rung, chosen.Judgement.Pairs) / Planner.WorkOfAHalving, chosen);
@@ -92,6 +92,21 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
 
         yield return new(work, best);
     }
+
+    /// <summary>The steps of the pass, with their ramps.</summary>
+    public Rung Lowest()
+    {
+        // Unless the user asks for it, a rough scheme competes only on steps that resolve every mode.
+        bool mustResolve = scheme.IsRough && !run.With(scheme).Scheme.IsNamedBy(run.Options) && run.Scheme.FixedStages is null;
+        double density = scheme.RampDensity * Math.Pow(SolverOptions.Default.Tolerance / run.Options.Tolerance, 1.0 / scheme.Order);
+        return new(
+            mustResolve ? pass.Steps.Shortened(1 / pass.Radii.Append(pass.Tally.MeanRadius).Max()) : pass.Steps,
+            scheme,
+            RampFor(2 * (int)Math.Clamp(Math.Round(density / 2), 1, 1 << 10), 0));
+    }
+
+    private static double StepsOfARun(Attempt attempt) =>
+        attempt.Rung.Count * (Comparison.OrdinaryPaths + attempt.Judgement.PairsToVerify(Comparison.OrdinaryPaths));
 
     private double WorkOfAPath(Rung rung, PairedSums pairs) => Work.Of(pairs.Work.Own, run.With(rung.Scheme).Scheme, withNoise: true) / (pairs.Count + pairs.Lost);
 
@@ -106,17 +121,6 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
         Figure worst = pilot.Figures.DefaultIfEmpty().MaxBy(Likely);
         Figure? before = below?.Figures.Cast<Figure?>().FirstOrDefault(each => KeyOf(each!.Value) == KeyOf(worst));
         return (gap, before is { } figure && worst.Gap(-pilot.Chance) > 0 ? Math.Min(1, Figure.Ratio(worst.Gap(), figure.Gap())) : 0);
-    }
-
-    private Rung Lowest()
-    {
-        // Unless the user asks for it, a rough scheme competes only on steps that resolve every mode.
-        bool mustResolve = scheme.IsRough && !run.With(scheme).Scheme.IsNamedBy(run.Options) && run.Scheme.FixedStages is null;
-        double density = scheme.RampDensity * Math.Pow(SolverOptions.Default.Tolerance / run.Options.Tolerance, 1.0 / scheme.Order);
-        return new(
-            mustResolve ? pass.Steps.Shortened(1 / pass.Radii.Append(pass.Tally.MeanRadius).Max()) : pass.Steps,
-            scheme,
-            RampFor(2 * (int)Math.Clamp(Math.Round(density / 2), 1, 1 << 10), 0));
     }
 
     // A negative radius gives no ramp.

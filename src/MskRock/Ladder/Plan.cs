@@ -28,6 +28,9 @@ internal enum Doubt
 
     /// <summary>A mode is too fast for any steps to give it its noise.</summary>
     BeyondReach,
+
+    /// <summary>The run had so few paths of so large a system that a pilot would have been most of its work.</summary>
+    NoPilot,
 }
 
 /// <summary>What the plan found out about its rung.</summary>

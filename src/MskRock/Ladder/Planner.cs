@@ -47,13 +47,17 @@ internal sealed class Planner
 
     // A run that could not be planned still gets an answer, on this many even steps.
     private const int FallbackSteps = 1024;
+
+    // With more components, the smallest pilots take seconds.
+    private const int MostComponentsOfACheapPilot = 4096;
     private readonly TermScan scan;
 
-    private Planner(Kernels kernels, Run run, CancellationToken cancellation)
+    private Planner(Kernels kernels, Run run, long paths, CancellationToken cancellation)
     {
         // Even without noise, the seed draws the lots among events.
         run = run with { Options = run.Options with { Seed = Comparison.PilotSeed } };
         (Kernels, Run, Cancellation, Quantities) = (kernels, run, cancellation, Quantities.Of(run));
+        SparesPilots = paths < Comparison.FewestFor(run) && run.Shape.Dimension > MostComponentsOfACheapPilot;
         scan = new(kernels.Scalar(), run);
         Comparison = new(kernels, new(run, new ProgressReporter(run.Options.Progress, 0, ShareOfProgress)), cancellation);
     }
@@ -70,14 +74,18 @@ internal sealed class Planner
 
     public bool IsNoisy => scan.IsNoisy;
 
+    /// <summary>Whether the run is too small to pay for a comparison with noise. Nothing else about a plan depends on the number of paths.</summary>
+    public bool SparesPilots { get; }
+
     private SchemeChoice[] Schemes => (Run.Scheme.Choice with { Damping = Run.Options.NoiseDamping ?? NoiseDamping.Averaged })
         .Candidates(hasRivals: !Run.Options.NamesMethod && Run.Scheme.FixedStages is null, Run.Scheme.MayBeImplicit);
 
     /// <summary>The run as it is to be solved, and its plan unless it has a step size.</summary>
-    public static (Run Run, Plan? Plan) Choose(Kernels kernels, Run asked, CancellationToken cancellation) => Choose(kernels, asked, out _, cancellation);
+    public static (Run Run, Plan? Plan) Choose(Kernels kernels, Run asked, CancellationToken cancellation) =>
+        Choose(kernels, asked, long.MaxValue, out _, cancellation);
 
-    /// <summary>The same, with the run's only path if the plan has <paramref name="solved"/> that already.</summary>
-    public static (Run Run, Plan? Plan) Choose(Kernels kernels, Run asked, out PathBatch? solved, CancellationToken cancellation)
+    /// <summary>The same for so many paths, with the run's only path if the plan has <paramref name="solved"/> that already.</summary>
+    public static (Run Run, Plan? Plan) Choose(Kernels kernels, Run asked, long paths, out PathBatch? solved, CancellationToken cancellation)
     {
         solved = null;
         if (asked.Options.StepSize != 0)
@@ -86,7 +94,8 @@ internal sealed class Planner
         }
 
         Request.CheckOptions(asked.Options);
-        Plan plan = (asked.Options.Grid as Plan)?.For(asked) ?? JumpPlanner.Choose(kernels, asked, cancellation) ?? new Planner(kernels, asked, cancellation).Choose(out solved);
+        Plan plan = (asked.Options.Grid as Plan)?.For(asked) ?? JumpPlanner.Choose(kernels, asked, cancellation)
+            ?? new Planner(kernels, asked, paths, cancellation).Choose(out solved);
         IProgress<double>? rest = asked.Options is { Grid: null, Progress: { } all } ? new ProgressReporter(all, ShareOfProgress) : asked.Options.Progress;
         return (plan.Apply(asked with { Options = asked.Options with { Progress = rest } }), plan);
     }
@@ -101,12 +110,12 @@ internal sealed class Planner
         (var last, List<int> going) = (new Move[all.Length], [.. Enumerable.Range(0, all.Length)]);
         while (going.Count > 0)
         {
-            int next = going.MinBy(index => IsNoisy ? last[index].Work : last[index].Promise);
+            int next = going.MinBy(index => IsNoisy && !SparesPilots ? last[index].Work : last[index].Promise);
             if (!all[next].MoveNext())
             {
                 going.Remove(next);
             }
-            else if ((last[next] = all[next].Current).Best is { Doubt: Doubt.None } settled)
+            else if ((last[next] = all[next].Current).Best is { Doubt: Doubt.None or Doubt.NoPilot } settled)
             {
                 return settled;
             }

@@ -65,6 +65,12 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
 
             best = pass is not null && last is not null && shaper.IsSound ? Confirmed(pass, shaper.Path, last, mostSteps) : best;
             (coarse, last) = (level <= 1 ? pass ?? coarse : coarse ?? pass, pass ?? last);
+            if (level > 0 && pass is { IsNoisy: true, Tally.StepsNearEvents: > 0 })
+            {
+                // Noise decides when its events fire. A noise-free path that chatters at a threshold would never settle.
+                break;
+            }
+
             if (best is not { Doubt: Doubt.None })
             {
                 yield return Pause(least = Planner.WorkOfAHalving * shaper.Spent);
@@ -84,8 +90,19 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
 
         Pass start = best is { Doubt: Doubt.None } ? best.Pass : last.IsNoisy ? coarse! with { IsNoisy = true } : last;
         best = start.Final == best?.Pass.Final ? best : Compared(start).Attempt;
-        yield return new(start.Work, start.IsNoisy ? best with { Doubt = Doubt.Unsettled } : best);
-        foreach ((double work, Attempt? noisy) in start.IsNoisy ? new NoisySearch(planner, best.Pass, choice).Moves() : [])
+        if (!start.IsNoisy)
+        {
+            yield return new(start.Work, best);
+            yield break;
+        }
+
+        var search = new NoisySearch(planner, best.Pass, choice);
+        if (planner.SparesPilots && best.Doubt == Doubt.None && search.Lowest() is var rung && rung.Count <= run.Options.MaxSteps)
+        {
+            yield return new(start.Work, best with { Rung = rung, Doubt = Doubt.NoPilot });
+        }
+
+        foreach ((double work, Attempt? noisy) in search.Moves())
         {
             yield return new(work, noisy ?? best with { Doubt = Doubt.Unsettled });
         }
@@ -97,7 +114,7 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
         // A run takes its steps in blocks, and may slip through a pole where the pass, which went pair by pair, did not.
         (Attempt attempt, bool follows) = Compared(pass, run.With(choice).Scheme.IgnoresBlocks ? path : null);
         (attempt, follows) = follows ? (attempt, true) : Compared(pass with { Steps = pass.Steps.InPairs() });
-        bool agrees = Agrees(attempt), isSteady = !agrees && before != pass && Distance(before.Final, pass) <= Planner.AcceptedGap;
+        bool agrees = Agrees(attempt), isSteady = !agrees && Distance(before.Final, pass) <= Planner.AcceptedGap;
 
         // Steps that are shaped to a sharp turn miss it when they are doubled, but not when they are halved.
         // Steps that events cut short err irregularly, so there an agreement must stand one more halving.

@@ -15,7 +15,7 @@ internal sealed class Verification(Kernels kernels, Run run, Evidence evidence)
     // A twin that is lost is evidence too. It is taken again on the rung above the result.
     private readonly Run twin = run.Up(-1) with { TracksExtremes = false, Rescue = run.Rescue is null ? null : run.Rescue with { TracksExtremes = false } };
 
-    /// <summary>The pairing of the paths as they are solved; null if all paths are alike.</summary>
+    /// <summary>The pairing of the paths as they are solved; null if all paths are alike, or too few to tell anything.</summary>
     public Pairing? Along(EnsembleTotals totals, long paths)
     {
         if (totals.Period == 0)
@@ -24,7 +24,7 @@ internal sealed class Verification(Kernels kernels, Run run, Evidence evidence)
             totals.Period = needed > MostWork * paths ? LongestPeriod : 1 << BitOperations.Log2((ulong)Math.Clamp(paths / needed, 1, LongestPeriod));
         }
 
-        return evidence.IsNoisy ? new(twin, evidence.Pilot.Quantities, totals.Period) : null;
+        return evidence is { IsNoisy: true, Doubt: not Doubt.NoPilot } ? new(twin, evidence.Pilot.Quantities, totals.Period) : null;
     }
 
     /// <summary>Adds pairs until they decide or cost too much. What it has added when it is interrupted is whole, and is gone on from.</summary>

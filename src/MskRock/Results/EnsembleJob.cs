@@ -16,7 +16,7 @@ internal static class EnsembleJob
         // A checkpoint goes on with its own plan. Whether that is this run's is checked with the rest.
         (Run run, Plan? plan) = asked.Options is { StepSize: 0, Grid: null } && checkpoint?.Stored?.Plan is { } stored && stored.Misfit(asked) is null
             ? (stored.Apply(asked), stored)
-            : Planner.Choose(kernels, asked, cancellation);
+            : Planner.Choose(kernels, asked, asked.Options.PathsOfAllRanks ?? asked.Options.WholeRun?.End - asked.Options.WholeRun?.First ?? paths, out _, cancellation);
 
         // The identity is taken now rather than when it is needed, by when the caller may have changed the problem.
         var empty = EnsembleData.Of(run, plan, request);

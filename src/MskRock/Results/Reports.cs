@@ -69,6 +69,8 @@ internal sealed class Reports(Judgement judgement, Naming names)
                 + $"To resolve it {limit} Or replace those components by their average effect.",
             (_, Doubt.BeyondReach) => "The fastest change is over 1e13 times shorter than the run, so no steps can give it its noise, "
                 + "and spreads may be far too small. End earlier, or lower the fastest rates.",
+            (_, Doubt.NoPilot) => "The steps were checked only without noise, since a check with it would cost many times this run. "
+                + $"For a verdict, solve at least {Comparison.FewestLargePairs} paths, and leave Grid out.",
             (_, Doubt.FailingPaths) => $"The plan lost paths on ever finer grids. {evidence.Quote}",
             (_, Doubt.Unshaped) => $"The steps are unchecked, and the result may be far off. To follow the solution {limit}",
             (_, Doubt.OtherRun) => "Grid was chosen for another problem, start, saved times, observables or tolerance. "

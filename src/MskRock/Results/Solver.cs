@@ -27,7 +27,7 @@ public sealed class Solver
     {
         Run run = Kernels.Prepare(x0, t0, t1, options);
         using Timer? notice = DebugBuildNotice.Schedule(run.Shape, options);
-        (run, Plan? plan) = Planner.Choose(Kernels, run, out PathBatch? solved, cancellationToken);
+        (run, Plan? plan) = Planner.Choose(Kernels, run, 1, out PathBatch? solved, cancellationToken);
         PathBatch batch = solved ?? Kernels.CreateBatch(run, useLanes: false, reused: false);
         batch.OnStep = run.Options.Progress is { } progress ? new ProgressReporter(progress).Report : null;
         List<FiredEvent> events = [];

@@ -62,8 +62,9 @@ internal static class ShardMerger
         {
             (int i, int k) = (Math.Min(reference, other), Math.Max(reference, other));
 
-            // Another release plans otherwise. Each plan keeps its own evidence, so their paths can be merged.
-            bool werePlannedApart = shards[i].Plan is not null && shards[i].Versions.Union(shards[k].Versions).Count() > 1;
+            // Another release plans otherwise, as does a shard without a pilot. Each plan keeps its own evidence, so their paths can be merged.
+            bool werePlannedApart = shards[i].Plan is not null && (shards[i].Versions.Union(shards[k].Versions).Count() > 1
+                || shards[i].Bases.Concat(shards[k].Bases).Any(basis => basis.Plan.Evidence.Doubt == Doubt.NoPilot));
             string[] excused = werePlannedApart ? RunIdentity.Planned : [];
             if (shards[i].DifferenceFrom(shards[k], Require.Text($"in shard {i}"), Require.Text($"in shard {k}"), excused) is { } difference)
             {
