@@ -9,6 +9,9 @@ internal sealed record Rung(GradedSteps Steps, SchemeChoice Scheme, ClosingRamp?
 {
     public long Count => ToGrid(Landmark.Of(Steps.Start, Steps.Knots, [])).Steps;
 
+    /// <summary>Exact jumps need no steps, and so have no error to measure.</summary>
+    public bool IsExact => Array.TrueForAll(Steps.Runs, runs => runs is []);
+
     public Grid ToGrid(Landmark[] landmarks) => Ramp?.Apply(Steps.ToGrid(landmarks)) ?? Steps.ToGrid(landmarks);
 
     /// <summary>The rung that is so many levels higher. With −1 it is the one below.</summary>
@@ -26,5 +29,5 @@ internal sealed record Rung(GradedSteps Steps, SchemeChoice Scheme, ClosingRamp?
     ];
 
     public override string ToString() =>
-        (Count == 0 ? "exact jumps" : Require.Text($"{Count:N0} steps of {Scheme.Method}")) + Require.Text($" from t = {Steps.Start} to {Steps.Knots[^1]}");
+        (IsExact ? "exact jumps" : Require.Text($"{Count:N0} steps of {Scheme.Method}")) + Require.Text($" from t = {Steps.Start} to {Steps.Knots[^1]}");
 }

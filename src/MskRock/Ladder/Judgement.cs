@@ -113,7 +113,8 @@ internal sealed class Judgement
             (double scale, double width) = Tolerances.IsLocal ? (Math.Max(size, floor), calm) : (largest, widest);
             double accepted = Tolerances.HasLocatedEvents && IsJitter(time, mean, spread, small) ? small : absolute;
             double most = isBursting ? calm * Math.Sqrt(2.0 / Pairs.Count) : double.PositiveInfinity;
-            figures[count++] = new(quantity, time, false, Held(mean), scale, Math.Max(relative * scale, accepted), calm);
+            double ofMean = Math.Max(relative * scale, Math.Max(accepted, mean.Value < 0 && size < molecule ? molecule : 0));
+            figures[count++] = new(quantity, time, false, Held(mean), scale, ofMean, calm);
             if (Pairs.Count > 1)
             {
                 width = Math.Max(width, Tolerances.Rounding * scale / relative);

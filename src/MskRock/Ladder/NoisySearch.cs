@@ -23,7 +23,7 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
         double ofAStep = Work.OfAMildStep(run.With(scheme).Scheme);
         (double work, int failures, int tightenings, bool isWary) = (Math.Max(pass.Work, rung.Count * ofAStep), 0, 0, false);
         budget.Allow(2 * Comparison.FewestFor(run) * pass.Work);
-        for (; failures < Planner.MostFailedRungs && rung.Count <= run.Options.MaxSteps; work *= Planner.WorkOfAHalving)
+        while (failures < Planner.MostFailedRungs && rung.Count <= run.Options.MaxSteps)
         {
             // A gap of order 1 needs about this much more work, unless it closes all at once when the steps come to resolve every mode.
             double shortfall = best is { Judgement: { Pairs.Count: > 0 } last } ? last.LeastGap / Planner.AcceptedGap / Planner.WorkOfAHalving : 1;
@@ -79,7 +79,7 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
                 below = levels == 1 ? pilot : null;
             }
 
-            rung = rung with { Steps = rung.Steps.Halved(levels) };
+            (rung, work) = (rung with { Steps = rung.Steps.Halved(levels) }, work * Math.Pow(Planner.WorkOfAHalving, Math.Max(1, levels)));
             expected.Keys.ToList().ForEach(key => expected[key] = Math.ScaleB(expected[key], -levels));
         }
 

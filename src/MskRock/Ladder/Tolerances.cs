@@ -25,8 +25,8 @@ internal sealed record Tolerances(double Relative, double Absolute, double[] Pea
     public bool HasLocatedEvents { get; init; }
 
     /// <summary>
-    /// For a network, the amount of one molecule of each compared component. A spread below that is mostly an artefact of
-    /// clipping the rates of a species that is all but absent, and resolving it would lead away from the chemistry.
+    /// For a network, the amount of one molecule of each compared component. A smaller spread, or a mean that is less below zero, is
+    /// mostly an artefact of clipping the rates of a species that is all but absent, and resolving it would lead away from the chemistry.
     /// </summary>
     public double[] Molecules { get; init; } = [];
 

@@ -28,7 +28,7 @@ internal sealed class Estimator
     public Estimator(Kernels kernels, Run planned, Plan plan, CancellationToken cancellation)
     {
         (run, evidence, this.cancellation, progress) = (planned, plan.Evidence, cancellation, new(planned.Options.Progress));
-        isExact = plan.Rung.Count == 0;
+        isExact = plan.Rung.IsExact;
         isRandom = evidence.IsNoisy || isExact;
         levels = new(kernels, planned, isRandom ? Comparison.FewestFor(planned) : 1, cancellation);
     }

@@ -6,9 +6,6 @@ namespace MskRock.Multilevel;
 /// <param name="pairing">The rung below; null for plain paths.</param>
 internal sealed class Level(Kernels kernels, Run run, Pairing? pairing)
 {
-    // A path of a few steps costs mostly the start of each block of them, and adding up what it saves. The unit is that of Work.
-    private const double OfABlock = 5000, OfASavedValue = 100;
-
     public Run Run => run;
 
     public EnsembleTotals Totals { get; } = EnsembleTotals.For(run);
@@ -23,8 +20,9 @@ internal sealed class Level(Kernels kernels, Run run, Pairing? pairing)
 
     /// <summary>What one path or pair costs.</summary>
     public double Cost => pairing is null
-        ? Overhead(run, Totals.Tally) + (Work.Of(Totals.Tally, run.Scheme, !run.IsNoiseless) / Count)
-        : Overhead(run, Pairs!.Work.Own) + Overhead(pairing.Twin, Pairs.Work.Twin) + Comparison.WorkOfAPair(Pairs, run, pairing.Twin);
+        ? Work.OfOverhead(run, Totals.Tally, Count) + (Work.Of(Totals.Tally, run.Scheme, !run.IsNoiseless) / Count)
+        : Work.OfOverhead(run, Pairs!.Work.Own, Count) + Work.OfOverhead(pairing.Twin, Pairs.Work.Twin, Count)
+            + Comparison.WorkOfAPair(Pairs, run, pairing.Twin);
 
     /// <summary>The mean of the term, and the variance of one sample.</summary>
     public (double Mean, double Variance) Of(int time, int quantity) => Pairs?.Of(time, quantity).Mean is { } gap
@@ -53,8 +51,4 @@ internal sealed class Level(Kernels kernels, Run run, Pairing? pairing)
 
         return this;
     }
-
-    // Each stretch of equal steps begins a block. So does each step that the grid lacks, such as those of an opening ramp.
-    private double Overhead(Run on, Tally tally) => (OfASavedValue * on.Times.Length * (on.Shape.Dimension + Totals.Observables.Means[0].Length))
-        + (OfABlock * (on.Grid.Legs.Sum(leg => leg.Stretches.Length) + (on.Shape.Jumps is null ? Math.Max(0, ((double)tally.Steps / Count) - on.Grid.Steps) : 0)));
 }

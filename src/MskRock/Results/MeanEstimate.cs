@@ -5,7 +5,9 @@ namespace MskRock;
 /// <summary>One level of a <see cref="MeanEstimate"/>. The first is of plain paths, and each later one corrects it with pairs of paths.</summary>
 public sealed class EstimateLevel
 {
-    internal EstimateLevel(Level level, double variance) => (Steps, Paths, Work, Variance) = (level.Run.Grid.Steps, level.Count, level.Count * level.Cost, variance);
+    private readonly double variance;
+
+    internal EstimateLevel(Level level, double variance) => (Steps, Paths, Work, this.variance) = (level.Run.Grid.Steps, level.Count, level.Count * level.Cost, variance);
 
     /// <summary>The steps of a path, or of the finer path of a pair.</summary>
     public long Steps { get; }
@@ -16,11 +18,8 @@ public sealed class EstimateLevel
     /// <summary>The work on all of them, counted in arithmetic operations.</summary>
     public double Work { get; }
 
-    /// <summary>The largest variance of a path's value, or of a pair's difference, in units of the squared scale. Levels pay where it falls.</summary>
-    public double Variance { get; }
-
-    /// <summary>Those figures on one line.</summary>
-    public override string ToString() => Require.Text($"{Paths:N0} × {Steps:N0} steps: variance {Variance:G2}, work {Work:G2}");
+    /// <summary>Those figures on one line, with the largest variance of a sample in units of the squared scale.</summary>
+    public override string ToString() => Require.Text($"{Paths:N0} × {Steps:N0} steps: variance {variance:G2}, work {Work:G2}");
 }
 
 /// <summary>The means of some quantities at each saved time, with bounds on their whole errors.</summary>

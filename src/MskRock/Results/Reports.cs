@@ -17,9 +17,9 @@ internal sealed class Reports(Judgement judgement, Naming names)
         var words = new Reports(assessment.Judgement, names);
         bool passed = assessment is { Verdict: not Verdict.NotMet, Reason: not Reason.Undefined, Evidence.Doubt: Doubt.None or Doubt.OldPass };
         return new(assessment.Verdict, passed, assessment.Judgement, dimension, () =>
-            rung.Count == 0 && assessment.Verdict == Verdict.Verified
+            rung.IsExact && assessment.Verdict == Verdict.Verified
                 ? ["Verified: the jumps are exact, so there is no error but that of sampling."]
-                : [words.Headline(assessment), .. rung.Count == 0 ? [] : words.Details(assessment, rung)]);
+                : [words.Headline(assessment), .. rung.IsExact ? [] : words.Details(assessment, rung)]);
     }
 
     /// <summary>The report of CheckAccuracy.</summary>
@@ -111,10 +111,11 @@ internal sealed class Reports(Judgement judgement, Naming names)
     private string? BelowAMolecule()
     {
         string[] rare = [.. judgement.Figures
-            .Where(each => each is { IsSpread: true, Rungs.Value: > 0 } && each.Tolerance == judgement.Tolerances.Molecules.ElementAtOrDefault(each.Quantity))
+            .Where(each => each is { IsSpread: true, Rungs.Value: > 0 } or { IsSpread: false, Rungs.Value: < 0 }
+                && each.Tolerance == judgement.Tolerances.Molecules.ElementAtOrDefault(each.Quantity))
             .Select(each => quantities.NameOf(each.Quantity, names)).Distinct()];
         return rare.Length == 0 ? null
-            : $"Where {string.Join(", ", rare.Take(MostLines))}{(rare.Length > MostLines ? " or others" : "")} had a spread under one molecule, it is held only to one molecule.";
+            : $"Where {string.Join(", ", rare.Take(MostLines))}{(rare.Length > MostLines ? " or others" : "")} had a spread under one molecule or a mean below zero, that is held only to one molecule.";
     }
 
     // The figure of one kind whose bound takes the most of its allowance.

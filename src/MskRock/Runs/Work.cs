@@ -16,6 +16,9 @@ internal static class Work
     // A step that is not in a generated block pays for many calls and short loops. These fit an implicit one on lanes, from 1 to 28 components.
     private const double OfALoneStep = 400, OfALoneComponent = 115;
 
+    // A path of a few steps costs mostly the start of each block of them, and adding up what it saves.
+    private const double OfABlock = 5000, OfASavedValue = 100;
+
     /// <summary>A hybrid path runs alone, over tables. These fit the time of one of its jumps, and of one rate with its share of a step.</summary>
     public const double OfAHybridJump = 1000, OfAHybridRate = 250;
 
@@ -35,6 +38,11 @@ internal static class Work
         double work = (tally.SlowEvaluations * OfSlow(scheme)) + (tally.FastEvaluations * OfFast(scheme)) + (steps * OfTheRest(scheme, withNoise));
         return withNoise ? (slowdown * work) + (tally.StepsNearEvents * OfAStepNearAnEvent) : work;
     }
+
+    /// <summary>What each of some paths costs besides its steps. Each stretch begins a block, as does each step that the grid lacks.</summary>
+    public static double OfOverhead(Run run, Tally tally, long paths) =>
+        (OfASavedValue * run.Times.Length * (run.Shape.Dimension + (run.Options.Observables?.Count ?? 0)))
+        + (OfABlock * (run.Grid.Legs.Sum(leg => leg.Stretches.Length) + (run.Shape.Jumps is null ? Math.Max(0, ((double)tally.Steps / paths) - run.Grid.Steps) : 0)));
 
     /// <summary>What a step costs if nothing is stiff at its length.</summary>
     public static double OfAMildStep(Scheme scheme, bool withNoise = true) =>

@@ -7,7 +7,8 @@ namespace MskRock.Stability;
 internal sealed class ImplicitStep<T>
     where T : unmanaged, ILanes<T>
 {
-    // The last stage only corrects the step. It may be this share of a component's peak, which counts as at least a thousandth of the largest.
+    // The last stage estimates the step's error. Past half of a component's peak, the step and its estimate could differ even in their sign.
+    // A peak counts as at least a thousandth of the largest.
     private const double MostCorrection = 0.5, LeastPeak = 1e-3;
 
     // The drift's change in time is taken over this share of a step.

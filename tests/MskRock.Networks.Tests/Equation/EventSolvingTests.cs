@@ -134,6 +134,17 @@ public sealed class EventSolvingTests
         Assert.DoesNotContain("MSK215", string.Concat(ensemble.Warnings), StringComparison.Ordinal);
     }
 
+    // Noise takes a level that starts on its threshold across it at once, in both directions.
+    [Fact]
+    public void AThermostatNeedsNoStepSize()
+    {
+        INetwork network = Build.Network("=> A; 100*u; A => ; A; A = 50; u = 1\nCold: at A < 50: u = 1\nHot: at A > 50: u = 0");
+        Ensemble ensemble = network.SolveEnsemble(network.InitialState, 0, 1, 100, new SolverOptions { Tolerance = 0.1, Seed = 1, OnWarning = _ => { } });
+        Assert.True(ensemble.Accuracy.Verdict == Verdict.Verified, ensemble.Accuracy.ToString());
+        Assert.Equal((0, 0), (ensemble.Event("Cold").MeanFirstTime, ensemble.Event("Hot").MeanFirstTime));
+        Assert.Equal(49.5, ensemble.Mean(^1)[0], ensemble.StepError(^1)[0] + 4 * 1.5 / Math.Sqrt(100));
+    }
+
     // A queue with the drift −3 and the variance 7 has an exponential law of the mean 7/6.
     [Fact]
     public void AClampReflects()

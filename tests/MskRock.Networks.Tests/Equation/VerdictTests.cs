@@ -32,6 +32,18 @@ public sealed class VerdictTests
     }
 
     [Fact]
+    public void APathWithoutNoiseIsTheSameOnItsGrid()
+    {
+        // The plan hands over the path that it has solved, also where the rounding of times could tell the two apart.
+        foreach (string inflow in (string[])["3", "3 + sin(0.7*time)"])
+        {
+            INetwork network = Build.Network($"=> A; {inflow}; A + A => B; 1e4*A*A; B => ; 0.3*B; A = 1; B = 0").WithoutNoise();
+            Solution path = network.Solve(network.InitialState, 0, 7.3, Options);
+            Assert.Equal(path.Final, network.Solve(network.InitialState, 0, 7.3, Options with { Grid = path.Grid }).Final);
+        }
+    }
+
+    [Fact]
     public void RecrossingsOfAThresholdBuyNoSteps()
     {
         INetwork network = Build.Network("=> C; 1000; C => ; 0.9*C; C=1000; flag=0\nat C > 1100: flag = 1");

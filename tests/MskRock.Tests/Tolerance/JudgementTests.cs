@@ -107,6 +107,17 @@ public class JudgementTests
         Assert.Equal(expected, new Judgement(sums, new(0.01, 0, new double[4]) { HasLocatedEvents = true }).VerdictFor(500));
     }
 
+    [Theory]
+    [InlineData(-0.3, Verdict.Verified)]
+    [InlineData(0.3, Verdict.NotMet)]
+    [InlineData(-3, Verdict.NotMet)]
+    public void OnlyAMeanThatIsJustBelowZeroIsHeldToOneMolecule(double mean, Verdict expected)
+    {
+        var sums = new PairedSums(new([1], [0], 0, 0));
+        Enumerable.Range(0, 100).ToList().ForEach(k => sums.Add(0, 0, mean + 0.001 * k, mean + 0.2 + 0.001 * k));
+        Assert.Equal(expected, new Judgement(sums, new(0.01, 0, [0]) { Molecules = [1] }).VerdictFor(100));
+    }
+
     [Fact]
     public void ALostTwinIsNotDropped()
     {
