@@ -53,7 +53,7 @@ internal sealed class DistributedRun(MpiWorld world, SolverOptions options, Func
         {
             FirstPath = first,
             Grid = options.Grid ?? chosen,
-            PathsOfAllRanks = all.Count,
+            PathsOfAllRanks = round.Count,
             TargetStandardError = 0,
             TargetRelativeStandardError = 0,
             CheckpointPath = options.CheckpointPath is { } path ? Require.Text($"{path}.{first}-{first + count - 1}") : null,

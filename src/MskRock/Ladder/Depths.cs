@@ -2,7 +2,7 @@ namespace MskRock.Ladder;
 
 /// <summary>
 /// Near zero, a component is followed only to a share of its peak. Where what happens below that decides its future, all passes could miss
-/// it alike. So each pass finds out for the next how much deeper each component must be followed.
+/// it alike. So each pass finds out for the next how much deeper each component must be followed, and how deep it can be.
 /// </summary>
 internal sealed class Depths(PathBatch path, Pass? before, int dimension)
 {
@@ -15,6 +15,9 @@ internal sealed class Depths(PathBatch path, Pass? before, int dimension)
 
     /// <summary>For each component, how many times smaller than usual its errors must be while it is low.</summary>
     public double[] Found { get; } = [.. before?.Depths ?? Enumerable.Repeat(1.0, dimension)];
+
+    /// <summary>For each component, how far rounding in the others moves it, with a wide margin. Zero until there has been cause to look.</summary>
+    public double[] Blur { get; } = new double[dimension];
 
     /// <summary>Whether this pass went deep enough for what it found.</summary>
     public bool WereFollowed => Found.Index().All(each => each.Item <= HarmlessGrowth * (before?.Depths[each.Index] ?? 1));
@@ -30,7 +33,7 @@ internal sealed class Depths(PathBatch path, Pass? before, int dimension)
         for (int i = 0; i < x.Length; i++)
         {
             levels[i] = Tolerances.ShareOfPeak * (highest[i] > -lowest[i] ? highest[i] : lowest[i]);
-            nudge[i] = !(Math.Abs(x[i]) < Math.Abs(levels[i])) ? 0 : Math.Abs(nudge[i]) >= Tolerances.ShareOfPeak ? nudge[i] : 1;
+            nudge[i] = !(Math.Abs(x[i]) + Blur[i] < Math.Abs(levels[i])) ? 0 : Math.Abs(nudge[i]) >= Tolerances.ShareOfPeak ? nudge[i] : 1;
             largest = double.MaxNative(largest, Math.Abs(nudge[i]));
         }
 
@@ -49,6 +52,22 @@ internal sealed class Depths(PathBatch path, Pass? before, int dimension)
         }
     }
 
+    /// <summary>Where its inflows cancel, as at the node of a wave, a component holds only rounding errors. No steps are short enough for those.</summary>
+    public void MeasureBlur(ReadOnlySpan<double> x, ReadOnlySpan<double> plain, Trial step)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            moved[i] = x[i] * (1 + (Tolerances.Rounding * (double)Workspace<OneLane>.Irregular(i)));
+        }
+
+        ReadOnlySpan<double> after = step(moved, 1);
+        for (int i = 0; i < after.Length; i++)
+        {
+            double shift = Math.Abs(after[i] - plain[i]);
+            Blur[i] = Math.Abs(plain[i]) < shift && double.IsFinite(shift) ? Math.Max(Blur[i], shift) : Blur[i];
+        }
+    }
+
     /// <summary>
     /// A saturating law such as −x/(K + x) looks the same on both sides of its pole, just below zero. So a component that first goes far
     /// beyond zero has slipped there, unless the drift at zero itself carries it on. Returns whether one is found anew.
@@ -62,7 +81,7 @@ internal sealed class Depths(PathBatch path, Pass? before, int dimension)
             // What is within the error allowed is only jitter about zero.
             (double reached, double other) = after[i] < 0 ? (-lowest[i], highest[i]) : (highest[i], -lowest[i]);
             double far = Tolerances.ShareOfPeak * double.MaxNative(other, accuracy * (before?.Peaks[i] ?? 0));
-            bool crosses = reached <= far && Math.Abs(after[i]) > far && other > far;
+            bool crosses = reached <= far && Math.Abs(after[i]) > far && other > far + Blur[i];
             (moved[i], levels[i], any) = crosses ? (0.0, after[i], true) : (x[i], 0.0, any);
         }
 

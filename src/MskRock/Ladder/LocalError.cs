@@ -58,7 +58,7 @@ internal sealed class LocalError
         }
 
         ReadOnlySpan<double> missed = scan.MissedDrift(pair, end, x, after), third = fine[(2 * x.Length)..];
-        double floor = run.Options.AbsoluteTolerance / run.Options.Tolerance;
+        (double floor, double largest, double leastThatErrs) = (run.Options.AbsoluteTolerance / run.Options.Tolerance, 0, double.PositiveInfinity);
         for (int i = 0; i < x.Length; i++)
         {
             // No explicit stage looks at the last part of a step, so a jump there would escape the step and its halves alike. A third half shows it.
@@ -82,9 +82,15 @@ internal sealed class LocalError
                 (size, peak, reach) = (moved, double.MaxNative(range, whole) + rounding, Math.Abs(after[i] - run.Start[i]));
             }
 
-            double error = gap / (size + Tolerances.Underflow) * (isVerified?[i] == false ? accuracy / Sane : 1);
+            double error = gap / (size + Depths.Blur[i] + Tolerances.Underflow) * (isVerified?[i] == false ? accuracy / Sane : 1);
+            (largest, leastThatErrs) = (double.MaxNative(largest, size), error > accuracy ? double.MinNative(leastThatErrs, size) : leastThatErrs);
             bool wakes = double.MaxNative(reach, gap) > Surge * peak;
             (latest, OfWaking) = wakes ? (latest, double.MaxNative(OfWaking, error)) : (double.MaxNative(latest, error), OfWaking);
+        }
+
+        if (leastThatErrs < Tolerances.Rounding * Tolerances.ShareOfPeak * largest)
+        {
+            Depths.MeasureBlur(x, coarse, trial);
         }
 
         return latest <= accuracy && Depths.FindsASlip(x, after, accuracy, trial) ? double.PositiveInfinity : latest;

@@ -3,7 +3,7 @@ namespace MskRock.Ladder;
 /// <summary>What one pass of the <see cref="Shaper"/> found.</summary>
 /// <param name="Steps">The steps, which come in pairs.</param>
 /// <param name="Final">The means that later passes are compared with: the state at each saved time.</param>
-/// <param name="Peaks">The largest magnitude of each component.</param>
+/// <param name="Peaks">The largest magnitude of each component, or a size that its <see cref="Depths.Blur"/> allows for.</param>
 /// <param name="Ranges">The distance from its lowest value to its highest, on whichever pass so far moved it least.</param>
 /// <param name="Depths">See <see cref="Depths.Found"/>.</param>
 /// <param name="Radii">The spectral radius at each landmark.</param>
@@ -118,7 +118,8 @@ internal sealed class Shaper
             (runs[k], radii[k]) = ([.. taken], Radius);
         }
 
-        double[] reached = [.. Enumerable.Range(0, run.Shape.Dimension).Select(i => Math.Max(-path.Lowest[i], path.Highest[i]))];
+        double[] reached = [.. Enumerable.Range(0, run.Shape.Dimension).Select(i =>
+            Math.Max(Math.Max(-path.Lowest[i], path.Highest[i]), errors.Depths.Blur[i] / (Tolerances.ShareOfPeak * run.Options.Tolerance)))];
         double[] ranges = [.. Enumerable.Range(0, run.Shape.Dimension).Select(i => Math.Min(path.Highest[i] - path.Lowest[i], before?.Ranges[i] ?? double.MaxValue))];
         GradedSteps shape = run.Rung!.Steps with { Runs = runs };
         Result = new(shape, path.Saved, reached, ranges, errors.Depths.Found, radii, path.TallyOf(0), Spent, scan.IsNoisy, [.. snapshots]);

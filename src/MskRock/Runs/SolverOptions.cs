@@ -124,7 +124,7 @@ public sealed record SolverOptions
     /// <summary>The first path and the one after the last of the whole run that an ensemble is a shard of. Its file records them.</summary>
     internal (long First, long End)? WholeRun { get; init; }
 
-    /// <summary>The paths of an MPI run, for which each rank plans.</summary>
+    /// <summary>The paths that all MPI ranks solve at once, for which each rank plans.</summary>
     internal long? PathsOfAllRanks { get; init; }
 
     /// <summary>What a caller adds to the identity of a run. Its file records them, and its shards must agree on them.</summary>

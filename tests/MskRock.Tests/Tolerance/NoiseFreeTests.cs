@@ -99,6 +99,24 @@ public class NoiseFreeTests
         Assert.True(Steps(1e-6) * 4 < Steps(0));
     }
 
+    [Theory]
+    [InlineData(20)]
+    [InlineData(200)]
+    public void ANodeThatHoldsOnlyRoundingErrorsBuysNoSteps(int cells)
+    {
+        var ring = new Ode(cells, slow: (t, x, dx) =>
+        {
+            for (int i = 0; i < cells; i++)
+            {
+                dx[i] = x[(i + cells - 1) % cells] - 2 * x[i] + x[(i + 1) % cells];
+            }
+        });
+        Solution path = ring.Solve([.. Enumerable.Range(0, cells).Select(i => Math.Cos(Math.PI * i / 10))], 0, 10, Options);
+        Assert.Equal(Math.Exp(-10 * (2 - 2 * Math.Cos(Math.PI / 10))), path.Final[0], 0.004);
+        Assert.True(path.Accuracy.Verdict == Verdict.Verified, path.Accuracy.ToString());
+        Assert.InRange(path.Grid.Steps, 2, 200);
+    }
+
     [Fact]
     public void ABlowUpIsNamed() => Assert.Equal(1, Assert.Throws<SolverException>(() => new Riccati(0).Solve([1, 1], 0, 2, Options)).Time, 0.02);
 }
