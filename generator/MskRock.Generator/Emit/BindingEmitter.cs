@@ -15,6 +15,7 @@ internal sealed class BindingEmitter(CodeWriter code, NumberType number, Binding
     // A single path has two bindings in each vector.
     private static readonly NumberType Two = new("Vector128<double>", "Vector128", "");
     private static readonly string[] Inputs = ["A", "B", "ForceOnA", "ForceOnB"], WayBack = ["Back", "ForceOnBack"];
+    private static readonly (string, string, string) Even = ("even", "odd", "pair.Even"), Odd = ("odd", "even", "pair.Odd");
     private readonly int[] all = [.. Enumerable.Range(0, calls.Count)];
 
     private string V => number.Name;
@@ -82,18 +83,18 @@ internal sealed class BindingEmitter(CodeWriter code, NumberType number, Binding
             inflow{i} = {Choice(isRare, $"pushA{i}", $"pushB{i}")};
             factor{i} = {law}.Threshold - {Choice(isRare, $"scaledB{i}", $"scaledA{i}")} + even{i};
             factorSlope{i} = inflow{i} - {Choice(isRare, $"pushB{i}", $"pushA{i}")};
-            odd{i} = {Before(i, $"(factor{i} - even{i})")};
             {law}.RateSoFar = {Fused(number, $"inflow{i}", $"{law}.OfPush", $"even{i} * {law}.OfStart")};
             """);
         code.Lines(!calls.IsReversible(i) ? "" : $"""
             inflowSlope{i} = {law}.Unit * ({law}.Turnover * inflow{i} - {Scaled("PushScale", "ForceOnBack")});
             inflow{i} = {Fused(number, $"{law}.Unit * {law}.Turnover", $"even{i}", $"inflow{i}")} - {Scaled("PushScale", "Back")};
             """);
+        code.Line($"odd{i} = {First(i, $"(factor{i} - even{i})")};");
         code.Gap();
     }
 
-    // The first stage has half the weight of the others, which a made-up stage before it accounts for.
-    private string Before(int i, string factor) => $"{number.Constant(0.5)} * even{i} * {factor}";
+    // The first stage has half the weight of the others, and none before it.
+    private string First(int i, string factor) => Fused(number, number.Constant(0.5), $"inflow{i}", $"{number.Constant(0.5)} * even{i} * {factor}");
 
     private void React(int[] group)
     {
@@ -103,8 +104,19 @@ internal sealed class BindingEmitter(CodeWriter code, NumberType number, Binding
         NumberType type = number.IsVector ? number : Two;
         string Of(int k, Func<Chain, string> name) => number.IsVector ? name(own[k]) : $"{name(quick[k / 2])}[{k % 2}]";
         code.Comment("A guard is seldom needed, so the stages that all paths take only note how near they come to one.");
-        code.Line($"{type.Name} {string.Join(", ", quick.Select(each => $"{each.Highest} = {type.Constant(double.NegativeInfinity)}").Distinct())};");
-        Stages(type, quick, "pairs.Slice(0, common)", isQuick: true);
+        foreach (IGrouping<string, Chain> alike in quick.GroupBy(each => each.Highest))
+        {
+            IEnumerable<string> firsts = alike.Select(each => $"factor{each.Name} - even{each.Name}");
+            code.Line($"{type.Name} {alike.Key} = {firsts.Aggregate((highest, factor) => $"{type.Class}.MaxNative({factor}, {highest})")};");
+        }
+
+        code.Block(null, () => Stage(type, quick, ("odd", "even", "pairs[0].Odd"), isQuick: true));
+        code.Block($"foreach (ref readonly StagePair<{V}> pair in pairs.Slice(1, common - 1))", () =>
+        {
+            Stage(type, quick, Even, isQuick: true);
+            code.Gap();
+            Stage(type, quick, Odd, isQuick: true);
+        });
         Unpack(name => name == "even");
         string isClear = string.Join(number.IsVector ? " & " : " && ", group.Select((i, k) => Test(Of(k, each => each.Highest), "<=", $"law{i}.Limit")));
         code.Line($"int done = {(number.IsVector ? $"{number.Class}.AllWhereAllBitsSet({isClear})" : isClear)} ? common : 0;");
@@ -112,9 +124,14 @@ internal sealed class BindingEmitter(CodeWriter code, NumberType number, Binding
         {
             Unpack(name => name is not ("even" or "odd"));
             code.Comment("These give the same bits wherever no guard is needed.");
-            code.Block(number.IsVector ? "if (done == 0)" : null, () => Array.ForEach(group, i =>
-                code.Lines($"even{i} = law{i}.Start;\nodd{i} = {Before(i, $"Guarded(in law{i}, factor{i} - even{i}, even{i})")};")));
-            Stages(number, own, "pairs.Slice(done)", isQuick: false);
+            code.Block("for (; done < pairs.Length; done++)", () =>
+            {
+                code.Lines($"Lanes.ForgetLoads();\nref readonly StagePair<{V}> pair = ref pairs[done];");
+                code.Block("if (done == 0)", () => Array.ForEach(group, i =>
+                    code.Lines($"even{i} = law{i}.Start;\nodd{i} = {First(i, $"Guarded(in law{i}, factor{i} - even{i}, even{i})")};")));
+                code.Continuation("else", () => Stage(number, own, Even, isQuick: false));
+                Stage(number, own, Odd, isQuick: false);
+            });
         });
         Array.ForEach(group, i => code.Line($"{Field("Rate", i)} = {Fused(number, $"even{i}", $"law{i}.OfEnd", $"law{i}.RateSoFar")};"));
 
@@ -131,13 +148,6 @@ internal sealed class BindingEmitter(CodeWriter code, NumberType number, Binding
         code.Line($"{Two.Name} {string.Join(", ", State(chain.IsReversible).Select(name => $"{name}{chain.Name} = {Both(name)}"))};");
         return chain;
     }
-
-    private void Stages(NumberType type, Chain[] chains, string pairs, bool isQuick) => code.Block($"foreach (ref readonly StagePair<{V}> pair in {pairs})", () =>
-    {
-        Stage(type, chains, ("even", "odd", "pair.Even"), isQuick);
-        code.Gap();
-        Stage(type, chains, ("odd", "even", "pair.Odd"), isQuick);
-    });
 
     private void Stage(NumberType type, Chain[] chains, (string Latest, string Older, string Row) names, bool isQuick)
     {

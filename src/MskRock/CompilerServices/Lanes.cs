@@ -40,6 +40,16 @@ public static class Lanes
     public static Vector128<double> MultiplySubtract(Vector128<double> a, Vector128<double> b, Vector128<double> c) =>
         Fma.IsSupported ? Fma.MultiplySubtract(a, b, c) : Vector128.MultiplyAddEstimate(a, b, -c);
 
+    /// <summary>Makes the JIT read memory again, instead of keeping what it has read in registers or on the stack. On x86 it is no instruction.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void ForgetLoads()
+    {
+        if (X86Base.IsSupported)
+        {
+            Volatile.ReadBarrier();
+        }
+    }
+
     /// <summary>The nearest floats, as doubles.</summary>
     [MethodImpl(Jit.Inline)]
     public static Vector<double> RoundToSingle(Vector<double> value) => Vector.WidenLower(Vector.Narrow(value, value));

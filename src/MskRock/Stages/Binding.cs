@@ -37,7 +37,7 @@ public struct Binding<T>
 public readonly struct StagePair<T>
     where T : unmanaged
 {
-    /// <summary>T_j(ω0), which is halved for j = 0; −1/T_j(ω0); and the time at which the force is evaluated, in units of 2·ω1·η.</summary>
+    /// <summary>T_j(ω0); −1/T_j(ω0); and the time at which the force is evaluated, in units of 2·ω1·η.</summary>
     public readonly T EvenSize, EvenShrink, EvenTime, OddSize, OddShrink, OddTime;
 
     /// <summary>All ones in the lanes that take these stages.</summary>

@@ -112,7 +112,7 @@ public sealed class BindingTable
         for (int j = 0; j < 2 * longest; j++)
         {
             (int pair, double perSize) = (j / 2 * Columns, 1 / size);
-            Set(pairs, pair + (j % 2 * 3), j == 0 ? 0.5 : size);
+            Set(pairs, pair + (j % 2 * 3), size);
             Set(pairs, pair + (j % 2 * 3) + 1, -perSize);
             Set(pairs, pair + (j % 2 * 3) + 2, 0.5 * slope * perSize);
             Set(pairs, pair + Columns - 1, BitConverter.Int64BitsToDouble(j < m ? -1 : 0));
