@@ -127,7 +127,8 @@ public sealed class NetworkReview
             : $"The Langevin equation is a poor model of rare species, and {List(rare)} had so few molecules that the result may be wrong. "
                 + (seeds.Length > 0 ? $"Whether {species[seeds[0]]} runs out may decide a path's fate. " : "")
                 + (coarse.Length > 0 ? $"Whole molecules would pass a threshold on {species[coarse[0]]} at other times. " : "")
-                + "Shorter steps do not help. If amounts do not count molecules, set SystemSize. Otherwise use Kinetics.Jump, or Kinetics.Hybrid if other species are abundant.";
+                + "Shorter steps do not help. If amounts do not count molecules, set SystemSize. "
+                + "Otherwise use Kinetics.Jump, or Kinetics.Hybrid if other species are abundant.";
     }
 
     private string List(int[] components) => string.Join(", ", components.Take(MostNames).Select(i => species[i]))

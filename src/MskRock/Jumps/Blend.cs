@@ -34,7 +34,13 @@ internal sealed class Blend
     private readonly JumpPath path;
     private readonly double few, tolerance, length, smoothing;
     private readonly int[] species;
-    private readonly double[] rates, expected, foreseen, units, abundance, weights, levels, losses;
+
+    // By channel: its rate with the empty states of pools filled, its rate before that, and the least that it is taken to be.
+    private readonly double[] rates, expected, foreseen;
+
+    // By species: the count that is few, the weight that its count gives it, its final weight, and if it is renewed often, the level that it
+    // will reach and the rate at which a molecule is lost.
+    private readonly double[] units, abundance, weights, levels, losses;
     private readonly (int Channel, double Molecules)[][] changers;
     private readonly double[][] lossOf;
     private readonly bool[] isBarred;
@@ -126,7 +132,7 @@ internal sealed class Blend
         foreach (int i in species)
         {
             double count = Math.Abs(mixture.Seen[i]);
-            bool needsItsNoise = count > units[i] && count * tolerance < MostBend && Inflow(i, Standing.Pooled) * h > smoothing * count
+            bool needsItsNoise = count > units[i] && count * tolerance < MostBend && Inflow(i, fromAny: true) * h > smoothing * count
                 && !IsReadLinearly(i, mixture.Seen[i], Math.Sqrt(count * units[i] / few));
             (abundance[i], isBarred[i]) = needsItsNoise ? (0, true) : (Ramp(count / units[i]), shape.Components[i].Role == Role.Signed);
         }
@@ -182,7 +188,7 @@ internal sealed class Blend
             hasGrown = false;
             foreach (int i in species)
             {
-                double inflow = weights[i] == 1 || isBarred[i] ? 0 : Inflow(i, standing);
+                double inflow = weights[i] == 1 || isBarred[i] ? 0 : Inflow(i, fromAny: standing == Standing.Pooled);
                 double least = standing == Standing.Pooled ? ArrivalsInAPool : ArrivalsInAStep;
                 if (inflow * h >= (mixture.IsAveraged[i] ? least / 2 : least) && inflow * left >= LastArrivals)
                 {
@@ -216,14 +222,15 @@ internal sealed class Blend
         return true;
     }
 
+    // How often the species is made. Unless any source will do, each channel counts by the weight of what it uses up.
     [MethodImpl(Jit.Hot)]
-    private double Inflow(int i, Standing standing)
+    private double Inflow(int i, bool fromAny)
     {
         double inflow = 0;
         foreach ((int j, double made) in changers[i])
         {
             double weight = made > 0 ? 1 : 0;
-            foreach ((int other, double molecules) in made > 0 && standing != Standing.Pooled ? shape.Changes[j] : [])
+            foreach ((int other, double molecules) in made > 0 && !fromAny ? shape.Changes[j] : [])
             {
                 weight = molecules < 0 ? double.MinNative(weight, weights[other]) : weight;
             }

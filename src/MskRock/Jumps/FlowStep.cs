@@ -12,7 +12,7 @@ internal sealed class FlowStep
     // On the lowest rung a step may err by this share of the tolerance, and by this share of a population's root, which is its noise.
     private const double ShareOfTolerance = 0.1, ShareOfNoise = 0.2;
 
-    // The weights of the three stages' rates in a step, and those of the four stages' solutions.
+    // The weights of the three stages' rates in a step. The second stage has the rates of the first.
     private const double OfFirst = 2.0 / 3, OfThird = -1.0 / 6, OfFourth = 0.5;
     private readonly JumpShape shape;
     private readonly Mixture mixture;
@@ -21,9 +21,15 @@ internal sealed class FlowStep
     private readonly double relative, ofNoise;
     private readonly int[] flowing, firstSlope;
 
-    // By channel, then by what it reads and what it changes.
+    // The Jacobian's cell for each channel, by what it reads and then by what it changes.
     private readonly int[][] entries;
-    private readonly double[] cells, slopes, rates, trends, kicks, extents, start, force, first, carried, stage, blended, peaks;
+    private readonly double[] cells, slopes;
+
+    // By channel: its rate at the present stage, the rate's change through the time alone, its noise as a rate, and its stages' weighted sum.
+    private readonly double[] rates, trends, kicks, extents;
+
+    // By component. The first stage's solution is kept, later stages carry some of the earlier ones, and all are blended for the channels.
+    private readonly double[] start, force, peaks, stage, first, carried, blended;
     private int count;
 
     public FlowStep(Mixture mixture, JumpPath path, Run run)
@@ -36,7 +42,8 @@ internal sealed class FlowStep
         (flowing, firstSlope) = (new int[channels], Offsets(shape.Reads));
         (cells, slopes) = (new double[elimination.Cells], new double[firstSlope[^1]]);
         (rates, trends, kicks, extents) = (new double[channels], new double[channels], new double[channels], new double[channels]);
-        (start, force, first, carried, stage, blended, peaks) = (new double[n], new double[n], new double[n], new double[n], new double[n], new double[n], new double[n]);
+        (start, force, peaks) = (new double[n], new double[n], new double[n]);
+        (first, carried, stage, blended) = (new double[n], new double[n], new double[n], new double[n]);
     }
 
     /// <summary>The fastest rate at which a component relaxed in the last step.</summary>
@@ -49,7 +56,11 @@ internal sealed class FlowStep
 
     private ReadOnlySpan<int> Flowing => flowing.AsSpan(0, count);
 
-    public void Reset() => Array.Clear(peaks);
+    public void Reset()
+    {
+        Array.Clear(peaks);
+        Worst = 0;
+    }
 
     /// <summary>Moves the mixture, and returns the step's error as a share of what is allowed. That is infinite if the step is unsound.</summary>
     [MethodImpl(Jit.Hot)]

@@ -48,7 +48,9 @@ internal sealed class HybridJumper : Jumper
         (blend, jumps, flows) = (new(mixture, path, run), new(mixture, path, run), new(mixture, path, run));
         mostSteps = (double)run.Options.MaxSteps + run.Grid.Steps;
         (int channels, Grid cached) = (Math.Max(1, mixture.Shares.Length), run.Grid with { FinestStride = 0 });
-        noise = run.Options.NoiseStream == NoiseStream.Portable ? new(channels, channels, cached, 1) : new(channels, [.. Enumerable.Range(0, channels)], cached, 1);
+        noise = run.Options.NoiseStream == NoiseStream.Portable
+            ? new(channels, channels, cached, 1)
+            : new(channels, [.. Enumerable.Range(0, channels)], cached, 1);
     }
 
     /// <summary>How many jumps the last path would have had under exact kinetics.</summary>
@@ -104,6 +106,7 @@ internal sealed class HybridJumper : Jumper
             return false;
         }
 
+        // A step that had too many jumps is tried again with the rates that it met. If no more channels flow then, it is halved.
         if (blend.Flowing <= crowded || (blend.IsTooLong && !IsFinest(step)))
         {
             crowded = -1;
@@ -178,7 +181,8 @@ internal sealed class HybridJumper : Jumper
     [MethodImpl(Jit.Hot)]
     private Stretch Next(double left)
     {
-        (double from, double pace) = (path.Now <= GridStep.Time ? GridStep.From : path.Now == reached.Time ? reached.Position : PositionOf(path.Now), GridStep.Pace);
+        double pace = GridStep.Pace;
+        double from = path.Now <= GridStep.Time ? GridStep.From : path.Now == reached.Time ? reached.Position : PositionOf(path.Now);
         double ramp = Math.Max(Slack * left / RampDensity, hasStepped ? RampEnd / flows.Radius : 0) / (care * pace);
         double length = Math.ScaleB(1, Math.ILogB(Math.Max(Math.Min(stride, Math.Min(ramp, GridStep.Stride)), FinestAt(from))));
         double to = Math.Min((Math.Floor(from / length) + 1) * length, GridStep.To);

@@ -91,9 +91,10 @@ internal sealed class JumpPath
     {
         double[] x = at.ToArray();
         (int channel, double rate) = shape.Kinds.Select((_, j) => (j, Rate: kernel.Rate(j, t, x))).MaxBy(each => (!double.IsFinite(each.Rate), each.Rate));
+        string kind = shape.Kinds[channel] == RateKind.Rule ? "rule of" : "reaction";
         Fail(
             shape.Changes[channel][0].Component,
-            $"the {(shape.Kinds[channel] == RateKind.Rule ? "rule of" : "reaction")} {shape.Reactions[channel]} has the rate {rate}. Check its law for a division by zero, or the root of a negative number.");
+            $"the {kind} {shape.Reactions[channel]} has the rate {rate}. Check its law for a division by zero, or the root of a negative number.");
     }
 
     public void Fail(int component, FormattableString explanation) =>
