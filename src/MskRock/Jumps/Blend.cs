@@ -305,8 +305,19 @@ internal sealed class Blend
     }
 
     // A flow reads a rare species once in a step, and so would miss molecules that last for less. It jumps until the step is shorter.
-    private bool Flickers(int i, double h) => flickers[i] ??= shape.Components[i].Role != Role.Ruled
+    private bool Flickers(int i, double h) => flickers[i] ??= shape.Components[i].Role != Role.Ruled && MayBePresent(i)
         && Math.Max(1, mixture.Seen[i]) is var level && Outflow(i, level) * h > 2 * smoothing * level;
+
+    private bool MayBePresent(int i)
+    {
+        bool mayBe = mixture.Seen[i] != 0;
+        foreach ((int j, double molecules) in changers[i])
+        {
+            mayBe |= molecules > 0 && mixture.Firings[j] + rates[j] > 0;
+        }
+
+        return mayBe;
+    }
 
     // Bars the species whose average will not do after all, and says whether there were any.
     [MethodImpl(Jit.Hot)]

@@ -41,6 +41,9 @@ internal sealed class HybridJumper : Jumper
     private int crowded;
     private bool hasStepped;
 
+    // Whether jumps have shortened the stride. A much longer step may average them away, so each of the grid's is then tried whole.
+    private bool wasCrowded;
+
     public HybridJumper(IJumpKernel kernel, Run run)
         : base(kernel, run, 1)
     {
@@ -59,7 +62,7 @@ internal sealed class HybridJumper : Jumper
     public override void Restart(int lane, bool isNew)
     {
         mixture.Read(path.State, isNew);
-        (stride, crowded) = (1, -1);
+        (stride, crowded, wasCrowded) = (1, -1, false);
         if (isNew)
         {
             (reached, hasStepped) = ((double.NaN, 0), false);
@@ -109,7 +112,7 @@ internal sealed class HybridJumper : Jumper
         // A step that had too many jumps is tried again with the rates that it met. If no more channels flow then, it is halved.
         if (blend.Flowing <= crowded || (blend.IsTooLong && !IsFinest(step)))
         {
-            crowded = -1;
+            (crowded, wasCrowded) = (-1, true);
             return Halve(step, "its jumps are too many to count out. If molecules are abundant, use Kinetics.Langevin.");
         }
 
@@ -146,6 +149,7 @@ internal sealed class HybridJumper : Jumper
 
         stride = end == PhaseEnd.Triggered ? 1 : error > 1 ? step.Stride / 2 : error <= RoomToDouble ? Math.Max(stride, 2 * step.Stride) : stride;
         (path.Now, reached, hasStepped) = (time, (step.EndTime, step.To), true);
+        (stride, wasCrowded) = wasCrowded && step.To == GridStep.To ? (1, false) : (stride, wasCrowded);
         flows.Accept(blend.Flowing > 0);
         blend.Forget();
         return end == PhaseEnd.Arrived;

@@ -42,6 +42,11 @@ public sealed class HybridRunTests
         Assert.Equal(8e5, estimate.Mean(^1)[3], 2 * estimate.Error(^1)[3]);
     }
 
+    // V needs short steps while it jumps, as it does at each saved time. W would need shorter ones still, if it were ever there.
+    [Fact]
+    public void StepsGrowBackAfterASavedTime() =>
+        Assert.InRange(Create(Bystanders).Run(4000, 4, Steps(50) with { SaveAt = [1000, 2000, 3000] }).Statistics.Steps / 4, 1, 30_000);
+
     [Fact]
     public void RunsOfOtherKineticsDoNotMerge()
     {
