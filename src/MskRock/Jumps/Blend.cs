@@ -42,12 +42,14 @@ internal sealed class Blend
     // will reach and the rate at which a molecule is lost.
     private readonly double[] units, abundance, weights, levels, losses;
     private readonly (int Channel, double Molecules)[][] changers;
+    private readonly int[][] catalyzed;
     private readonly double[][] lossOf;
     private readonly bool[] isBarred;
     private readonly bool?[] flickers;
     private readonly Standing[] standings;
 
-    // For each species, those that some law reads together with it, and the channels that touch both.
+    // For each species, those that some law reads together with it, and the channels that link the two. A link changes one, and
+    // changes or reads the other, or has a catalyst that also acts on the other.
     private readonly (int Other, int[] Links)[][] partners;
 
     public Blend(Mixture mixture, JumpPath path, Run run)
@@ -62,9 +64,14 @@ internal sealed class Blend
         (abundance, weights, levels, losses) = (new double[dimension], new double[dimension], new double[dimension], new double[dimension]);
         units = Array.ConvertAll(changers, uses => few * uses.Select(use => Math.Abs(use.Molecules)).Append(1).Max());
         lossOf = Array.ConvertAll(changers, uses => new double[uses.Length]);
-        int[][] touching = [.. shape.Readers.Select((readers, i) => readers.Union(changers[i].Select(use => use.Channel)).ToArray())];
+        int[][] changing = Array.ConvertAll(changers, uses => Array.ConvertAll(uses, use => use.Channel));
+        catalyzed = [.. shape.Readers.Select((readers, i) => readers.Except(changing[i]).Where(j => shape.Kinds[j] != RateKind.Rule).ToArray())];
+        IEnumerable<int> CatalystsOf(int j) => shape.Reads[j].Where(i => shape.Components[i].Role != Role.Ruled && !changing[i].Contains(j));
+        HashSet<int>[] catalysts = Array.ConvertAll(changing, channels => channels.SelectMany(CatalystsOf).ToHashSet());
+        IEnumerable<int> Links(int i, int other) =>
+            changing[i].Where(j => changing[other].Contains(j) || shape.Reads[j].Contains(other) || CatalystsOf(j).Any(catalysts[other].Contains));
         partners = [.. shape.Readers.Select((readers, i) => readers.SelectMany(j => shape.Reads[j]).Intersect(species).Where(other => other != i)
-            .Select(other => (other, touching[i].Intersect(touching[other]).ToArray())).ToArray())];
+            .Select(other => (other, Links(i, other).Union(Links(other, i)).ToArray())).ToArray())];
     }
 
     private enum Standing
@@ -326,7 +333,8 @@ internal sealed class Blend
         bool hasBarred = false;
         foreach (int i in species)
         {
-            if (standings[i] != Standing.Counted && !(IsKeptByFlows(i, h) && (standings[i] == Standing.Passing || IsIndependent(i))))
+            if (standings[i] != Standing.Counted && !(IsKeptByFlows(i, h)
+                && (standings[i] == Standing.Passing || (IsIndependent(i) && !CausesBursts(i, h)))))
             {
                 hasBarred = isBarred[i] = true;
             }
@@ -349,8 +357,25 @@ internal sealed class Blend
         return inflow * h >= ArrivalsInAStep / 2 && jumpLoss <= MostJumpLoss * mostLoss;
     }
 
-    // A law that reads two rare species needs the average of their product. Their covariance is at most the rate of the channels that
-    // touch both, over the rate at which they are renewed. Two states of one pool may exclude each other, however far apart they are.
+    // Whether one molecule is likely to fire a channel several times, as a catalyst, and so gives a fast species that jumps more than the
+    // noise that its average would.
+    [MethodImpl(Jit.Hot)]
+    private bool CausesBursts(int i, double h)
+    {
+        bool causes = false;
+        foreach (int j in catalyzed[i])
+        {
+            foreach ((int other, _) in rates[j] > tolerance * losses[i] * levels[i] ? shape.Changes[j] : [])
+            {
+                causes |= weights[other] < 1 && Flickers(other, h);
+            }
+        }
+
+        return causes;
+    }
+
+    // A law that reads two rare species needs the average of their product. Their covariance is at most the rate of their links, over the
+    // rate at which they are renewed. Two states of one pool may exclude each other, however far apart they are.
     [MethodImpl(Jit.Hot)]
     private bool IsIndependent(int i)
     {

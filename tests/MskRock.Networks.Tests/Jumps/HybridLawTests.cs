@@ -69,6 +69,14 @@ public sealed class HybridLawTests
         Assert.Equal(1500, ensemble.Mean(^1)[1], 4 * ensemble.StandardError(^1)[1]);
     }
 
+    // A and B have the mean 1, and the covariance 1/2 through X.
+    [Fact]
+    public void FastSpeciesWithOneCauseKeepTheirCovariance()
+    {
+        Ensemble ensemble = Create(Siblings).Run(1, 64, Steps(0.125));
+        Assert.Equal(150, ensemble.Mean(^1)[3], 1 + (4 * ensemble.StandardError(^1)[3]));
+    }
+
     [Fact]
     public void ARareBranchGetsItsShareOfAQuickDecay() => Create(Branch).Run(10, 2000, Steps(2)).Has("C", 10, 10);
 

@@ -15,6 +15,7 @@ internal static class HybridModels
     public const string Steep = "=> S; 8e4; S => ; 1e3*S; => Y; 1e6*(S/80)^4; S = 80";
     public const string Spikes = "=> V; 2; V => ; 1e4*V; => C; 1e3; C + V => V; 5e3*C*V; C = 1000";
     public const string Bystanders = "=> V; 35; V => ; 5*V; => C; 1e6*(1 + V + W); C => ; 1e-3*C; W => ; 1e4*W; W = 0";
+    public const string Siblings = "=> X; 1e3; X => ; 1e3*X; X => X + A; 1e3*X; X => X + B; 1e3*X; A => ; 1e3*A; B => ; 1e3*B; => Y; 100*A*B";
     public const string Branch = "A => B; 40*A; A => C; 0.004*A; A = 1e5";
     public const string Pairs = "=> A; 4e3; 2 A => B; 1e3*A*(A - 1)/2; A => ; 1e3*A";
     public const string Annihilation = "=> A; 2e3; => B; 2e3; A => ; 1e3*A; B => ; 1e3*B; A + B => C; 3e3*A*B";
