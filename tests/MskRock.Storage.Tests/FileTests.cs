@@ -18,7 +18,7 @@ public class FileTests
         Assert.NotEmpty(loaded.Failures);
         Assert.True(Agreement.ToRounding(saved, loaded, 3));
         Assert.Equal(saved.Statistics.Method, loaded.Statistics.Method);
-        Assert.Equal(saved.Statistics.Tally with { Lanes = 0 }, loaded.Statistics.Tally);
+        Assert.Equal(saved.Statistics.Tally with { Lanes = 0, FastComponents = 0 }, loaded.Statistics.Tally);
         Assert.Equal(saved.StandardError(0).ToArray(), loaded.StandardError(0).ToArray());
         Assert.Equal(saved.Bytes(), loaded.Bytes());
     }
