@@ -32,12 +32,6 @@ internal sealed record GradedSteps(double Start, double[] Knots, StepRun[][] Run
         }).ToArray())],
     };
 
-    /// <summary>The same steps in runs of two. No block is longer than a run, so the guards then look after each pair.</summary>
-    public GradedSteps InPairs() => this with
-    {
-        Runs = [.. Runs.Select(runs => runs.SelectMany(run => Enumerable.Repeat(run with { Count = 2 }, (int)(run.Count / 2))).ToArray())],
-    };
-
     /// <summary>Halves each step until it is no longer than <paramref name="longest"/>.</summary>
     public GradedSteps Shortened(double longest) => this with
     {

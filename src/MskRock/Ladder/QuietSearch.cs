@@ -113,7 +113,6 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
     {
         // A run takes its steps in blocks, and may slip through a pole where the pass, which went pair by pair, did not.
         (Attempt attempt, bool follows) = Compared(pass, run.With(choice).Scheme.IgnoresBlocks ? path : null);
-        (attempt, follows) = follows ? (attempt, true) : Compared(pass with { Steps = pass.Steps.InPairs() });
         bool agrees = Agrees(attempt), isSteady = !agrees && Distance(before.Final, pass) <= Planner.AcceptedGap;
 
         // Steps that are shaped to a sharp turn miss it when they are doubled, but not when they are halved.
