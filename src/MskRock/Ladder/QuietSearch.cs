@@ -111,7 +111,7 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
     // Compares a pass with the rung below. It is steady if it also agrees well with the pass before.
     private Attempt Confirmed(Pass pass, PathBatch path, Pass before, long mostSteps)
     {
-        // A run takes its steps in blocks, and may slip through a pole where the pass, which went pair by pair, did not.
+        // A run takes its steps in blocks, and may stray from the pass, which went pair by pair.
         (Attempt attempt, bool follows) = Compared(pass, run.With(choice).Scheme.IgnoresBlocks ? path : null);
         bool agrees = Agrees(attempt), isSteady = !agrees && Distance(before.Final, pass) <= Planner.AcceptedGap;
 
