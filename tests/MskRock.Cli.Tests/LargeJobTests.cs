@@ -14,7 +14,7 @@ public sealed class LargeJobTests : Workspace
 
     // No machine brings these under years, so no assertion depends on its speed.
     [Theory]
-    [InlineData("--until 10 --step 1e-12", "years. It has 1000 paths of 1e13 steps. Lower --paths or --until, or raise --step.")]
+    [InlineData("--until 10 --step 1e-12 --paths 9e15", "years. It has 9e15 paths of 1e13 steps. Lower --paths or --until, or raise --step.")]
     [InlineData("--until 10 --paths 9e15", "years. It has 9e15 paths of ")]
     [InlineData("--until 1e300 --method second-order", "years. That is the least for one path")]
     public void ALongRunSaysSoBeforeItStarts(string options, string expected)

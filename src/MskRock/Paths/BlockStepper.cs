@@ -16,10 +16,11 @@ internal sealed class BlockStepper<T>
     private readonly RetryLimits limits;
     private readonly Passes<T> passes;
     private readonly Increments<T>? noise;
-    private readonly LaneBuffer state, states, kicks, silence;
+    private readonly LaneBuffer kicks, silence;
     private readonly Extremes<T>? extremes;
     private readonly EventRunner<T>? events;
     private readonly LaneCalls? calls;
+    private LaneBuffer state, states;
     private long firstPath;
     private CancellationToken cancellation;
 
@@ -238,8 +239,18 @@ internal sealed class BlockStepper<T>
         }
 
         extremes?.Add(after, accepted);
-        passes.Run<Keep>(kernel.Scheme.All.Indices, new(x, trail.End), new(T.Mask(accepted)));
-        policy.Conclude(steps, x, lanes, accepted);
+
+        // Events hold on to the state's memory.
+        if (T.Count == 1 && states.Items == state.Items && events is null)
+        {
+            (state, states) = accepted == 0 ? (state, states) : (states, state);
+        }
+        else
+        {
+            passes.Run<Keep>(kernel.Scheme.All.Indices, new(x, trail.End), new(T.Mask(accepted)));
+        }
+
+        policy.Conclude(steps, State, lanes, accepted);
         return accepted;
     }
 

@@ -81,7 +81,6 @@ internal sealed class InnerStages
         {
             ((int start, int length, int packed), Stage<double> row) = (inner.layout.Windows[window], Table[stage]);
             Span<double> force = scratch[..length], offset = inner.offsets.Flat.Slice(packed, length);
-            force.Clear();
             inner.layout.Fast!.Evaluate(window, start, advancesTime ? plan.TimeAfter(t, row.Time, eta) : t, Point(stage), [], force);
             if (!Frozen.IsEmpty)
             {
@@ -90,6 +89,11 @@ internal sealed class InnerStages
 
             Updates.FirstOrder(row.Weight * eta, row.Momentum, force, inner.increments.Flat.Slice(packed, length), offset, offset);
             Updates.Add(Origin.Slice(start, length), offset, Point(stage + 1).Slice(start, length));
+        }
+
+        // The fast windows are few, and stay in the cache.
+        public void Prefetch(int window, int stage, int part, int parts)
+        {
         }
 
         public void Join(int stage)

@@ -38,14 +38,14 @@ internal readonly ref struct OuterStages(RowLayout layout, InnerStages? inner, S
 
         bool isAveraged = inner is not null && own.IsFast;
         Span<double> force = isAveraged ? inner!.Force(own) : scratch[..own.Length];
-        force.Clear();
+        (isAveraged ? force : []).Clear();
         (layout.Slow ?? layout.Fast)?.Evaluate(window, own.Start, time, Point(stage), [], force);
         if (inner is null && own.IsFast && layout.Slow is not null)
         {
             Span<double> fast = scratch.Slice(Window.MostComponents, own.Length);
-            fast.Clear();
             layout.Fast!.Evaluate(window, own.Start, time, Point(stage), [], fast);
             Updates.Add(force, fast, force);
+            fast.Clear();
         }
 
         if (!NoiseDrift.IsEmpty)
@@ -56,6 +56,22 @@ internal readonly ref struct OuterStages(RowLayout layout, InnerStages? inner, S
         if (!isAveraged)
         {
             Update(own, stage, force);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void Prefetch(int window, int stage, int part, int parts)
+    {
+        (int start, int length, _) = layout.Windows[window];
+        (int from, int to) = (start + (length * part / parts), start + (length * (part + 1) / parts));
+        Updates.Prefetch(Room(0), from, to);
+        Updates.Prefetch(Room(1), from, to);
+        Updates.Prefetch(Delta, from, to);
+        if (stage == Noise)
+        {
+            Updates.Prefetch(Start, from, to);
+            Updates.Prefetch(Kicks, from, to);
+            Updates.Prefetch(layout.Shape.NoiseIsDiagonal ? Increments : [], from, to);
         }
     }
 
@@ -161,5 +177,6 @@ internal readonly ref struct OuterStages(RowLayout layout, InnerStages? inner, S
         }
 
         Updates.Add(Start[own], newer, Room(stage + 1)[own]);
+        force.Clear();
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace MskRock.Rows;
 
@@ -10,19 +11,21 @@ internal static class Updates
 {
     private static int Width => Vector512<double>.Count;
 
-    /// <summary>delta = push·force + momentum·delta, and to = from + delta.</summary>
+    /// <summary>delta = push·force + momentum·delta, and to = from + delta. It clears the force for the next term.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void FirstOrder(double push, double momentum, ReadOnlySpan<double> force, Span<double> delta, ReadOnlySpan<double> from, Span<double> to)
+    public static void FirstOrder(double push, double momentum, Span<double> force, Span<double> delta, ReadOnlySpan<double> from, Span<double> to)
     {
         int i = 0;
         for (Vector512<double> a = Vector512.Create(push), b = Vector512.Create(momentum); i <= to.Length - Width; i += Width)
         {
             At(to, i) = At(from, i) + (At(delta, i) = Vector512.MultiplyAddEstimate(a, At(force, i), b * At(delta, i)));
+            At(force, i) = default;
         }
 
         for (; i < to.Length; i++)
         {
             to[i] = from[i] + (delta[i] = double.MultiplyAddEstimate(push, force[i], momentum * delta[i]));
+            force[i] = 0;
         }
     }
 
@@ -58,6 +61,16 @@ internal static class Updates
         for (; i < to.Length; i++)
         {
             to[i] = values[i] * (weights.IsEmpty ? factor : factor * weights[i]);
+        }
+    }
+
+    /// <summary>Asks for some consecutive values to be brought to the second cache, where the processor takes such hints.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static unsafe void Prefetch(ReadOnlySpan<double> values, int start, int end)
+    {
+        for (int i = start; Sse.IsSupported && i < Math.Min(end, values.Length); i += Width)
+        {
+            Sse.Prefetch1(Unsafe.AsPointer(ref At(values, i)));
         }
     }
 

@@ -4,7 +4,11 @@ namespace MskRock.Rows;
 internal interface IStages
 {
     /// <summary>Takes a stage of a window. Its neighbours have taken the stage before, and none has gone beyond this one.</summary>
+    /// <remarks>The scratch memory is zero, and is left so.</remarks>
     void Take(int window, int stage, Span<double> scratch);
+
+    /// <summary>Starts to fetch one of so many parts of what a window will need from memory, when it enters a band at a stage.</summary>
+    void Prefetch(int window, int stage, int part, int parts);
 
     /// <summary>Ends a stage on the windows that were held back, once all of those have taken it.</summary>
     void Join(int stage);
@@ -65,10 +69,19 @@ internal sealed class Wavefront(int[] windows, int[][] neighbours, Predicate<int
             }
         }
 
-        List<Visit>[] regions = [.. Enumerable.Range(0, threads).Select(_ => new List<Visit>())];
+        Visit[][] regions = [.. Enumerable.Range(0, threads).Select(own => new Visit[windows.Sum(w => region[w] == own ? reach[w] : 0)])];
+        int[] filled = new int[threads];
         Array.ForEach(windows, w => Advance(w, reach[w]));
         Visit[][][] seams = [.. Enumerable.Range(0, Band).Select(level => Deal([.. windows.Where(w => reach[w] <= level).Select(w => new Visit(w, level))]))];
-        return new([.. regions.Select(visits => visits.ToArray())], seams, [.. regions.Select(_ => new LaneBuffer(2 * Window.MostComponents, 1))]);
+        foreach (Visit[] visits in regions)
+        {
+            for (int k = visits.Length - 1, next = -1; k >= 0; k--)
+            {
+                (visits[k], next) = (visits[k] with { Next = next }, visits[k].Level == 0 ? visits[k].Window : next);
+            }
+        }
+
+        return new(regions, seams, [.. regions.Select(_ => new LaneBuffer(2 * Window.MostComponents, 1))]);
 
         void Advance(int w, int stages)
         {
@@ -79,7 +92,7 @@ internal sealed class Wavefront(int[] windows, int[][] neighbours, Predicate<int
                     Advance(other, done[w]);
                 }
 
-                regions[region[w]].Add(new(w, done[w]++));
+                regions[region[w]][filled[region[w]]++] = new(w, done[w]++);
             }
         }
 
@@ -87,7 +100,8 @@ internal sealed class Wavefront(int[] windows, int[][] neighbours, Predicate<int
             [.. Enumerable.Range(0, threads).Select(k => visits[(visits.Length * k / threads)..(visits.Length * (k + 1) / threads)])];
     }
 
-    private readonly record struct Visit(int Window, int Level);
+    // Next is the window that enters the band after this visit, or −1. Memory is idle until then, but for what is fetched ahead.
+    private readonly record struct Visit(int Window, int Level, int Next = -1);
 
     private sealed record Order(Visit[][] Regions, Visit[][][] Seams, LaneBuffer[] Scratch);
 
@@ -99,8 +113,15 @@ internal sealed class Wavefront(int[] windows, int[][] neighbours, Predicate<int
         [MethodImpl(Jit.Hot)]
         public void Take(int share)
         {
-            foreach ((int window, int level) in shares[share])
+            // A term that threw may have left something there.
+            scratch[share].Flat.Clear();
+            foreach ((int window, int level, int next) in shares[share])
             {
+                if (level < levels && level > 0 && next >= 0)
+                {
+                    stages.Prefetch(next, first, level - 1, levels - 1);
+                }
+
                 if (level < levels)
                 {
                     stages.Take(window, first + level, scratch[share].Flat);
