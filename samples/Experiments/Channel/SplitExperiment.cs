@@ -37,6 +37,8 @@ internal static class SplitExperiment
 
         Result Measure(string split, Func<Solution> solve)
         {
+            // The first solve compiles the code.
+            solve();
             (Solution path, double seconds) = ProcessorTimer.Mean(timer => timer.Time(solve));
             return new(setup.Exponent, split, path.Statistics, seconds, Vectors.RelativeDifference([.. path.Final], reference));
         }
