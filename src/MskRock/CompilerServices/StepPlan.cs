@@ -140,12 +140,15 @@ public sealed class StepPlan
     [MethodImpl(Jit.Inline)]
     public ReadOnlySpan<T> NoiseDrift<TKernel, T>(ref TKernel kernel, double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW)
         where TKernel : struct, IKernel
-        where T : unmanaged => stratonovich!.At(ref kernel, double.MinNative(double.MaxNative(t, Earliest), Latest), h, x, dW);
+        where T : unmanaged => stratonovich!.At(ref kernel, Clamped(t), h, x, dW);
 
     /// <summary>The time that a term is given a fraction of some length after a start.</summary>
     [MethodImpl(Jit.Inline)]
-    internal double TimeAfter(double start, double fraction, double length) =>
-        double.MinNative(double.MaxNative(double.MultiplyAddEstimate(fraction, length, start), Earliest), Latest);
+    internal double TimeAfter(double start, double fraction, double length) => Clamped(double.MultiplyAddEstimate(fraction, length, start));
+
+    /// <summary>The nearest time that does not lie across a breakpoint.</summary>
+    [MethodImpl(Jit.Inline)]
+    internal double Clamped(double t) => double.MinNative(double.MaxNative(t, Earliest), Latest);
 
     /// <summary>Sets some lanes' stages. With <paramref name="eulerOutside"/>, η is that of s, but the step is x + τ·f_η(x).</summary>
     [MethodImpl(Jit.Hot)]

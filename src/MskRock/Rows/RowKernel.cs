@@ -29,8 +29,14 @@ internal sealed class RowKernel(RowLayout layout, IKernel whole, Team team) : IK
 
     public void EvaluateDiffusion(double t, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> dx)
     {
-        Evaluate(layout.Diffusion, t, x, dW, dx);
-        (layout.Diffusion is null ? whole : null)?.EvaluateDiffusion(t, x, dW, dx);
+        if (layout.Diffusion is null)
+        {
+            whole.EvaluateDiffusion(t, x, dW, dx);
+        }
+        else
+        {
+            Evaluate(layout.Diffusion, t, x, dW, dx);
+        }
     }
 
     public void EvaluateJacobian(double t, ReadOnlySpan<double> x, Span<double> entries) => whole.EvaluateJacobian(t, x, entries);

@@ -93,7 +93,7 @@ internal static class StiffRows
     {
         for (int i = 0; i < x.Length; i++)
         {
-            moved[i] = x[i] + BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(shift) | (Scramble(i) << probe >> 63 << 63));
+            moved[i] = x[i] + BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(shift) | (ComponentSet.Scramble(i) << probe >> 63 << 63));
         }
     }
 
@@ -110,11 +110,5 @@ internal static class StiffRows
         }
 
         return counts;
-    }
-
-    private static ulong Scramble(int component)
-    {
-        ulong bits = ((ulong)component + 1) * 0x9E3779B97F4A7C15;
-        return (bits ^ (bits >> 32)) * 0xBF58476D1CE4E5B9;
     }
 }

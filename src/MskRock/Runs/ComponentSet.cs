@@ -47,6 +47,14 @@ internal sealed class ComponentSet
         return new ComponentSet(sorted);
     }
 
+    /// <summary>Fixed bits for a component, whose upper half has no structure.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static ulong Scramble(int component)
+    {
+        ulong bits = ((ulong)component + 1) * 0x9E3779B97F4A7C15;
+        return (bits ^ (bits >> 32)) * 0xBF58476D1CE4E5B9;
+    }
+
     public int[] Complement(int dimension)
     {
         int[] others = new int[dimension - Indices.Length];

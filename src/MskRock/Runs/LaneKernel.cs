@@ -17,7 +17,7 @@ internal sealed class LaneKernel<T>(IKernel kernel, Scheme scheme, StepPlan plan
     public StepPlan Plan => plan;
 
     /// <summary>The time that a term is given in place of <paramref name="t"/>.</summary>
-    public double Clamped(double t) => double.MinNative(double.MaxNative(t, plan.Earliest), plan.Latest);
+    public double Clamped(double t) => plan.Clamped(t);
 
     /// <summary>A user's bound that gives NaN in place of an exception wherever a term would.</summary>
     public RadiusBound? Forgiving(RadiusBound? bound) => bound is null || kernel is not ICallingKernel { Calls: var calls } ? bound : (t, x) =>

@@ -58,8 +58,7 @@ internal sealed class Workspace<T>
     [MethodImpl(Jit.Inline)]
     public static T Irregular(int component)
     {
-        ulong bits = ((ulong)component + 1) * 0x9E3779B97F4A7C15;
-        bits = (bits ^ (bits >> 32)) * 0xBF58476D1CE4E5B9;
+        ulong bits = ComponentSet.Scramble(component);
         return T.Of((0.5 + ((long)(bits >> 40) / (double)(1 << 24))) * (1 - (long)((bits >> 38) & 2)));
     }
 
