@@ -2,6 +2,8 @@ using MskRock.CompilerServices;
 using MskRock.Generator.Tests.Harness;
 using MskRock.Paths;
 using MskRock.Rows;
+using MskRock.Runs;
+using MskRock.Simd;
 
 namespace MskRock.Generator.Tests;
 
@@ -26,6 +28,8 @@ public class RowFormTests
         "for (int a = 0; a < 13; a++) for (int b = 1; b < 10; b++) for (int c = 0; c < 20; c++) dx[(a * 10 + b) * 20 + c] = a * x[(a * 10 + b - 1) * 20 + c];",
         "x.CopyTo(dx); dx.Slice(100, 50).Fill(2); dx[^1] = 0;",
         "for (int turns = 0; turns < n; turns++) { double trace = x[turns], firstRow = 2, At = 3, endTurn = 4; dx[turns] = trace * firstRow + At - endTurn; }",
+        $"{Each} {{ double stage = x[i], total = 2, nextRow = 3; dx[i] = stage; dx[i] += total * nextRow; }}",
+        $"{Each} dx[i] = x[i]; for (int i = 700; i < 1500; i++) dx[i] = 2 * x[i + 1]; dx[1030] += 1;",
         $"{Each} dx[i] = absent is null ? x[i] : 0;",
     ];
 
@@ -75,12 +79,20 @@ public class RowFormTests
         problem.GetType().GetMethod("Slow")!.CreateDelegate<Drift>(problem)(0.5, x, expected);
 
         Kernels kernels = ((IProblem)problem).CreateSolver().Kernels;
-        kernels.Prepare(x, 0, 1, new() { StepSize = 1 });
-        kernels.Scalar().EvaluateSlow(0.5, x, actual);
+        Run run = kernels.Prepare(x, 0, 1, new() { StepSize = 1 });
+        var kernel = kernels.Scalar(run);
+        kernel.EvaluateSlow(0.5, x, actual);
+        Assert.Equal(expected, actual);
+
+        // In a step, the term's last pass is also the stage's.
+        var plan = run.Scheme.CreatePlan(1, 4);
+        plan.SetStages<OneLane>(1, 5, 2);
+        kernels.Scalar().Advance(plan, 0.5, 0.01, 1, x, [], expected, []);
+        kernel.Advance(plan, 0.5, 0.01, 1, x, [], actual, []);
         Assert.Equal(expected, actual);
 
         string reason = Array.Find(Whole, each => each.Body == body).Reason;
-        Assert.Equal(reason is null && !GivenUp.Contains(body), kernels.Scalar() is RowKernel);
+        Assert.Equal(reason is null && !GivenUp.Contains(body), kernel is RowKernel);
         string said = string.Concat(Compiled.Value.Findings.Where(each => each.Id == "MSK016" && each.Location.GetLineSpan().Path == $"{number}"));
         Assert.True(reason is null ? said == "" : said.Contains(reason, StringComparison.Ordinal), said);
         if (OnVectors.Contains(body) || ByRows.Contains(body))

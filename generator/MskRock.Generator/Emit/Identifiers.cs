@@ -7,7 +7,10 @@ internal static class Identifiers
 {
     // Pasted bodies are prefixed, so only the term methods' own names matter here.
     private static readonly HashSet<string> Reserved =
-        ["t", "x", "dW", "problem", "mask", "otherMask", "gathered", "lane", "turns", "trace", "endTurn", "outerTurn", "middleTurn", "firstRow", "At", "_", ""];
+    [
+        "t", "x", "dW", "problem", "mask", "otherMask", "gathered", "lane", "_", "",
+        "turns", "trace", "stage", "endTurn", "outerTurn", "middleTurn", "firstRow", "nextRow", "At",
+    ];
 
     public static string Escape(string name) =>
         SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None && SyntaxFacts.GetContextualKeywordKind(name) == SyntaxKind.None ? name : "@" + name;

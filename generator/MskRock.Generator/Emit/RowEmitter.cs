@@ -9,7 +9,7 @@ namespace MskRock.Generator.Emit;
 /// <summary>Emits a term as the runtime's <c>RowTerm</c>: for each part, a method that takes some turns, and one that traces them all.</summary>
 internal sealed class RowEmitter(CodeWriter code, RowForm form)
 {
-    private const string Parameters = "in Turns turns, double t, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> dx";
+    private const string Parameters = "in Turns turns, double t, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> dx, RowStage stage";
     private static readonly Uniform FirstRow = Integer("firstRow");
 
     public static SourceFile Emit(Problem problem, RowForms forms) => SourceFile.Create(
@@ -34,13 +34,24 @@ internal sealed class RowEmitter(CodeWriter code, RowForm form)
     private static Binary InOutput(Expression row) => new(IrType.Integer, "-", row, FirstRow);
 
     // Moves the stores, and the reads of the output in them, to the rows that the output holds.
-    private static EquatableArray<Statement> Stored(IEnumerable<Statement> turn, bool mayMiss) => turn.Replace<Store>(store =>
+    private static EquatableArray<Statement> Stored(IEnumerable<Statement> turn) => turn.Replace<Store>(store =>
     {
-        Expression row = InOutput(store.Index), held = new Element(Arrays.Output, store.Index);
-        var moved = new Store(Arrays.Output, row, store.Value.Substitute(node => node == held ? new Element(Arrays.Output, row) : null));
-        IrType unsigned = new("uint");
-        return [mayMiss ? new If(new Binary(IrType.Boolean, "<", new Conversion(unsigned, row), new Conversion(unsigned, new Length(Arrays.Output))), [moved], []) : moved];
+        (Expression row, IrType unsigned) = (InOutput(store.Index), new("uint"));
+        var moved = new Store(Arrays.Output, row, Reading(store, new Element(Arrays.Output, row)));
+        return [new If(new Binary(IrType.Boolean, "<", new Conversion(unsigned, row), new Conversion(unsigned, new Length(Arrays.Output))), [moved], [])];
     });
+
+    // Vector code has one row for each turn, and hands it to the stage at the end of the turn.
+    private static EquatableArray<Statement> Finished(EquatableArray<Statement> turn, Local sum)
+    {
+        Element held = new(Arrays.Output, Integer("nextRow"));
+        Invoke Finish(Expression value) => new("stage.Finish", [new Uniform(IrType.Argument, "ref At(dx, nextRow)", []), Integer("firstRow + nextRow"), value]);
+        return turn is [.., Store last] && turn.Flatten().OfType<Store>().Count() == 1
+            ? [.. turn.Take(turn.Count - 1), Finish(Reading(last, held))]
+            : [new Declare(sum, held), .. turn.Replace<Store>(store => [new Assign(sum, Reading(store, sum))]), Finish(sum)];
+    }
+
+    private static Expression Reading(Store store, Expression held) => store.Value.Substitute(node => node == new Element(Arrays.Output, store.Index) ? held : null);
 
     private static EquatableArray<Statement> WithCounters(IEnumerable<Statement> statements, string outer, string middle) =>
         statements.Substitute(node => node == Part.OuterCounters[0] ? Integer(outer) : node == Part.OuterCounters[1] ? Integer(middle) : null);
@@ -52,7 +63,7 @@ internal sealed class RowEmitter(CodeWriter code, RowForm form)
         {
             for (int index = 0; index < form.Parts.Count; index++)
             {
-                code.Line($"case {index}: Part{index}(turns, t, x, dW, dx); break;");
+                code.Line($"case {index}: Part{index}(turns, t, x, dW, dx, stage); break;");
             }
 
             code.Lines(form.Parts.Count == 0 ? "default: break;" : "");
@@ -81,7 +92,7 @@ internal sealed class RowEmitter(CodeWriter code, RowForm form)
             scalar.Print(part.Prelude);
             if (loop is null)
             {
-                scalar.Print(Stored(part.Body, mayMiss: true));
+                scalar.Print(Stored(part.Body));
                 return;
             }
 
@@ -93,7 +104,7 @@ internal sealed class RowEmitter(CodeWriter code, RowForm form)
                 code.Block("if (turns.AreStraight)", () => Vectors(loop, counter, wide));
             }
 
-            code.Block($"for (; {counter} < endTurn; {(loop.Step == 1 ? counter + "++" : $"{counter} += {loop.Step}")})", () => scalar.Print(Stored(part.Body, mayMiss: true)));
+            code.Block($"for (; {counter} < endTurn; {(loop.Step == 1 ? counter + "++" : $"{counter} += {loop.Step}")})", () => scalar.Print(Stored(part.Body)));
         });
     }
 
@@ -101,9 +112,9 @@ internal sealed class RowEmitter(CodeWriter code, RowForm form)
     private void Vectors(CountedLoop loop, string counter, EquatableArray<Statement> turn)
     {
         NumberType number = NumberType.Vector512;
-        turn = Slicing.Trim(Stored(turn, mayMiss: false));
+        turn = Slicing.Trim(Finished(turn, form.Total));
         var uniformity = new Uniformity([new Declare(loop.Counter, loop.Start), .. turn]);
-        code.Block($"for (; {counter} <= endTurn - {number.Name}.Count; {counter} += {number.Name}.Count)", () =>
+        code.Block($"for (int nextRow = 0; {counter} <= endTurn - {number.Name}.Count; {counter} += {number.Name}.Count, nextRow += {number.Name}.Count)", () =>
             new StatementPrinter(code, number, uniformity, new(number.Name) { IsOfRows = true }, indicesAreSafe: false).Print(turn));
     }
 

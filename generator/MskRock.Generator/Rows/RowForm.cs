@@ -26,7 +26,11 @@ internal sealed class RowForm
             : body.Flatten().Any(each => each is DeclareArray) ? "it has a local array"
             : null;
         Control = Obstacle is null ? Visit(Checks.Introduce(body, names), [], [], []) : [];
+        Total = new(IrType.Real, names.Fresh("total"));
     }
+
+    /// <summary>A local that the term does not use, in which a turn can gather its row.</summary>
+    public Local Total { get; }
 
     /// <summary>Why the term cannot be taken by rows, or null.</summary>
     public string? Obstacle { get; private set; }

@@ -55,6 +55,9 @@ public sealed record ProblemShape
     /// <summary>The terms by rows, if the state may be long and the drifts can be taken so.</summary>
     public RowTerms? Rows { get; init; }
 
+    /// <summary>Once a run has traced <see cref="Rows"/>, this makes the kernel that stands in for the scalar one.</summary>
+    internal Func<IKernel, Team, IKernel>? ByRows { get; init; }
+
     /// <summary>The pattern of the whole drift's Jacobian, if the kernels can evaluate that.</summary>
     public JacobianPattern? Jacobian { get; init; }
 

@@ -13,7 +13,8 @@ public abstract class RowTerm
     public abstract void Trace(RowTrace trace);
 
     /// <summary>Takes some turns. The output holds their rows alone, and stores to any other row are left out.</summary>
-    public abstract void Evaluate(in Turns turns, double t, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> dx);
+    /// <remarks>Vector code gives its rows to the stage. Scalar code, and so the last turns that fill no vector, stores them.</remarks>
+    public abstract void Evaluate(in Turns turns, double t, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> dx, RowStage stage);
 
     /// <summary>The consecutive items from an index as one vector.</summary>
     [MethodImpl(Jit.Inline)]
@@ -45,7 +46,7 @@ public sealed record RowTerms(RowTerm? Fast, RowTerm? Slow, RowTerm? Diffusion, 
 /// <param name="Middle">The counter of the loop within that.</param>
 /// <param name="Start">The part's own counter in the first turn.</param>
 /// <param name="End">One more than that counter in the last turn.</param>
-/// <param name="FirstRow">The row at which the output starts.</param>
+/// <param name="FirstRow">The first row that they write, at which the output starts.</param>
 /// <param name="Rows">The length of the output.</param>
 /// <param name="AreStraight">Whether all take the same branches, and their indices rise by one a turn, so that they fill vectors.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]

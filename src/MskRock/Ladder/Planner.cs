@@ -58,7 +58,7 @@ internal sealed class Planner
         run = run with { Options = run.Options with { Seed = Comparison.PilotSeed } };
         (Kernels, Run, Cancellation, Quantities) = (kernels, run, cancellation, Quantities.Of(run));
         SparesPilots = paths < Comparison.FewestFor(run) && run.Shape.Dimension > MostComponentsOfACheapPilot;
-        scan = new(kernels.Scalar(), run);
+        scan = new(kernels.Scalar(run), run);
         Comparison = new(kernels, new(run, new ProgressReporter(run.Options.Progress, 0, ShareOfProgress)), cancellation);
     }
 
@@ -101,7 +101,7 @@ internal sealed class Planner
     }
 
     public Shaper ShaperFor(SchemeChoice scheme, double longest, Pass? before) =>
-        new(Kernels.Scalar(), Run.On(new(EvenSteps(longest), scheme)), before, scan, Cancellation);
+        new(Kernels.Scalar(Run), Run.On(new(EvenSteps(longest), scheme)), before, scan, Cancellation);
 
     // Ties go to the earlier search. If none settles, the one that came nearest is taken. Gaps of half a figure's scale are all alike.
     private Attempt? Race(IEnumerable<IEnumerable<Move>> searches)

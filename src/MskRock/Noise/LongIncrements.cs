@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace MskRock.Noise;
 
 /// <summary>
@@ -10,11 +12,14 @@ internal sealed class LongIncrements(int dimension, NoiseStream stream, double b
     public const int LeastProcesses = 1025;
 
     // With anchors so many steps apart, a step takes about four normals: three between the anchors, and a share of theirs.
-    private const int StepsOfAnAnchor = 8, Chunk = 256;
-    private readonly LaneBuffer increments = new(dimension, 1);
+    private const int StepsOfAnAnchor = 8;
+
+    // The fast stream's blocks start two processes early, and so many then fill whole vectors of them.
+    private const int Chunk = 504;
+    private readonly LaneBuffer increments = InChunks(dimension);
     private readonly Recipe recipe = new(brownianStep);
     private readonly List<Worker> workers = [];
-    private (double Position, LaneBuffer W) left = (0, new(dimension, 1)), right = (0, new(dimension, 1));
+    private (double Position, LaneBuffer W) left = (0, InChunks(dimension)), right = (0, InChunks(dimension));
     private (ulong Seed, long Path) path;
 
     public override void Reset(ulong seed, long firstPath)
@@ -36,8 +41,11 @@ internal sealed class LongIncrements(int dimension, NoiseStream stream, double b
         }
 
         Bridge(step.From, step.To, Math.Sqrt(step.Pace / brownianStep), increments);
-        return increments.As<OneLane>();
+        return increments.As<OneLane>()[..dimension];
     }
+
+    // The last chunk is drawn whole, since processes that nobody has do no harm.
+    private static LaneBuffer InChunks(int dimension) => new((dimension + Chunk - 1) / Chunk * Chunk, 1);
 
     private void Anchor(ref (double Position, LaneBuffer W) anchor, double position)
     {
@@ -67,7 +75,7 @@ internal sealed class LongIncrements(int dimension, NoiseStream stream, double b
     {
         public NormalSource Source => source;
 
-        public double[] Rows { get; set; } = [];
+        public LaneBuffer Rows { get; set; }
     }
 
     private readonly struct Shares(LongIncrements owner, int count, double scale, LaneBuffer target) : IShares
@@ -75,34 +83,39 @@ internal sealed class LongIncrements(int dimension, NoiseStream stream, double b
         [MethodImpl(Jit.Hot)]
         public void Take(int share)
         {
-            (Recipe recipe, Worker worker, int chunks) = (owner.recipe, owner.workers[share], (target.Length + Chunk - 1) / Chunk);
-            double[] rows = worker.Rows = worker.Rows.Length < recipe.Rows * Chunk ? new double[2 * recipe.Rows * Chunk] : worker.Rows;
-            for (int chunk = chunks * share / count; chunk < chunks * (share + 1) / count; chunk++)
+            (Recipe recipe, Worker worker, int chunks) = (owner.recipe, owner.workers[share], target.Length / Chunk);
+            worker.Rows = worker.Rows.Length < recipe.Rows * Chunk ? new(2 * recipe.Rows * Chunk, 1) : worker.Rows;
+            Span<double> rows = worker.Rows.Flat;
+            for (int first = (int)((long)chunks * share / count) * Chunk; first < (long)chunks * (share + 1) / count * Chunk; first += Chunk)
             {
-                // The last chunk is drawn whole, since processes that nobody has do no harm.
-                int first = chunk * Chunk, length = Math.Min(Chunk, target.Length - first);
-                owner.left.W.Flat.Slice(first, length).CopyTo(rows.AsSpan(Recipe.LeftRow * Chunk));
-                owner.right.W.Flat.Slice(first, length).CopyTo(rows.AsSpan(Recipe.RightRow * Chunk));
-                worker.Source.Draw(recipe.Points, recipe.Deviations, first, Chunk, rows.AsSpan(Recipe.FirstDrawnRow * Chunk));
-                Span<Vector<double>> w = MemoryMarshal.Cast<double, Vector<double>>(rows.AsSpan());
-                int size = Chunk / Vector<double>.Count, row = Recipe.FirstDrawnRow;
+                worker.Source.Draw(recipe.Points, recipe.Deviations, first, Chunk, rows[(Recipe.FirstDrawnRow * Chunk)..]);
+                int row = Recipe.FirstDrawnRow;
                 foreach ((int from, int to, double weight) in recipe.Steps)
                 {
-                    Span<Vector<double>> start = w.Slice(from * size, size), end = w.Slice(to * size, size), middle = w.Slice(row++ * size, size);
+                    Span<Vector512<double>> start = Row(rows, from, first), end = Row(rows, to, first), middle = Row(rows, row++, first);
                     for (int i = 0; i < middle.Length; i++)
                     {
                         middle[i] = start[i] + (weight * (end[i] - start[i])) + middle[i];
                     }
                 }
 
-                Span<Vector<double>> before = w.Slice(recipe.From * size, size), after = w.Slice(recipe.To * size, size), result = w.Slice(row * size, size);
+                Span<Vector512<double>> before = Row(rows, recipe.From, first), after = Row(rows, recipe.To, first), result = Vectors(target.Flat, first);
                 for (int i = 0; i < result.Length; i++)
                 {
                     result[i] = (after[i] - before[i]) * scale;
                 }
-
-                rows.AsSpan(row * Chunk, length).CopyTo(target.Flat[first..]);
             }
         }
+
+        [MethodImpl(Jit.Inline)]
+        private static Span<Vector512<double>> Vectors(Span<double> values, int first) => MemoryMarshal.Cast<double, Vector512<double>>(values.Slice(first, Chunk));
+
+        [MethodImpl(Jit.Inline)]
+        private Span<Vector512<double>> Row(Span<double> drawn, int row, int first) => row switch
+        {
+            Recipe.LeftRow => Vectors(owner.left.W.Flat, first),
+            Recipe.RightRow => Vectors(owner.right.W.Flat, first),
+            _ => Vectors(drawn, row * Chunk),
+        };
     }
 }

@@ -24,8 +24,7 @@ internal sealed class Recipe : Bridges
 
     public int To { get; private set; }
 
-    /// <summary>The rows that it fills, and a spare one.</summary>
-    public int Rows => FirstDrawnRow + steps.Count + 1;
+    public int Rows => FirstDrawnRow + steps.Count;
 
     /// <summary>All four are positions. A known one may be NaN.</summary>
     public void Write(double left, double right, double from, double to)

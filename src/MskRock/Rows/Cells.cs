@@ -40,8 +40,6 @@ internal sealed class Cells
 
     public int Count => starts.Length - 1;
 
-    public ComponentRun this[int cell] => new(starts[cell], starts[cell + 1]);
-
     [MethodImpl(Jit.Inline)]
     public int Of(int component)
     {

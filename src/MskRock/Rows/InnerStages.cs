@@ -81,13 +81,13 @@ internal sealed class InnerStages
         {
             ((int start, int length, int packed), Stage<double> row) = (inner.layout.Windows[window], Table[stage]);
             Span<double> force = scratch[..length], offset = inner.offsets.Flat.Slice(packed, length);
-            inner.layout.Fast!.Evaluate(window, start, advancesTime ? plan.TimeAfter(t, row.Time, eta) : t, Point(stage), [], force);
+            inner.layout.Fast!.Evaluate(window, advancesTime ? plan.TimeAfter(t, row.Time, eta) : t, Point(stage), [], force);
             if (!Frozen.IsEmpty)
             {
                 Updates.Add(force, Frozen.Slice(packed, length), force);
             }
 
-            Updates.FirstOrder(row.Weight * eta, row.Momentum, force, inner.increments.Flat.Slice(packed, length), offset, offset);
+            new RowStage(row.Weight * eta, row.Momentum, inner.increments.Flat.Slice(packed, length), offset, offset).Take(0, force);
             Updates.Add(Origin.Slice(start, length), offset, Point(stage + 1).Slice(start, length));
         }
 

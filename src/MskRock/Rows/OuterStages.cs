@@ -1,8 +1,7 @@
 namespace MskRock.Rows;
 
 /// <summary>
-/// The outer stages of one step, window by window. A window's force stays in the nearest cache from the term to the update. The stages
-/// take turns in two vectors, so that the last lands in <see cref="End"/>.
+/// The outer stages of one step, window by window. They take turns in two vectors, so that the last lands in <see cref="End"/>.
 /// </summary>
 internal readonly ref struct OuterStages(RowLayout layout, InnerStages? inner, StepPlan plan, double t, double h) : IStages
 {
@@ -36,14 +35,20 @@ internal readonly ref struct OuterStages(RowLayout layout, InnerStages? inner, S
             return;
         }
 
+        if (!plan.IsSecondOrder && NoiseDrift.IsEmpty && (layout.Slow ?? layout.Fast) is { } only && !(own.IsFast && layout is { Slow: not null, Fast: not null }))
+        {
+            only.Take(window, time, Point(stage), scratch, FirstOrder(stage));
+            return;
+        }
+
         bool isAveraged = inner is not null && own.IsFast;
         Span<double> force = isAveraged ? inner!.Force(own) : scratch[..own.Length];
         (isAveraged ? force : []).Clear();
-        (layout.Slow ?? layout.Fast)?.Evaluate(window, own.Start, time, Point(stage), [], force);
+        (layout.Slow ?? layout.Fast)?.Evaluate(window, time, Point(stage), [], force);
         if (inner is null && own.IsFast && layout.Slow is not null)
         {
             Span<double> fast = scratch.Slice(Window.MostComponents, own.Length);
-            layout.Fast!.Evaluate(window, own.Start, time, Point(stage), [], fast);
+            layout.Fast!.Evaluate(window, time, Point(stage), [], fast);
             Updates.Add(force, fast, force);
             fast.Clear();
         }
@@ -117,7 +122,7 @@ internal readonly ref struct OuterStages(RowLayout layout, InnerStages? inner, S
         if (layout.Diffusion is { } diffusion)
         {
             kick.Clear();
-            diffusion.Evaluate(window, start, time, Start, Increments, kick);
+            diffusion.Evaluate(window, time, Start, Increments, kick);
         }
 
         if (layout.Shape.NoiseIsDiagonal)
@@ -152,9 +157,15 @@ internal readonly ref struct OuterStages(RowLayout layout, InnerStages? inner, S
         }
         else
         {
-            Stage<double> row = plan.OuterStages<double>()[stage];
-            Updates.FirstOrder(row.Weight * h, row.Momentum, force, Delta[own], (stage == 0 ? Start : Room(stage))[own], Room(stage + 1)[own]);
+            FirstOrder(stage).Take(window.Start, force);
         }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private RowStage FirstOrder(int stage)
+    {
+        ref readonly Stage<double> row = ref plan.OuterStages<double>()[stage];
+        return new(row.Weight * h, row.Momentum, Delta, stage == 0 ? Start : Room(stage), Room(stage + 1));
     }
 
     // The offsets from the start take turns in two vectors too: the newer replaces the one before last.

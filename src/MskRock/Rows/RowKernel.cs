@@ -78,13 +78,13 @@ internal sealed class RowKernel(RowLayout layout, IKernel whole, Team team) : IK
     {
         if (program is not null)
         {
-            var term = new Term(program, program == layout.Slow ? layout.Windows : null, t) { State = x, Increments = dW, Output = dx };
+            var term = new Term(program, layout.Windows, program == layout.Slow, t) { State = x, Increments = dW, Output = dx };
             team.Run(layout.Windows.Length, ref term);
         }
     }
 
     // A window is cleared while it is in the cache.
-    private readonly ref struct Term(RowProgram program, Window[]? cleared, double t) : IShares
+    private readonly ref struct Term(RowProgram program, Window[] windows, bool clears, double t) : IShares
     {
         public required ReadOnlySpan<double> State { get; init; }
 
@@ -95,8 +95,9 @@ internal sealed class RowKernel(RowLayout layout, IKernel whole, Team team) : IK
         [MethodImpl(Jit.Hot)]
         public void Take(int window)
         {
-            Output.Slice(cleared?[window].Start ?? 0, cleared?[window].Length ?? 0).Clear();
-            program.Evaluate(window, 0, t, State, Increments, Output);
+            Span<double> rows = Output.Slice(windows[window].Start, windows[window].Length);
+            (clears ? rows : []).Clear();
+            program.Evaluate(window, t, State, Increments, rows);
         }
     }
 }

@@ -15,6 +15,7 @@ internal sealed class RowLayout
         int[] touched = whole.FastIndices ?? (fast is null ? [] : RowSets.Members(RowSets.Joined(RowSets.Touched(whole, fast, stiff))));
         Shape = (stiff is null ? whole : StiffRows.Split(whole)) with
         {
+            ByRows = (kernel, team) => new RowKernel(this, kernel, team),
             FastIndices = fast is null ? null : touched,
             WorkVectors = Math.Max(whole.WorkVectors, fast is null || terms.Slow is null ? SingleRateVectors : MultirateVectors),
             SecondOrderWorkVectors = Math.Max(whole.SecondOrderWorkVectors, SecondOrderVectors),
@@ -24,16 +25,13 @@ internal sealed class RowLayout
         HashSet<int>[] links = Array.ConvertAll(cells.Windows, _ => new HashSet<int>());
         (Slow, Fast, Diffusion) = (Record(terms.Slow, links), Record(terms.Fast, links), Record(terms.Diffusion, null));
         (Slow, Fast) = stiff is null ? (Slow, Fast) : (Slow!.Where(row => !stiff[row]), Slow.Where(row => stiff[row]));
-        (Windows, Neighbours, IsSplit) = (cells.Windows, Array.ConvertAll(links, set => set.Order().ToArray()), stiff is not null);
+        (Windows, Neighbours) = (cells.Windows, Array.ConvertAll(links, set => set.Order().ToArray()));
 
         RowProgram? Record(RowTerm? term, HashSet<int>[]? neighbours) => term is null ? null : new TurnRecorder(cells, neighbours).Record(whole, term);
     }
 
     /// <summary>The problem, with the fast components that were found, and two drifts if its one was split.</summary>
     public ProblemShape Shape { get; }
-
-    /// <summary>Whether the problem's own kernels have another <c>Fast</c> and <c>Slow</c> than <see cref="Shape"/>.</summary>
-    public bool IsSplit { get; }
 
     public Window[] Windows { get; }
 

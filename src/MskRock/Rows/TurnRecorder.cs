@@ -11,8 +11,7 @@ internal sealed class TurnRecorder(Cells cells, HashSet<int>[]? neighbours)
 
     // Rows are given up if they would take more than this multiple of the term's own work.
     private const int MostWaste = 3;
-    private readonly List<Turns>?[] runs = new List<Turns>?[cells.Count];
-    private readonly (long Turn, int Straight)[] latest = new (long, int)[cells.Count];
+    private readonly Recording[] recordings = [.. Enumerable.Range(0, cells.Count).Select(_ => new Recording())];
     private readonly int[] lastReader = [.. Enumerable.Repeat(-1, cells.Windows.Length)];
     private long turn, work;
 
@@ -20,9 +19,10 @@ internal sealed class TurnRecorder(Cells cells, HashSet<int>[]? neighbours)
     public RowProgram Record(ProblemShape shape, RowTerm term)
     {
         term.Trace(new(shape, Observe));
-        ILookup<int, Turns> byWindow = runs.SelectMany(list => list ?? []).ToLookup(turns => cells.WindowOf(cells.Of(turns.FirstRow)));
+        Array.ForEach(recordings, each => each.Close(each.End));
+        ILookup<int, Turns> byWindow = recordings.SelectMany(each => each.Closed).ToLookup(turns => cells.WindowOf(cells.Of(turns.FirstRow)));
         RowTrace.Require(work <= MostWaste * Math.Max(turn, Math.Max(shape.Dimension, Window.MostComponents)));
-        return new(term, [.. cells.Windows.Select((_, window) => byWindow[window].ToArray())]);
+        return new(term, cells.Windows, [.. cells.Windows.Select((_, window) => byWindow[window].ToArray())]);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -32,15 +32,11 @@ internal sealed class TurnRecorder(Cells cells, HashSet<int>[]? neighbours)
         foreach (int row in trace.Writes)
         {
             int cell = cells.Of(row), window = cells.WindowOf(cell);
-            if (latest[cell].Turn == turn)
-            {
-                continue;
-            }
-
-            Add(trace, cell);
+            work += recordings[cell].Add(trace, turn, row);
+            ref readonly Window own = ref cells.Windows[window];
             foreach (int component in neighbours is null ? [] : trace.Reads)
             {
-                if (cells.WindowOf(cells.Of(component)) is var other && other != window && lastReader[other] != window)
+                if ((uint)(component - own.Start) >= (uint)own.Length && cells.WindowOf(cells.Of(component)) is var other && lastReader[other] != window)
                 {
                     lastReader[other] = window;
                     neighbours![window].Add(other);
@@ -50,30 +46,45 @@ internal sealed class TurnRecorder(Cells cells, HashSet<int>[]? neighbours)
         }
     }
 
-    [MethodImpl(Jit.Inline)]
-    private void Add(RowTrace trace, int cell)
+    // One cell's runs of turns, of which the last is still open.
+    private sealed class Recording
     {
-        List<Turns> list = runs[cell] ??= [];
-        (long gap, int counter, Turns last) = (turn - latest[cell].Turn, trace.Counter, list.Count == 0 ? default : list[^1]);
-        bool isSameLoop = list.Count > 0 && (last.Part, last.Outer, last.Middle) == trace.Loop;
-        int straight = isSameLoop && gap == 1 && trace.IsStraight ? latest[cell].Straight + 1 : 1;
-        latest[cell] = (turn, straight);
-        if (!isSameLoop || gap > TurnsOfARun || (last.AreStraight && straight == 1))
+        private (int Part, int Outer, int Middle) loop = (-1, 0, 0);
+        private int start, lowest, highest, straight;
+        private long latest;
+
+        public List<Turns> Closed { get; } = [];
+
+        public int End { get; private set; }
+
+        // Returns the work that this adds, in turns.
+        [MethodImpl(Jit.Inline)]
+        public long Add(RowTrace trace, long turn, int row)
         {
-            (int start, int end) = cells[cell];
-            list.Add(new(trace.Loop.Part, trace.Loop.Outer, trace.Loop.Middle, counter, counter + 1, start, end - start, AreStraight: false));
-            work += TurnsOfARun;
-            return;
+            (long gap, bool goesOn) = (turn - latest, trace.Loop == loop);
+            int length = gap == 0 ? straight : goesOn && gap == 1 && trace.IsStraight ? straight + 1 : 1;
+            if (!goesOn || gap > TurnsOfARun || (straight >= LeastStraight && length == 1))
+            {
+                Close(End);
+                (loop, start, lowest, highest, gap) = (trace.Loop, trace.Counter, row, row, TurnsOfARun);
+            }
+            else if (length == LeastStraight && gap == 1)
+            {
+                Close(trace.Counter + 1 - LeastStraight);
+                (start, lowest, highest) = (trace.Counter + 1 - LeastStraight, row + 1 - LeastStraight, row);
+            }
+
+            (latest, straight, End) = (turn, length, trace.Counter + 1);
+            (lowest, highest) = (Math.Min(lowest, row), Math.Max(highest, row));
+            return gap;
         }
 
-        work += gap;
-        int first = counter + 1 - LeastStraight;
-        if (straight == LeastStraight && first > last.Start)
+        public void Close(int end)
         {
-            list[^1] = last with { End = first };
-            list.Add(last = last with { Start = first });
+            if (end > start)
+            {
+                Closed.Add(new(loop.Part, loop.Outer, loop.Middle, start, end, lowest, highest + 1 - lowest, straight >= LeastStraight));
+            }
         }
-
-        list[^1] = last with { End = counter + 1, AreStraight = straight >= LeastStraight };
     }
 }

@@ -4,30 +4,12 @@ using System.Runtime.Intrinsics.X86;
 namespace MskRock.Rows;
 
 /// <summary>
-/// The arithmetic of a stage on one window, in one pass. It repeats the operations of the generator's <c>StepScheme</c>, so that rows and
-/// lanes give the same bits. All spans have the window's length.
+/// The arithmetic of a stage on one window, beside <see cref="RowStage"/>. Both repeat the operations of the generator's <c>StepScheme</c>,
+/// so that rows and lanes give the same bits. All spans have the window's length.
 /// </summary>
 internal static class Updates
 {
     private static int Width => Vector512<double>.Count;
-
-    /// <summary>delta = push·force + momentum·delta, and to = from + delta. It clears the force for the next term.</summary>
-    [MethodImpl(Jit.Hot)]
-    public static void FirstOrder(double push, double momentum, Span<double> force, Span<double> delta, ReadOnlySpan<double> from, Span<double> to)
-    {
-        int i = 0;
-        for (Vector512<double> a = Vector512.Create(push), b = Vector512.Create(momentum); i <= to.Length - Width; i += Width)
-        {
-            At(to, i) = At(from, i) + (At(delta, i) = Vector512.MultiplyAddEstimate(a, At(force, i), b * At(delta, i)));
-            At(force, i) = default;
-        }
-
-        for (; i < to.Length; i++)
-        {
-            to[i] = from[i] + (delta[i] = double.MultiplyAddEstimate(push, force[i], momentum * delta[i]));
-            force[i] = 0;
-        }
-    }
 
     /// <summary>to = factor·values + addend.</summary>
     [MethodImpl(Jit.Hot)]

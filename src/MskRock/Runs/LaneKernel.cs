@@ -55,7 +55,7 @@ internal sealed class LaneKernel<T>(IKernel kernel, Scheme scheme, StepPlan plan
     public void Drift(double t, ReadOnlySpan<T> x, Span<T> dx, int lanes)
     {
         ReadOnlySpan<double> state = Padded(x, lanes, ref stateCopy);
-        dx.Clear();
+        (clearsSlowOutput ? [] : dx).Clear();
         kernel.EvaluateSlow(Clamped(t), state, Flat(dx));
         if (scheme.Shape.Fast is not null)
         {

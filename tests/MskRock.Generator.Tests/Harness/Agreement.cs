@@ -62,7 +62,7 @@ internal sealed class Agreement
         {
             // The middle of the state is a cell of its own, so that turns must leave out some of their stores.
             RowProgram program = new TurnRecorder(new(problem.Shape.Dimension, [], [new(1, Math.Min(3, problem.Shape.Dimension))]), null).Record(problem.Shape, rows);
-            Compare($"{name} by rows", expected, Run(1, (_, x, result) => program.Evaluate(0, 0, Time, x, [], result)), 0);
+            Compare($"{name} by rows", expected, Run(1, (_, x, result) => program.Evaluate(0, Time, x, [], result)), 0);
         }
     }
 

@@ -38,7 +38,7 @@ public class RowTests
         IKernel whole = kernels.Scalar();
         var options = new SolverOptions { StepSize = 0.1, Method = method, NoiseDamping = damping, Stages = new(35, 4), MaxDegreeOfParallelism = 3 };
         Run run = kernels.Prepare(Wave(n, 1), 0, 1, options);
-        Assert.Equal(Step(whole), Step(Assert.IsType<RowKernel>(kernels.Scalar())));
+        Assert.Equal(Step(whole), Step(Assert.IsType<RowKernel>(kernels.Scalar(run))));
 
         double[] Step(IKernel kernel)
         {
@@ -63,9 +63,9 @@ public class RowTests
         {
             Kernels kernels = problem.CreateSolver().Kernels;
             (double[] x, double[] expected, double[] actual) = (Wave(n, 1), new double[n], new double[n]);
-            kernels.Prepare(x, 0, 1, new() { StepSize = 1 });
+            Run run = kernels.Prepare(x, 0, 1, new() { StepSize = 1 });
             slow(x, expected);
-            Assert.IsType<RowKernel>(kernels.Scalar()).EvaluateSlow(t, x, actual);
+            Assert.IsType<RowKernel>(kernels.Scalar(run)).EvaluateSlow(t, x, actual);
             Assert.Equal(expected, actual);
         }
     }
