@@ -26,7 +26,10 @@ public sealed class Derivatives
     public ReadOnlySpan<double> Bias(Index time)
     {
         double[] Gaps(RunningMoments gaps) => Figures(gaps, time, (mean, error) => Math.Abs(mean) + (Confidence * error));
-        return Gaps(differences.ToLongerSteps).Zip(Gaps(differences.ToWider), (steps, width) => (ErrorPerGap * steps) + (ErrorPerWidening * width)).ToArray();
+
+        // The lower of two rungs has the error of the higher, and their gap besides.
+        double errorPerGap = ErrorPerGap + (differences.OtherRung > 0 ? 1 : 0);
+        return Gaps(differences.ToOtherRung).Zip(Gaps(differences.ToWider), (steps, width) => (errorPerGap * steps) + (ErrorPerWidening * width)).ToArray();
     }
 
     private double[] Figures(RunningMoments moments, Index time, Func<double, double, double> figure)

@@ -10,7 +10,7 @@ internal sealed record Variant(Func<long, SolverOptions, Ensemble> Solve, IReadO
 
 /// <summary>
 /// Central differences in one parameter, path by path. Both sides replay an ensemble's paths on its grid, so they share their noise and
-/// their steps. The first paths are also solved with a wider difference, and with longer steps.
+/// their steps. The first paths are also solved with a wider difference, and on a neighbouring rung.
 /// </summary>
 internal sealed class Differences
 {
@@ -35,7 +35,7 @@ internal sealed class Differences
         (this.ensemble, Parameter, this.options, dimension) = (ensemble, parameter, options, ensemble.Names.Count);
         variants = ((int[])[-2, -1, 1, 2]).ToDictionary(steps => steps, steps => variantAt(ValueAt(steps)));
         width = dimension + variants[1].Observables.Count;
-        (Slopes, ToWider, ToLongerSteps) = (new(ensemble.Times.Count, width), new(ensemble.Times.Count, width), new(ensemble.Times.Count, width));
+        (Slopes, ToWider, ToOtherRung) = (new(ensemble.Times.Count, width), new(ensemble.Times.Count, width), new(ensemble.Times.Count, width));
         try
         {
             foreach (PathRange block in new PathRange(0, Paths).Blocks(ensemble.Times.Count, width))
@@ -47,7 +47,7 @@ internal sealed class Differences
         catch (MisfitException exception)
         {
             misfit = exception.Message;
-            Array.ForEach([Slopes, ToWider, ToLongerSteps], moments => moments.Clear());
+            Array.ForEach([Slopes, ToWider, ToOtherRung], moments => moments.Clear());
         }
     }
 
@@ -59,8 +59,11 @@ internal sealed class Differences
     /// <summary>Their gaps to those over twice the step.</summary>
     public RunningMoments ToWider { get; }
 
-    /// <summary>Their gaps to those on the rung below.</summary>
-    public RunningMoments ToLongerSteps { get; }
+    /// <summary>Their gaps to those on the other rung.</summary>
+    public RunningMoments ToOtherRung { get; }
+
+    /// <summary>The rung below is cheaper. But fixed steps take the one above, since saved times may cut longer steps to the same length.</summary>
+    public int OtherRung => ensemble.Grid is null ? 1 : -1;
 
     public Derivatives OfState => new(this, ..dimension);
 
@@ -124,7 +127,7 @@ internal sealed class Differences
         if (check > 0)
         {
             // Exact jumps have no steps to lengthen.
-            AddGaps(ToLongerSteps, slopes, ensemble.Grid is { Steps: 0 } ? slopes : SlopesOf(first, check, steps: 1, level: -1));
+            AddGaps(ToOtherRung, slopes, ensemble.Grid is { Steps: 0 } ? slopes : SlopesOf(first, check, steps: 1, OtherRung));
             AddGaps(ToWider, slopes, SlopesOf(first, check, steps: 2, level: 0));
         }
     }

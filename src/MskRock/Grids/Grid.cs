@@ -26,6 +26,16 @@ internal sealed record Grid(Leg[] Legs, double BrownianStep, double FinestStride
         return new(legs, ruler.StepSize, 1);
     }
 
+    /// <summary>Halves each step of a uniform grid so many times. A shorter ruler would leave those that landmarks cut short as they are.</summary>
+    public Grid Halved(int times)
+    {
+        static Stretch[] Split(Stretch step, double stride) =>
+            step.Stride > stride && step.Halves() is var (first, second) ? [.. Split(first, stride), .. Split(second, stride)] : [step];
+        Stretch[] Finer(Stretch steps) => steps.Stride < 1 ? Split(steps, Math.ScaleB(steps.Stride, -times))
+            : [new(steps.From, steps.To, steps.Steps << times, steps.Time, steps.EndTime, steps.Pace)];
+        return new([.. Legs.Select(leg => leg with { Stretches = [.. leg.Stretches.SelectMany(Finer)] })], BrownianStep, Math.ScaleB(1, -times));
+    }
+
     private static double Longest(Leg[] legs)
     {
         double longest = 0;

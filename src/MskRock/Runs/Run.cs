@@ -79,18 +79,10 @@ internal sealed record Run
         return With(rung.Scheme) with { Rung = rung, Grid = rung.ToGrid(landmarks), Care = rung.Care };
     }
 
-    /// <summary>The same run, so many rungs higher. A fixed step is halved as often.</summary>
-    public Run Up(int levels)
-    {
-        if (Rung is not null)
-        {
-            return On(Rung.Up(levels));
-        }
-
-        // A step longer than the interval would be cut to the same length on both rungs.
-        double stepSize = Math.ScaleB(Options.StepSize, -Math.Max(0, Math.ILogB(Options.StepSize / Length)) - levels);
-        return With(Scheme.Choice.Tightened(levels)) with { Grid = Grid.Uniform(new(StartTime, stepSize), Landmarks), Care = levels };
-    }
+    /// <summary>The same run, so many rungs higher. Fixed steps are halved as often, and have no rung below.</summary>
+    public Run Up(int levels) => Rung is not null
+        ? On(Rung.Up(levels))
+        : With(Scheme.Choice.Tightened(levels)) with { Grid = Grid.Halved(levels), Care = levels };
 
     /// <summary>Adds a closing ramp before each saved time, down to the given spectral radius.</summary>
     public Run Ramped(int density, double radius) =>

@@ -31,6 +31,16 @@ public class AccuracyCheckTests
         Assert.Equal(!passes, report.ToString().Contains("Reduce StepSize"));
     }
 
+    // Saved times cut a step of 1 to eighths, and so would they a step of 1/8.
+    [Fact]
+    public void StepsThatSavedTimesCutShortAreHalvedToo()
+    {
+        var options = new SolverOptions { StepSize = 1, SaveAt = [.. Enumerable.Range(1, 7).Select(k => k / 8.0)], AccuracyTolerance = 0.01 };
+        AccuracyReport report = new Ode(1, slow: (t, x, dx) => dx[0] = x[0]).CheckAccuracy([1], 0, 1, 1, options);
+        Assert.Equal(1 - Math.Pow(9.0 / 8, 8) / Math.Pow(65.0 / 64, 64), report.MeanDiscrepancy[0], 1e-9);
+        Assert.Equal(Verdict.NotMet, report.Verdict);
+    }
+
     [Theory]
     [InlineData(1e3)]
     [InlineData(5e3)]

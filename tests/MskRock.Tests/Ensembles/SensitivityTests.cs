@@ -42,6 +42,23 @@ public class SensitivityTests
         Assert.Equal(0, result.State("death").Mean(^1)[0]);
     }
 
+    // Doubling or halving such a step would change none of the first steps.
+    [Theory]
+    [InlineData(1, new[] { 0.25, 0.5, 0.75 })]
+    [InlineData(0.3, new[] { 0.01, 0.02, 0.1 })]
+    [InlineData(5, new double[0])]
+    public void TheBiasCoversFixedStepsThatSavedTimesCutShort(double stepSize, double[] times)
+    {
+        var result = Sensitivity.Of([new("rate", 1)], 2, Coarse with { StepSize = stepSize, SaveAt = times }, (p, paths, options) =>
+            new Ode(1, slow: (t, x, dx) => dx[0] = -p[0] * x[0]).SolveEnsemble([1], 0, 1, paths, options));
+        Derivatives slope = result.State("rate");
+        foreach ((int k, double t) in result.Ensemble.Times.Index())
+        {
+            double error = Math.Abs(slope.Mean(k)[0] + (t * Math.Exp(-t)));
+            Assert.InRange(slope.Bias(k)[0], error, 4 * error);
+        }
+    }
+
     [Fact]
     public void SharedNoiseBeatsIndependentRunsTenfoldAtEqualCost()
     {
