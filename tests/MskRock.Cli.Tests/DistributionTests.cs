@@ -68,6 +68,23 @@ public sealed class DistributionTests : Workspace
         Assert.Contains("Histograms at t = 1, of 100 paths.", Texts("bars.svg"));
     }
 
+    // The widths of these bins differ by rounding.
+    [Fact]
+    public void APlotOfFractionalAmountsHasEveryBin()
+    {
+        File.WriteAllText("source.ant", "=> X; 3; X = 0");
+        Run("run source.ant --until 1 --times 1 --kinetics jump --system-size 300 --quantiles 0.5 --save run");
+        PathHistogram histogram = Ensemble.Load("run").Histogram(0, 0);
+        Assert.Equal(histogram.Edges, Histograms.Outline(histogram).Places.Distinct());
+    }
+
+    [Fact]
+    public void AHistogramHasAllItsPathsHoweverSmallTheNoise()
+    {
+        File.WriteAllText("moles.ant", "X => ; X; X = 1");
+        Assert.Equal(1000, Run("run moles.ant --until 1 --times 1 --system-size 6e23 --histogram -").Column("count").Sum());
+    }
+
     [Theory]
     [InlineData("Erk2", "Erk2")]
     [InlineData("SEPT2", "value(SEPT2)")]
@@ -79,6 +96,7 @@ public sealed class DistributionTests : Workspace
     [Theory]
     [InlineData("--quantiles 5,95", "probabilities from 0 to 1")]
     [InlineData("--histogram h.pdf", "End it in .csv, .png or .svg.")]
+    [InlineData("--histogram h.png --no-noise", "without noise there is one path")]
     [InlineData("--plot-paths 2", "Add --plot.")]
     [InlineData("--csv a.csv --save-paths a.csv", "is also the file of --csv")]
     public void MistakesAreRefusedBeforeTheRun(string options, string expected) => Refuses($"{Line} {options}", expected, status: 2);

@@ -13,6 +13,14 @@ public sealed class KineticsTests : Workspace
     }
 
     [Fact]
+    public void ShardsOfOtherKineticsAreRefusedByThatName()
+    {
+        Run("run births.ant --until 1 --paths 4 --shard 1/2 --save a");
+        Run("run births.ant --until 1 --paths 4 --shard 2/2 --save b --kinetics jump");
+        Refuses("merge a b", "--kinetics");
+    }
+
+    [Fact]
     public void AWarningOfRareSpeciesNamesTheFlags()
     {
         File.WriteAllText("few.ant", "S = 5; => S; 5; S => ; 10*S/(0.2 + S)");

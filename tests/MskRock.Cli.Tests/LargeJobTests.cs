@@ -25,6 +25,17 @@ public sealed class LargeJobTests : Workspace
         Assert.Contains(expected, reply.Error, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("--system-size 1e30")]
+    [InlineData("--system-size 1e15 --paths 1e6")]
+    public void NoTrialHoldsUpTheWarningOfEndlessJumps(string options)
+    {
+        File.WriteAllText("source.ant", "=> X; 3; X = 0");
+        using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        Reply reply = Try($"run source.ant --until 1 --kinetics jump {options}", cancellation: stop.Token, error: new Tripwire("warning: ", stop.Cancel));
+        Assert.Contains("will take", reply.Error, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void AForecastChangesNoResult()
     {
@@ -35,13 +46,14 @@ public sealed class LargeJobTests : Workspace
     }
 
     [Theory]
-    [InlineData(1e-5, Forecast + "3.5 days.")]
-    [InlineData(0.1, "")]
-    public void OtherwiseProgressTells(double inThreeSeconds, string expected)
+    [InlineData(1e-5, 0, Forecast + "3.5 days.")]
+    [InlineData(0.1, 0, "")]
+    [InlineData(0.1, 20, Forecast + "20 minutes.")]
+    public void OtherwiseProgressTells(double inThreeSeconds, int derivatives, string expected)
     {
         var clock = new Clock();
         using var error = new StringWriter();
-        using var lookout = LookoutOn(clock, error);
+        using var lookout = LookoutOn(clock, error, derivatives);
         foreach (int report in new[] { 1, 2, 3 })
         {
             clock.Seconds += 3;
@@ -63,7 +75,7 @@ public sealed class LargeJobTests : Workspace
         Assert.Contains("may take long", error.ToString(), StringComparison.Ordinal);
     }
 
-    private static Lookout LookoutOn(Clock clock, TextWriter error) => new(
+    private static Lookout LookoutOn(Clock clock, TextWriter error, int derivatives = 0) => new(
         new Experiment
         {
             Until = 1,
@@ -76,7 +88,8 @@ public sealed class LargeJobTests : Workspace
             AsConcentrations = false,
         },
         new Terminal(TextWriter.Null, error, IsInteractive: false) { OutputBytes = Stream.Null },
-        clock);
+        clock)
+    { Derivatives = derivatives };
 
     private sealed class Clock : TimeProvider
     {

@@ -13,20 +13,20 @@ internal sealed class OutputFlags
     private readonly Option<string> csv = Flag.Of("--csv", "file", "Write the mean, sd and se at each saved time; - for standard output.");
     private readonly Option<string> plot = Flag.Of("--plot", "file", "Write a plot, as .png or .svg.");
     private readonly Option<string> quantiles = Flag.Of("--quantiles", "p,p,...", "Add quantiles, such as 0.05,0.5,0.95, to the table, the CSV file and the plot.");
-    private readonly Option<string> histogram = Flag.Of("--histogram", "file", "Write histograms: as .csv for each saved time, or as .png or .svg for the end.");
-
     private readonly Option<bool> stepError = new("--step-error") { Description = "Add a bound on each mean's step error to the CSV file." };
 
     public Option<bool> Strict { get; } = new("--strict") { Description = $"Exit with {NotVerified} unless every run is verified." };
 
+    public Option<string> Histogram { get; } = Flag.Of("--histogram", "file", "Write histograms: as .csv for each saved time, or as .png or .svg for the end.");
+
     public Option<string> Save { get; } = Flag.Of("--save", "file", "Write the ensemble, for 'merge' or Ensemble.Load; - for standard output.");
 
-    public Option[] All => [csv, stepError, quantiles, histogram, plot, Save, Strict];
+    public Option[] All => [csv, stepError, quantiles, Histogram, plot, Save, Strict];
 
     public Destinations Read(ParseResult parsed, Option<string>? checkpoint = null) =>
         new(FileOf(parsed, csv), FileOf(parsed, plot), FileOf(parsed, Save), checkpoint is null ? null : FileOf(parsed, checkpoint))
         {
-            Histograms = FileOf(parsed, histogram),
+            Histograms = FileOf(parsed, Histogram),
             Probabilities = [.. (parsed.GetValue(quantiles)?.Split(',') ?? [])
                 .Select(text => Flag.Number(text, quantiles.Name, "probabilities from 0 to 1, such as 0.05,0.5,0.95", p => p is >= 0 and <= 1)).Distinct().Order()],
             WritesStepErrors = parsed.GetValue(stepError)

@@ -90,7 +90,7 @@ internal sealed class RunFlags
     {
         parsed.Exclude(step, "a fixed step meets no tolerance", tolerance, absoluteTolerance, maxSteps, verifyShown);
         parsed.Exclude(points, "each gives the saved times", times);
-        parsed.Exclude(noNoise, "without noise there is one path, and no system size", systemSize, shard);
+        parsed.Exclude(noNoise, "without noise there is one path, and no system size", systemSize, shard, Outputs.Histogram);
         parsed.Exclude(values.Sweep, "an ensemble's file holds one run", Outputs.Save, checkpoint, shard);
         parsed.Exclude(sensitivity, "derivatives are of one whole run", values.Sweep, shard);
         double end = parsed.Positive(until) ?? throw new UsageException("The end time is missing. Add --until, such as --until 100.");
@@ -119,7 +119,7 @@ internal sealed class RunFlags
             AsConcentrations = parsed.GetValue(concentrations),
             VerifiesShown = parsed.GetValue(verifyShown)
                 && (parsed.GetValue(species) is [_, ..] ? true : throw new UsageException("--verify-shown needs a choice of what to show. Add --species.")),
-            MaySparePaths = new[] { paths, checkpoint, Outputs.Save, savePaths, plotPaths, sensitivity }.All(flag => parsed.GetValue(flag) is null),
+            MaySparePaths = new[] { paths, checkpoint, Outputs.Save, Outputs.Histogram, savePaths, plotPaths, sensitivity }.All(flag => parsed.GetValue(flag) is null),
             Options = defaults with
             {
                 Seed = Seed(parsed.GetValue(seed) ?? "0"),

@@ -5,7 +5,7 @@ namespace MskRock.Cli.Messages;
 /// <summary>Says which option made two runs differ, where the library names the fact that it compared.</summary>
 internal static partial class Mismatch
 {
-    private const string Quantities = "--species and --concentrations", Model = "model file, --set and version of mskrock";
+    private const string Quantities = "--species and --concentrations", Model = "model file, --set, --kinetics and version of mskrock";
 
     // The values of these facts are hashes or mean nothing to a user, so only the options are shown.
     private static readonly (string Fact, string Subject, string Options)[] Facts =

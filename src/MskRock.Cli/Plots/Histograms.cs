@@ -7,7 +7,7 @@ namespace MskRock.Cli.Plots;
 internal sealed class Histograms(Results results) : RunsInColour(results)
 {
     private const int MostEvents = 4, MostFilled = 5;
-    private const double Margin = 0.03, Headroom = 1.05;
+    private const double Margin = 0.03, Headroom = 1.05, Rounding = 1e-6;
 
     // An id has no spaces, so these titles are no quantity's name.
     private readonly Dictionary<string, string> events = results.Outcomes[0].Ensemble.Data.Totals.Events.Names
@@ -50,11 +50,11 @@ internal sealed class Histograms(Results results) : RunsInColour(results)
     }
 
     /// <summary>The corners of the bins of the usual width. A tail's wide bin would crowd them out, and is too low to see.</summary>
-    private static (double[] Places, double[] Heights) Outline(PathHistogram histogram)
+    public static (double[] Places, double[] Heights) Outline(PathHistogram histogram)
     {
         double Width(int k) => histogram.Edges[k + 1] - histogram.Edges[k];
         (int count, double paths) = (histogram.Counts.Count, histogram.Counts.Sum());
-        int[] bins = [.. Enumerable.Range(0, count).Where(k => Width(k) == Width(count / 2))];
+        int[] bins = [.. Enumerable.Range(0, count).Where(k => Math.Abs((Width(k) / Width(count / 2)) - 1) < Rounding)];
         return bins is [] ? ([], []) : (
             [histogram.Edges[bins[0]], .. bins.SelectMany(k => new[] { histogram.Edges[k], histogram.Edges[k + 1] }), histogram.Edges[bins[^1] + 1]],
             [0, .. bins.SelectMany(k => Enumerable.Repeat(histogram.Counts[k] / (paths * Width(k)), 2)), 0]);

@@ -34,6 +34,6 @@ internal sealed record Experiment
     /// <summary>Whether the tolerance covers only <see cref="Species"/>.</summary>
     public bool VerifiesShown { get; init; }
 
-    /// <summary>Whether nothing depends on the number of paths: the user named none, and keeps no ensemble or path.</summary>
+    /// <summary>Whether nothing depends on the number of paths: the user named none, and keeps no ensemble, path or histogram.</summary>
     public bool MaySparePaths { get; init; }
 }

@@ -30,6 +30,9 @@ internal sealed class Lookout : IDisposable
         timer = clock.CreateTimer(_ => AdmitIgnorance(), null, TimeSpan.FromSeconds(Patience), Timeout.InfiniteTimeSpan);
     }
 
+    /// <summary>The parameters to differentiate by after the run. Each solves its paths twice more.</summary>
+    public int Derivatives { get; init; }
+
     public void Expect(double seconds, string advice)
     {
         lock (gate)
@@ -57,11 +60,14 @@ internal sealed class Lookout : IDisposable
             (double since, double from) = first ??= (now, fraction);
             if (now - since >= ShortestBaseline && fraction > from)
             {
-                Expect((1 - fraction) * (now - since) / (fraction - from), "To shorten it, lower --paths or --until.");
+                Expect(
+                    (1 - fraction + (2 * Derivatives)) * (now - since) / (fraction - from),
+                    $"To shorten it, lower --paths or --until{(Derivatives > 1 ? ", or give --sensitivity fewer ids" : "")}.");
             }
         }
     }
 
+    /// <summary>Says no more: the job has ended, or the library has told of its length.</summary>
     public void Dispose()
     {
         lock (gate)

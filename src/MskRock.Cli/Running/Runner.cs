@@ -34,7 +34,11 @@ internal sealed class Runner(ModelFile file, Experiment experiment, Terminal ter
         bool mayBeNegligible = experiment is { MaySparePaths: true, Study.IsSwept: false, Options.StepSize: 0, Kinetics: Kinetics.Langevin }
             && outline is { HasNoise: true, DrawsLots: false }
             && (experiment.SystemSize ?? outline.MoleculesInUnit) is >= NegligibleNoise.LeastSystemSize and < double.PositiveInfinity;
-        var solver = new StudySolver(experiment, columns, terminal, cancellation) { StandIn = mayBeNegligible ? builds.WithoutNoise(experiment.Settings) : null };
+        var solver = new StudySolver(experiment, columns, terminal, cancellation)
+        {
+            StandIn = mayBeNegligible ? builds.WithoutNoise(experiment.Settings) : null,
+            Derivatives = sensitivities?.Parameters.Length ?? 0,
+        };
         (Ensemble?[] runs, string? failure) = solver.Solve(swept => builds.Instance([.. experiment.Settings, .. swept]));
         if (runs.All(run => run is null))
         {

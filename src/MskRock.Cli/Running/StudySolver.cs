@@ -1,5 +1,6 @@
 using MskRock.Cli.Compiling;
 using MskRock.Cli.Messages;
+using MskRock.CompilerServices;
 
 namespace MskRock.Cli.Running;
 
@@ -15,11 +16,14 @@ internal sealed class StudySolver(Experiment experiment, Columns columns, Termin
     /// <summary>Whether it did.</summary>
     public bool HasStoodIn { get; private set; }
 
+    /// <inheritdoc cref="Lookout.Derivatives"/>
+    public int Derivatives { get; init; }
+
     /// <summary>A run that fails leaves a null, and does not cost the others. The message is about the first such run.</summary>
     /// <param name="instanceFor">Gives the model with some swept values.</param>
     public (Ensemble?[] Runs, string? Failure) Solve(Func<Setting[], ModelInstance> instanceFor)
     {
-        using var lookout = new Lookout(experiment, terminal, TimeProvider.System);
+        using var lookout = new Lookout(experiment, terminal, TimeProvider.System) { Derivatives = Derivatives };
         string? failure = null;
         Ensemble? Attempt(int run, IProgress<double>? bar)
         {
@@ -61,14 +65,22 @@ internal sealed class StudySolver(Experiment experiment, Columns columns, Termin
             return still;
         }
 
-        if (run == 0 && new Forecast(experiment, options, Call).Make() is (double seconds, string advice))
+        // Even an instant of a model in moles may take days of jumps. The library tells of those as the run goes.
+        if (run == 0 && experiment.Kinetics == Kinetics.Langevin && new Forecast(experiment, options, Call).Make() is (double seconds, string advice))
         {
             lookout.Expect(seconds, advice);
         }
 
         options = options with
         {
-            OnFinding = warning => warnings.Add(run, warning),
+            OnFinding = warning =>
+            {
+                warnings.Add(run, warning);
+                if (warning.Code == WarningCode.LongRun)
+                {
+                    lookout.Dispose();
+                }
+            },
             Progress = new Receiver(fraction =>
             {
                 bar?.Report((run + fraction) / study.Runs);
