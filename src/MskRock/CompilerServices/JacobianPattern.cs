@@ -23,7 +23,7 @@ public sealed class JacobianPattern(int[][] rows, int operations)
     /// <summary>The updates in a factorization and in a solve. A dense pattern's are known without making its long lists.</summary>
     internal (double Factor, double Solve) Updates => isDense
         ? (Math.Pow(rows.Length, 3) / 3, rows.Length * rows.Length)
-        : (Elimination.Factor.Length, Elimination.Products.Length + rows.Length);
+        : Elimination.Updates;
 
     /// <summary>A problem's own pattern, or else that of differences. Null if it is too large for those.</summary>
     internal static JacobianPattern? Of(ProblemShape shape) => shape.Jacobian ?? (shape.Dimension > MostForDifferences ? null

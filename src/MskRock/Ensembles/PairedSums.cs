@@ -82,6 +82,11 @@ internal sealed class PairedSums(Quantities quantities)
     {
         ReadOnlySpan<double> cell = Cell(time, quantity);
         double n = cell[0], mean = cell[MeanOrigin] + (cell[3] / n), difference = cell[DifferenceOrigin] + (cell[1] / n);
+        if (n == 1 && double.IsFinite(mean + difference))
+        {
+            return (new(mean + (difference / 2), mean - (difference / 2), 0), default);
+        }
+
         Span<double> central = stackalloc double[Powers];
         Recentre(cell, mean, difference, central);
         (double mm, double md, double dd, double mmdd) = (central[6], central[4], central[2], central[8]);

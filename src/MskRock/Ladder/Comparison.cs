@@ -32,8 +32,8 @@ internal sealed class Comparison(Kernels kernels, Budget budget, CancellationTok
     public static double WorkOfAPair(PairedSums pairs, Run run, Run twin) =>
         (Work.Of(pairs.Work.Own, run.Scheme, !run.IsNoiseless) + Work.Of(pairs.Work.Twin, twin.Scheme, !run.IsNoiseless)) / (pairs.Count + pairs.Lost);
 
-    /// <summary>Compares the noise-free path, which may have been <paramref name="solved"/> on its own rung already.</summary>
-    public (PairedSums Pair, PathBatch Path) WithoutNoise(Run run, Run twin, Quantities quantities, PathBatch? solved = null)
+    /// <summary>Compares the noise-free path, which may have been <paramref name="solved"/> on either rung already.</summary>
+    public (PairedSums Pair, PathBatch Path) WithoutNoise(Run run, Run twin, Quantities quantities, (PathBatch? Own, PathBatch? Twin) solved = default)
     {
         PathBatch Follow(Run rung, bool tracksExtremes)
         {
@@ -43,8 +43,8 @@ internal sealed class Comparison(Kernels kernels, Budget budget, CancellationTok
             return path;
         }
 
-        (PathBatch own, var pair, StateFunction[] observables) = (solved ?? Follow(run, run.TracksExtremes), new PairedSums(quantities), [.. run.Options.Observables ?? []]);
-        new Pairing(twin, quantities).Add(pair, own, Follow(twin, false), 0, observables, new double[2 * run.Shape.Dimension]);
+        (PathBatch own, var pair, StateFunction[] observables) = (solved.Own ?? Follow(run, run.TracksExtremes), new PairedSums(quantities), [.. run.Options.Observables ?? []]);
+        new Pairing(twin, quantities).Add(pair, own, solved.Twin ?? Follow(twin, false), 0, observables, new double[2 * run.Shape.Dimension]);
         return (pair, own);
     }
 

@@ -69,7 +69,9 @@ internal sealed class LocalError
                 return double.PositiveInfinity;
             }
 
-            double peak = double.MaxNative(before?.Peaks[i] ?? 0, double.MaxNative(-lowest[i], highest[i])), reach = Math.Abs(after[i]);
+            // The pass before may have run away. Its peak would then let this one err as far, and so on from pass to pass.
+            double own = double.MaxNative(-lowest[i], highest[i]), believed = run.Start[i] == 0 ? double.MaxValue : own / Tolerances.ShareOfPeak;
+            double peak = double.MaxNative(double.MinNative(before?.Peaks[i] ?? 0, believed), own), reach = Math.Abs(after[i]);
             double depth = Depths.Found[i], size = double.MinNative(Math.Abs(x[i]), reach) + (((Tolerances.ShareOfPeak * peak) + floor) / depth);
 
             // A component that is followed down must not step over what lies near zero.

@@ -51,7 +51,7 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
             double accuracy = Math.ScaleB(FirstAccuracy * run.Options.Tolerance, (1 - level) * (choice.Order + 1));
             foreach (double spent in shaper.Shape(level == 0 && own.TakesAnyStep ? null : accuracy, mostSteps, mostWork))
             {
-                ofAStep = spent / shaper.Steps;
+                ofAStep = shaper.WorkPerAttempt;
                 yield return Pause(Math.Max(least, spent));
             }
 
@@ -112,7 +112,8 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
     private Attempt Confirmed(Pass pass, PathBatch path, Pass before, long mostSteps)
     {
         // A run takes its steps in blocks, and may stray from the pass, which went pair by pair.
-        (Attempt attempt, bool follows) = Compared(pass, run.With(choice).Scheme.IgnoresBlocks ? path : null);
+        PathBatch? reusable = run.With(choice).Scheme.IgnoresBlocks ? path : null;
+        (Attempt attempt, bool follows) = Compared(pass, (reusable, null));
         bool agrees = Agrees(attempt), isSteady = !agrees && Distance(before.Final, pass) <= Planner.AcceptedGap;
 
         // Steps that are shaped to a sharp turn miss it when they are doubled, but not when they are halved.
@@ -121,7 +122,7 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
         bool isNear = !pass.IsNoisy && attempt.Judgement.MostGap <= Planner.AcceptedGap * (1 << choice.Order);
         if ((agrees ? pass is { IsNoisy: false, Tally.StepsNearEvents: > 0 } : isSteady || isNear) && 2 * pass.Steps.Count <= mostSteps)
         {
-            (attempt, follows) = Compared(pass with { Steps = attempt.Rung.Steps.Halved(1) });
+            (attempt, follows) = Compared(pass with { Steps = attempt.Rung.Steps.Halved(1) }, (null, reusable));
             agrees = Agrees(attempt);
         }
 
@@ -132,7 +133,7 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
         static bool Agrees(Attempt attempt) => attempt.Judgement is { MostGap: <= Planner.AcceptedGap, Pairs.IsMasked: false };
     }
 
-    private (Attempt Attempt, bool FollowsItsPass) Compared(Pass pass, PathBatch? solved = null)
+    private (Attempt Attempt, bool FollowsItsPass) Compared(Pass pass, (PathBatch? Own, PathBatch? Twin) solved = default)
     {
         var rung = new Rung(pass.Steps, choice);
         (PairedSums pair, PathBatch path) = planner.Comparison.WithoutNoise(run.On(rung), run.On(rung.Up(-1)), planner.Quantities, solved);

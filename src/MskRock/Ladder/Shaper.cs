@@ -55,6 +55,9 @@ internal sealed class Shaper
     /// <summary>The work that the path has taken so far, without the trials.</summary>
     public double Spent => Work.Of(path.TallyOf(0), run.Scheme, withNoise: false);
 
+    /// <summary>The same for each step. An untried step may be redone many times, which says nothing of what a tried one will cost.</summary>
+    public double WorkPerAttempt { get; private set; }
+
     /// <summary>
     /// Whether the pass can be believed if its twin agrees. A pair's gap is about 2^order times its error, and errors that add up to a
     /// component's whole size may have wiped out an oscillation on both rungs alike. So may a pass that moved far less than the one before.
@@ -111,6 +114,7 @@ internal sealed class Shaper
                     yield break;
                 }
 
+                WorkPerAttempt = spent / (accuracy is null && path.TallyOf(0) is var tally ? tally.Steps + tally.RetriedSteps : Steps);
                 yield return spent;
             }
 

@@ -55,14 +55,16 @@ internal sealed class TermScan
             Array.Clear(missed);
         }
 
+        for (int i = 0; i < from.Length && count > 0; i++)
+        {
+            double leeway = Leeway * (highest[i] - lowest[i]);
+            (lowest[i], highest[i]) = (lowest[i] - leeway, highest[i] + leeway);
+        }
+
         for (int k = 0; k < count; k++)
         {
             ReadDrift(Place(pair, end, ShareOf(k, count), from, to));
-            for (int i = 0; i < from.Length; i++)
-            {
-                double beyond = Math.Max(reading[i] - highest[i], lowest[i] - reading[i]) - (Leeway * (highest[i] - lowest[i]));
-                missed[i] += beyond > 0 ? beyond * 2 * pair.StepSize / count : 0;
-            }
+            AddExcess(2 * pair.StepSize / count);
         }
 
         return count == 0 ? [] : missed;
@@ -84,7 +86,8 @@ internal sealed class TermScan
     private static bool IsRead(DriftShape? term) => term is { UsesTime: true } or { MayHaveNarrowFeatures: true };
 
     // Multiples of the golden ratio fall evenly within their intervals, and in step with no period.
-    private static double ShareOf(int reading, int count) => (reading + ((reading + 1) * 0.6180339887498949 % 1)) / count;
+    private static double ShareOf(int reading, int count) =>
+        (reading + 1) * 0.6180339887498949 is var turns ? (reading + (turns - Math.Floor(turns))) / count : 0;
 
     private int ReadingsIn(in Stretch pair) => pair.StepSize <= spacing ? 0 : (int)Math.Ceiling(2 * pair.StepSize / spacing);
 
@@ -98,6 +101,19 @@ internal sealed class TermScan
 
         Array.Clear(reading);
         return Math.Clamp(Math.Min(pair.Time + (share * 2 * pair.StepSize), pair.EndTime), end.Earliest, end.Latest);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void AddExcess(double duration)
+    {
+        (double[] values, double[] low, double[] high) = (reading, lowest, highest);
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (values[i] > high[i] || values[i] < low[i])
+            {
+                missed[i] += Math.Max(values[i] - high[i], low[i] - values[i]) * duration;
+            }
+        }
     }
 
     private void Widen(bool isFirst)

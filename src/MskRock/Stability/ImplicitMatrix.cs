@@ -8,10 +8,12 @@ internal sealed class ImplicitMatrix<T>(LaneKernel<T> kernel, JacobianPattern pa
     private const double Nudge = 1.0 / (1 << 22), SinglePrecisionNudge = 1.0 / (1 << 13), LeastSize = 1e-3;
     private readonly Elimination elimination = pattern.Elimination;
     private readonly int dimension = kernel.Scheme.Shape.Dimension;
-    private readonly LaneBuffer cells = new(pattern.Elimination.Cells, T.Count), jacobian = new(pattern.Elimination.Entries, T.Count);
+    private readonly LaneBuffer cells = new(pattern.Elimination.Cells, T.Count);
 
     /// <summary>What <see cref="Solve"/> solves for, and destroys.</summary>
     public Span<T> RightSide => cells.As<T>().Slice(elimination.RightSide, dimension);
+
+    private Span<T> Entries => cells.As<T>()[..elimination.Entries];
 
     private Span<T> Solution => cells.As<T>().Slice(elimination.Solution, dimension);
 
@@ -25,10 +27,10 @@ internal sealed class ImplicitMatrix<T>(LaneKernel<T> kernel, JacobianPattern pa
         }
         else
         {
-            kernel.Jacobian(t, x, jacobian.As<T>(), lanes);
+            kernel.Jacobian(t, x, Entries, lanes);
         }
 
-        foreach (ref T entry in Require.FirstNotFinite(jacobian.Flat) < 0 ? [] : jacobian.As<T>())
+        foreach (ref T entry in Require.FirstNotFinite(MemoryMarshal.Cast<T, double>(Entries)) < 0 ? [] : Entries)
         {
             entry &= T.Abs(entry) <= T.Of(double.MaxValue);
         }
@@ -38,7 +40,7 @@ internal sealed class ImplicitMatrix<T>(LaneKernel<T> kernel, JacobianPattern pa
     [MethodImpl(Jit.Hot)]
     public T Radius()
     {
-        ReadOnlySpan<T> entries = jacobian.As<T>();
+        ReadOnlySpan<T> entries = cells.As<T>();
         Span<T> couplings = Solution;
         couplings.Clear();
         foreach ((int component, int there, int back) in elimination.Couplings)
@@ -49,21 +51,14 @@ internal sealed class ImplicitMatrix<T>(LaneKernel<T> kernel, JacobianPattern pa
         T radius = default;
         for (int i = 0; i < couplings.Length; i++)
         {
-            radius = T.Max(radius, T.Sqrt(couplings[i]) + (elimination.Diagonal[i] < entries.Length ? T.Abs(entries[elimination.Diagonal[i]]) : default));
+            radius = T.Max(radius, T.Sqrt(couplings[i]) + T.Abs(entries[elimination.Diagonal[i]]));
         }
 
         return radius;
     }
 
     /// <summary>Factors the matrix for a <paramref name="shift"/> of 1/(γτ), and returns a mask of the lanes on which that is sound.</summary>
-    [MethodImpl(Jit.Hot)]
-    public T Factor(double shift)
-    {
-        Span<T> all = cells.As<T>();
-        jacobian.As<T>().CopyTo(all);
-        all[elimination.Entries..].Clear();
-        return elimination.Decompose(all, shift);
-    }
+    public T Factor(double shift) => elimination.Decompose(cells.As<T>(), shift);
 
     /// <summary>The solution, which holds until the next call of any method.</summary>
     [MethodImpl(Jit.Inline)]
@@ -75,7 +70,7 @@ internal sealed class ImplicitMatrix<T>(LaneKernel<T> kernel, JacobianPattern pa
 
     private void TakeDifferences(double t, ReadOnlySpan<T> x, ReadOnlySpan<T> drift, int lanes)
     {
-        Span<T> moved = RightSide, there = Solution, entries = jacobian.As<T>();
+        Span<T> moved = RightSide, there = Solution, entries = Entries;
         T largest = default;
         foreach (T value in x)
         {

@@ -54,7 +54,7 @@ internal sealed class ImplicitPolicy<T>(LaneKernel<T> kernel, Rejections rejecti
         (bool isKnown, adoptsPair) = (adoptsPair && steps.Steps == 2, false);
         if (!isKnown)
         {
-            failed = Take(steps.Time, steps.StepSize, x, dW, states, kicks, lanes);
+            failed = Take(steps.Time, steps.StepSize, x, dW, states, kicks, lanes, isThere: false);
             return;
         }
 
@@ -102,26 +102,30 @@ internal sealed class ImplicitPolicy<T>(LaneKernel<T> kernel, Rejections rejecti
 
     public override double WorkOfAStep(double h) => Work.OfAMildStep(kernel.Scheme, withNoise: false);
 
-    /// <summary>Takes one step or two. The results of each kind stay until the next of that kind.</summary>
+    /// <summary>Takes one step, or two from the same state as that one. The results of each kind stay until the next of that kind.</summary>
     public override ReadOnlySpan<T> Try(double t, double h, int steps, ReadOnlySpan<T> x)
     {
         (trial, noNoise) = trial.Length > 0 ? (trial, noNoise) : (new T[3 * x.Length], new T[2 * shape.NoiseDimension]);
         Span<T> states = steps == 1 ? trial.AsSpan(0, x.Length) : trial.AsSpan(x.Length);
-        return Take(t, h, x, noNoise, states, [], 1) == 0 ? states : [];
+        return Take(t, h, x, noNoise, states, [], 1, isThere: steps > 1) == 0 ? states : [];
     }
 
     public override void AdoptTrial() => adoptsPair = true;
 
     // Returns the lanes on which a step failed. Their later states mean nothing.
     [MethodImpl(Jit.Hot)]
-    private int Take(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, Span<T> states, Span<T> kicks, int lanes)
+    private int Take(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, Span<T> states, Span<T> kicks, int lanes, bool isThere)
     {
         (int size, int noises, int going) = (x.Length, shape.NoiseDimension, lanes);
         peaks.As<T>().CopyTo(step.Peaks);
         for (int k = 0; k * size < states.Length && going != 0; k++)
         {
             Span<T> end = states.Slice(k * size, size);
-            step.MoveTo(t + (k * h), x, going);
+            if (k > 0 || !isThere)
+            {
+                step.MoveTo(t + (k * h), x, going);
+            }
+
             going &= ~step.Take(t + (k * h), h, x, dW.Slice(k * noises, noises), end, kicks.IsEmpty ? [] : kicks.Slice(k * size, size), going);
             x = end;
         }

@@ -54,7 +54,10 @@ internal abstract class StepPolicy<T>
     /// <summary>The least work of a step this long from the present state of the first lane.</summary>
     public abstract double WorkOfAStep(double h);
 
-    /// <summary>Takes noise-free steps beside the first lane's path. Returns the state after each, or nothing if they cannot be taken.</summary>
+    /// <summary>
+    /// Takes noise-free steps beside the first lane's path. Returns the state after each, or nothing if they cannot be taken.
+    /// Several steps must follow a single one from the same state.
+    /// </summary>
     public abstract ReadOnlySpan<T> Try(double t, double h, int steps, ReadOnlySpan<T> x);
 
     /// <summary>Says that the next steps are the pair last tried. A scheme without memory need not take them again.</summary>

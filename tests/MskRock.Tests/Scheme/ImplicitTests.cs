@@ -1,3 +1,7 @@
+using System.Runtime.InteropServices;
+using MskRock.CompilerServices;
+using MskRock.Simd;
+
 namespace MskRock.Tests.Scheme;
 
 public partial class ImplicitTests
@@ -170,6 +174,57 @@ public partial class ImplicitTests
     }
 
     [Fact]
+    public void TheFactorsSolveTheSystemWithTheSameBitsAsAListAndAsCode()
+    {
+        Check<OneLane>();
+        Check<VectorLanes>();
+        Check<WideLanes>();
+
+        // A ring with chords fills in, lacks its diagonal in one row, and has more sums than one piece of code holds.
+        static void Check<T>()
+            where T : unmanaged, ILanes<T>
+        {
+            const int size = 40;
+            const double shift = 9;
+            int[][] pattern = [.. Enumerable.Range(0, size).Select(i => new[] { i == 5 ? 6 : i, (i + 1) % size, 7 * i % size, (i + 29) % size }.Distinct().Order().ToArray())];
+            var elimination = new Elimination(pattern);
+            double[] cells = new double[elimination.Cells * T.Count], b = [.. Enumerable.Range(0, size * T.Count).Select(k => Math.Cos(k))];
+            Enumerable.Range(0, elimination.Entries * T.Count).Select(k => Math.Sin(k * k)).ToArray().CopyTo(cells, 0);
+            double[] Solve()
+            {
+                Span<T> all = MemoryMarshal.Cast<double, T>(cells.AsSpan());
+                Assert.Equal((1 << T.Count) - 1, T.Where(elimination.Decompose(all, shift)));
+                b.CopyTo(cells, elimination.RightSide * T.Count);
+                elimination.Solve(ref all[0]);
+                return cells.AsSpan(elimination.Solution * T.Count, b.Length).ToArray();
+            }
+
+            double[] y = Solve();
+            for (int k = 0; k < b.Length; k++)
+            {
+                (int row, int lane) = Math.DivRem(k, T.Count);
+                int first = pattern.Take(row).Sum(each => each.Length);
+                double product = pattern[row].Select((column, j) => Math.Sin(Math.Pow((first + j) * T.Count + lane, 2)) * y[column * T.Count + lane]).Sum();
+                Assert.Equal(0, product - shift * y[k] + b[k], 1e-14);
+            }
+
+            Assert.Equal(y, Enumerable.Range(0, CellSums.RunsAsAList + 1).Select(_ => Solve()).Aggregate((_, last) => last));
+        }
+    }
+
+    [Fact]
+    public void ARoughPassThatRunsAwayDoesNotMisleadTheNext()
+    {
+        // Untried steps pass the poles at 1.01 and −0.01, and end near 1e13. The explicit scheme stays between them.
+        double[] start = [0.43, 0.8, 0.55];
+        SolverOptions options = Quiet with { SaveAt = [.. Enumerable.Range(1, 19).Select(k => 5.0 * k)] };
+        (Solution own, Solution other) = (new Seesaw().Solve(start, 0, 100, options), new Seesaw().Solve(start, 0, 100, options with { Method = Method.SecondOrder }));
+        Assert.Equal((Method.LinearlyImplicit, Verdict.Verified), (own.Statistics.Method, own.Accuracy!.Verdict));
+        Assert.Equal(other.Final[0], own.Final[0], 0.01);
+        Assert.InRange(own.Statistics.Steps, 1, 2 * other.Statistics.Steps);
+    }
+
+    [Fact]
     public void WhatItCannotTakeIsRefused()
     {
         Assert.Contains("Leave Stages out", Assert.Throws<ArgumentException>(() => new Sinh().Solve([0], 0, 1, Options with { Stages = new(3, 2) })).Message);
@@ -208,6 +263,17 @@ public partial class ImplicitTests
         {
             (dy[0], dy[2]) = (-0.04 * y[0] + 1e4 * y[1] * y[2], 3e7 * y[1] * y[1]);
             dy[1] = -dy[0] - dy[2];
+        }
+    }
+
+    [SdeProblem(Dimension = 3)]
+    private sealed partial class Seesaw
+    {
+        private static void Slow(ReadOnlySpan<double> x, Span<double> dx)
+        {
+            dx[0] = 0.1 * x[1] - 0.1 * x[0] / (0.2 + x[0]);
+            dx[1] = (1 - x[1]) / (1.01 - x[1]) - 1.5 * x[2] * x[1] / (0.01 + x[1]);
+            dx[2] = 6 * x[0] * (1 - x[2]) / (1.01 - x[2]) - 2.5 * x[2] / (0.01 + x[2]);
         }
     }
 
