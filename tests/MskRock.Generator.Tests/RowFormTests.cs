@@ -30,6 +30,11 @@ public class RowFormTests
         "for (int turns = 0; turns < n; turns++) { double trace = x[turns], firstRow = 2, At = 3, endTurn = 4; dx[turns] = trace * firstRow + At - endTurn; }",
         $"{Each} {{ double stage = x[i], total = 2, nextRow = 3; dx[i] = stage; dx[i] += total * nextRow; }}",
         $"{Each} dx[i] = x[i]; for (int i = 700; i < 1500; i++) dx[i] = 2 * x[i + 1]; dx[1030] += 1;",
+        $"{Each} {{ double sum = 0; for (int j = i * i / n; j < (i + 1) * (i + 1) / n + 1 && j < n; j++) sum += k[j] * x[i - 1] + j; dx[i] = sum; }}",
+        "for (int i = 0; i < 500; i++) { double sum = 0; for (int j = 5 * i; j < 5 * i + 2 + i / 170; j++) sum += k[j] * x[i + j - 5 * i]; dx[i] = sum; }",
+        "for (int i = 0; i < 800; i++) { double s = x[i]; for (int j = 0; j < i / 21 % 3; j++) s += 1; for (int j = i / 21 % 3; j < 2; j++) s *= 3; dx[i] = s; }",
+        "for (int i = 0; i < 800; i++) dx[i] = k[i < 200 ? 3 * i : n - i] * x[i] + k[i / 300] * (i > 700 ? k[2 * i] : 1);",
+        $"{Each} dx[i] = k[i * i / n] * x[i] + k[i];",
         $"{Each} dx[i] = absent is null ? x[i] : 0;",
     ];
 

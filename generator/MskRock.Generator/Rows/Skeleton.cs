@@ -37,6 +37,8 @@ internal sealed class Skeleton(Uniformity paths, TurnFacts? turns = null, bool t
         Declare or Assign => [.. Uses(statement.Operands()[0]), .. paths.Varies(statement.Target()!) ? [] : new[] { statement }],
         Store store => [.. Uses(store.Index), .. Uses(store.Value), Tell("Write", store.Index)],
         If branch => Choice(branch.Condition, Of(branch.Then), Of(branch.Else)),
+        While loop when !paths.Varies(loop.Condition) && Moves(loop.Condition) =>
+            [loop with { Body = [Tell("Branch", new BooleanConstant(true)), .. Of(loop.Body)] }, Tell("Branch", new BooleanConstant(false))],
         While loop when !paths.Varies(loop.Condition) => [loop with { Body = Of(loop.Body) }],
         While => [],
         _ => [statement],
@@ -56,7 +58,8 @@ internal sealed class Skeleton(Uniformity paths, TurnFacts? turns = null, bool t
         Element { Array: Arrays.State } element => [Tell(Moves(node) ? "ReadAlong" : "Read", element.Index)],
         Element { Array: Arrays.Increments } element when Moves(node) => [Tell("Along", element.Index, new Length(Arrays.Increments))],
         _ when turns is null || paths.Varies(node) => [],
-        Uniform when VectorTurns.ArrayOf(node, turns) is { } array => [Tell("Along", node[1], new Uniform(IrType.Integer, "{0}.Length", [array]))],
+        Uniform when VectorTurns.ArrayOf(node, turns) is { } array =>
+            [Tell(VectorTurns.IsStrided(node, turns) ? "Strided" : "Along", node[1], new Uniform(IrType.Integer, "{0}.Length", [array]))],
         Conversion when node.Type == IrType.Real && node[0].Type == IrType.Integer => [Tell("Along", node[0], new IntegerConstant(0))],
         _ when node.Type == IrType.Boolean && node is not (Local or Unary) => [Tell("Branch", node)],
         _ => [],

@@ -6,7 +6,7 @@ namespace MskRock.Generator.Rows;
 
 /// <summary>
 /// Puts consecutive turns of a loop on the lanes of a vector. Its integers stay those of the first lane. That is right wherever all turns
-/// take the same branches and their indices rise by one, and the trace finds where they do.
+/// take the same branches and their indices rise evenly, and the trace finds where they do.
 /// </summary>
 internal static class VectorTurns
 {
@@ -44,12 +44,15 @@ internal static class VectorTurns
             ? array
             : null;
 
+    /// <summary>Whether such a lookup may rise by more than one a turn, as the entries of sparse rows do.</summary>
+    public static bool IsStrided(Expression lookup, TurnFacts facts) => facts.OffsetOf(lookup[1]) is null;
+
     private static EquatableArray<Statement>? Widen(Part part)
     {
         (var facts, var paths, bool fits) = (new TurnFacts(part), new Uniformity(part.Whole), true);
         EquatableArray<Statement> body = Checks.Remove(part.Body).Substitute(Wide);
         return fits && new Uniformity([new Declare(part.Loop!.Counter, part.Loop.Start), .. body]).Obstacle is null
-            && !part.Body.Flatten().OfType<While>().Any(loop => facts.Moves(loop.Condition)) ? body : null;
+            && !part.Body.Flatten().OfType<While>().SelectMany(loop => loop.Condition.Nodes()).Any(node => node.Type == IrType.Real && facts.Moves(node)) ? body : null;
 
         Expression? Wide(Expression node)
         {
@@ -65,7 +68,8 @@ internal static class VectorTurns
                 case Element element when !facts.Moves(element.Index):
                     return Broadcast(new Uniform(IrType.Real, element.Array + "[{0}]", [element.Index]));
                 case Uniform when ArrayOf(node, facts) is { } array:
-                    return new Element(array.Name, node[1].Substitute(Wide));
+                    Expression index = node[1].Substitute(Wide);
+                    return new Element(array.Name, IsStrided(node, facts) ? new Uniform(IrType.Integer, "{0}, turns.Stride", [index]) : index);
                 case Conversion when isRowsOwn && node[0].Type == IrType.Integer:
                     return new Binary(IrType.Real, "+", Broadcast(node.WithOperands(each => each.Substitute(Wide))), new Coefficient("Vector512<double>", "Indices"));
                 case Uniform or Conversion when isRowsOwn && (node is Uniform || node[0].Type != IrType.Real):

@@ -28,6 +28,22 @@ public abstract class RowTerm
         return ref Unsafe.As<double, Vector512<double>>(ref Unsafe.Add(ref MemoryMarshal.GetReference(values), (uint)index));
     }
 
+    /// <summary>Items that lie a stride apart as one vector.</summary>
+    [MethodImpl(Jit.Inline)]
+    protected static Vector512<double> At(ReadOnlySpan<double> values, int index, nint stride)
+    {
+        if (stride == 1)
+        {
+            return At(values, index);
+        }
+
+        _ = values[checked((int)(index + (7 * (long)stride)))];
+        ref double a = ref Unsafe.AsRef(in values[index]), b = ref Unsafe.Add(ref a, stride);
+        ref double c = ref Unsafe.Add(ref a, 4 * stride), d = ref Unsafe.Add(ref b, 4 * stride);
+        return Vector512.Create(
+            a, b, Unsafe.Add(ref a, 2 * stride), Unsafe.Add(ref b, 2 * stride), c, d, Unsafe.Add(ref c, 2 * stride), Unsafe.Add(ref d, 2 * stride));
+    }
+
     private static void ThrowOutOfRange() =>
         throw new InvalidOperationException("An array or an index of the problem changed during the run. Change them only between runs.");
 }
@@ -48,6 +64,7 @@ public sealed record RowTerms(RowTerm? Fast, RowTerm? Slow, RowTerm? Diffusion, 
 /// <param name="End">One more than that counter in the last turn.</param>
 /// <param name="FirstRow">The first row that they write, at which the output starts.</param>
 /// <param name="Rows">The length of the output.</param>
-/// <param name="AreStraight">Whether all take the same branches, and their indices rise by one a turn, so that they fill vectors.</param>
+/// <param name="AreStraight">Whether all take the same branches, and their indices rise evenly, so that they fill vectors.</param>
+/// <param name="Stride">What straight turns add to the index of an entry such as a sparse row's. Other indices rise by one.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public readonly record struct Turns(int Part, int Outer, int Middle, int Start, int End, int FirstRow, int Rows, bool AreStraight);
+public readonly record struct Turns(int Part, int Outer, int Middle, int Start, int End, int FirstRow, int Rows, bool AreStraight, int Stride);

@@ -10,6 +10,9 @@ public sealed class RowTrace
     // What must be the same in two turns for them to share a vector.
     private List<int> pattern = [], lastPattern = [];
 
+    // The indices that must all have risen by the same stride.
+    private List<int> strided = [], lastStrided = [];
+
     // The reads before a part's loop count for each of its turns.
     private int sharedReads;
     private bool hasVectors, isInTurn;
@@ -31,8 +34,26 @@ public sealed class RowTrace
 
     internal ReadOnlySpan<int> Writes => CollectionsMarshal.AsSpan(writes);
 
-    /// <summary>Whether this turn may share a vector with the one before it.</summary>
-    internal bool IsStraight => hasVectors && CollectionsMarshal.AsSpan(pattern).SequenceEqual(CollectionsMarshal.AsSpan(lastPattern));
+    /// <summary>By how much the strided indices rose, if this turn may share a vector with the one before it; else null.</summary>
+    internal int? Stride
+    {
+        [MethodImpl(Jit.Inline)]
+        get
+        {
+            if (!hasVectors || strided.Count != lastStrided.Count || !CollectionsMarshal.AsSpan(pattern).SequenceEqual(CollectionsMarshal.AsSpan(lastPattern)))
+            {
+                return null;
+            }
+
+            int? stride = strided.Count == 0 ? 1 : strided[0] - lastStrided[0];
+            for (int k = 1; k < strided.Count; k++)
+            {
+                stride = strided[k] - lastStrided[k] == stride ? stride : null;
+            }
+
+            return stride;
+        }
+    }
 
     /// <summary>Gives up the term's rows unless something holds that the generator had to assume.</summary>
     public static void Require(bool holds) => _ = holds ? 0 : throw new NotSupportedException("The term cannot be taken by rows.");
@@ -58,8 +79,9 @@ public sealed class RowTrace
     {
         sharedReads = isInTurn ? sharedReads : reads.Count;
         End();
-        (Counter, isInTurn, pattern, lastPattern) = (counter, true, lastPattern, pattern);
+        (Counter, isInTurn, pattern, lastPattern, strided, lastStrided) = (counter, true, lastPattern, pattern, lastStrided, strided);
         pattern.Clear();
+        strided.Clear();
     }
 
     /// <summary>Ends a part.</summary>
@@ -96,6 +118,14 @@ public sealed class RowTrace
     /// <summary>Notes an integer that vector code takes to rise by one a turn, and the length of what it indexes.</summary>
     [MethodImpl(Jit.Inline)]
     public void Along(int index, int length) => pattern.Add((uint)index < (uint)length ? index - Counter : int.MinValue + index - Counter);
+
+    /// <summary>The same for an index that vector code takes to rise by <see cref="Turns.Stride"/>.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Strided(int index, int length)
+    {
+        Branch((uint)index < (uint)length);
+        strided.Add(index);
+    }
 
     /// <summary>Notes a condition that vector code takes to be the same in all its turns.</summary>
     [MethodImpl(Jit.Inline)]

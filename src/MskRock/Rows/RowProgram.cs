@@ -21,7 +21,7 @@ internal sealed class RowProgram(RowTerm term, Window[] windows, Turns[][] turns
     public void Take(int window, double t, ReadOnlySpan<double> x, Span<double> scratch, in RowStage stage)
     {
         (Pass pass, int start) = (passes[window] ??= Fuse(turnsOfWindows[window], windows[window]), windows[window].Start);
-        foreach (ref readonly (Turns Turns, bool Finish) each in pass.Turns.AsSpan())
+        foreach (ref readonly (Turns Turns, bool Finish) each in CollectionsMarshal.AsSpan(pass.Turns))
         {
             term.Evaluate(each.Turns, t, x, [], scratch.Slice(each.Turns.FirstRow - start, each.Turns.Rows), each.Finish ? stage : default);
         }
@@ -44,7 +44,7 @@ internal sealed class RowProgram(RowTerm term, Window[] windows, Turns[][] turns
     // Vector code finishes the rows that no later turn writes. It starts on a cache line, so the rows before that are turns of their own.
     private static Pass Fuse(Turns[] all, Window window)
     {
-        (List<(Turns, bool)> backwards, bool leavesSums) = ([], false);
+        (List<(Turns, bool)> backwards, bool leavesSums) = (new(2 * all.Length), false);
         Span<bool> written = stackalloc bool[window.Length], finished = stackalloc bool[window.Length];
         written.Clear();
         finished.Clear();
@@ -59,7 +59,11 @@ internal sealed class RowProgram(RowTerm term, Window[] windows, Turns[][] turns
                 turns = turns with { End = turns.Start + head, Rows = head };
             }
 
-            backwards.AddRange(turns.Rows == 0 ? [] : [(turns, false)]);
+            if (turns.Rows > 0)
+            {
+                backwards.Add((turns, false));
+            }
+
             written.Slice(at, all[k].Rows).Fill(true);
         }
 
@@ -72,9 +76,9 @@ internal sealed class RowProgram(RowTerm term, Window[] windows, Turns[][] turns
         }
 
         backwards.Reverse();
-        return new([.. backwards], [.. unfinished], leavesSums);
+        return new(backwards, [.. unfinished], leavesSums);
     }
 
     // The turns of a window in a stage. Rows that none finishes are updated after them, and finished ones may leave partial sums behind.
-    private sealed record Pass((Turns Turns, bool Finish)[] Turns, ComponentRun[] Unfinished, bool LeavesSums);
+    private sealed record Pass(List<(Turns Turns, bool Finish)> Turns, ComponentRun[] Unfinished, bool LeavesSums);
 }

@@ -19,10 +19,15 @@ internal sealed class TurnRecorder(Cells cells, HashSet<int>[]? neighbours)
     public RowProgram Record(ProblemShape shape, RowTerm term)
     {
         term.Trace(new(shape, Observe));
-        Array.ForEach(recordings, each => each.Close(each.End));
-        ILookup<int, Turns> byWindow = recordings.SelectMany(each => each.Closed).ToLookup(turns => cells.WindowOf(cells.Of(turns.FirstRow)));
+        Turns[][] ofWindows = Array.ConvertAll(cells.Windows, _ => Array.Empty<Turns>());
+        for (int cell = 0; cell < recordings.Length; cell++)
+        {
+            recordings[cell].Close(recordings[cell].End);
+            ofWindows[cells.WindowOf(cell)] = [.. ofWindows[cells.WindowOf(cell)], .. recordings[cell].Closed];
+        }
+
         RowTrace.Require(work <= MostWaste * Math.Max(turn, Math.Max(shape.Dimension, Window.MostComponents)));
-        return new(term, cells.Windows, [.. cells.Windows.Select((_, window) => byWindow[window].ToArray())]);
+        return new(term, cells.Windows, ofWindows);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -50,7 +55,7 @@ internal sealed class TurnRecorder(Cells cells, HashSet<int>[]? neighbours)
     private sealed class Recording
     {
         private (int Part, int Outer, int Middle) loop = (-1, 0, 0);
-        private int start, lowest, highest, straight;
+        private int start, lowest, highest, straight, stride;
         private long latest;
 
         public List<Turns> Closed { get; } = [];
@@ -62,7 +67,8 @@ internal sealed class TurnRecorder(Cells cells, HashSet<int>[]? neighbours)
         public long Add(RowTrace trace, long turn, int row)
         {
             (long gap, bool goesOn) = (turn - latest, trace.Loop == loop);
-            int length = gap == 0 ? straight : goesOn && gap == 1 && trace.IsStraight ? straight + 1 : 1;
+            int? rise = gap == 0 ? stride : goesOn && gap == 1 ? trace.Stride : null;
+            int length = gap == 0 ? straight : rise is not null && (straight == 1 || rise == stride) ? straight + 1 : 1;
             if (!goesOn || gap > TurnsOfARun || (straight >= LeastStraight && length == 1))
             {
                 Close(End);
@@ -74,7 +80,7 @@ internal sealed class TurnRecorder(Cells cells, HashSet<int>[]? neighbours)
                 (start, lowest, highest) = (trace.Counter + 1 - LeastStraight, row + 1 - LeastStraight, row);
             }
 
-            (latest, straight, End) = (turn, length, trace.Counter + 1);
+            (latest, straight, stride, End) = (turn, length, rise ?? 0, trace.Counter + 1);
             (lowest, highest) = (Math.Min(lowest, row), Math.Max(highest, row));
             return gap;
         }
@@ -83,7 +89,7 @@ internal sealed class TurnRecorder(Cells cells, HashSet<int>[]? neighbours)
         {
             if (end > start)
             {
-                Closed.Add(new(loop.Part, loop.Outer, loop.Middle, start, end, lowest, highest + 1 - lowest, straight >= LeastStraight));
+                Closed.Add(new(loop.Part, loop.Outer, loop.Middle, start, end, lowest, highest + 1 - lowest, straight >= LeastStraight, stride));
             }
         }
     }
