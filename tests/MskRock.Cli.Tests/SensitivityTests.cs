@@ -61,6 +61,16 @@ public sealed class SensitivityTests : Workspace
         Assert.Equal(2, Run($"{Line} --no-noise --step 0.1 --sensitivity stop --csv -").Column("d(X)/d(stop)")[1], 1e-6);
     }
 
+    // The mean is X₀·exp((b − d)·t). Lowering b or raising d turns the reaction round, which needs another build.
+    [Fact]
+    public void TheBuildForOneParameterDoesNotLeakItsValueToTheNext()
+    {
+        File.WriteAllText("life.ant", "=> X; (b - d)*X\nX = 1000; b = 1; d = 1\n");
+        Reply reply = Run($"{Line} --paths 16 --system-size 1e6 --sensitivity b,d --csv -");
+        Assert.Equal(1000, reply.Column("d(X)/d(b)")[1], 1.0);
+        Assert.Equal(-1000, reply.Column("d(X)/d(d)")[1], 1.0);
+    }
+
     [Fact]
     public void AStartThatIsRoundedToMoleculesIsNoted()
     {

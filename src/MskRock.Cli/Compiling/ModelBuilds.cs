@@ -18,13 +18,14 @@ internal sealed class ModelBuilds
     private readonly ModelOutline plain;
 
     // The builds so far, by the settings that can only be compiled in. In a sweep, one build serves every value that keeps its form.
-    private readonly Dictionary<string, List<CompiledModel>> builds = [];
+    // Each has the other ids that were edited for it, and is of use only where all those are set again.
+    private readonly Dictionary<string, List<(CompiledModel Model, string[] Edited)>> builds = [];
     private readonly Setting[] firstSettings;
     private readonly string[] shown;
     private readonly Setting[] supplied = [];
 
     /// <param name="file">The model.</param>
-    /// <param name="first">The settings of the first run, each with its flag. Later runs set the same ids.</param>
+    /// <param name="first">The settings of the first run, each with its flag. Later runs set the same ids, and perhaps one more.</param>
     /// <param name="shown">The quantities to report, which may be formulas.</param>
     /// <param name="systemSize">Null for the file's own.</param>
     /// <param name="kinetics">How the reactions fire.</param>
@@ -55,7 +56,7 @@ internal sealed class ModelBuilds
 
         plain = model.Outline;
         Array.ForEach(first, each => Check(each.Setting, each.Flag));
-        builds[KeyOf(supplied.Where(IsCompiledIn))] = [model];
+        builds[KeyOf(supplied.Where(IsCompiledIn))] = [(model, [])];
         Outline = Find(settings).Model.Outline;
     }
 
@@ -115,12 +116,13 @@ internal sealed class ModelBuilds
     private (CompiledModel Model, ModelInstance Instance) Find(Setting[] settings)
     {
         Setting[] compiled = [.. settings.Where(IsCompiledIn)], others = [.. settings.Except(compiled)];
-        if (!builds.TryGetValue(KeyOf(compiled), out List<CompiledModel>? known))
+        if (!builds.TryGetValue(KeyOf(compiled), out List<(CompiledModel Model, string[] Edited)>? known))
         {
-            builds[KeyOf(compiled)] = known = [Compile([.. compiled.UnionBy(supplied, setting => setting.Id)])];
+            builds[KeyOf(compiled)] = known = [(Compile([.. compiled.UnionBy(supplied, setting => setting.Id)]), [])];
         }
 
-        foreach (CompiledModel model in known)
+        string[] ids = Array.ConvertAll(others, setting => setting.Id);
+        foreach ((CompiledModel model, _) in known.Where(build => build.Edited.All(ids.Contains)))
         {
             if (model.TryCreate(systemSize, others) is { } instance)
             {
@@ -129,7 +131,7 @@ internal sealed class ModelBuilds
         }
 
         CompiledModel edited = Compile(settings);
-        known.Add(edited);
+        known.Add((edited, ids));
         return (edited, edited.TryCreate(systemSize, [])!);
     }
 
