@@ -66,6 +66,21 @@ public sealed class LargeJobTests : Workspace
     }
 
     [Fact]
+    public void OneStallRaisesNoAlarm()
+    {
+        var clock = new Clock();
+        using var error = new StringWriter();
+        using var lookout = LookoutOn(clock, error);
+        foreach (double fraction in new[] { 0.2, 0.20001, 0.4, 1 })
+        {
+            clock.Seconds += 3;
+            lookout.Report(fraction);
+        }
+
+        Assert.Empty(error.ToString());
+    }
+
+    [Fact]
     public void ARunWithoutProgressIsNotSilent()
     {
         var clock = new Clock();

@@ -19,6 +19,7 @@ internal sealed class Lookout : IDisposable
     private readonly ITimer timer;
     private readonly Lock gate = new();
     private (double Seconds, double Fraction)? first;
+    private (double At, double Left) latest;
     private bool knowsPace, isDone;
 
     public Lookout(Experiment experiment, Terminal terminal, TimeProvider clock)
@@ -58,11 +59,12 @@ internal sealed class Lookout : IDisposable
 
             double now = clock.GetElapsedTime(start).TotalSeconds;
             (double since, double from) = first ??= (now, fraction);
-            if (now - since >= ShortestBaseline && fraction > from)
+            if (now - Math.Max(since, latest.At) >= ShortestBaseline && fraction > from)
             {
-                Expect(
-                    (1 - fraction + (2 * Derivatives)) * (now - since) / (fraction - from),
-                    $"To shorten it, lower --paths or --until{(Derivatives > 1 ? ", or give --sensitivity fewer ids" : "")}.");
+                // One stall, as for a compilation, can make any job look endless. So two estimates in a row must agree.
+                double left = (1 - fraction + (2 * Derivatives)) * (now - since) / (fraction - from);
+                Expect(Math.Min(left, latest.Left), $"To shorten it, lower --paths or --until{(Derivatives > 1 ? ", or give --sensitivity fewer ids" : "")}.");
+                latest = (now, left);
             }
         }
     }
