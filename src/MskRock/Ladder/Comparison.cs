@@ -68,11 +68,14 @@ internal sealed class Comparison(Kernels kernels, Budget budget, CancellationTok
         }
     }
 
-    /// <summary>Adds pairs until they show whether a rung is close enough to its twin.</summary>
-    public Judgement Pilot(Run run, Pairing pairing, Tolerances heldTo, double shareToAgree = ShareToAgree) => Until(
+    /// <summary>
+    /// Adds pairs until they show whether a rung is close enough to its twin. It is once no gap is likely to be over the accepted one,
+    /// and none can be over <paramref name="mostGap"/>.
+    /// </summary>
+    public Judgement Pilot(Run run, Pairing pairing, Tolerances heldTo, double shareToAgree = ShareToAgree, double mostGap = Planner.AcceptedGap) => Until(
         run, pairing, heldTo, budget.ForPairs, (pilot, affordable) =>
             pilot.Pairs.Count >= FewestFor(run) && (pilot.LeastGap > Planner.AcceptedGap || pilot.HasRunaway
-                || (pilot.MostGap <= Planner.AcceptedGap && pilot.Pairs.Count >= shareToAgree * affordable)),
+                || (pilot.MostGap <= mostGap && pilot.LikelyGap <= Planner.AcceptedGap && pilot.Pairs.Count >= shareToAgree * affordable)),
         hint: Planner.AcceptedGap);
 
     /// <summary>Solves some paths on both rungs, and pays for them.</summary>

@@ -21,7 +21,7 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
         bool lacksItsRamp = rung.Count > run.Options.MaxSteps;
         rung = lacksItsRamp ? rung with { Ramp = RampFor(2, -1) } : rung;
         double ofAStep = Work.OfAMildStep(run.With(scheme).Scheme);
-        (double work, int failures, int tightenings, bool isWary) = (Math.Max(pass.Work, rung.Count * ofAStep), 0, 0, false);
+        (double work, int failures, int tightenings, bool isWary) = (Math.Max(pass.Work * StagesOf(rung) / StagesOf(new(pass.Steps, scheme)), rung.Count * ofAStep), 0, 0, false);
         budget.Allow(2 * Comparison.FewestFor(run) * pass.Work);
         while (failures < Planner.MostFailedRungs && rung.Count <= run.Options.MaxSteps)
         {
@@ -33,7 +33,8 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
                 break;
             }
 
-            Judgement pilot = Pilot(rung, rung.Up(-1), tolerances, isWary ? 1 : Comparison.ShareToAgree);
+            // A bound within the tolerance will do for any number of paths. To halve it would take four times the pairs.
+            Judgement pilot = Pilot(rung, rung.Up(-1), tolerances, isWary ? 1 : Comparison.ShareToAgree, 1 / Judgement.FirstOrder);
             (PairedSums pairs, Tally own) = (pilot.Pairs, pilot.Pairs.Work.Own);
             (failures, work) = (pairs.Lost > 0 ? failures + 1 : 0, WorkOfAPath(rung, pairs));
             (double gap, double left) = Update(pilot, below);
@@ -108,6 +109,9 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
     private static double StepsOfARun(Attempt attempt) =>
         attempt.Rung.Count * (Comparison.OrdinaryPaths + attempt.Judgement.PairsToVerify(Comparison.OrdinaryPaths));
 
+    // Stiff steps need stages as the root of their length.
+    private double StagesOf(Rung rung) => run.On(rung).Grid.Legs.SelectMany(leg => leg.Stretches).Sum(each => each.Steps * Math.Sqrt(each.StepSize));
+
     private double WorkOfAPath(Rung rung, PairedSums pairs) => Work.Of(pairs.Work.Own, run.With(rung.Scheme).Scheme, withNoise: true) / (pairs.Count + pairs.Lost);
 
     // Returns the largest gap to expect, and the share of its gap on the rung below that the worst figure has kept.
@@ -127,8 +131,8 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
     private ClosingRamp RampFor(int density, double radius) =>
         new(density, [.. pass.Radii.Select((quiet, k) => run.Landmarks[k].Save < 0 || radius < 0 ? 0 : Math.Max(quiet, radius))]);
 
-    private Judgement Pilot(Rung rung, Rung twin, Tolerances heldTo, double shareToAgree) =>
-        planner.Comparison.Pilot(run.On(rung), new(run.On(twin), planner.Quantities), heldTo, shareToAgree);
+    private Judgement Pilot(Rung rung, Rung twin, Tolerances heldTo, double shareToAgree, double mostGap = Planner.AcceptedGap) =>
+        planner.Comparison.Pilot(run.On(rung), new(run.On(twin), planner.Quantities), heldTo, shareToAgree, mostGap);
 
     // A twin that redoes steps takes shorter ones just where they matter, and so may err as little as the rung does. Ask the rung above.
     private bool AgreesByAccident(Rung rung, PairedSums pairs) => pairs.Work.Twin.RetriedSteps > Comparison.ShareToAgree * pairs.Count
