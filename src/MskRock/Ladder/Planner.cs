@@ -78,7 +78,7 @@ internal sealed class Planner
     public bool SparesPilots { get; }
 
     private SchemeChoice[] Schemes => (Run.Scheme.Choice with { Damping = Run.Options.NoiseDamping ?? NoiseDamping.Averaged })
-        .Candidates(hasRivals: !Run.Options.NamesMethod && Run.Scheme.FixedStages is null, Run.Scheme.MayBeImplicit);
+        .Candidates(Run.HasRivals, Run.Scheme.MayBeImplicit);
 
     /// <summary>The run as it is to be solved, and its plan unless it has a step size.</summary>
     public static (Run Run, Plan? Plan) Choose(Kernels kernels, Run asked, CancellationToken cancellation) =>

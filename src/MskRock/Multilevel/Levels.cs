@@ -5,6 +5,7 @@ internal sealed class Levels(Kernels kernels, Run planned, long firstCount, Canc
 {
     private const double RampShortening = 32;
     private readonly Dictionary<(int Rung, bool IsPaired), Level> made = [];
+    private SchemeChoice? farBelow;
 
     /// <summary>Every component and observable, and the events that a judge reads.</summary>
     public Quantities Quantities { get; } = Quantities.Of(planned with { Options = planned.Options with { VerifiedComponents = null } }, maySample: false);
@@ -16,7 +17,7 @@ internal sealed class Levels(Kernels kernels, Run planned, long firstCount, Canc
     /// <summary>The rung less the one below.</summary>
     public Level Paired(int number) => Get(number, isPaired: true);
 
-    public Rung RungOf(int number) => number == 0 ? planned.Rung! : number >= -1 ? planned.Rung!.Up(number) : Below(RungOf(number + 1));
+    public Rung RungOf(int number) => number == 0 ? planned.Rung! : number >= -1 ? planned.Rung!.Up(number) : Below(RungOf(number + 1) with { Scheme = farBelow ??= SchemeFarBelow() });
 
     // Rung.Up(-1) needs steps that come in pairs, as only those of a planned rung do. Further down, a step without a partner stays.
     // A closing ramp serves the spreads of fast modes, and would soon be all the work. So it loses some of its halvings on each rung.
@@ -40,6 +41,15 @@ internal sealed class Levels(Kernels kernels, Run planned, long firstCount, Canc
         }
 
         return [.. joined];
+    }
+
+    // Two rungs further down, stiff steps still need half of their stages. Implicit ones cost a quarter there, and may take over.
+    private SchemeChoice SchemeFarBelow()
+    {
+        (Rung rung, Tally twin) = (RungOf(-1), Paired(0).Pairs!.Work.Twin);
+        double work = twin.MeanRadius * planned.Length > rung.Count ? Work.Of(twin, planned.Scheme, withNoise: true) : 0;
+        return rung.Scheme.Candidates(planned.HasRivals, planned.Scheme.MayBeImplicit).FirstOrDefault(
+            each => planned.With(each).Scheme is { Jacobian: not null } scheme && twin.Steps * Work.OfAMildStep(scheme) / 4 < work / 2, rung.Scheme);
     }
 
     private Level Get(int number, bool isPaired)

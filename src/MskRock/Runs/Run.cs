@@ -58,6 +58,9 @@ internal sealed record Run
     /// <summary>Whether the paths differ, by their noise or their start.</summary>
     public bool IsRandom => Shape.HasNoise || Options.RandomStart is not null;
 
+    /// <summary>Whether the solver may choose the scheme.</summary>
+    public bool HasRivals => !Options.NamesMethod && Scheme.FixedStages is null;
+
     /// <summary>Whether all increments are zero.</summary>
     public bool IsNoiseless { get; init; }
 

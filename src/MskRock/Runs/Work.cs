@@ -64,7 +64,7 @@ internal static class Work
 
     // A linearly implicit step takes a Jacobian, factors it, and solves with it four times, at two operations for each entry.
     private static double OfSolving(Scheme scheme) => scheme.Jacobian is not { Updates: var (factor, solve) } pattern ? 0
-        : pattern.Operations + (Costs.OfAnUpdate * factor) + (4 * 2 * solve) + OfTheDriver(scheme);
+        : pattern.Operations + (2 * (factor + (4 * solve))) + OfTheDriver(scheme);
 
     private static double OfTheDriver(Scheme scheme) => OfALoneStep + (OfALoneComponent * scheme.Shape.Dimension);
 
