@@ -69,7 +69,7 @@ internal static class AccuracyCheck
             plain.Ramped(2, isStiff ? tally.MeanRadius : 0),
             pairing,
             Tolerances.Of(plain, quantities, Array.ConvertAll(run.Start, Math.Abs)) with { Relative = Gross },
-            Math.Min(work, ForARoughScheme * allowed),
+            Math.Min(work, (isRough && !isNamed ? ForARoughScheme : 1) * allowed),
             (soFar, _) => soFar.Largest(each => Gap(each, -soFar.Chance)) > 1 || soFar.Largest(each => Gap(each, 0)) <= 1);
         Figure worst = judgement.Figures.DefaultIfEmpty().MaxBy(each => Gap(each, -judgement.Chance));
         return judgement.Pairs.Count < 2 || !(Gap(worst, -judgement.Chance) > 1) ? [] : [new(

@@ -118,7 +118,7 @@ internal sealed class Judgement
             if (Pairs.Count > 1)
             {
                 width = Math.Max(width, Tolerances.Rounding * scale / relative);
-                double ofSpread = Math.Max((Tolerances.IsLocal ? 1 : Tolerances.SpreadFactor) * relative * width, Math.Max(accepted, calm < molecule ? molecule : 0));
+                double ofSpread = Math.Max((Tolerances.IsLocal ? 1 : Tolerances.SpreadFactor * Tolerances.SlackOfSpreads) * relative * width, Math.Max(accepted, calm < molecule ? molecule : 0));
                 figures[count++] = new(quantity, time, true, Held(spread), width, ofSpread, calm / Math.Sqrt(2));
             }
 

@@ -99,7 +99,7 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
     {
         // Unless the user asks for it, a rough scheme competes only on steps that resolve every mode.
         bool mustResolve = scheme.IsRough && !run.With(scheme).Scheme.IsNamedBy(run.Options) && run.Scheme.FixedStages is null;
-        double density = scheme.RampDensity * Math.Pow(SolverOptions.Default.Tolerance / run.Options.Tolerance, 1.0 / scheme.Order);
+        double density = scheme.RampDensity * Math.Pow(SolverOptions.Default.Tolerance / run.ToleranceOfSpreads, 1.0 / scheme.Order);
         return new(
             mustResolve ? pass.Steps.Shortened(1 / pass.Radii.Append(pass.Tally.MeanRadius).Max()) : pass.Steps,
             scheme,

@@ -21,6 +21,9 @@ internal sealed record Tolerances(double Relative, double Absolute, double[] Pea
     /// <summary>Whether each figure is held to <see cref="Relative"/> times its own size at its own time, as in CheckAccuracy.</summary>
     public bool IsLocal { get; init; }
 
+    /// <summary>Spreads may be off by this many times their usual tolerance.</summary>
+    public double SlackOfSpreads { get; init; } = 1;
+
     /// <summary>Whether events are located along the paths, which leaves a jitter in the states that they keep.</summary>
     public bool HasLocatedEvents { get; init; }
 
@@ -42,6 +45,7 @@ internal sealed record Tolerances(double Relative, double Absolute, double[] Pea
             .. new double[2 * quantities.Events],
         ])
     {
+        SlackOfSpreads = run.ToleranceOfSpreads / run.Options.Tolerance,
         HasLocatedEvents = run.Shape.Events.Any(each => !each.IsOnTimeAlone),
         Molecules = run.Shape.Molecules is { } molecules ? [.. quantities.Components.Select(i => molecules[i])] : [],
     };

@@ -28,7 +28,7 @@ public static class ProblemExtensions
         }
 
         using Timer? notice = DebugBuildNotice.Schedule(asked.Shape, options);
-        (Run run, Plan? plan) = Planner.Choose(kernels, asked, cancellationToken);
+        (Run run, Plan? plan) = Planner.Choose(kernels, asked with { KeepsOnlyMeans = true }, cancellationToken);
         var estimate = new MeanEstimate(new Estimator(kernels, run, plan!, cancellationToken).Solve(), plan!.Evidence);
         run.Warn(estimate.Findings);
         return estimate;

@@ -86,7 +86,8 @@ internal sealed class Reports(Judgement judgement, Naming names)
 
     private string Drifted(in Figure vaguest) => "Paths differ so much from their twins on other steps that the "
         + $"{Name(vaguest)} could be off by {Percent(judgement.Bound(vaguest.Rungs), vaguest)}. "
-        + "Reduce Tolerance, which shortens the steps, or end earlier. Or verify less, with VerifiedComponents.";
+        + "Reduce Tolerance, which shortens the steps, or end earlier."
+        + (vaguest.Quantity < judgement.Pairs.Quantities.Components.Length ? " Or verify less, with VerifiedComponents." : "");
 
     private string Moved(bool isNoisy)
     {

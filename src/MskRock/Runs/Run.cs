@@ -61,6 +61,11 @@ internal sealed record Run
     /// <summary>Whether the solver may choose the scheme.</summary>
     public bool HasRivals => !Options.NamesMethod && Scheme.FixedStages is null;
 
+    /// <summary>Whether the result has no spreads. They then need only be sound, however fine the tolerance.</summary>
+    public bool KeepsOnlyMeans { get; init; }
+
+    public double ToleranceOfSpreads => Math.Max(Options.Tolerance, KeepsOnlyMeans ? SolverOptions.Default.Tolerance : 0);
+
     /// <summary>Whether all increments are zero.</summary>
     public bool IsNoiseless { get; init; }
 
