@@ -115,6 +115,9 @@ public sealed record ProblemShape
     /// <summary>The channels, if reactions jump. The one kernel then implements <see cref="IJumpKernel"/>.</summary>
     public JumpShape? Jumps { get; init; }
 
+    /// <summary>Makes the jump process that a network's Langevin equation stands for. It gives null if that was built for other parameters.</summary>
+    public Func<(JumpShape Shape, IJumpKernel Kernel)?>? ExactJumps { get; init; }
+
     /// <summary>Returns warnings about a finished run.</summary>
     public Func<RunSummary, IEnumerable<Warning>>? Review { get; init; }
 

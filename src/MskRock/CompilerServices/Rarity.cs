@@ -6,8 +6,14 @@ namespace MskRock.CompilerServices;
 /// </summary>
 internal sealed class Rarity(RunSummary run, double systemSize)
 {
-    // A spread may be off by this many times the tolerance, and a figure by this many of its standard errors.
-    private const double SpreadFactor = 5, Chance = 4.5;
+    /// <summary>A figure may be off by this many of its standard errors.</summary>
+    public const double Chance = 4.5;
+
+    /// <summary>Fewer paths show no spread.</summary>
+    public const double FewestPaths = 16;
+
+    // A spread may be off by this many times the tolerance.
+    private const double SpreadFactor = 5;
 
     // Molecules that come and go by themselves have a variance near their mean. At the first multiple some paths lag far behind the rest,
     // and at the second something amplifies their noise.
@@ -22,8 +28,8 @@ internal sealed class Rarity(RunSummary run, double systemSize)
     // Noise all but never takes a growing population from this many molecules to none.
     private const double Established = 20;
 
-    // So few paths show no spread. A species then counts as rare if it never had this many molecules.
-    private const double FewestPaths = 16, RarePeak = 5;
+    // Without a spread, a species counts as rare if it never had this many molecules.
+    private const double RarePeak = 5;
 
     /// <summary>Whether a reported species is below zero so often that its own mean or spread is off by more than is allowed.</summary>
     /// <param name="i">The species.</param>

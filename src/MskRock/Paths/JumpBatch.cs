@@ -99,6 +99,11 @@ internal sealed class JumpBatch : PathBatch
                 // An alarm may change the laws. At a breakpoint the events wait, to be ordered with those there.
                 JumpPath path = paths[lane];
                 bool isDue = path.Now >= path.NextDue;
+                if (path.Jumps > run.MostJumps)
+                {
+                    path.Fail(0, $"it has too many jumps.");
+                }
+
                 alive &= ~(path.Failure is null ? 0 : 1 << lane);
                 if (path.Failure is null && !(end.IsBreakpoint && path.Now == end.Time) && (Fire(lane, path.Seen(path.Now)) || isDue))
                 {

@@ -33,7 +33,11 @@ internal static class EnsembleJob
                 OnAdded = checkpoint is null ? null : () => checkpoint.SaveIfDue(SoFar),
             }.Solve(cancellation);
             verification?.Decide(totals, request.Range.First, cancellation);
-            remarks = [.. Review(run, totals), .. plan is null ? AccuracyCheck.SpotCheck(kernels, run, totals, cancellation) : []];
+            remarks =
+            [
+                .. Review(run, totals).SelectMany(each => each.Code == WarningCode.RareSpecies ? JumpTrial.Settle(each, run, totals, cancellation) : [each]),
+                .. plan is null ? AccuracyCheck.SpotCheck(kernels, run, totals, cancellation) : [],
+            ];
         }
         catch (Exception exception) when (exception.GetBaseException() is not OutOfMemoryException)
         {

@@ -71,6 +71,9 @@ internal sealed record Run
 
     public bool TracksExtremes { get; init; }
 
+    /// <summary>A path fails if it takes more jumps.</summary>
+    public double MostJumps { get; init; } = double.PositiveInfinity;
+
     /// <summary>The same run, of the same equation under another description.</summary>
     public Run Of(ProblemShape shape) => this with { Scheme = new(shape, Options, Scheme.All) };
 

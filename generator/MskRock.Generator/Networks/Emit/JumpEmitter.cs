@@ -19,8 +19,9 @@ namespace MskRock.Generator.Networks.Emit;
 /// <param name="owner">The C# that reads the values' object, up to its dot.</param>
 internal sealed class JumpEmitter(LangevinEquation equation, LoopTables tables, Func<Expression, Expression?> readConstant, string owner)
 {
+    public const string TrialMethod = "MskRockExactJumps";
     private const string Services = "global::MskRock.CompilerServices.", Kernel = "MskRockJumpKernel";
-    private readonly JumpProcess jumps = equation.Jumps!;
+    private readonly JumpProcess jumps = equation.Jumps ?? equation.Trial!.Value.Jumps;
     private readonly ExpressionGraph g = equation.Graph;
 
     // Hybrid kinetics take a rate rule into their steps like any reaction that does not jump.
@@ -43,19 +44,40 @@ internal sealed class JumpEmitter(LangevinEquation equation, LoopTables tables, 
             ApiEmitter.Solvers(code);
             ApiEmitter.Interface(code);
             Solver(code, new ProblemAnalysis(problem with { Slow = Outline() }), hasLanes);
-            NumberType[] widths = hasLanes ? JumpLanesEmitter.Widths : [];
-            string interfaces = Services + "IJumpKernel" + string.Concat(widths.Select(number => $", IJumpLanes<{number.Name}>"))
-                + (problem.Events.Count > 0 ? ", " + EventEmitter.Interface : "");
-            code.Block($"private struct {Kernel}({problem.Host.FullName} problem) : {interfaces}", () =>
+            KernelType(code, problem, hasLanes);
+        });
+    }
+
+    /// <summary>For a Langevin equation, only the kernel. The runtime tries it where rare species are in doubt.</summary>
+    public SourceFile EmitTrial(Problem problem) => SourceFile.Create(
+        ApiEmitter.AsProblem(problem.Host), "Jumps", $"The exact jumps of {problem.Host.DisplayName}. They run only to check whether rare species matter.", code =>
+        {
+            bool hasLanes = JumpLanesEmitter.Suits(jumps);
+            Names(code);
+            code.Block($"private ({Services}JumpShape, {Services}IJumpKernel)? {TrialMethod}()", () =>
             {
-                Array.ForEach(widths, number => new JumpLanesEmitter(code, number, g, jumps, readConstant).Emit());
-                new JumpRatesEmitter(code, tables, readConstant).Emit(Channels);
-                Rules(code);
-                if (problem.Events.Count > 0)
-                {
-                    new EventEmitter(code, NumberType.Scalar, problem.Events, hasLanes: false).Emit();
-                }
+                code.Line($"{problem.Host.FullName} problem = this;");
+                Shape(code, hasLanes);
+                Expression isBreached = g.Real(equation.Trial!.Value.IsBreached);
+                code.Line($"return {(readConstant(isBreached) is { } read ? new ScalarPrinter(new Bindings()).Print(read) + " != 0 ? null : " : "")}(jumps, new {Kernel}(this));");
             });
+            KernelType(code, problem, hasLanes);
+        });
+
+    private void KernelType(CodeWriter code, Problem problem, bool hasLanes)
+    {
+        NumberType[] widths = hasLanes ? JumpLanesEmitter.Widths : [];
+        string interfaces = Services + "IJumpKernel" + string.Concat(widths.Select(number => $", IJumpLanes<{number.Name}>"))
+            + (problem.Events.Count > 0 ? ", " + EventEmitter.Interface : "");
+        code.Block($"private struct {Kernel}({problem.Host.FullName} problem) : {interfaces}", () =>
+        {
+            Array.ForEach(widths, number => new JumpLanesEmitter(code, number, g, jumps, readConstant).Emit());
+            new JumpRatesEmitter(code, tables, readConstant).Emit(Channels);
+            Rules(code);
+            if (problem.Events.Count > 0)
+            {
+                new EventEmitter(code, NumberType.Scalar, problem.Events, hasLanes: false).Emit();
+            }
         });
     }
 
@@ -71,18 +93,7 @@ internal sealed class JumpEmitter(LangevinEquation equation, LoopTables tables, 
     {
         Problem problem = analysis.Problem;
         EquatableArray<Statement> breakpoints = Listing.Of(analysis), alarms = Listing.OfState(analysis);
-        int start = tables.Rows.Count, operations = jumps.Channels.Select(each => each.Flux).Concat(jumps.Rules).Select(flux => flux.Rate).Closure(node => node.Varies).Count;
-        Table();
-        string?[] traits =
-        [
-            jumps.IsExact ? "IsExact = true" : null,
-            jumps.IsHybrid ? "IsHybrid = true" : null,
-            jumps.IsHybrid && Watched() is [_, ..] watched ? $"Watched = [{string.Join(", ", watched)}]" : null,
-            hasLanes ? "HasLanes = true" : null,
-            hasLanes && JumpLanesEmitter.MakesChanges(jumps) ? "MakesChanges = true" : null,
-            !jumps.IsExact && !jumps.Rules.Any(rule => rule.Rate.IsNoisy) ? "RulesIgnoreJumps = true" : null,
-            jumps.Triggers.Count > 0 ? "JumpsTrigger = true" : null,
-        ];
+        int operations = jumps.Channels.Select(each => each.Flux).Concat(jumps.Rules).Select(flux => flux.Rate).Closure(node => node.Varies).Count;
         string?[] settings =
         [
             "Name = " + SymbolDisplay.FormatLiteral(problem.Host.DisplayName, quote: true),
@@ -99,16 +110,12 @@ internal sealed class JumpEmitter(LangevinEquation equation, LoopTables tables, 
             .. problem.ShapeSettings,
             $"Review = run => {Services}JumpReview.Warnings(run, jumps, Species, {owner}IdleValues())",
         ];
-        code.Comment("The reaction of each channel.");
-        MembersEmitter.WriteList(code, $"private static readonly {MembersEmitter.Names} MskRockChannels", Channels.Select(each => each.Reaction));
+        Names(code);
         code.Lines($"private Solver MskRockSolver() => Solver.Create(MskRockShape(), new {Kernel}(this));\n");
         code.Block("private ProblemShape MskRockShape()", () =>
         {
             code.Line($"{problem.Host.FullName} problem = this;");
-            code.Block(
-                $"var jumps = new {Services}JumpShape(MskRockChannels, {jumps.Components.Count}, {owner}Rows[{start}..], {owner}Constants)",
-                () => traits.OfType<string>().Prepend("SystemSize = SystemSize").ToList().ForEach(trait => code.Line(trait + ",")),
-                "};");
+            Shape(code, hasLanes);
             code.Block("return new ProblemShape", () =>
             {
                 settings.OfType<string>().ToList().ForEach(setting => code.Line(setting + ","));
@@ -125,6 +132,32 @@ internal sealed class JumpEmitter(LangevinEquation equation, LoopTables tables, 
         {
             new BreakpointEmitter(code).Emit(problem.Host, alarms, readsState: true);
         }
+    }
+
+    private void Names(CodeWriter code)
+    {
+        code.Comment("The reaction of each channel.");
+        MembersEmitter.WriteList(code, $"private static readonly {MembersEmitter.Names} MskRockChannels", Channels.Select(each => each.Reaction));
+    }
+
+    private void Shape(CodeWriter code, bool hasLanes)
+    {
+        int start = tables.Rows.Count;
+        Table();
+        string?[] traits =
+        [
+            jumps.IsExact ? "IsExact = true" : null,
+            jumps.IsHybrid ? "IsHybrid = true" : null,
+            jumps.IsHybrid && Watched() is [_, ..] watched ? $"Watched = [{string.Join(", ", watched)}]" : null,
+            hasLanes ? "HasLanes = true" : null,
+            hasLanes && JumpLanesEmitter.MakesChanges(jumps) ? "MakesChanges = true" : null,
+            !jumps.IsExact && !jumps.Rules.Any(rule => rule.Rate.IsNoisy) ? "RulesIgnoreJumps = true" : null,
+            jumps.Triggers.Count > 0 ? "JumpsTrigger = true" : null,
+        ];
+        code.Block(
+            $"var jumps = new {Services}JumpShape(MskRockChannels, {jumps.Components.Count}, {owner}Rows[{start}..], {owner}Constants)",
+            () => traits.OfType<string>().Prepend("SystemSize = SystemSize").ToList().ForEach(trait => code.Line(trait + ",")),
+            "};");
     }
 
     private IEnumerable<Element> Moving(IEnumerable<Expression> values) => values.Closure(node => node.Varies).OfType<Element>()

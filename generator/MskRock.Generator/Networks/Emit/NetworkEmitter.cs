@@ -29,11 +29,12 @@ internal static class NetworkEmitter
         Problem problem = Lower(host, equation, split, new TermBuilder(equation.Graph, ReadConstant, tables).Build) with
         {
             Events = [.. equation.Events.Select(new EventLowering(equation.Graph, ReadConstant, equation.Jumps).Build)],
-            ShapeSettings = [$"ComponentNames = {owner}CheckedSpecies()", .. equation.Jumps is null ? ReviewEmitter.Settings : []],
+            ShapeSettings = [$"ComponentNames = {owner}CheckedSpecies()", .. equation.Jumps is null ? ReviewEmitter.Settings(equation) : []],
         };
 
-        // This fills the tables, and so comes before the file that holds them.
+        // These fill the tables, and so come before the file that holds them.
         SourceFile? jumps = equation.Jumps is null ? null : new JumpEmitter(equation, tables, ReadConstant, owner).Emit(problem);
+        SourceFile[] trial = equation.Trial is null ? [] : [new JumpEmitter(equation, tables, ReadConstant, owner).EmitTrial(problem)];
         SourceFile own = SourceFile.Create(host, "Network", Summary(declaration, equation, split), code =>
         {
             members.Emit(code, split, properties);
@@ -52,7 +53,7 @@ internal static class NetworkEmitter
         Fingerprint fingerprint = NetworkFingerprint.Of(
             network, split.Fast.Select(reaction => reaction.Id), isAutomatic: !declaration.HasNamedSplit, parameters);
         problem = problem with { Fingerprint = fingerprint with { Amendments = owner + "Amendments()" } };
-        return jumps is null ? [own, .. ProblemEmitter.Emit(problem)] : [own, jumps, IdentityEmitter.Emit(problem)];
+        return jumps is null ? [own, .. ProblemEmitter.Emit(problem), .. trial] : [own, jumps, IdentityEmitter.Emit(problem)];
     }
 
     /// <summary>The warning for each parameter that nothing in the model reads.</summary>

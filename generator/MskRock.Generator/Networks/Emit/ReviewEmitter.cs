@@ -8,7 +8,11 @@ namespace MskRock.Generator.Networks.Emit;
 internal static class ReviewEmitter
 {
     /// <summary>The settings of the problem's shape.</summary>
-    public static string[] Settings => ["Review = MskRockReview", "Molecules = MskRockReviewer.Molecules(SystemSize)"];
+    public static string[] Settings(LangevinEquation equation) =>
+    [
+        "Review = MskRockReview", "Molecules = MskRockReviewer.Molecules(SystemSize)",
+        .. equation.Trial is null ? [] : (string[])["ExactJumps = " + JumpEmitter.TrialMethod],
+    ];
 
     public static void Emit(CodeWriter code, LangevinEquation equation, string values)
     {

@@ -11,6 +11,9 @@ internal sealed class EquationBuilder
     // Each that can be set becomes a field, and a larger model would pass the limit on those.
     private const int MostSettableLocals = 10_000;
 
+    // Exact jumps on a larger network are too slow for a trial.
+    private const int MostReactionsOfATrial = 256;
+
     private readonly ExpressionGraph g = new(node => Limit.Chain.Check(node.Depth));
     private readonly Network network;
     private readonly EquationOptions options;
@@ -114,7 +117,7 @@ internal sealed class EquationBuilder
 
         JumpProcess? jumps = options.Jumps ? Jumps(drafts, rule, rateRules, events) : null;
         List<Named> parameters = [.. values.Parameters.Select(AtStart)];
-        return new LangevinEquation(g, initialState, isPopulation, scaling, parameters, reactions, rateRules, processes, observables)
+        var equation = new LangevinEquation(g, initialState, isPopulation, scaling, parameters, reactions, rateRules, processes, observables)
         {
             Events = events,
             Jumps = jumps,
@@ -127,6 +130,13 @@ internal sealed class EquationBuilder
             ReactionSizes = [.. reactions.Select(reaction => units.SizeOf(reaction.Id))],
             Uncounted = uncounted,
         };
+
+        // This comes last, so that the equation shares no analysis whose premises were set aside.
+        bool mayTry = jumps is null && processes > 0 && drafts.Count <= MostReactionsOfATrial && events.Count + rateRules.Count == 0
+            && premises.HasNoise.Nominal != 0 && !drafts.Any(draft => draft.Forward.Changes.Any(change => change.Coefficient.Varies));
+        return mayTry && premises.Aside(() => Jumps(drafts, rule, [], [])) is ({ IsExact: true } exact, var isBreached)
+            ? equation with { Trial = (exact, isBreached) }
+            : equation;
     }
 
     private static List<Element> Catalysts(List<Channel> channels) =>

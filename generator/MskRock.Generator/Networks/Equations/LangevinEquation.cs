@@ -36,6 +36,9 @@ internal sealed record LangevinEquation(
     /// <summary>The jump process that the equation approximates, if that was asked for.</summary>
     public JumpProcess? Jumps { get; init; }
 
+    /// <summary>Otherwise that process, if it is exact and has no events, and the condition on the parameters under which it is not the model's.</summary>
+    public (JumpProcess Jumps, Expression IsBreached)? Trial { get; init; }
+
     /// <summary>How many components, at the end of the state, are there only because events set them.</summary>
     public int HeldComponents { get; init; }
 

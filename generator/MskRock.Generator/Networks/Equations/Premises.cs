@@ -59,6 +59,17 @@ internal sealed class Premises(ExpressionGraph g, Expression systemSize)
     /// <summary>The condition that a value is a literal 0.</summary>
     public Expression IsZero(Expression value) => IsLiteral(value) ? g.Equal(value, g.Zero) : g.False;
 
+    /// <summary>Runs an analysis on which the equation does not depend. Gives its result, and the condition under which that is wrong.</summary>
+    public (T Result, Expression IsBreached) Aside<T>(Func<T> analyze)
+    {
+        int first = breaches.Count;
+        T result = analyze();
+        List<Breach> own = breaches.GetRange(first, breaches.Count - first);
+        breaches.RemoveRange(first, own.Count);
+        recorded.ExceptWith(own);
+        return (result, g.Any(own, breach => breach.Condition));
+    }
+
     private bool Answer(Expression condition, bool needsNoise)
     {
         bool holds = condition.Nominal != 0;
