@@ -72,7 +72,7 @@ internal static class NetworkEmitter
     {
         HashSet<string> fast = [.. split.Fast.Where(reaction => reaction.Drift.Changes.Count > 0).Select(reaction => reaction.Id)];
         List<Flux> slow = [.. equation.Reactions.Where(reaction => !fast.Contains(reaction.Id))
-            .Select(reaction => reaction.Drift), .. equation.RateRules];
+            .Select(reaction => reaction.SparingDrift), .. equation.RateRules];
         var problem = new Problem(host, new Size(equation.InitialState.Count))
         {
             StillComponents = [.. Enumerable.Range(0, equation.InitialState.Count).Where(i => !equation.IsPopulation[i])
@@ -81,7 +81,7 @@ internal static class NetworkEmitter
         };
         return equation.Jumps is not null ? problem : problem with
         {
-            Fast = fast.Count == 0 ? null : lower(split.Fast.Select(reaction => reaction.Drift)),
+            Fast = fast.Count == 0 ? null : lower(split.Fast.Select(reaction => reaction.SparingDrift)),
             Slow = fast.Count == 0 || slow.Any(flux => flux.Changes.Count > 0) ? lower(slow) : null,
             Diffusion = equation.NoiseDimension == 0 ? null : lower(equation.Reactions.Select(reaction => reaction.Noise)),
             NoiseDimension = equation.NoiseDimension == 0 ? null : new Size(equation.NoiseDimension),

@@ -207,7 +207,9 @@ internal sealed class EquationBuilder
         Expression noise = g.Subtract(Noise(draft.Directions.Forward, forward), Noise(draft.Directions.Reverse, reverse));
         var drift = new Flux(Label(draft.Reaction), isGuarded ? g.Subtract(forward, reverse) : draft.Law, draft.Forward.Changes);
         Expression scale = g.Divide(scaling.NoiseScale, g.Constant(Math.Sqrt(units.SizeOf(draft.Reaction.Id))));
-        return new ReactionTerm(draft.Reaction.Id, drift, drift with { Rate = g.Multiply(noise, scale) });
+        (Expression ahead, Expression back) = (rule.SparingRate(draft.Forward), rule.SparingRate(draft.Reverse));
+        Flux solved = ahead == forward && back == reverse ? drift : drift with { Rate = g.Subtract(ahead, back) };
+        return new ReactionTerm(draft.Reaction.Id, drift, drift with { Rate = g.Multiply(noise, scale) }, solved);
     }
 
     /// <summary>The condition that each species takes part twice or more.</summary>

@@ -91,4 +91,8 @@ internal sealed record Flux(string Label, Expression Rate, IReadOnlyList<Change>
 /// <summary>A component of the state, with its net stoichiometry times its conversion factor.</summary>
 internal sealed record Change(Element Component, Expression Coefficient);
 
-internal sealed record ReactionTerm(string Id, Flux Drift, Flux Noise);
+/// <param name="Id">The reaction's id.</param>
+/// <param name="Drift">Its net rate. The split goes by this, and stored runs record the split.</param>
+/// <param name="Noise">Its noise.</param>
+/// <param name="SparingDrift">What is solved. It differs from the drift only where a product is far below zero.</param>
+internal sealed record ReactionTerm(string Id, Flux Drift, Flux Noise, Flux SparingDrift);

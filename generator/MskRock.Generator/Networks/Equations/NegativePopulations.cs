@@ -12,6 +12,9 @@ internal sealed class NegativePopulations(ExpressionGraph g, Premises premises)
     // Added to a denominator or a logarithm's argument that can die out, so that 0/0 and 0·ln 0 are 0. It changes no other value.
     private const double Trace = 1e-100;
 
+    // Ordinary noise takes no population so many molecules below zero.
+    private const double Depth = 10;
+
     private readonly Dictionary<(Expression, Expression), Expression> clamped = [];
     private readonly Dictionary<Expression, Expression> zeroed = [];
     private readonly Dictionary<Expression, Expression> vanishing = [];
@@ -53,6 +56,20 @@ internal sealed class NegativePopulations(ExpressionGraph g, Premises premises)
         Expression Rewrite(Expression x) => !x.IsNoisy || IsExempt(x) ? x
             : x is Element ? AtLeast(x, g.Select(conditions[x], Floor, Never))
             : done.Remember(x, () => Rebuild(x, Rewrite));
+        return Rewrite(law);
+    }
+
+    /// <summary>The law with the deficit of each of some populations counted only as far as all products are above a depth.</summary>
+    public Expression Sparing(Expression law, List<Expression> populations, List<Expression> products)
+    {
+        Expression Room(Expression population, Expression product) => g.Call("Max", g.Add(product, g.Select(
+            g.And(premises.HasNoise, g.Not(g.Either(Signed[population], Signed[product]))),
+            g.Divide(g.Constant(Depth), premises.SystemSize),
+            g.Constant(double.PositiveInfinity))), g.Zero);
+        Dictionary<Expression, Expression> done = [];
+        Expression Rewrite(Expression x) => !x.IsNoisy ? x
+            : populations.Contains(x) ? products.Aggregate(x, (level, product) => AtLeast(level, g.Negate(Room(x, product))))
+            : x is Element ? x : done.Remember(x, () => g.Make(x.WithOperands(Rewrite)));
         return Rewrite(law);
     }
 

@@ -21,6 +21,8 @@ internal sealed class Premises(ExpressionGraph g, Expression systemSize)
 
     public IReadOnlyList<Breach> Breaches => breaches;
 
+    public Expression SystemSize => systemSize;
+
     public Expression HasNoise => g.Less(systemSize, g.Constant(double.PositiveInfinity));
 
     /// <summary>Answers a question on which only the noise depends, or the treatment of populations that noise takes below zero.</summary>

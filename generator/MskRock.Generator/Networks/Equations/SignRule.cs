@@ -10,12 +10,18 @@ namespace MskRock.Generator.Networks.Equations;
 /// </summary>
 internal sealed class SignRule
 {
+    // A molecule that falls into no more parts than this amplifies nothing.
+    private const double Dimer = 2;
+
     private readonly ExpressionGraph g;
     private readonly NegativePopulations negatives;
     private readonly LawForms forms;
 
     // The populations that a channel's law reads with their sign, and the condition under which each counts as zero after all.
     private readonly Dictionary<Channel, Dictionary<Expression, Expression>> signed = [];
+
+    // The populations whose mean may fall below zero.
+    private readonly HashSet<Expression> biased = [];
 
     /// <param name="g">The graph.</param>
     /// <param name="premises">Answers what depends on the parameters.</param>
@@ -50,6 +56,14 @@ internal sealed class SignRule
         }
 
         StopLastingCatalysts(channels, isLinear[true]);
+
+        // A nonlinear loss may take a surplus sooner than it fills a deficit, and linear laws pass that bias on.
+        ILookup<Expression, Channel> driven = isLinear[true].Where(use => !signed[use.Channel][use.Population].Is(1)).ToLookup(use => use.Population, use => use.Channel);
+        for (Stack<Expression> found = new(isLinear[false].Select(use => use.Population)); found.Count > 0;)
+        {
+            Expression population = found.Pop();
+            (biased.Add(population) ? driven[population] : []).SelectMany(channel => channel.Produced).ToList().ForEach(found.Push);
+        }
     }
 
     /// <summary>The populations that a channel uses up and counts as zero, so that it does not pull them back.</summary>
@@ -73,6 +87,18 @@ internal sealed class SignRule
         }
 
         return g.Select(two, g.Zero, negatives.AsZeroOutside(channel.Rate, part => forms.PlainFactors(part, kept.ContainsKey).Count > 0));
+    }
+
+    /// <summary>
+    /// The same, unless one molecule with a biased mean makes many of a product. Its deficit would not average out, and so may take that product
+    /// only a little below zero.
+    /// </summary>
+    public Expression SparingRate(Channel channel)
+    {
+        List<Expression> products = [.. channel.Produced.Where(product => product.IsNoisy && !signed[channel].ContainsKey(product))];
+        bool Amplifies(Expression population) => !channel.Consumed.Contains(population) || products.Any(product => channel.Net(product).Nominal > Dimer);
+        List<Expression> sources = [.. signed[channel].Where(use => !use.Value.Is(1)).Select(use => use.Key).Where(biased.Contains).Where(Amplifies)];
+        return sources.Count > 0 && forms.IsLinear(channel.Rate) ? negatives.Sparing(Rate(channel), sources, products) : Rate(channel);
     }
 
     /// <summary>A population that counts as zero in its own reactions may stay negative, and would drain what it catalyses.</summary>
