@@ -10,6 +10,10 @@ public delegate double ReactionRate(string id, double t, ReadOnlySpan<double> x)
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class NetworkReview
 {
+    internal const string PoorModel = "The Langevin equation is a poor model of rare species";
+    internal const string Remedy =
+        "Shorter steps do not help. If amounts do not count molecules, set SystemSize. Otherwise use Kinetics.Jump, or Kinetics.Hybrid if other species are abundant.";
+
     // Ordinary noise goes below zero with an exponential tail of about half a molecule, so no number of paths reaches this depth.
     private const double NoiseDepth = 20;
 
@@ -106,7 +110,7 @@ public sealed class NetworkReview
             + string.Concat(setters.Where(each => each.Component == deepest)
                 .Select(each => $"Check what the event {each.Event} sets it to. "))
             + (isNoisy && !culprit.StillTakes && Catalysts.Intersect(populations).Where(i => i != deepest && run.Lowest[i] < 0).ToArray() is [_, ..] catalysts
-                ? $"Noise took {List(catalysts)} below zero, which can run a reaction backwards. Shorter steps do not help."
+                ? $"Noise took {List(catalysts)} below zero, which can run a reaction backwards. A step that is too long can overshoot too."
                 : $"The reaction {culprit.Reaction} takes most from {name}. "
                     + $"Check that its law stops when {name} runs out; if it does, use a smaller StepSize or Tolerance.")
             + (isNoisy ? " Under Kinetics.Jump and Kinetics.Hybrid no population falls below zero." : "");
@@ -124,11 +128,10 @@ public sealed class NetworkReview
         int[] seeds = rarity.Seeds(populations, Catalysts), coarse = [.. Watched.Intersect(populations).Where(rarity.IsCoarse)];
         int[] rare = [.. seeds.Union(populations.Where(i => rarity.IsClipped(i, Clamped.Contains(i)))).Union(coarse)];
         return rare.Length == 0 ? null
-            : $"The Langevin equation is a poor model of rare species, and {List(rare)} had so few molecules that the result may be wrong. "
+            : $"{PoorModel}, and {List(rare)} had so few molecules that the result may be wrong. "
                 + (seeds.Length > 0 ? $"Whether {species[seeds[0]]} runs out may decide a path's fate. " : "")
                 + (coarse.Length > 0 ? $"Whole molecules would pass a threshold on {species[coarse[0]]} at other times. " : "")
-                + "Shorter steps do not help. If amounts do not count molecules, set SystemSize. "
-                + "Otherwise use Kinetics.Jump, or Kinetics.Hybrid if other species are abundant.";
+                + Remedy;
     }
 
     private string List(int[] components) => string.Join(", ", components.Take(MostNames).Select(i => species[i]))

@@ -18,6 +18,14 @@ internal static class JumpPlanner
     public static Plan? Choose(Kernels kernels, Run run, CancellationToken cancellation) =>
         run.Shape.Jumps is not { } jumps ? null : jumps is { IsExact: true, IsHybrid: false } ? Exact(run) : Climb(kernels, run, cancellation);
 
+    /// <summary>The times and the start of a run under exact jumps, with other observables. It keeps and reports nothing.</summary>
+    public static Run Exact(ProblemShape shape, Run like, StateFunction[] observables)
+    {
+        SolverOptions options = like.Options.ForComparison() with { StepSize = 0, Grid = null, Observables = observables, ObservableNames = [] };
+        var run = new Run(shape, like.Start, like.StartTime, like.Times[^1], options);
+        return Exact(run).Apply(run);
+    }
+
     // A rung without steps has no other below it. So its one pair is a path and itself, and stands for all.
     private static Plan Exact(Run run)
     {

@@ -35,7 +35,7 @@ internal static class EnsembleJob
             verification?.Decide(totals, request.Range.First, cancellation);
             remarks =
             [
-                .. Review(run, totals).SelectMany(each => each.Code == WarningCode.RareSpecies ? JumpTrial.Settle(each, run, totals, cancellation) : [each]),
+                .. JumpTrial.Settle([.. Review(run, totals)], run, totals, cancellation),
                 .. plan is null ? AccuracyCheck.SpotCheck(kernels, run, totals, cancellation) : [],
             ];
         }
