@@ -67,6 +67,22 @@ public sealed class ReviewTests
         Assert.Matches("^P fell to -.* Noise took M below zero.*Kinetics.Hybrid", ensemble.Warnings[0]);
     }
 
+    // The alarm makes its own quencher, which takes a surplus and leaves a deficit. So its mean falls below zero, and two relays multiply that.
+    [Fact]
+    public void ADeficitThatDoesNotAverageOutIsNotMultiplied()
+    {
+        INetwork network = Build.Network("""
+            => Alarm; 0.001; Alarm => ; 0.5*Alarm; Alarm => ; Alarm*Quencher
+            Alarm => Alarm + Quencher; 100*Alarm; Quencher => ; Quencher
+            Alarm => Alarm + Relay; 1000*Alarm; Relay => ; Relay
+            Relay => 200 Output; Relay; Output => ; Output
+            """);
+        Ensemble ensemble = network.SolveEnsemble(network.InitialState, 0, 5, 64, Options(0.001) with { KeepPaths = true, SaveAt = [1, 2, 3, 4] });
+        double lowest = Enumerable.Range(0, 64 * 5).Min(k => ensemble.PathState(k / 5, k % 5).ToArray().Min());
+        Assert.InRange(lowest, -20, -5);
+        Assert.Contains(ensemble.Warnings, warning => warning.StartsWith(Rare, StringComparison.Ordinal));
+    }
+
     [Fact]
     public void ARareSpeciesThatIsNotReportedAndSetsOffNothingGetsNoWarning()
     {
