@@ -68,18 +68,21 @@ public sealed class ReviewTests
     }
 
     // The alarm makes its own quencher, which takes a surplus and leaves a deficit. So its mean falls below zero, and two relays multiply that.
-    [Fact]
-    public void ADeficitThatDoesNotAverageOutIsNotMultiplied()
+    // Noise alone takes a species about as far below zero as one reaction changes it.
+    [Theory]
+    [InlineData("Relay => Relay + Output; 200*Relay", -20)]
+    [InlineData("Relay => 200 Output; Relay", -200)]
+    public void ADeficitThatDoesNotAverageOutIsNotMultiplied(string last, double depth)
     {
-        INetwork network = Build.Network("""
+        INetwork network = Build.Network($"""
             => Alarm; 0.001; Alarm => ; 0.5*Alarm; Alarm => ; Alarm*Quencher
             Alarm => Alarm + Quencher; 100*Alarm; Quencher => ; Quencher
             Alarm => Alarm + Relay; 1000*Alarm; Relay => ; Relay
-            Relay => 200 Output; Relay; Output => ; Output
+            {last}; Output => ; Output
             """);
         Ensemble ensemble = network.SolveEnsemble(network.InitialState, 0, 5, 64, Options(0.001) with { KeepPaths = true, SaveAt = [1, 2, 3, 4] });
         double lowest = Enumerable.Range(0, 64 * 5).Min(k => ensemble.PathState(k / 5, k % 5).ToArray().Min());
-        Assert.InRange(lowest, -20, -5);
+        Assert.InRange(lowest, depth, -5);
         Assert.Contains(ensemble.Warnings, warning => warning.StartsWith(Rare, StringComparison.Ordinal));
     }
 
