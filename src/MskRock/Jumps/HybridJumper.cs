@@ -50,10 +50,8 @@ internal sealed class HybridJumper : Jumper
         (this.run, path, mixture, care) = (run, Paths[0], new(kernel, run.Shape.Jumps!), Math.ScaleB(1, run.Care));
         (blend, jumps, flows) = (new(mixture, path, run), new(mixture, path, run), new(mixture, path, run));
         mostSteps = (double)run.Options.MaxSteps + run.Grid.Steps;
-        (int channels, Grid cached) = (Math.Max(1, mixture.Shares.Length), run.Grid with { FinestStride = 0 });
-        noise = run.Options.NoiseStream == NoiseStream.Portable
-            ? new(channels, channels, cached, 1)
-            : new(channels, [.. Enumerable.Range(0, channels)], cached, 1);
+        ProblemShape byChannel = run.Shape with { NoiseDimension = Math.Max(1, mixture.Shares.Length) };
+        noise = BrownianIncrements<OneLane>.For(byChannel, run.Options.NoiseStream, run.Grid with { FinestStride = 0 }, mostSteps: 1)!;
     }
 
     /// <summary>How many jumps the last path would have had under exact kinetics.</summary>

@@ -13,12 +13,13 @@ internal static class JumpTrial
     private const double Comparisons = 4, ShareWithoutSigns = 1.0 / 8;
 
     /// <summary>The remarks on a run, with the warning of rare species added or taken away. They stay as they are if the trial cannot tell.</summary>
-    public static IEnumerable<Warning> Settle(Warning[] remarks, Run run, EnsembleTotals result, CancellationToken cancellation)
+    public static IEnumerable<Warning> Settle(Warning[] remarks, Run run, PathRange range, EnsembleTotals result, CancellationToken cancellation)
     {
         Warning? signs = Array.Find(remarks, each => each.Code == WarningCode.RareSpecies);
 
-        // Means and spreads do not vouch for a whole law, nor a shard for the whole run. A gap on steps that nobody checked may be theirs.
-        bool mayTell = run.Options is { FirstPath: 0, WholeRun: null, PathsOfAllRanks: null, RandomStart: null } && result.State.Count >= Rarity.FewestPaths
+        // A shard does not vouch for the whole run, nor means and spreads for a distribution. A gap on steps that nobody checked may be theirs.
+        bool isWhole = range.First == 0 && !(run.Options.WholeRun?.End > range.End) && run.Options.PathsOfAllRanks is null;
+        bool mayTell = isWhole && run.Options.RandomStart is null && result.State.Count >= Rarity.FewestPaths
             && (signs is null ? run.Rung is not null && result.Lowest.Any(amount => amount < 0) : !run.Options.Distributions);
         if (!mayTell || run.Shape.ExactJumps?.Invoke() is not var (jumps, kernel) || !double.IsFinite(jumps.SystemSize)
             || jumps.Components.Where((each, i) => each.Role == Role.Population && run.Start[i] < 0).Any())

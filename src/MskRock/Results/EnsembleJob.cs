@@ -35,7 +35,7 @@ internal static class EnsembleJob
             verification?.Decide(totals, request.Range.First, cancellation);
             remarks =
             [
-                .. JumpTrial.Settle([.. Review(run, totals)], run, totals, cancellation),
+                .. JumpTrial.Settle([.. Review(run, totals)], run, request.Range, totals, cancellation),
                 .. plan is null ? AccuracyCheck.SpotCheck(kernels, run, totals, cancellation) : [],
             ];
         }

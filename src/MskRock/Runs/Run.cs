@@ -103,9 +103,6 @@ internal sealed record Run
     public void Warn(params IEnumerable<Warning> warnings)
     {
         Action<string> tell = Options.OnWarning ?? (text => Console.Error.WriteLine($"MskRock warning ({Shape.Name}): {text}"));
-        foreach (Warning warning in warnings)
-        {
-            (Options.OnFinding ?? (each => tell(each.ToString())))(warning);
-        }
+        Array.ForEach([.. warnings], Options is { OnWarning: null, OnFinding: { } receive } ? receive : each => tell(each.ToString()));
     }
 }

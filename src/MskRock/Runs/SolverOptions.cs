@@ -116,9 +116,9 @@ public sealed record SolverOptions
     public double AccuracyTolerance { get; init; } = 0.05;
 
     /// <summary>Receives each warning of a result, such as lost paths. When null, warnings go to standard error.</summary>
-    public Action<string>? OnWarning { get; init => (field, OnFinding) = (value, null); }
+    public Action<string>? OnWarning { get; init; }
 
-    /// <summary>Receives the warnings with their codes, in place of <see cref="OnWarning"/>, until that is set again.</summary>
+    /// <summary>Receives the warnings with their codes, if there is no <see cref="OnWarning"/>.</summary>
     internal Action<Warning>? OnFinding { get; init; }
 
     /// <summary>The first path and the one after the last of the whole run that an ensemble is a shard of. Its file records them.</summary>
