@@ -8,6 +8,9 @@ internal sealed class Depths(PathBatch path, Pass? before, int dimension)
 {
     // An error that grows by up to this factor stays as small beside the peak as it was beside the level that it was held to.
     private const double HarmlessGrowth = 1 / Tolerances.ShareOfPeak;
+
+    // Components that still carry each other over zero after so many rounds are a front on a mesh.
+    private const int RoundsOfCarrying = 8;
     private readonly double[] nudge = new double[dimension], levels = new double[dimension], moved = new double[dimension];
 
     /// <summary>Takes one step beside the path, from a state, for a share of the pair.</summary>
@@ -70,31 +73,37 @@ internal sealed class Depths(PathBatch path, Pass? before, int dimension)
 
     /// <summary>
     /// A saturating law such as −x/(K + x) looks the same on both sides of its pole, just below zero. So a component that first goes far
-    /// beyond zero has slipped there, unless the drift at zero itself carries it on. Returns whether one is found anew.
+    /// beyond zero has slipped there, unless the drift at zero itself carries it on, at the pair's end. Returns whether one is found anew.
     /// </summary>
-    public bool FindsASlip(ReadOnlySpan<double> x, ReadOnlySpan<double> after, double accuracy, Trial step)
+    public bool FindsASlip(double[] after, double accuracy, Trial stepFromTheEnd)
     {
         ReadOnlySpan<double> lowest = path.Lowest, highest = path.Highest;
-        bool any = false;
-        for (int i = 0; i < x.Length; i++)
+        List<int> suspects = [];
+        for (int i = 0; i < after.Length; i++)
         {
             // What is within the error allowed is only jitter about zero.
             (double reached, double other) = after[i] < 0 ? (-lowest[i], highest[i]) : (highest[i], -lowest[i]);
             double far = Tolerances.ShareOfPeak * double.MaxNative(other, accuracy * (before?.Peaks[i] ?? 0));
-            bool crosses = reached <= far && Math.Abs(after[i]) > far && other > far + Blur[i];
-            (moved[i], levels[i], any) = crosses ? (0.0, after[i], true) : (x[i], 0.0, any);
-        }
-
-        ReadOnlySpan<double> pushed = any ? step(moved, Tolerances.Rounding) : [];
-        bool isNew = false;
-        for (int i = 0; i < pushed.Length; i++)
-        {
-            if (levels[i] != 0 && !(Math.Sign(levels[i]) * pushed[i] > 0) && Found[i] < 1 / Tolerances.Rounding)
+            if (reached <= far && Math.Abs(after[i]) > far && other > far + Blur[i])
             {
-                (Found[i], isNew) = (1 / Tolerances.Rounding, true);
+                suspects.Add(i);
             }
         }
 
-        return isNew;
+        // All suspects are held at zero, since they may have slipped together. One that is carried on may then carry the next.
+        for (int round = 0; round < RoundsOfCarrying && suspects.Count > 0; round++)
+        {
+            after.CopyTo(moved, 0);
+            suspects.ForEach(i => moved[i] = 0);
+            double[] pushed = stepFromTheEnd(moved, Tolerances.Rounding).ToArray();
+            if (suspects.RemoveAll(i => pushed.Length == 0 || Math.Sign(after[i]) * pushed[i] > 0) == 0)
+            {
+                bool isNew = suspects.Exists(i => Found[i] < 1 / Tolerances.Rounding);
+                suspects.ForEach(i => Found[i] = Math.Max(Found[i], 1 / Tolerances.Rounding));
+                return isNew;
+            }
+        }
+
+        return false;
     }
 }

@@ -17,7 +17,7 @@ internal sealed class LocalError
     private readonly TermScan scan;
     private readonly bool[]? isVerified;
     private readonly double[] coarse, after;
-    private readonly Depths.Trial trial;
+    private readonly Depths.Trial trial, trialFromTheEnd;
     private (Stretch Pair, Landmark End) measured;
     private double latest;
 
@@ -26,7 +26,8 @@ internal sealed class LocalError
         (this.run, this.path, this.before, this.scan) = (run, path, before, scan);
         isVerified = run.Options.VerifiedComponents?.ToHashSet() is { } listed ? Array.ConvertAll(run.Scheme.All.Indices, listed.Contains) : null;
         (coarse, after, Depths) = (new double[run.Shape.Dimension], new double[run.Shape.Dimension], new(path, before, run.Shape.Dimension));
-        trial = (x, share) => Take(1, 2 * share * measured.Pair.StepSize, x);
+        trial = (x, share) => Take(measured.Pair.Time, 1, 2 * share * measured.Pair.StepSize, x);
+        trialFromTheEnd = (x, share) => Take(measured.Pair.EndTime, 1, 2 * share * measured.Pair.StepSize, x);
     }
 
     /// <summary>
@@ -49,7 +50,7 @@ internal sealed class LocalError
         measured = (pair, end);
         ReadOnlySpan<double> once = trial(x, 1);
         once.CopyTo(coarse);
-        ReadOnlySpan<double> fine = once.IsEmpty ? [] : Take(run.Scheme.Choice.ReachesItsEnd ? 2 : 3, pair.StepSize, x);
+        ReadOnlySpan<double> fine = once.IsEmpty ? [] : Take(pair.Time, run.Scheme.Choice.ReachesItsEnd ? 2 : 3, pair.StepSize, x);
         (fine.IsEmpty ? x : fine.Slice(x.Length, x.Length)).CopyTo(after);
         (OfWaking, latest) = (0, 0);
         if (fine.IsEmpty || scan.MissesNoise(pair, end, x, after))
@@ -95,7 +96,7 @@ internal sealed class LocalError
             Depths.MeasureBlur(x, coarse, trial);
         }
 
-        return latest <= accuracy && Depths.FindsASlip(x, after, accuracy, trial) ? double.PositiveInfinity : latest;
+        return latest <= accuracy && Depths.FindsASlip(after, accuracy, trialFromTheEnd) ? double.PositiveInfinity : latest;
     }
 
     /// <summary>Notes that the path is about to take the pair last measured.</summary>
@@ -108,13 +109,13 @@ internal sealed class LocalError
     }
 
     // A trial that reaches past the end of the run would give the terms times that no path does.
-    private ReadOnlySpan<double> Take(int steps, double h, ReadOnlySpan<double> x)
+    private ReadOnlySpan<double> Take(double t, int steps, double h, ReadOnlySpan<double> x)
     {
         Landmark end = measured.End;
         path.Stepper.Approach(run.Scheme.IsMultirate ? end : end with { Latest = Math.Min(end.Latest, run.Times[^1]) });
         try
         {
-            return MemoryMarshal.Cast<OneLane, double>(path.Stepper.Policy.Try(measured.Pair.Time, h, steps, MemoryMarshal.Cast<double, OneLane>(x)));
+            return MemoryMarshal.Cast<OneLane, double>(path.Stepper.Policy.Try(t, h, steps, MemoryMarshal.Cast<double, OneLane>(x)));
         }
         catch (Exception exception) when (run.Shape.MayThrow && exception is not OperationCanceledException)
         {
