@@ -22,8 +22,15 @@ internal sealed class Depths(PathBatch path, Pass? before, int dimension)
     /// <summary>For each component, how far rounding in the others moves it, with a wide margin. Zero until there has been cause to look.</summary>
     public double[] Blur { get; } = new double[dimension];
 
+    /// <summary>The same for the cells of a mesh that have not yet reached this size.</summary>
+    public double Faint { get; set; } = before?.Faint ?? 0;
+
     /// <summary>Whether this pass went deep enough for what it found.</summary>
     public bool WereFollowed => Found.Index().All(each => each.Item <= HarmlessGrowth * (before?.Depths[each.Index] ?? 1));
+
+    /// <summary>The size below which a component with some peak is not followed.</summary>
+    [MethodImpl(Jit.Inline)]
+    public double FloorOf(int component, double peak) => Blur[component] + (Math.Abs(peak) < Faint ? Faint : 0);
 
     /// <summary>
     /// A fallen component may grow back by itself, as a virus does after a treatment. A nudge to such components is carried through a step,
@@ -35,8 +42,9 @@ internal sealed class Depths(PathBatch path, Pass? before, int dimension)
         double largest = 0;
         for (int i = 0; i < x.Length; i++)
         {
-            levels[i] = Tolerances.ShareOfPeak * (highest[i] > -lowest[i] ? highest[i] : lowest[i]);
-            nudge[i] = !(Math.Abs(x[i]) + Blur[i] < Math.Abs(levels[i])) ? 0 : Math.Abs(nudge[i]) >= Tolerances.ShareOfPeak ? nudge[i] : 1;
+            double peak = highest[i] > -lowest[i] ? highest[i] : lowest[i];
+            levels[i] = Tolerances.ShareOfPeak * peak;
+            nudge[i] = !(Math.Abs(x[i]) + FloorOf(i, peak) < Math.Abs(levels[i])) ? 0 : Math.Abs(nudge[i]) >= Tolerances.ShareOfPeak ? nudge[i] : 1;
             largest = double.MaxNative(largest, Math.Abs(nudge[i]));
         }
 
@@ -84,7 +92,7 @@ internal sealed class Depths(PathBatch path, Pass? before, int dimension)
             // What is within the error allowed is only jitter about zero.
             (double reached, double other) = after[i] < 0 ? (-lowest[i], highest[i]) : (highest[i], -lowest[i]);
             double far = Tolerances.ShareOfPeak * double.MaxNative(other, accuracy * (before?.Peaks[i] ?? 0));
-            if (reached <= far && Math.Abs(after[i]) > far && other > far + Blur[i])
+            if (reached <= far && Math.Abs(after[i]) > far && other > far + FloorOf(i, other))
             {
                 suspects.Add(i);
             }

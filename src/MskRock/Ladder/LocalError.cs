@@ -58,6 +58,12 @@ internal sealed class LocalError
             return double.PositiveInfinity;
         }
 
+        // The rough pass knows no peaks yet, and verifies nothing. It takes a mesh for one field.
+        for (int i = 0; i < x.Length && before is null && Tolerances.HasFields(run); i++)
+        {
+            Depths.Faint = double.MaxNative(Depths.Faint, Tolerances.ShareOfAField * Math.Abs(x[i]));
+        }
+
         ReadOnlySpan<double> missed = scan.MissedDrift(pair, end, x, after), third = fine[(2 * x.Length)..];
         (double floor, double largest, double leastThatErrs) = (run.Options.AbsoluteTolerance / run.Options.Tolerance, 0, double.PositiveInfinity);
         for (int i = 0; i < x.Length; i++)
@@ -85,7 +91,7 @@ internal sealed class LocalError
                 (size, peak, reach) = (moved, double.MaxNative(range, whole) + rounding, Math.Abs(after[i] - run.Start[i]));
             }
 
-            double error = gap / (size + Depths.Blur[i] + Tolerances.Underflow) * (isVerified?[i] == false ? accuracy / Sane : 1);
+            double error = gap / (size + Depths.FloorOf(i, own) + Tolerances.Underflow) * (isVerified?[i] == false ? accuracy / Sane : 1);
             (largest, leastThatErrs) = (double.MaxNative(largest, size), error > accuracy ? double.MinNative(leastThatErrs, size) : leastThatErrs);
             bool wakes = double.MaxNative(reach, gap) > Surge * peak;
             (latest, OfWaking) = wakes ? (latest, double.MaxNative(OfWaking, error)) : (double.MaxNative(latest, error), OfWaking);

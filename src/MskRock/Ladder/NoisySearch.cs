@@ -7,7 +7,7 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
     private const double Stubborn = 0.8;
     private readonly Run run = planner.Run;
     private readonly Budget budget = planner.Comparison.Budget;
-    private readonly Tolerances tolerances = Tolerances.Of(planner.Run, planner.Quantities, pass.Peaks);
+    private readonly Tolerances tolerances = Tolerances.Of(planner.Run, planner.Quantities, pass);
 
     // For each figure, the gap that it is likely to have on the rung that is tried next. Order 1 halves it from rung to rung.
     private readonly Dictionary<(int, int, bool), double> expected = [];

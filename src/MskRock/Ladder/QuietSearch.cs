@@ -137,7 +137,7 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
     {
         var rung = new Rung(pass.Steps, choice);
         (PairedSums pair, PathBatch path) = planner.Comparison.WithoutNoise(run.On(rung), run.On(rung.Up(-1)), planner.Quantities, solved);
-        var judgement = new Judgement(pair, Tolerances.Of(run, planner.Quantities, pass.Peaks));
+        var judgement = new Judgement(pair, Tolerances.Of(run, planner.Quantities, pass));
 
         // Where the guards split steps of the twin, the rungs are closer than they seem, and the error may be all that the plan allows.
         double errorPerGap = pair.Work.Twin.RetriedSteps > pair.Work.Own.RetriedSteps ? 1 / Planner.AcceptedGap : Judgement.FirstOrder;
@@ -161,6 +161,6 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
             }
         }
 
-        return sums.Words.Length == 0 ? 0 : new Judgement(sums, Tolerances.Of(run, planner.Quantities, pass.Peaks)).MostGap;
+        return sums.Words.Length == 0 ? 0 : new Judgement(sums, Tolerances.Of(run, planner.Quantities, pass)).MostGap;
     }
 }

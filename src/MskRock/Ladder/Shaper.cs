@@ -13,7 +13,11 @@ namespace MskRock.Ladder;
 /// <param name="Snapshots">A few of its states, spread over the run.</param>
 internal sealed record Pass(
     GradedSteps Steps, double[][] Final, double[] Peaks, double[] Ranges, double[] Depths, double[] Radii,
-    Tally Tally, double Work, bool IsNoisy, Snapshot[] Snapshots);
+    Tally Tally, double Work, bool IsNoisy, Snapshot[] Snapshots)
+{
+    /// <summary>The size below which the cells of a mesh are not followed, or zero.</summary>
+    public double Faint { get; init; }
+}
 
 /// <summary>A state of the noise-free path, and the spectral radius there.</summary>
 internal sealed record Snapshot(double Time, double[] State, double Radius);
@@ -63,7 +67,7 @@ internal sealed class Shaper
     /// component's whole size may have wiped out an oscillation on both rungs alike. So may a pass that moved far less than the one before.
     /// </summary>
     public bool IsSound => errors.Depths.WereFollowed && errors.Sum < 1 << run.Scheme.Choice.Order && Result!.Ranges.Index().All(
-        each => ShareOfARange * before!.Ranges[each.Index] <= each.Item + (Tolerances.Rounding * Result.Peaks[each.Index]));
+        each => ShareOfARange * before!.Ranges[each.Index] <= each.Item + (Tolerances.Rounding * Result.Peaks[each.Index]) + Result.Faint);
 
     /// <summary>The last time that the path reached.</summary>
     public double Reached { get; private set; }
@@ -126,7 +130,10 @@ internal sealed class Shaper
             Math.Max(Math.Max(-path.Lowest[i], path.Highest[i]), errors.Depths.Blur[i] / (Tolerances.ShareOfPeak * run.Options.Tolerance)))];
         double[] ranges = [.. Enumerable.Range(0, run.Shape.Dimension).Select(i => Math.Min(path.Highest[i] - path.Lowest[i], before?.Ranges[i] ?? double.MaxValue))];
         GradedSteps shape = run.Rung!.Steps with { Runs = runs };
-        Result = new(shape, path.Saved, reached, ranges, errors.Depths.Found, radii, path.TallyOf(0), Spent, scan.IsNoisy, [.. snapshots]);
+        Result = new(shape, path.Saved, reached, ranges, errors.Depths.Found, radii, path.TallyOf(0), Spent, scan.IsNoisy, [.. snapshots])
+        {
+            Faint = Tolerances.HasFields(run) ? Tolerances.ShareOfAField * Fields.LeastPeak(run.Shape, reached) : 0,
+        };
     }
 
     // Each pair is chosen from the state that the one before left.

@@ -12,6 +12,9 @@ internal sealed record Tolerances(double Relative, double Absolute, double[] Pea
     /// <summary>A quantity that has decayed to nothing is judged against this share of its peak.</summary>
     public const double ShareOfPeak = 1e-3;
 
+    /// <summary>On a mesh, tails fall through hundreds of decades. They are judged against this share of a field's peak.</summary>
+    public const double ShareOfAField = ShareOfPeak * ShareOfPeak;
+
     /// <summary>Numbers this small are about to lose their digits, so an error of this size is always accepted.</summary>
     public const double Underflow = 1e-290;
 
@@ -32,6 +35,12 @@ internal sealed record Tolerances(double Relative, double Absolute, double[] Pea
     /// mostly an artefact of clipping the rates of a species that is all but absent, and resolving it would lead away from the chemistry.
     /// </summary>
     public double[] Molecules { get; init; } = [];
+
+    /// <summary>Whether a run has that floor. It is for large systems whose loops are known, unless the user has set one.</summary>
+    public static bool HasFields(Run run) => run is { Scheme.IsLarge: true, Shape.Rows: not null, Options.AbsoluteTolerance: 0 };
+
+    public static Tolerances Of(Run run, Quantities quantities, Pass pass) =>
+        Of(run, quantities, pass.Peaks) with { Absolute = run.Options.AbsoluteTolerance + (run.Options.Tolerance * pass.Faint) };
 
     /// <summary>An observable is known only at the saved times, so its peak along the way is taken to be its start.</summary>
     public static Tolerances Of(Run run, Quantities quantities, double[] peaksOfComponents) => new(

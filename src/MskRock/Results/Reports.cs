@@ -33,11 +33,12 @@ internal sealed class Reports(Judgement judgement, Naming names)
     public string Headline(Assessment assessment)
     {
         string spreads = assessment.Evidence.IsNoisy ? $" and spreads within {Percent(Tolerances.SpreadFactor * judgement.Tolerances.Relative)}" : "";
+        string floor = judgement.Tolerances.Absolute is > 0 and double absolute ? Require.Text($" Errors under {absolute:G2} count as none.") : "";
         return assessment.Verdict switch
         {
             Verdict.Verified => assessment.Evidence.IsNoisy
-                ? $"Verified: the steps keep means within {Tolerance}{spreads}, apart from sampling error."
-                : $"Verified: the steps keep every value within {Tolerance}.",
+                ? $"Verified: the steps keep means within {Tolerance}{spreads}, apart from sampling error.{floor}"
+                : $"Verified: the steps keep every value within {Tolerance}.{floor}",
             Verdict.NotMet => $"Not met: the tolerance of {Tolerance} was not met. {Cause(assessment)}",
             _ => $"Undecided: the tolerance of {Tolerance} is not verified. {Cause(assessment)}",
         };
