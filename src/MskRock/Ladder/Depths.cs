@@ -106,6 +106,9 @@ internal sealed class Depths(PathBatch path, Pass? before, int dimension)
             double[] pushed = stepFromTheEnd(moved, Tolerances.Rounding).ToArray();
             if (suspects.RemoveAll(i => pushed.Length == 0 || Math.Sign(after[i]) * pushed[i] > 0) == 0)
             {
+                // One that only grazed zero is on its way back.
+                pushed = stepFromTheEnd(after, Tolerances.Rounding).ToArray();
+                suspects.RemoveAll(i => pushed.Length > 0 && Math.Abs(pushed[i]) < Math.Abs(after[i]));
                 bool isNew = suspects.Exists(i => Found[i] < 1 / Tolerances.Rounding);
                 suspects.ForEach(i => Found[i] = Math.Max(Found[i], 1 / Tolerances.Rounding));
                 return isNew;
