@@ -32,19 +32,21 @@ internal sealed class Comparison(Kernels kernels, Budget budget, CancellationTok
     public static double WorkOfAPair(PairedSums pairs, Run run, Run twin) =>
         (Work.Of(pairs.Work.Own, run.Scheme, !run.IsNoiseless) + Work.Of(pairs.Work.Twin, twin.Scheme, !run.IsNoiseless)) / (pairs.Count + pairs.Lost);
 
+    /// <summary>Solves one path, and pays for it.</summary>
+    public PathBatch Follow(Run rung, bool tracksExtremes = false)
+    {
+        PathBatch path = kernels.CreateBatch(Own(rung, 0) with { TracksExtremes = tracksExtremes }, useLanes: false, reused: false);
+        path.Solve(0, 1, cancellation);
+        budget.Spend(Work.Of(path.TallyOf(0), rung.Scheme, !rung.IsNoiseless));
+        return path;
+    }
+
     /// <summary>Compares the noise-free path, which may have been <paramref name="solved"/> on either rung already.</summary>
     public (PairedSums Pair, PathBatch Path) WithoutNoise(Run run, Run twin, Quantities quantities, (PathBatch? Own, PathBatch? Twin) solved = default)
     {
-        PathBatch Follow(Run rung, bool tracksExtremes)
-        {
-            PathBatch path = kernels.CreateBatch(Own(rung, 0) with { IsNoiseless = true, TracksExtremes = tracksExtremes }, useLanes: false, reused: false);
-            path.Solve(0, 1, cancellation);
-            budget.Spend(Work.Of(path.TallyOf(0), rung.Scheme, withNoise: false));
-            return path;
-        }
-
-        (PathBatch own, var pair, StateFunction[] observables) = (solved.Own ?? Follow(run, run.TracksExtremes), new PairedSums(quantities), [.. run.Options.Observables ?? []]);
-        new Pairing(twin, quantities).Add(pair, own, solved.Twin ?? Follow(twin, false), 0, observables, new double[2 * run.Shape.Dimension]);
+        (PathBatch own, var pair, StateFunction[] observables) =
+            (solved.Own ?? Follow(run with { IsNoiseless = true }, run.TracksExtremes), new PairedSums(quantities), [.. run.Options.Observables ?? []]);
+        new Pairing(twin, quantities).Add(pair, own, solved.Twin ?? Follow(twin with { IsNoiseless = true }), 0, observables, new double[2 * run.Shape.Dimension]);
         return (pair, own);
     }
 

@@ -65,7 +65,8 @@ internal sealed class LocalError
         }
 
         ReadOnlySpan<double> missed = scan.MissedDrift(pair, end, x, after), third = fine[(2 * x.Length)..];
-        (double floor, double largest, double leastThatErrs) = (run.Options.AbsoluteTolerance / run.Options.Tolerance, 0, double.PositiveInfinity);
+        (double floor, double largest, double leastThatErrs) =
+            ((run.Options.AbsoluteTolerance / run.Options.Tolerance) + (before?.Spread ?? 0), 0, double.PositiveInfinity);
         for (int i = 0; i < x.Length; i++)
         {
             // No explicit stage looks at the last part of a step, so a jump there would escape the step and its halves alike. A third half shows it.

@@ -14,6 +14,9 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
 
     // Noise wipes out a phase that the noise-free path is slow to get right. Past so many steps, the pairs start from the first shaped pass.
     private const int MostStepsBeforeNoise = 1 << 14;
+
+    // So many components tell the lowest tenth of all.
+    private const int Sample = 512;
     private readonly Run run = planner.Run;
     private readonly Budget budget = planner.Comparison.Budget;
 
@@ -57,6 +60,7 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
 
             budget.Spend(shaper.Spent);
             (Pass? pass, Failure, MetNoise, Exhausted) = (shaper.Result, shaper.Failure, planner.IsNoisy, shaper.Spent > mostWork ? shaper.Reached : null);
+            pass = pass is { IsNoisy: true } && last is null && own.IsLarge ? pass with { Spread = SpreadAround(pass) } : pass;
             failures = Failure is null ? 0 : failures + 1;
             if (pass is null && Failure is null)
             {
@@ -108,6 +112,20 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
         }
     }
 
+    // Among many components some end near zero, and their own sizes would ask for far more steps than their spreads do.
+    private double SpreadAround(Pass pass)
+    {
+        PathBatch noisy = planner.Comparison.Follow(run.On(new(pass.Steps, choice)));
+        int[] times = [.. Enumerable.Range(0, run.Times.Length).Where(time => run.Times[time] > run.StartTime)];
+        double[] distances = [.. Enumerable.Range(0, Sample)
+            .Select(k => (Time: times[k % times.Length], At: (int)(((2 * Probes.Scatter(k, 0)) - 1) * run.Shape.Dimension)))
+            .Select(cell => Math.Abs(noisy.Saved[cell.Time][cell.At] - pass.Final[cell.Time][cell.At])).Order()];
+        return noisy.Failures[0] is null ? distances[Sample / 10] : 0;
+    }
+
+    private Tolerances TolerancesOf(Pass pass) =>
+        Tolerances.Of(run, planner.Quantities, pass) is var own && pass.Spread > 0 ? own with { Absolute = own.Absolute + (own.Relative * pass.Spread) } : own;
+
     // Compares a pass with the rung below. It is steady if it also agrees well with the pass before.
     private Attempt Confirmed(Pass pass, PathBatch path, Pass before, long mostSteps)
     {
@@ -137,7 +155,7 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
     {
         var rung = new Rung(pass.Steps, choice);
         (PairedSums pair, PathBatch path) = planner.Comparison.WithoutNoise(run.On(rung), run.On(rung.Up(-1)), planner.Quantities, solved);
-        var judgement = new Judgement(pair, Tolerances.Of(run, planner.Quantities, pass));
+        var judgement = new Judgement(pair, TolerancesOf(pass));
 
         // Where the guards split steps of the twin, the rungs are closer than they seem, and the error may be all that the plan allows.
         double errorPerGap = pair.Work.Twin.RetriedSteps > pair.Work.Own.RetriedSteps ? 1 / Planner.AcceptedGap : Judgement.FirstOrder;
@@ -161,6 +179,6 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
             }
         }
 
-        return sums.Words.Length == 0 ? 0 : new Judgement(sums, Tolerances.Of(run, planner.Quantities, pass)).MostGap;
+        return sums.Words.Length == 0 ? 0 : new Judgement(sums, TolerancesOf(pass)).MostGap;
     }
 }

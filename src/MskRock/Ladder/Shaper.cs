@@ -17,6 +17,9 @@ internal sealed record Pass(
 {
     /// <summary>The size below which the cells of a mesh are not followed, or zero.</summary>
     public double Faint { get; init; }
+
+    /// <summary>A spread that noise gives nearly all components of a large system, or zero. The noise-free path needs no finer scale.</summary>
+    public double Spread { get; init; }
 }
 
 /// <summary>A state of the noise-free path, and the spectral radius there.</summary>
@@ -133,6 +136,7 @@ internal sealed class Shaper
         Result = new(shape, path.Saved, reached, ranges, errors.Depths.Found, radii, path.TallyOf(0), Spent, scan.IsNoisy, [.. snapshots])
         {
             Faint = Tolerances.HasFields(run) ? Tolerances.ShareOfAField * Fields.LeastPeak(run.Shape, reached) : 0,
+            Spread = before?.Spread ?? 0,
         };
     }
 
