@@ -120,7 +120,9 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
         double[] distances = [.. Enumerable.Range(0, Sample)
             .Select(k => (Time: times[k % times.Length], At: (int)(((2 * Probes.Scatter(k, 0)) - 1) * run.Shape.Dimension)))
             .Select(cell => Math.Abs(noisy.Saved[cell.Time][cell.At] - pass.Final[cell.Time][cell.At])).Order()];
-        return noisy.Failures[0] is null ? distances[Sample / 10] : 0;
+
+        // A path that redid steps may have gone unstable, and then tells nothing.
+        return noisy.Failures[0] is null && noisy.TallyOf(0).RetriedSteps == 0 ? distances[Sample / 10] : 0;
     }
 
     private Tolerances TolerancesOf(Pass pass) =>
@@ -137,7 +139,7 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
         // Steps that are shaped to a sharp turn miss it when they are doubled, but not when they are halved.
         // Steps that events cut short err irregularly, so there an agreement must stand one more halving.
         // Where one halving should close the gap, it is also cheaper than another pass.
-        bool isNear = !pass.IsNoisy && attempt.Judgement.MostGap <= Planner.AcceptedGap * (1 << choice.Order);
+        bool isNear = (!pass.IsNoisy || planner.SparesPilots) && attempt.Judgement.MostGap <= Planner.AcceptedGap * (1 << choice.Order);
         if ((agrees ? pass is { IsNoisy: false, Tally.StepsNearEvents: > 0 } : isSteady || isNear) && 2 * pass.Steps.Count <= mostSteps)
         {
             (attempt, follows) = Compared(pass with { Steps = attempt.Rung.Steps.Halved(1) }, (null, reusable));
