@@ -12,7 +12,7 @@ public sealed record SolverOptions
     /// </summary>
     public double Tolerance { get; init; } = 0.01;
 
-    /// <summary>An error in a mean or a spread that is always accepted: 0 by default.</summary>
+    /// <summary>An error in a mean or a spread that is always accepted. At 0, the default, only a large mesh has one, from its peak.</summary>
     public double AbsoluteTolerance { get; init; }
 
     /// <summary>
