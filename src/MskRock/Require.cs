@@ -40,10 +40,10 @@ internal static class Require
     {
         // A value that is not finite, less itself, is NaN, whose bits survive the others'.
         ReadOnlySpan<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
-        Vector<double> zero = default;
-        foreach (Vector<double> vector in vectors)
+        Vector<double> zero = vectors.IsEmpty ? default : vectors[^1] - vectors[^1];
+        for (int i = 1; i < vectors.Length; i += 2)
         {
-            zero |= vector - vector;
+            zero |= (vectors[i - 1] - vectors[i - 1]) | (vectors[i] - vectors[i]);
         }
 
         for (int i = zero == default ? vectors.Length * Vector<double>.Count : 0; i < values.Length; i++)

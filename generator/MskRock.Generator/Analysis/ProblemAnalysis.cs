@@ -55,6 +55,10 @@ internal sealed class ProblemAnalysis
         && (IsMultirate ? InnerInLocals && Bounds[0] is not { Term.UsesTime: true, Inputs: BoundInputs.Motion } : AllInLocals)
         && !NoiseAddsDrift && !Terms.Any(term => term.IsWatched);
 
+    /// <summary>Whether the vector kernels have that step too. A linear <c>Fast</c> has its matrices there.</summary>
+    public bool HasSharedStep => HasSingleStep && Vectorizes && AllInLocals && LinearFast is null
+        && Bounds.TrueForAll(bound => bound.Derived is not null) && Bounds.Exists(bound => bound.Inputs != BoundInputs.Parameters);
+
     public bool IsMultirate => Fast is not null && Slow is not null;
 
     /// <summary>Whether there are vector kernels. A method that changes shared memory sees one path at a time.</summary>
@@ -85,6 +89,8 @@ internal sealed class ProblemAnalysis
 
     /// <summary>Whether any term may change a component.</summary>
     public bool Moves(int component) => Terms.Any(term => term.Writes?.Contains(component) != false);
+
+    public bool IsNoisy(int component) => Diffusion is not null && Diffusion.Writes?.Contains(component) != false;
 
     /// <summary>Whether the term is a general diffusion, which multiplies the increments itself.</summary>
     public bool TakesIncrements(TermAnalysis term) => term == Diffusion && Problem.NoiseDimension is not null;

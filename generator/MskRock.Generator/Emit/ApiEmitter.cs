@@ -162,6 +162,7 @@ internal sealed class ApiEmitter(CodeWriter code, ProblemAnalysis analysis, Step
             : analysis.Fast?.Touched is { } touched ? $"FastIndices = [{string.Join(", ", touched)}]" : null,
         problem.FastIndices is null ? null : "FastIndicesAreDeclared = true",
         steps.Single is null ? null : "HasSingleStep = true",
+        analysis.HasSharedStep ? "HasSharedStep = true" : null,
         steps.IsPaired ? "IsPaired = true" : null,
         "Damping = " + NumberType.Literal(problem.Damping),
         problem.AveragesNoiseByDefault ? "NoiseDamping = NoiseDamping.Averaged" : null,

@@ -41,6 +41,10 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
             new SingleStepEmitter(code, analysis).Emit(single, emitter);
             methods.Add(single);
         }
+        else if (analysis.HasSharedStep)
+        {
+            new SharedStepEmitter(code, number, analysis).Emit(steps.Single!);
+        }
 
         analysis.Terms.ToList().ForEach(new TermEmitter(code, number, analysis).Emit);
         if (analysis.Problem.Events.Count > 0)

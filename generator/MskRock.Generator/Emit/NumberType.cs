@@ -17,8 +17,14 @@ internal sealed record NumberType(string Name, string Class, string Label)
     /// <summary>Whether the kernel takes two vectors of paths at once.</summary>
     public bool IsPaired { get; init; }
 
-    /// <summary>The type of the items in the kernel's spans and tables.</summary>
+    /// <summary>Whether all lanes have the same stages, whose tables are then scalar.</summary>
+    public bool SharesStages { get; init; }
+
+    /// <summary>The type of the items in the kernel's spans.</summary>
     public string Item => IsPaired ? $"Pair<{Name}>" : Name;
+
+    /// <summary>That of the numbers in its tables.</summary>
+    public string Cell => SharesStages ? "double" : Item;
 
     /// <summary>The statement that aligns the vectors of a method's callees on the stack.</summary>
     public string StackAlignment => StackAlignmentIf(null);

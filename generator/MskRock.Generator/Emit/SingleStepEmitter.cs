@@ -14,9 +14,6 @@ internal sealed class SingleStepEmitter(CodeWriter code, ProblemAnalysis analysi
 
     private static string NameOf(DriftBound bound) => "radiusOf" + bound.Term.Name;
 
-    // The JIT then knows that there is one outer stage.
-    private static bool IsZero(DriftBound bound) => bound.Derived?.Value.Is(0) == true;
-
     private static string Evaluation(DriftBound bound, string time, string state) =>
         $"{NameOf(bound)} = {bound.Declared?.Target ?? bound.Term.Name + "Radius"}({BoundEmitter.Time(bound, time)}{state});";
 
@@ -28,8 +25,8 @@ internal sealed class SingleStepEmitter(CodeWriter code, ProblemAnalysis analysi
             ReadOnlySpan<double> x = state;
             Span<double> states = context.End({size}), kicks = context.Kick({size});
             """);
-        analysis.Bounds.FindAll(bound => !IsZero(bound)).ForEach(bound => code.Line("double " + Evaluation(bound, "t", "x")));
-        string stiffness = Stiffness(bound => bound.Inputs == BoundInputs.Motion ? "(h * StepContext.Room)" : "h");
+        analysis.Bounds.FindAll(bound => !bound.IsZero).ForEach(bound => code.Line("double " + Evaluation(bound, "t", "x")));
+        string stiffness = Stiffness(bound => bound.StepWithRoom);
         code.Line($"var plan = new SingleStep(context, {stiffness});");
         code.Block("if (!plan.IsReady)", () => code.Lines("plan.MakeReady();\nreturn TryStep(context, t, h, state, increments);"));
         GiveUp($"!plan.Covers({stiffness}){string.Concat(analysis.Bounds.Where(bound => bound.Declared is not null).Select(bound => $" || {NameOf(bound)} < 0.0"))}");
@@ -50,9 +47,8 @@ internal sealed class SingleStepEmitter(CodeWriter code, ProblemAnalysis analysi
         }
 
         // A component that no term moves need only be finite.
-        bool IsNoisy(int i) => analysis.Diffusion is not null && analysis.Diffusion.Writes?.Contains(i) != false;
         IEnumerable<string> tests = Enumerable.Range(0, size).Select(i =>
-            analysis.Moves(i) ? $"StepContext.IsCalm(state[{i}], states[{i}]{(IsNoisy(i) ? $", kicks[{i}]" : "")})" : $"double.IsFinite(state[{i}])");
+            analysis.Moves(i) ? $"StepContext.IsCalm(state[{i}], states[{i}]{(analysis.IsNoisy(i) ? $", kicks[{i}]" : "")})" : $"double.IsFinite(state[{i}])");
         GiveUp($"!plan.Stands(t, h, state, {string.Join(" && ", tests)})");
         Enumerable.Range(0, size).Where(analysis.Moves).ToList().ForEach(i => code.Line($"state[{i}] = states[{i}];"));
         code.Line("return true;");
@@ -60,10 +56,10 @@ internal sealed class SingleStepEmitter(CodeWriter code, ProblemAnalysis analysi
 
     private void GiveUp(string condition) => code.Block($"if ({condition})", () => code.Line("return false;"));
 
-    // The outer and the inner τ·ρ.
+    // The outer and the inner τ·ρ. From a literal zero, the JIT knows that there is one outer stage.
     private string Stiffness(Func<DriftBound, string> step)
     {
-        string[] products = [.. analysis.Bounds.Select(bound => IsZero(bound) ? "0.0" : $"{NameOf(bound)} * {step(bound)}")];
+        string[] products = [.. analysis.Bounds.Select(bound => bound.IsZero ? "0.0" : $"{NameOf(bound)} * {step(bound)}")];
         return products is [string fast, string slow] ? $"{slow}, {fast}" : $"{products[0]}, 0.0";
     }
 }

@@ -17,6 +17,9 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
     // Constant lengths let the JIT drop the bounds checks.
     private readonly string size = problem.Dimension.Constant?.ToString(CultureInfo.InvariantCulture) ?? "size";
 
+    /// <summary>Puts other statements before and after each step.</summary>
+    public Action<Action> AroundStep { get; init; } = step => step();
+
     private string Noises => problem.NoiseDimension is not { } general ? size
         : general.Constant?.ToString(CultureInfo.InvariantCulture) ?? "noises";
 
@@ -93,6 +96,10 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
         });
     }
 
+    private static Expression FromScalarTables(Expression node) => node is Coefficient
+        ? Notation.Broadcast(new Uniform(IrType.Real, new ScalarPrinter(new()).Print(node).Text, []))
+        : node.WithOperands(FromScalarTables);
+
     private string AsFields(string name, string span, bool isInput = false) =>
         $"ref {(isInput ? "readonly " : "")}{Fields} {name} = ref MemoryMarshal.Cast<{number.Item}, {Fields}>({span})[0];";
 
@@ -118,7 +125,8 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
         BindingEmitter? bindings = spans.Any(span => BindingCalls.FieldOf(span) is not null) ? new(code, number, method.Bindings!) : null;
         bindings?.Declare(reacts: body.Flatten().Any(statement => statement is Invoke { Method: BindingCalls.Method }));
         Tables(method.Outer, body.Flatten().OfType<StageLoop>(), nodes.OfType<Coefficient>());
-        body = number.IsPaired ? TwoVectors.Apply(body) : body;
+        body = number.SharesStages ? body.Rewrite(FromScalarTables, statement => statement) : body;
+        body = number.IsPaired ? TwoVectors.Apply(body, hasFewRegisters: number.Class == NumberType.Vector.Class) : body;
         var uniformity = new Uniformity(body, parameters.Select(each => each.Name));
         bool addsDrift = nodes.Any(node => node is Element element && element.Array == Field.NoiseDrift.Span);
         new StepPrinter(code, number, uniformity, new Bindings(number.Item, HasFields: hasFields), size, Step) { Reactions = bindings }.Print(body);
@@ -129,14 +137,14 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
             code.Lines(startsInMemory ? $"x = x.Slice(0, {size});" : "");
             BeginStep();
             code.Lines(addsDrift ? $"{input} {Field.NoiseDrift.Span} = plan.NoiseDrift(ref this, t + (k * h), h, x, dW);" : "");
-            printBody();
+            AroundStep(printBody);
             code.Lines(startsInMemory ? $"x = {Field.End.Span};" : "");
         }
     }
 
     private void Tables(StageTable outer, IEnumerable<StageLoop> loops, IEnumerable<Coefficient> coefficients)
     {
-        string Table(StageTable table) => $"plan.{table}Stages<{number.Item}>()";
+        string Table(StageTable table) => $"plan.{table}Stages<{number.Cell}>()";
         if (coefficients.Any(each => each.Row == Row.FirstName))
         {
             code.Line($"ref readonly {StepPrinter.TypeOf(Row.First(outer), number)} {Row.FirstName} = ref {Table(outer)}[0];");

@@ -22,7 +22,7 @@ internal sealed class StepPrinter(
     public BindingEmitter? Reactions { get; init; }
 
     public static string TypeOf(Row row, NumberType number) =>
-        $"{(row.Table == StageTable.SecondOrder ? "SecondOrderStage" : "Stage")}<{number.Item}>";
+        $"{(row.Table == StageTable.SecondOrder ? "SecondOrderStage" : "Stage")}<{number.Cell}>";
 
     public static string TableOf(StageLoop loop) =>
         loop.Part == StagePart.Numbered ? "outerStages" : loop.Row == Row.Later(loop.Row.Table) ? LaterStages : loop.Row.Name + "Stages";
@@ -72,6 +72,9 @@ internal sealed class StepPrinter(
                 break;
             case Invoke { Method: BindingCalls.Method }:
                 Reactions!.React();
+                break;
+            case FreeRegisters:
+                Writer.Line("Lanes.FreeRegisters();");
                 break;
             case Block block:
                 Writer.Block(null, () => Print(block.Body));

@@ -4,9 +4,24 @@ using MskRock.Generator.Support;
 
 namespace MskRock.Generator.Passes;
 
+/// <summary>Starts a branch whose inner stages need all of 16 vector registers.</summary>
+internal sealed record FreeRegisters : Statement;
+
 /// <summary>Runs the two recurrences of a noise damping in one loop, where each fills the time that the other waits.</summary>
 internal static class Interleaving
 {
+    // A loop needs about three registers for each value that it carries.
+    private const int MostCarried = 5;
+
+    /// <summary>Marks the dampings whose loops carry many values.</summary>
+    public static EquatableArray<Statement> MakeRoom(IEnumerable<Statement> body)
+    {
+        return body.Replace<If>(branch => [branch.Condition == Plan.AveragesNoise ? branch with { Then = Marked(branch.Then), Else = Marked(branch.Else) } : branch]);
+
+        static EquatableArray<Statement> Marked(EquatableArray<Statement> block) =>
+            block.OfType<StageLoop>().Any(loop => loop.Body.OfType<Assign>().Distinct().Count() > MostCarried) ? [new FreeRegisters(), .. block] : block;
+    }
+
     /// <summary>Takes recurrences on locals, of which neither reads the other's results.</summary>
     public static EquatableArray<Statement> Merge(IEnumerable<Statement> body, Func<Recurrence, IEnumerable<Statement>> expand)
     {

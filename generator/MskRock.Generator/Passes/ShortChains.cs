@@ -14,7 +14,7 @@ internal sealed class ShortChains(ProblemAnalysis analysis)
     // Beyond this many, the operations of the other unknowns already fill the waits.
     private const int MostUnknowns = 4;
 
-    private readonly Dictionary<Expression, Expression> scales = [];
+    private readonly Dictionary<Expression, (int Number, bool Negated)> scales = [];
 
     /// <summary>Rewrites the statements that <see cref="StepScheme.Expand"/> makes of a recurrence on locals.</summary>
     public IEnumerable<Statement> Expand(Recurrence inner)
@@ -28,6 +28,14 @@ internal sealed class ShortChains(ProblemAnalysis analysis)
         HashSet<Expression> read = [.. inner.Evaluation.Nodes(), .. forced.SelectMany(u => u.Force.Nodes())];
         HashSet<Unknown> unread = [.. inner.Unknowns.TakeWhile(u => !read.Contains(u.Point))];
         Relaxations? relaxations = forced.Count <= MostUnknowns ? Relaxations.Of(inner) : null;
+
+        // A lone unknown is in no conserved sum, so its force can bear the rounding of its point. The noise cannot, being divided by η.
+        bool isLone = relaxations is null && inner.MayBalance && forced is [var only] && !unread.Contains(only);
+        if (isLone)
+        {
+            inner = inner with { Results = [Set(forced[0].Offset, forced[0].Point - forced[0].Origin), .. inner.Results] };
+        }
+
         foreach (Unknown u in forced.Count <= MostUnknowns ? forced : [])
         {
             if (relaxations is not null)
@@ -55,7 +63,7 @@ internal sealed class ShortChains(ProblemAnalysis analysis)
                 Set(u.Point, Fma(weight, value, u.Point - lead + drive)),
                 Set(u.Increment, Fma(weight, value, drive)),
             ];
-            replacements[u.Offset] = [Set(u.Offset, u.Offset + inner.Row.IfLive(u.Increment, Zero))];
+            replacements[u.Offset] = isLone ? [] : [Set(u.Offset, u.Offset + inner.Row.IfLive(u.Increment, Zero))];
             replacements[u.Point] = lead.Is(0) ? [] : [Set(lead, Zero)];
         }
 
@@ -98,8 +106,16 @@ internal sealed class ShortChains(ProblemAnalysis analysis)
             : analysis.Fast!.HasConstantJacobian ? [algebra.Factor(u.Force)]
             : algebra.Expand(u.Force);
         List<Statement> definitions = [];
+
+        // The stage waits for the last term, so that one chooses the sign of a shared weight.
+        _ = Weight(inner.Row, terms[^1]);
         Expression Keep(string role, Expression value)
         {
+            if (value is Unary negation && role == "Early")
+            {
+                return -Keep(role, negation.Operand);
+            }
+
             definitions.AddRange(value.Is(0) ? [] : [Define(u.Variable(role), value)]);
             return value.Is(0) ? Zero : u.Variable(role);
         }
@@ -120,14 +136,19 @@ internal sealed class ShortChains(ProblemAnalysis analysis)
 
     private Expression Weight(Row row, ForceTerm term)
     {
-        Expression scale = term.Negated ? -Plan.Eta : Plan.Eta;
-        scale = term.Coefficient is { } coefficient ? new Binary(IrType.Real, "*", scale, coefficient) : scale;
-        Expression weight = scale == Plan.Eta ? row.WeightOver(scale) : row["Weight"] * Hoisted(scale);
+        Expression weight = term.Coefficient is { } coefficient ? Scaled(row, coefficient, term.Negated)
+            : term.Negated ? row["Weight"] * -Plan.Eta : row.WeightOver(Plan.Eta);
         return term.Multiplier is { } multiplier ? new Binary(IrType.Real, "*", weight, multiplier) : weight;
     }
 
-    private Expression Hoisted(Expression scale) =>
-        scales.TryGetValue(scale, out Expression? known) ? known : scales[scale] = Named("scale" + scales.Count, scale);
+    // Terms with one coefficient share this product, which has the sign of the first to ask.
+    private Expression Scaled(Row row, Expression coefficient, bool negated)
+    {
+        (int number, bool sign) = scales.TryGetValue(coefficient, out (int, bool) known) ? known : scales[coefficient] = (scales.Count, negated);
+        Expression scale = Named("scale" + number, new Binary(IrType.Real, "*", sign ? -Plan.Eta : Plan.Eta, coefficient));
+        Expression weight = Named($"{row.Name}Scale{number}", row["Weight"] * scale);
+        return sign == negated ? weight : -weight;
+    }
 
     /// <summary>What a stage adds to an increment.</summary>
     /// <param name="Definitions">Compute all that reads a point, before any point moves.</param>

@@ -93,7 +93,7 @@ internal sealed class StepCompiler
             method = literal ? method.Rewrite(KernelFunctions.WithoutMasks, statement => statement) : method;
             method = FrozenValues.Hoist(DeadCode.Remove(method));
             method = literal ? method : SeldomGuards.Defer(method);
-            method = literal || !analysis.AllInLocals ? method : DeadCode.Remove(FirstStage.Peel(MergedFactors.Apply(method)));
+            method = literal || !analysis.AllInLocals ? method : Interleaving.MakeRoom(DeadCode.Remove(FirstStage.Peel(MergedFactors.Apply(method))));
             method = Hoisting.DeclareNamedValues(Copies.Remove(method), parameters);
             return literal ? new LiteralStages(analysis).Substitute(method) : method;
         }

@@ -22,14 +22,16 @@ internal sealed class TwoVectors
     private readonly HashSet<Expression> doubled = [];
     private readonly Dictionary<(string Member, Local Local), Local> halves = [];
     private readonly NameSupply names = new();
+    private readonly bool hasFewRegisters;
 
-    private TwoVectors(EquatableArray<Statement> body)
+    private TwoVectors(EquatableArray<Statement> body, bool hasFewRegisters)
     {
+        this.hasFewRegisters = hasFewRegisters;
         body.Flatten().OfType<Declare>().ToList().ForEach(declare => names.Fresh(declare.Local.Name));
         for (int known = -1; known != doubled.Count;)
         {
             known = doubled.Count;
-            doubled.UnionWith([.. body.Flatten().Where(Differs).Flatten().Select(Walk.Target).OfType<Local>()]);
+            doubled.UnionWith([.. body.Flatten().Where(Differs).SelectMany(each => new[] { each }.Flatten().OfType<Assign>().Append(each)).Select(Walk.Target).OfType<Local>()]);
         }
     }
 
@@ -40,12 +42,15 @@ internal sealed class TwoVectors
         && methods.All(body => body.Flatten().OfType<Declare>().Count()
             + (2 * body.Nodes().Count(node => node is Call { Function: KernelFunctions.Fma })) <= MostLocals);
 
-    public static EquatableArray<Statement> Apply(EquatableArray<Statement> body) => new TwoVectors(body).Pair(body);
+    public static EquatableArray<Statement> Apply(EquatableArray<Statement> body, bool hasFewRegisters = false) => new TwoVectors(body, hasFewRegisters).Pair(body);
 
     private bool Differs(Expression value) => value.Nodes().Any(node => node is Element or Coefficient || doubled.Contains(node));
 
     private bool Differs(Statement statement) =>
-        statement is Store || (statement.Target() is { } local && doubled.Contains(local)) || statement.Operands().Any(Differs);
+        statement is Store || (statement.Target() is { } local && doubled.Contains(local)) || statement.Operands().Any(Differs) || IsCrowded(statement);
+
+    // Such stages have chains enough, so one half takes them after the other.
+    private bool IsCrowded(Statement statement) => hasFewRegisters && statement is If { Then: [FreeRegisters, ..] } or If { Else: [FreeRegisters, ..] };
 
     // One half runs on for as long as it can, which keeps fewer values in registers than taking turns would.
     private EquatableArray<Statement> Pair(IEnumerable<Statement> block)

@@ -45,6 +45,12 @@ public interface IKernel
     /// leaves the state alone. Only scalar kernels have it, and only if the shape says so.
     /// </summary>
     bool TryStep(StepContext context, double t, double h, Span<double> x, ReadOnlySpan<double> dW) => false;
+
+    /// <summary>
+    /// Takes that step from one batch after another, until the plan's stages are not those of every lane, and returns how many it took.
+    /// Each gets two masks: the lanes that outran the stages, and those that are calm.
+    /// </summary>
+    int StepAlike(in SingleStep plan, double t, double h, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> ends, Span<double> kicks, Span<double> masks) => 0;
 }
 
 /// <summary>The user's bound on a spectral radius, at one path's state.</summary>

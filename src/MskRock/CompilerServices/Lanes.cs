@@ -40,6 +40,41 @@ public static class Lanes
     public static Vector128<double> MultiplySubtract(Vector128<double> a, Vector128<double> b, Vector128<double> c) =>
         Fma.IsSupported ? Fma.MultiplySubtract(a, b, c) : Vector128.MultiplyAddEstimate(a, b, -c);
 
+    /// <summary>The lanes above a floor and up to a limit.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Vector<double> IsWithin(Vector<double> value, double floor, double limit) =>
+        Vector.GreaterThan<double>(value, Vector.Create(floor)) & Vector.LessThanOrEqual<double>(value, Vector.Create(limit));
+
+    /// <inheritdoc cref="IsWithin(Vector{double}, double, double)"/>
+    [MethodImpl(Jit.Inline)]
+    public static Vector512<double> IsWithin(Vector512<double> value, double floor, double limit) =>
+        Vector512.GreaterThan(value, Vector512.Create(floor)) & Vector512.LessThanOrEqual(value, Vector512.Create(limit));
+
+    /// <inheritdoc cref="StepContext.IsCalm"/>
+    [MethodImpl(Jit.Inline)]
+    public static Vector<double> IsCalm(Vector<double> start, Vector<double> end, Vector<double> kick) =>
+        Vector.LessThan<double>(Vector.Abs(end), (Vector.Abs(start) * StepContext.Growth) + ((Vector.Abs(kick) * StepContext.Kicks) + Vector.Create(StepContext.Tiny)));
+
+    /// <inheritdoc cref="StepContext.IsCalm"/>
+    [MethodImpl(Jit.Inline)]
+    public static Vector512<double> IsCalm(Vector512<double> start, Vector512<double> end, Vector512<double> kick) =>
+        Vector512.LessThan(Vector512.Abs(end), (Vector512.Abs(start) * StepContext.Growth) + ((Vector512.Abs(kick) * StepContext.Kicks) + Vector512.Create(StepContext.Tiny)));
+
+    /// <summary>Makes the JIT put aside all that it holds in vector registers, where there are only 16. It would rather spill what a loop works on.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void FreeRegisters()
+    {
+        if (X86Base.IsSupported && !Avx512F.IsSupported)
+        {
+            Nothing();
+        }
+
+        [MethodImpl(Jit.Hot)]
+        static void Nothing()
+        {
+        }
+    }
+
     /// <summary>Makes the JIT read memory again, instead of keeping what it has read in registers or on the stack. On x86 it is no instruction.</summary>
     [MethodImpl(Jit.Inline)]
     public static void ForgetLoads()

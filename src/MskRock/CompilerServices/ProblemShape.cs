@@ -46,6 +46,9 @@ public sealed record ProblemShape
     /// <summary>Whether the scalar kernel has <see cref="IKernel.TryStep"/>.</summary>
     public bool HasSingleStep { get; init; }
 
+    /// <summary>Whether the vector kernels have <see cref="IKernel.StepAlike"/>.</summary>
+    public bool HasSharedStep { get; init; }
+
     /// <summary>The fast drift, if there is one.</summary>
     public DriftShape? Fast { get; init; }
 

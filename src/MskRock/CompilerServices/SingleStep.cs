@@ -43,6 +43,18 @@ public readonly ref struct SingleStep
     /// <summary>The count m.</summary>
     public int InnerCount => m;
 
+    /// <summary>The counts are the fewest for a τ·ρ_S above this floor.</summary>
+    public double OuterFloor => s == 1 ? -1 : context.Tables.Peek(s - 1).OuterLimit;
+
+    /// <summary>They cover a τ·ρ_S up to this.</summary>
+    public double OuterLimit => outer.OuterLimit;
+
+    /// <summary>The floor of τ·ρ_F.</summary>
+    public double InnerFloor => inner.FewerInnerUnits * outer.InnerUnit;
+
+    /// <summary>The limit of τ·ρ_F.</summary>
+    public double InnerLimit => inner.InnerUnits * outer.InnerUnit;
+
     /// <inheritdoc cref="StepPlan.AveragesNoise"/>
     public bool AveragesNoise => context.Plan.AveragesNoise;
 

@@ -13,9 +13,10 @@ public abstract class StepContext
     /// <summary>Up to so many inner stages are quicker than matrices at hand.</summary>
     public const int FewStages = 32;
 
+    internal const double Tiny = 1e-300;
+
     // So many for each row are quicker than making the matrices.
     private const int StagesOfAMatrixRow = 128;
-    private const double Tiny = 1e-300;
     private readonly double[] end, kick;
     private double lastSignature;
 

@@ -31,8 +31,7 @@ public sealed class StepEngine<TKernel>
         bounded = BoundedStep<OneLane, TKernel>.Suits(scheme) ? new(kernel, space) : null;
         (guarded, isProbed) = (ICheckedStep<OneLane>.For(space, mayContinue: bounded is null), scheme.Forbidden.Length == 0);
         excused = scheme.FixedStages is null ? null : [.. Enumerable.Repeat(double.NaN, dimension)];
-        bool isOwnScheme = scheme.FixedStages is null && scheme.Method == (scheme.Shape is { Fast: not null, Slow: not null } ? Method.MskRock : Method.SkRock);
-        (this.kernel, context) = (kernel, scheme.Shape.HasSingleStep && isOwnScheme ? StepSpace<OneLane>.Context(space) : null);
+        (this.kernel, context) = (kernel, space.CreateContext());
     }
 
     /// <summary>Takes one step in place. If it throws, the state is as it was.</summary>
@@ -154,7 +153,7 @@ public sealed class StepEngine<TKernel>
         Span<OneLane> x = MemoryMarshal.Cast<double, OneLane>(state), end = space.End;
         ReadOnlySpan<OneLane> dW = MemoryMarshal.Cast<double, OneLane>(increments);
         int doubted = 1;
-        bounded?.Take(t, h, x, dW, new(ref doubted), examines: true);
+        bounded?.Take(t, h, x, dW, new(ref doubted));
         if (doubted != 0 && guarded.Take(t, h, x, dW, 1, keepsStages: bounded is { HasStages: true }) != 0)
         {
             return false;

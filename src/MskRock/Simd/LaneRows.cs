@@ -22,7 +22,7 @@ internal static class LaneRows
         where T : unmanaged, ILanes<T>
     {
         ref double start = ref MemoryMarshal.GetReference(all), lanes = ref Unsafe.As<T, double>(ref MemoryMarshal.GetReference(batches));
-        if (!Avx.IsSupported || T.Count < 4 || size < 2)
+        if (!Avx.IsSupported || T.Count < 4)
         {
             for (int i = 0; i < size; i++)
             {
@@ -37,14 +37,24 @@ internal static class LaneRows
         }
 
         ref int row = ref MemoryMarshal.GetReference(rows);
-        for (int k = 0; k < rows.Length; k += 4, row = ref Unsafe.Add(ref row, 4))
+        for (int k = 0; size > 0 && k < rows.Length; k += 4, row = ref Unsafe.Add(ref row, 4))
         {
             ref double a = ref Unsafe.Add(ref start, (uint)(row * size)), b = ref Unsafe.Add(ref start, (uint)(Unsafe.Add(ref row, 1) * size));
             ref double c = ref Unsafe.Add(ref start, (uint)(Unsafe.Add(ref row, 2) * size)), d = ref Unsafe.Add(ref start, (uint)(Unsafe.Add(ref row, 3) * size));
             ref double place = ref Place<T>(ref lanes, k, size);
+            if (size % 2 != 0)
+            {
+                if (isGathering)
+                {
+                    Vector256.Create(a, b, c, d).StoreUnsafe(ref place);
+                }
+                else
+                {
+                    (a, b, c, d) = (place, Unsafe.Add(ref place, 1), Unsafe.Add(ref place, 2), Unsafe.Add(ref place, 3));
+                }
+            }
 
-            // The last two of an odd number overlap the two before.
-            for (nuint last = (uint)size - 2, i = 0; ; i = Math.Min(i + 2, last))
+            for (nuint i = (uint)size & 1; i < (uint)size; i += 2)
             {
                 ref double first = ref Unsafe.Add(ref place, i * (uint)T.Count), second = ref Unsafe.Add(ref first, T.Count);
                 if (isGathering)
@@ -62,11 +72,6 @@ internal static class LaneRows
                     odd.GetLower().StoreUnsafe(ref b, i);
                     even.GetUpper().StoreUnsafe(ref c, i);
                     odd.GetUpper().StoreUnsafe(ref d, i);
-                }
-
-                if (i == last)
-                {
-                    break;
                 }
             }
         }

@@ -11,13 +11,15 @@ internal sealed class BoundedStep<T, TKernel>
 {
     private readonly StepSpace<T> space;
     private readonly StepPlan plan;
+    private readonly StepContext? context;
+    private readonly Audit audit;
     private readonly RadiusBound? declaredSlow, declaredFast;
     private readonly double slowRoom, fastRoom, foresight;
     private readonly bool isFixed, isMultirate, moves;
     private readonly int size, noises;
     private readonly double[] path;
 
-    // For each batch: two pairs of stiffnesses, and the limits of its stages.
+    // For each batch: two pairs of stiffnesses, the limits of its stages, and its masks.
     private readonly LaneBuffer[] scratch;
     private TKernel kernel;
 
@@ -31,11 +33,15 @@ internal sealed class BoundedStep<T, TKernel>
         moves = !isFixed && slowRoom * fastRoom > 1;
         foresight = isMultirate && fast is { UsesTime: true, BoundInputs: BoundInputs.Motion } ? scheme.Rule.Foresight : 0;
         IsUniform = isFixed || (slow?.BoundInputs ?? 0, fast?.BoundInputs ?? 0) is (BoundInputs.Parameters, BoundInputs.Parameters);
-        (path, scratch) = (new double[T.Count > 1 ? size : 0], LaneBuffer.Many(6, space.Batches, T.Count));
+        (path, scratch) = (new double[T.Count > 1 ? size : 0], LaneBuffer.Many(7, 2 * space.Batches, T.Count));
+        (context, audit) = (T.Count == 1 ? null : space.CreateContext(), space.Motion.Audit);
     }
 
     /// <summary>Whether all states get the same stages.</summary>
     public bool IsUniform { get; }
+
+    /// <summary>Whether the kernel has a quicker step for batches whose lanes all need the same stages.</summary>
+    public bool SharesStages => context is not null;
 
     /// <summary>Whether the bounds gave the last batch any stages.</summary>
     public bool HasStages { get; private set; }
@@ -60,45 +66,14 @@ internal sealed class BoundedStep<T, TKernel>
         }
     }
 
-    /// <summary>Leaves the steps' ends in the space, and gives each batch's lanes that are in doubt. Unless it examines them, all that grew are.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void Take(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, Span<int> doubted, bool examines)
+    /// <summary>Leaves the steps' ends in the space, and gives each batch's lanes that are in doubt.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Take(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, Span<int> doubted)
     {
-        (StageSelector<T> stages, int all, int count) = (space.Stages, LaneSet.First(T.Count), T.Count == 1 ? 1 : doubted.Length);
-        Span<T> outer = scratch[0].As<T>()[..count], inner = scratch[1].As<T>()[..count], ends = space.Ends, kicks = space.Kicks;
-        Span<T> outerLimits = scratch[4].As<T>()[..count], innerLimits = scratch[5].As<T>()[..count];
-        if (!isFixed)
+        for (int done = 0; done < doubted.Length;)
         {
-            Stiffness(t, h, x, outer, inner);
-        }
-
-        for (int k = 0; k < count; k++)
-        {
-            HasStages = isFixed || stages.Choose(outer[k], inner[k], all) == 0;
-            (doubted[k], outerLimits[k], innerLimits[k]) = (HasStages ? 0 : all, stages.OuterLimit, stages.InnerLimit);
-            if (HasStages)
-            {
-                kernel.Advance(plan, t, h, 1, Flat(x, k, size), Flat(dW, k, noises), Flat(ends, k, size), Flat(kicks, k, size));
-            }
-            else
-            {
-                x.Slice(k * size, size).CopyTo(ends[(k * size)..]);
-            }
-        }
-
-        if (moves)
-        {
-            Stiffness(t + h, ends[..(count * size)], (h, h), outer, inner);
-        }
-
-        for (int k = 0; k < count; k++)
-        {
-            // Where the end has no radius, the caller may yet bring it back into the drift's domain.
-            int lanes = doubted[k] | (moves ? T.Where((outer[k] > outerLimits[k]) | (inner[k] > innerLimits[k])) : 0);
-            var step = new TakenStep<T>(t, h, x.Slice(k * size, size), ends.Slice(k * size, size), kicks.Slice(k * size, size));
-            int grown = space.Motion.Grown(step);
-            bool looks = lanes != all && ((examines && grown != 0) || (!isFixed && space.Motion.Audit.IsDue()));
-            doubted[k] = lanes | (looks ? space.Motion.Examine(step, outerLimits[k], innerLimits[k], all, grown) : grown);
+            int alike = T.Count == 1 || context is null ? 0 : TakeAlike(t, h, x, dW, doubted, done);
+            done += alike > 0 ? alike : TakeEach(t, h, x, dW, doubted.Slice(done, context is null ? doubted.Length : 1), done);
         }
     }
 
@@ -106,8 +81,85 @@ internal sealed class BoundedStep<T, TKernel>
 
     // The lengths were checked with the caller's arguments.
     [MethodImpl(Jit.Inline)]
-    private static Span<double> Flat(ReadOnlySpan<T> values, int batch, int length) =>
-        MemoryMarshal.CreateSpan(ref Unsafe.As<T, double>(ref Unsafe.Add(ref MemoryMarshal.GetReference(values), batch * length)), length * T.Count);
+    private static Span<double> Flat(ReadOnlySpan<T> values, int batch, int length, int count = 1) =>
+        MemoryMarshal.CreateSpan(ref Unsafe.As<T, double>(ref Unsafe.Add(ref MemoryMarshal.GetReference(values), batch * length)), count * length * T.Count);
+
+    // Takes the batches, from the first on, whose lanes all need the stages of its first lane. Returns their number.
+    [MethodImpl(Jit.Hot)]
+    private int TakeAlike(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, Span<int> doubted, int first)
+    {
+        Span<T> masks = scratch[6].As<T>(), ends = space.Ends, kicks = space.Kicks;
+        Stiffness(t, h, x.Slice(first * size, size), masks[..1], masks.Slice(1, 1));
+        var stages = new SingleStep(context!, LaneSet.At(ref masks[0], 0), LaneSet.At(ref masks[1], 0));
+        stages.MakeReady();
+        int rest = doubted.Length - first, count = kernel.StepAlike(
+            stages, t, h, Flat(x, first, size, rest), Flat(dW, first, noises, rest), Flat(ends, first, size, rest), Flat(kicks, first, size, rest), Flat(masks, 0, 2, rest));
+        Judge(t, h, x, first, doubted.Slice(first, count), T.Of(stages.OuterLimit), T.Of(stages.InnerLimit));
+        return count;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Judge(double t, double h, ReadOnlySpan<T> x, int first, Span<int> doubted, in T outerLimit, in T innerLimit)
+    {
+        ref T masks = ref scratch[6].As<T>()[0];
+        for (int k = 0; k < doubted.Length; k++, masks = ref Unsafe.Add(ref masks, 2))
+        {
+            doubted[k] = Judge(t, h, x, first + k, T.Where(masks), LaneSet.First(T.Count) & ~T.Where(Unsafe.Add(ref masks, 1)), outerLimit, innerLimit);
+        }
+    }
+
+    // Gives each lane its own stages.
+    [MethodImpl(Jit.Hot)]
+    private int TakeEach(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, Span<int> doubted, int first)
+    {
+        (StageSelector<T> stages, int all, int count) = (space.Stages, LaneSet.First(T.Count), T.Count == 1 ? 1 : doubted.Length);
+        Span<T> outer = scratch[0].As<T>()[..count], inner = scratch[1].As<T>()[..count], ends = space.Ends, kicks = space.Kicks;
+        Span<T> outerLimits = scratch[4].As<T>()[..count], innerLimits = scratch[5].As<T>()[..count];
+        if (!isFixed)
+        {
+            Stiffness(t, h, x.Slice(first * size, count * size), outer, inner);
+        }
+
+        for (int k = 0, batch = first; k < count; k++, batch++)
+        {
+            HasStages = isFixed || stages.Choose(outer[k], inner[k], all) == 0;
+            (doubted[k], outerLimits[k], innerLimits[k]) = (HasStages ? 0 : all, stages.OuterLimit, stages.InnerLimit);
+            if (HasStages)
+            {
+                kernel.Advance(plan, t, h, 1, Flat(x, batch, size), Flat(dW, batch, noises), Flat(ends, batch, size), Flat(kicks, batch, size));
+            }
+            else
+            {
+                x.Slice(batch * size, size).CopyTo(ends[(batch * size)..]);
+            }
+        }
+
+        if (moves)
+        {
+            Stiffness(t + h, ends.Slice(first * size, count * size), (h, h), outer, inner);
+        }
+
+        for (int k = 0; k < count; k++)
+        {
+            // Where the end has no radius, the caller may yet bring it back into the drift's domain.
+            int outrun = doubted[k] | (moves ? T.Where((outer[k] > outerLimits[k]) | (inner[k] > innerLimits[k])) : 0);
+            doubted[k] = Judge(t, h, x, first + k, outrun, space.Motion.Grown(Taken(t, h, x, first + k)), outerLimits[k], innerLimits[k]);
+        }
+
+        return count;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private int Judge(double t, double h, ReadOnlySpan<T> x, int batch, int outrun, int grown, in T outerLimit, in T innerLimit) =>
+        outrun == LaneSet.First(T.Count) || (grown == 0 && (isFixed || !audit.IsDue())) ? outrun : outrun | Examine(t, h, x, batch, grown, outerLimit, innerLimit);
+
+    [MethodImpl(Jit.Hot)]
+    private int Examine(double t, double h, ReadOnlySpan<T> x, int batch, int grown, in T outerLimit, in T innerLimit) =>
+        space.Motion.Examine(Taken(t, h, x, batch), outerLimit, innerLimit, LaneSet.First(T.Count), grown);
+
+    [MethodImpl(Jit.Inline)]
+    private TakenStep<T> Taken(double t, double h, ReadOnlySpan<T> x, int batch) =>
+        new(t, h, x.Slice(batch * size, size), space.Ends.Slice(batch * size, size), space.Kicks.Slice(batch * size, size));
 
     [MethodImpl(Jit.Hot)]
     private void Stiffness(double t, ReadOnlySpan<T> x, (double Slow, double Fast) factors, Span<T> outer, Span<T> inner)

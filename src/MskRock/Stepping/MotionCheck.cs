@@ -62,7 +62,7 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
     /// <paramref name="grown"/>, only a drift steeper than the limit counts.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public int Examine(in TakenStep<T> step, T outerLimit, T innerLimit, int lanes, int grown)
+    public int Examine(in TakenStep<T> step, in T outerLimit, in T innerLimit, int lanes, int grown)
     {
         // Each component counts by its own size, so that its units do not matter.
         ReadOnlySpan<T> x = step.Start, end = step.End, kick = step.Kick;
@@ -72,31 +72,36 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
         {
             T size = T.MaxAbs(T.MaxAbs(floor, x[i]), end[i]);
             T weight = weights[i] = (T.Of(1) / size) & (size > T.Of(1 / double.MaxValue));
-            (push, noise) = (T.MaxAbs(push, (end[i] - x[i] - kick[i]) * weight), T.MaxAbs(noise, kick[i] * weight));
+            push = T.MaxAbs(push, (end[i] - x[i] - kick[i]) * weight);
+            noise = T.MaxAbs(noise, kick[i] * weight);
             zero += end[i] - end[i];
         }
 
         Ruined = lanes & ~T.Where(zero <= default(T));
-        ((T Early, T Late) pull, lanes, grown) = (default((T, T)), lanes & ~Ruined, grown & lanes & ~Ruined);
-        int steep = lanes == 0 ? 0 : Steep(outer, outerLimit, step, noise, ref pull, lanes, grown);
-        steep |= lanes == 0 || inner is null ? 0 : Steep(inner, innerLimit, step, noise, ref pull, lanes, grown);
-        if ((Thrown = Unexplained(pull.Early)) != 0)
+        lanes &= ~Ruined;
+        grown &= lanes;
+        var pull = new Pull { Noise = noise };
+        int steep = lanes == 0 ? 0 : Steep(outer, outerLimit, step, ref pull, lanes, grown);
+        steep |= lanes == 0 || inner is null ? 0 : Steep(inner, innerLimit, step, ref pull, lanes, grown);
+        T stirred = (outerLimit + innerLimit) * noise * T.Of(Kicks);
+        if ((Thrown = grown & Unexplained(pull, push, stirred)) != 0)
         {
-            Thrown = Unexplained(pull.Early + Forcing(outer, step.Time, step.Length, x, lanes) + Forcing(inner, step.Time, step.Length, x, lanes));
+            pull.Early = pull.Early + Forcing(outer, step.Time, step.Length, x, lanes) + Forcing(inner, step.Time, step.Length, x, lanes);
+            Thrown = grown & Unexplained(pull, push, stirred);
         }
 
         Thrown |= Ruined;
         Audit.Restart();
         return Thrown | (lanes & steep);
+    }
 
-        // An end outside the drift's domain explains nothing, but is no fault either: the caller may yet mend the state.
-        // And a drift far stronger at the end than anything that led there is the recoil of stages that crossed a kink.
-        int Unexplained(T early)
-        {
-            T sane = pull.Late < T.Of(StepJudge<T>.Ruinous), stirred = (outerLimit + innerLimit) * noise * T.Of(Kicks);
-            T recoils = pull.Late > ((early + push) * T.Of(Reach)) + stirred;
-            return grown & T.Where((push > (early + ((pull.Late + noise) & sane)) * T.Of(Reach)) | (recoils & (push > early * T.Of(Growth - 1))));
-        }
+    // An end outside the drift's domain explains nothing, but is no fault either: the caller may yet mend the state.
+    // And a drift far stronger at the end than anything that led there is the recoil of stages that crossed a kink.
+    [MethodImpl(Jit.Hot)]
+    private static int Unexplained(in Pull pull, in T push, in T stirred)
+    {
+        T sane = pull.Late < T.Of(StepJudge<T>.Ruinous), recoils = pull.Late > ((pull.Early + push) * T.Of(Reach)) + stirred;
+        return T.Where((push > (pull.Early + ((pull.Late + pull.Noise) & sane)) * T.Of(Reach)) | (recoils & (push > pull.Early * T.Of(Growth - 1))));
     }
 
     // Looks at whole vectors of one path's components.
@@ -130,34 +135,40 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
 
     // The lanes in which a drift changed more than the stages cover, or grew. It adds what the drift could push to the pull.
     [MethodImpl(Jit.Hot)]
-    private int Steep(Drift<T> drift, T limit, in TakenStep<T> step, T noise, ref (T Early, T Late) pull, int lanes, int grown)
+    private int Steep(Drift<T> drift, in T limit, in TakenStep<T> step, ref Pull pull, int lanes, int grown)
     {
         Span<T> first = space.Workspace.Previous, last = space.Workspace.Response, weights = space.Workspace.Probe;
         ReadOnlySpan<T> x = step.Start, end = step.End;
-        (double t, double h) = (step.Time, step.Length);
-        (T before, T after) = (Push(drift, t, h, x, first, lanes), Push(drift, t + h, h, end, last, lanes));
-        (T change, T move) = (default, default);
+        Evaluate(drift, step.Time, x, first, lanes);
+        Evaluate(drift, step.Time + step.Length, end, last, lanes);
+        T h = T.Of(step.Length), before = Push(drift, first, weights) * h, after = Push(drift, last, weights) * h, change = default, move = default;
         foreach (int i in drift.Components.Indices)
         {
-            (change, move) = (T.MaxAbs(change, (last[i] - first[i]) * weights[i]), T.MaxAbs(move, (end[i] - x[i]) * weights[i]));
+            change = T.MaxAbs(change, (last[i] - first[i]) * weights[i]);
+            move = T.MaxAbs(move, (end[i] - x[i]) * weights[i]);
         }
 
-        change *= T.Of(h);
-        T grew = (after > (before * T.Of(Growth)) + (limit * noise * T.Of(Kicks))) & (change > move * T.Of(Growth - 1));
+        change *= h;
+        T grew = (after > (before * T.Of(Growth)) + (limit * pull.Noise * T.Of(Kicks))) & (change > move * T.Of(Growth - 1));
+        int steep = (grown & T.Where(grew)) | T.Where(change > limit * move), faded = grown & T.Where(before > T.Max(after, move) * T.Of(Reach));
+        pull.Late += after;
+        before = faded == 0 ? before : T.Select(T.Mask(faded), PushOnTheWay(drift, step, faded), before);
+        pull.Early += before & (before >= default(T));
+        return steep;
+    }
 
-        // A stiff drift that has vanished is either at its equilibrium, or a wall that has flung the state off. Part of the way tells which.
-        if ((grown & T.Where(before > T.Max(after, move) * T.Of(Reach))) is not 0 and int faded)
+    // A stiff drift that has vanished is either at its equilibrium, or a wall that has flung the state off. Part of the way tells which.
+    [MethodImpl(Jit.Hot)]
+    private T PushOnTheWay(Drift<T> drift, in TakenStep<T> step, int lanes)
+    {
+        Span<T> point = space.Workspace.Previous, force = space.Workspace.Response;
+        for (int i = 0; i < step.Start.Length; i++)
         {
-            for (int i = 0; i < x.Length; i++)
-            {
-                first[i] = x[i] + ((end[i] - x[i]) * T.Of(PartOfTheWay));
-            }
-
-            before = T.Select(T.Mask(faded), Push(drift, t + (PartOfTheWay * h), h, first, last, faded), before);
+            point[i] = step.Start[i] + ((step.End[i] - step.Start[i]) * T.Of(PartOfTheWay));
         }
 
-        pull = (pull.Early + (before & (before >= default(T))), pull.Late + after);
-        return (grown & T.Where(grew)) | T.Where(change > limit * move);
+        Evaluate(drift, step.Time + (PartOfTheWay * step.Length), point, force, lanes);
+        return Push(drift, force, space.Workspace.Probe) * T.Of(step.Length);
     }
 
     // How far the change of a drift with the time alone would push any component, as by a pulse between the ends of the step.
@@ -177,9 +188,22 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
         return largest * T.Of(h);
     }
 
-    // How far a drift would push any component in a step. It is NaN outside the drift's domain.
+    // How fast a force would push any component. It is NaN outside the drift's domain.
+    [MethodImpl(Jit.Inline)]
+    private static T Push(Drift<T> drift, ReadOnlySpan<T> force, ReadOnlySpan<T> weights)
+    {
+        T largest = default, zero = default;
+        foreach (int i in drift.Components.Indices)
+        {
+            largest = T.MaxAbs(largest, force[i] * weights[i]);
+            zero += force[i] - force[i];
+        }
+
+        return largest + zero;
+    }
+
     [MethodImpl(Jit.Hot)]
-    private T Push(Drift<T> drift, double t, double h, ReadOnlySpan<T> x, Span<T> force, int lanes)
+    private void Evaluate(Drift<T> drift, double t, ReadOnlySpan<T> x, Span<T> force, int lanes)
     {
         try
         {
@@ -187,16 +211,13 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
         }
         catch (Exception exception) when (space.Kernel.Scheme.Shape.MayThrow && exception is not OperationCanceledException)
         {
-            return T.Of(double.NaN);
+            force.Fill(T.Of(double.NaN));
         }
+    }
 
-        (T largest, T zero) = (default, default);
-        ReadOnlySpan<T> weights = space.Workspace.Probe;
-        foreach (int i in drift.Components.Indices)
-        {
-            (largest, zero) = (T.MaxAbs(largest, force[i] * weights[i]), zero + (force[i] - force[i]));
-        }
-
-        return (largest * T.Of(h)) + zero;
+    // How far the drifts at a step's start, those at its end, and its noise would push any component.
+    private struct Pull
+    {
+        public T Early, Late, Noise;
     }
 }

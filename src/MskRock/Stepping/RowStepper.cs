@@ -23,6 +23,9 @@ internal sealed class RowStepper<T> : RowStepper
     // Rows are sorted so many at a time, into so many bins. Counts that share a bin cost only time.
     private const int Chunk = 4096, Bins = 1024, BinsOfAnOuterCount = 67;
 
+    // Rows take turns among so many counters for each bin, or each would wait for the one before.
+    private const int Counters = 4;
+
     // So many values are put on lanes at a time, since a processor must wait to read a vector that it has just written in parts.
     private const int ValuesAtOnce = 1024;
     private readonly StepSpace<T> space;
@@ -30,7 +33,8 @@ internal sealed class RowStepper<T> : RowStepper
     private readonly ICheckedStep<T>? guarded;
     private readonly int size, noises, rowsAtOnce;
     private readonly LaneBuffer states, increments, keys = new(Chunk / T.Count, T.Count), innerStiffness = new(Chunk / T.Count, T.Count);
-    private readonly int[] listed = new int[Chunk + T.Count], sorted = new int[Chunk + T.Count], places = new int[Chunk], bins = new int[Bins];
+    private readonly int[] listed = new int[Chunk + T.Count], sorted = new int[Chunk + (Bins * T.Count)], places = new int[Chunk], binEnds = new int[Bins];
+    private readonly ushort[] bins = new ushort[Bins * Counters];
 
     public RowStepper(IKernel kernel, Scheme scheme, Audit audit)
     {
@@ -48,58 +52,52 @@ internal sealed class RowStepper<T> : RowStepper
         for (int first = 0, rows = all.Length / size; first < rows; first += Chunk)
         {
             int count = List(all, dW, first, Math.Min(Chunk, rows - first), others);
-            int[] order = bounded is { IsUniform: false } ? Sort(t, h, all, count) : listed;
-
-            // Examining one lane costs as much as all, so the few rows that need it are taken again together.
-            count = Take(t, h, all, dW, order, count, null);
-            Take(t, h, all, dW, order, count, others);
+            Take(t, h, all, dW, bounded is { IsUniform: false } ? Sort(t, h, all, count) : InBatches(listed, count), others);
         }
     }
 
     // Spare lanes repeat the last row.
     [MethodImpl(Jit.Inline)]
-    private static ReadOnlySpan<int> InBatches(int[] order, int done, int count)
+    private static ReadOnlySpan<int> InBatches(int[] order, int count)
     {
-        int spare = -count & (T.Count - 1);
-        order.AsSpan(done + count, spare).Fill(order[done + count - 1]);
-        return order.AsSpan(done, count + spare);
+        order.AsSpan(count, -count & (T.Count - 1)).Fill(order[Math.Max(0, count - 1)]);
+        return order.AsSpan(0, Rounded(count));
     }
 
-    // Returns how many rows it has left for another turn, at the start of the order. A last turn has a list for those that it cannot take.
+    private static int Rounded(int count) => (count + T.Count - 1) & -T.Count;
+
     [MethodImpl(Jit.Hot)]
-    private int Take(double t, double h, Span<double> all, ReadOnlySpan<double> dW, int[] order, int count, List<int>? others)
+    private void Take(double t, double h, Span<double> all, ReadOnlySpan<double> dW, ReadOnlySpan<int> order, List<int> others)
     {
-        int left = 0;
-        for (int done = 0; done < count; done += rowsAtOnce)
+        for (int done = 0; done < order.Length; done += rowsAtOnce)
         {
-            ReadOnlySpan<int> rows = InBatches(order, done, Math.Min(rowsAtOnce, count - done));
+            ReadOnlySpan<int> rows = order.Slice(done, Math.Min(rowsAtOnce, order.Length - done));
             LaneRows.Gather(all, size, rows, states.As<T>());
             LaneRows.Gather(dW, noises, rows, increments.As<T>());
             Span<int> doubted = places.AsSpan(0, rows.Length / T.Count);
             Span<T> x = states.As<T>()[..(doubted.Length * size)], ends = guarded is null ? space.Ends : guarded.Result;
-            bounded?.Take(t, h, x, increments.As<T>(), doubted, examines: others is not null);
+            bounded?.Take(t, h, x, increments.As<T>(), doubted);
             doubted[0] = guarded?.Take(t, h, x, increments.As<T>(), LaneSet.First(T.Count)) ?? doubted[0];
-            for (int k = 0; k < doubted.Length; k++)
+            for (int k = 0; doubted[k..].IndexOfAnyExcept(0) is >= 0 and int skipped; k++)
             {
                 // A row in doubt stays as it was.
-                for (int i = k * size; doubted[k] != 0 && i < (k + 1) * size; i++)
+                k += skipped;
+                for (int i = k * size; i < (k + 1) * size; i++)
                 {
                     ends[i] = T.Select(T.Mask(doubted[k]), x[i], ends[i]);
+                }
+
+                foreach (int lane in LaneSet.Each(doubted[k]))
+                {
+                    if (rows[(k * T.Count) + lane] is int row && (others is not [.., int last] || row != last))
+                    {
+                        others.Add(row);
+                    }
                 }
             }
 
             LaneRows.Scatter<T>(all, size, rows, ends);
-            for (int k = 0; k < doubted.Length; k++)
-            {
-                foreach (int lane in LaneSet.Each(doubted[k] & LaneSet.First(Math.Min(T.Count, count - done - (k * T.Count)))))
-                {
-                    order[left++] = rows[(k * T.Count) + lane];
-                }
-            }
         }
-
-        others?.AddRange(order.AsSpan(0, left));
-        return left;
     }
 
     // Lists the finite rows, and returns their number. The user's code is to see no others.
@@ -140,10 +138,11 @@ internal sealed class RowStepper<T> : RowStepper
     private ReadOnlySpan<double> Keys(double t, double h, ReadOnlySpan<double> all, int count)
     {
         Span<T> outer = keys.As<T>(), inner = innerStiffness.As<T>();
+        ReadOnlySpan<int> order = InBatches(listed, count);
         int batch = 0;
-        for (int done = 0; done < count; done += rowsAtOnce)
+        for (int done = 0; done < order.Length; done += rowsAtOnce)
         {
-            ReadOnlySpan<int> rows = InBatches(listed, done, Math.Min(rowsAtOnce, count - done));
+            ReadOnlySpan<int> rows = order.Slice(done, Math.Min(rowsAtOnce, order.Length - done));
             LaneRows.Gather(all, size, rows, states.As<T>());
             int batches = rows.Length / T.Count;
             bounded!.Stiffness(t, h, states.As<T>()[..(batches * size)], outer.Slice(batch, batches), inner.Slice(batch, batches));
@@ -156,27 +155,45 @@ internal sealed class RowStepper<T> : RowStepper
 
     // A counting sort. Each key is a whole number in the low bits of a double.
     [MethodImpl(Jit.Hot)]
-    private int[] Sort(double t, double h, ReadOnlySpan<double> all, int count)
+    private ReadOnlySpan<int> Sort(double t, double h, ReadOnlySpan<double> all, int count)
     {
         ReadOnlySpan<long> found = MemoryMarshal.Cast<double, long>(Keys(t, h, all, count));
-        Span<int> bins = this.bins.AsSpan(0, Bins), places = this.places.AsSpan(0, found.Length), rows = listed.AsSpan(0, found.Length), order = sorted;
+        Span<ushort> bins = this.bins.AsSpan(0, Bins * Counters);
+        Span<int> places = this.places.AsSpan(0, found.Length);
         for (int k = 0; k < found.Length; k++)
         {
-            places[k] = bins[(int)found[k] & (Bins - 1)]++;
+            int bin = (((int)found[k] * Counters) + (k & (Counters - 1))) & ((Bins * Counters) - 1);
+            places[k] = (bins[bin]++ << 16) | bin;
         }
 
-        for (int bin = 0, start = 0; start < count; bin++)
+        // Where a batch is quickest with one count for all lanes, each bin gets whole batches.
+        (int start, int padded) = (0, 0);
+        for (int bin = 0, left = count; left > 0;)
         {
-            bin += bins[bin..].IndexOfAnyExcept(0);
-            (bins[bin], start) = (start, start + bins[bin]);
+            bin += bins[bin..].IndexOfAnyExcept<ushort>(0) & -Counters;
+            for (int end = bin + Counters; bin < end; bin++)
+            {
+                (bins[bin], start, left) = ((ushort)start, start + bins[bin], left - bins[bin]);
+            }
+
+            if (bounded!.SharesStages || left == 0)
+            {
+                (binEnds[padded++], start) = (start, Rounded(start));
+            }
         }
 
-        for (int k = 0; k < found.Length; k++)
+        Span<int> rows = listed.AsSpan(0, places.Length), order = sorted;
+        for (int k = 0; k < rows.Length; k++)
         {
-            order[bins[(int)found[k] & (Bins - 1)] + places[k]] = rows[k];
+            order[bins[places[k] & ((Bins * Counters) - 1)] + (places[k] >> 16)] = rows[k];
         }
 
         bins.Clear();
-        return sorted;
+        foreach (int end in binEnds.AsSpan(0, padded))
+        {
+            InBatches(sorted, end);
+        }
+
+        return order[..start];
     }
 }

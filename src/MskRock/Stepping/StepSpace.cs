@@ -40,14 +40,15 @@ internal sealed class StepSpace<T>
     /// <inheritdoc cref="End"/>
     public Span<T> Kick => Kicks[..size];
 
-    /// <summary>This space as a scalar kernel's own step sees it. A small state's buffers are whole arrays.</summary>
-    public static StepContext Context(StepSpace<OneLane> space) => new ScalarContext(space);
+    /// <summary>This space as a kernel's own step sees it, if the scheme is the problem's own.</summary>
+    public StepContext? CreateContext() => Kernel.Scheme is { FixedStages: null, Shape: var shape } && (T.Count == 1 ? shape.HasSingleStep : shape.HasSharedStep)
+        && Kernel.Scheme.Method == (shape is { Fast: not null, Slow: not null } ? Method.MskRock : Method.SkRock) ? new Context(this) : null;
 
-    private sealed class ScalarContext(StepSpace<OneLane> space)
+    // Only a scalar step uses the buffers, which for a small state are whole arrays.
+    private sealed class Context(StepSpace<T> space)
         : StepContext(space.Kernel.Plan, space.Kernel.Scheme.Rule, space.Motion.Audit, space.end.Array, space.kick.Array)
     {
         internal override bool Explains(double t, double h, ReadOnlySpan<double> x, double outerLimit, double innerLimit, bool hasGrown) =>
-            space.Motion.Examine(
-                new(t, h, MemoryMarshal.Cast<double, OneLane>(x), space.End, space.Kick), OneLane.Of(outerLimit), OneLane.Of(innerLimit), 1, hasGrown ? 1 : 0) == 0;
+            space.Motion.Examine(new(t, h, MemoryMarshal.Cast<double, T>(x), space.End, space.Kick), T.Of(outerLimit), T.Of(innerLimit), 1, hasGrown ? 1 : 0) == 0;
     }
 }
