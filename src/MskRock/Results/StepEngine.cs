@@ -146,7 +146,7 @@ public sealed class StepEngine<TKernel>
         }
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     private bool TryInFull(double t, double h, Span<double> state, ReadOnlySpan<double> increments)
     {
         Probe(t, state);

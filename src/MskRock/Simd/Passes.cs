@@ -8,6 +8,7 @@ internal interface IPass
 }
 
 /// <summary>What is the same for all components of a pass.</summary>
+[method: MethodImpl(Jit.Inline)]
 internal readonly record struct Numbers<T>(T First, T Second = default, T Third = default)
     where T : unmanaged;
 
@@ -19,6 +20,7 @@ internal struct Totals<T>
 }
 
 /// <summary>The vectors of a pass. One that is empty stands for the first, and must not be used.</summary>
+[method: MethodImpl(Jit.Inline)]
 internal readonly ref struct Vectors<T>(
     ReadOnlySpan<T> a, ReadOnlySpan<T> b, ReadOnlySpan<T> c = default, ReadOnlySpan<T> d = default, ReadOnlySpan<T> e = default)
 {
@@ -43,17 +45,26 @@ internal sealed class Passes<T>(Team team)
     /// <summary>The indices rise, and lie within all the vectors.</summary>
     [MethodImpl(Jit.Inline)]
     public Totals<T> Run<TPass>(int[] indices, scoped in Vectors<T> vectors, in Numbers<T> numbers = default)
-        where TPass : struct, IPass => indices.Length > MostOfAShortState && indices[^1] == indices.Length - 1
-        ? RunLong<TPass>(indices, vectors, numbers)
-        : Walk<TPass, T>(indices, 0, 1, vectors, numbers);
+        where TPass : struct, IPass
+    {
+        bool isLong = indices.Length > MostOfAShortState && indices[^1] == indices.Length - 1;
+        Walk<TPass, T>(indices.AsSpan(isLong ? indices.Length / Interleaved * Interleaved : 0), 0, 1, vectors, numbers, out Totals<T> totals);
+        if (isLong)
+        {
+            AddChunks<TPass>(indices, vectors, numbers, ref totals);
+        }
+
+        return totals;
+    }
 
     // Takes the items of type V at the offset and so many strides after it.
     [MethodImpl(Jit.Hot)]
-    private static Totals<V> Walk<TPass, V>(ReadOnlySpan<int> strides, int offset, int stride, scoped in Vectors<T> vectors, in Numbers<T> given)
+    private static void Walk<TPass, V>(ReadOnlySpan<int> strides, int offset, int stride, scoped in Vectors<T> vectors, in Numbers<T> given, out Totals<V> all)
         where TPass : struct, IPass
         where V : unmanaged, ILanes<V>
     {
-        (Totals<V> totals, Numbers<V> numbers) = (default, new(Spread<V>(given.First), Spread<V>(given.Second), Spread<V>(given.Third)));
+        Totals<V> totals = default;
+        Numbers<V> numbers = new(Spread<V>(given.First), Spread<V>(given.Second), Spread<V>(given.Third));
         ref T a = ref vectors.A, b = ref vectors.B, c = ref vectors.C, d = ref vectors.D, e = ref vectors.E;
         ReadOnlySpan<T> weights = vectors.Weights;
         V shared = weights.IsEmpty ? default : Spread<V>(weights[0]);
@@ -65,7 +76,9 @@ internal sealed class Passes<T>(Team team)
                 weights.Length > 1 ? Item<V>(ref MemoryMarshal.GetReference(weights), i) : shared, numbers, ref totals);
         }
 
-        return totals;
+        // As a whole they would be cleared and copied by calls, which cost more than a short pass.
+        (all.Sum1, all.Sum2, all.Sum3, all.Sum4, all.Sum5, all.Sum6) = (totals.Sum1, totals.Sum2, totals.Sum3, totals.Sum4, totals.Sum5, totals.Sum6);
+        (all.Largest1, all.Largest2, all.Largest3) = (totals.Largest1, totals.Largest2, totals.Largest3);
     }
 
     [MethodImpl(Jit.Inline)]
@@ -90,20 +103,17 @@ internal sealed class Passes<T>(Team team)
     }
 
     [MethodImpl(Jit.Hot)]
-    private Totals<T> RunLong<TPass>(int[] indices, scoped in Vectors<T> vectors, in Numbers<T> numbers)
+    private void AddChunks<TPass>(int[] indices, scoped in Vectors<T> vectors, in Numbers<T> numbers, ref Totals<T> totals)
         where TPass : struct, IPass
     {
         int whole = indices.Length / Interleaved * Interleaved, chunks = (whole + Chunk - 1) / Chunk;
         ofChunks = ofChunks.Length < chunks ? new Totals<T>[chunks] : ofChunks;
         var work = new Chunks<TPass>(indices, whole, vectors, numbers, ofChunks);
         team.Run(chunks, ref work);
-        Totals<T> totals = Walk<TPass, T>(indices.AsSpan(whole), 0, 1, vectors, numbers);
         foreach (Totals<T> part in ofChunks.AsSpan(0, chunks))
         {
             Add(ref totals, part, 0);
         }
-
-        return totals;
     }
 
     private readonly ref struct Chunks<TPass>(int[] counting, int length, Vectors<T> vectors, Numbers<T> numbers, Totals<T>[] results) : IShares
@@ -121,7 +131,7 @@ internal sealed class Passes<T>(Team team)
             (Totals<T> totals, int start, int together) = (default, chunk * Chunk, V.Count / T.Count);
             for (int first = 0; first < Interleaved; first += together)
             {
-                Totals<V> some = Walk<TPass, V>(counting.AsSpan(0, Math.Min(Chunk, length - start) / Interleaved), start + first, Interleaved, vectors, numbers);
+                Walk<TPass, V>(counting.AsSpan(0, Math.Min(Chunk, length - start) / Interleaved), start + first, Interleaved, vectors, numbers, out Totals<V> some);
                 for (int item = 0; item < together; item++)
                 {
                     Add(ref totals, some, item);
