@@ -118,8 +118,11 @@ internal sealed class BindingEmitter(CodeWriter code, NumberType number, Binding
             Stage(type, quick, Odd, isQuick: true);
         });
         Unpack(name => name == "even");
-        string isClear = string.Join(number.IsVector ? " & " : " && ", group.Select((i, k) => Test(Of(k, each => each.Highest), "<=", $"law{i}.Limit")));
-        code.Line($"int done = {(number.IsVector ? $"{number.Class}.AllWhereAllBitsSet({isClear})" : isClear)} ? common : 0;");
+        IEnumerable<string> tests = number.IsVector
+            ? group.GroupBy(i => own[Array.IndexOf(group, i)].Highest, i => $"law{i}.Limit", (highest, limits) =>
+                $"{number.Class}.LessThanOrEqualAll({highest}, {limits.Aggregate((least, limit) => $"{number.Class}.MinNative({least}, {limit})")})")
+            : group.Select((i, k) => Test(Of(k, each => each.Highest), "<=", $"law{i}.Limit"));
+        code.Line($"int done = {string.Join(" && ", tests)} ? common : 0;");
         code.Block("if (done < pairs.Length)", () =>
         {
             Unpack(name => name is not ("even" or "odd"));
