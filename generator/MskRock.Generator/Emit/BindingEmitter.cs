@@ -74,7 +74,7 @@ internal sealed class BindingEmitter(CodeWriter code, NumberType number, Binding
     {
         (string law, string isRare) = ("law" + i, "isRare" + i);
         string Scaled(string scale, string field) => $"{law}.{scale} * {Field(field, i)}";
-        string Size(string amount, string push) => Fused(number, push + i, push + i, $"{amount}{i} * {amount}{i}");
+        string Size(string amount, string push) => $"{number.Class}.Abs({amount}{i}) + {number.Class}.Abs({push}{i})";
         code.Lines($"""
             {V} scaledA{i} = {Scaled("Scale", "A")}, scaledB{i} = {Scaled("Scale", "B")};
             {V} pushA{i} = {Scaled("PushScale", "ForceOnA")}, pushB{i} = {Scaled("PushScale", "ForceOnB")};

@@ -129,7 +129,7 @@ internal sealed class StageFusion
         body.Clear();
         body.AddRange(needed.Except(stores));
         stores.ForEach(store => Place([store]));
-        int before = 2 * others.Count / 5;
+        int before = 3 * others.Count / 5;
         body.AddRange([begin, .. others.Take(before), .. stages, .. others.Skip(before), .. after.Skip(1)]);
     }
 

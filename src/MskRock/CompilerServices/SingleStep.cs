@@ -77,12 +77,12 @@ public readonly ref struct SingleStep
     /// <summary>Whether the stages cover some stiffness, which is false for NaN.</summary>
     [MethodImpl(Jit.Inline)]
     public bool Covers(double outerStiffness, double innerStiffness) =>
-        (outerStiffness <= outer.OuterLimit) & (innerStiffness <= inner.InnerUnits * outer.InnerUnit);
+        (outerStiffness == 0 || outerStiffness <= OuterLimit) && innerStiffness <= InnerLimit;
 
     /// <summary>Whether the step from <paramref name="x"/> looks stable, given whether each component <see cref="StepContext.IsCalm"/>.</summary>
     [MethodImpl(Jit.Inline)]
     public bool Stands(double t, double h, ReadOnlySpan<double> x, bool isCalm) =>
-        (isCalm && !context.Audit.IsDue()) || context.Explains(t, h, x, outer.OuterLimit, inner.InnerUnits * outer.InnerUnit, !isCalm);
+        (isCalm && !context.Audit.IsDue()) || context.Explains(t, h, x, OuterLimit, InnerLimit, !isCalm);
 
     /// <inheritdoc cref="StepPlan.OuterStages"/>
     [MethodImpl(Jit.Inline)]

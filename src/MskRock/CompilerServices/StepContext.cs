@@ -37,7 +37,8 @@ public abstract class StepContext
 
     /// <summary>Whether a component has grown no more than that. It is false if either of its values is not finite.</summary>
     [MethodImpl(Jit.Inline)]
-    public static bool IsCalm(double start, double end, double kick = 0) => Math.Abs(end) < (Math.Abs(start) * Growth) + ((Math.Abs(kick) * Kicks) + Tiny);
+    public static bool IsCalm(double start, double end, double kick = 0) =>
+        Math.Abs(end) < double.MultiplyAddEstimate(Math.Abs(start), Growth, (Math.Abs(kick) * Kicks) + Tiny);
 
     /// <summary>Room for the state after the step. The size is the problem's dimension.</summary>
     [MethodImpl(Jit.Inline)]
