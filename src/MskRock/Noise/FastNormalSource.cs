@@ -12,6 +12,7 @@ internal sealed class FastNormalSource<T>(int width, int[]? processes) : KeyedSo
     // Blocks are made in tiles, which stay in the nearest cache from one phase to the next.
     private const int Tile = 32, AlongPoints = 2;
     private const ulong Fraction = (1UL << 52) - 1;
+    private static readonly int[] Counting = [.. Enumerable.Range(0, Tile * T.Count)];
     private readonly bool isSinglePath = width == 1;
     private readonly int capacity = width == 1 ? Tile * T.Count : Tile;
     private readonly LaneBuffer tile = new(Tile * Philox.BlockWords, T.Count);
@@ -151,12 +152,13 @@ internal sealed class FastNormalSource<T>(int width, int[]? processes) : KeyedSo
                 counters[i] = T.AddBits(T.OfBits((ulong)(number + (i * T.Count))), LaneNumbers);
             }
 
-            ReadOnlySpan<T> drawn = Fill(0, blocks);
-            for (int i = 0; i < 4 * counters.Length; i += 4)
+            Span<T> drawn = Fill(0, blocks)[..(4 * counters.Length)];
+            foreach (ref T normal in drawn)
             {
-                Interleaving.Four(drawn.Slice(i, 4), T.Of(deviation), MemoryMarshal.Cast<double, T>(inOrder).Slice(i, 4));
+                normal *= T.Of(deviation);
             }
 
+            LaneRows.Scatter<T>(inOrder, 4, Counting.AsSpan(0, counters.Length * T.Count), drawn);
             inOrder.Slice(within, count).CopyTo(normals[done..]);
             done += count;
         }

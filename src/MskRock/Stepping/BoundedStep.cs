@@ -103,12 +103,12 @@ internal sealed class BoundedStep<T, TKernel>
         stages.MakeReady();
         int rest = doubted.Length - first, count = kernel.StepAlike(
             stages, t, h, Flat(x, first, size, rest), Flat(dW, first, noises, rest), Flat(ends, first, size, rest), Flat(kicks, first, size, rest), Flat(masks, 0, 2, rest));
-        Judge(t, h, x, first, doubted.Slice(first, count), T.Of(stages.OuterLimit), T.Of(stages.InnerLimit));
+        JudgeByMasks(t, h, x, first, doubted.Slice(first, count), T.Of(stages.OuterLimit), T.Of(stages.InnerLimit));
         return count;
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Judge(double t, double h, ReadOnlySpan<T> x, int first, Span<int> doubted, in T outerLimit, in T innerLimit)
+    private void JudgeByMasks(double t, double h, ReadOnlySpan<T> x, int first, Span<int> doubted, in T outerLimit, in T innerLimit)
     {
         ref T masks = ref scratch[6].As<T>()[0];
         for (int k = 0; k < doubted.Length; k++, masks = ref Unsafe.Add(ref masks, 2))
@@ -158,6 +158,7 @@ internal sealed class BoundedStep<T, TKernel>
         return count;
     }
 
+    // Returns the lanes in doubt.
     [MethodImpl(Jit.Inline)]
     private int Judge(double t, double h, ReadOnlySpan<T> x, int batch, int outrun, int grown, in T outerLimit, in T innerLimit) =>
         outrun == LaneSet.First(T.Count) || (grown == 0 && (isFixed || !audit.IsDue())) ? outrun : outrun | Examine(t, h, x, batch, grown, outerLimit, innerLimit);

@@ -15,7 +15,7 @@ internal readonly ref struct TakenStep<T>(double time, double length, ReadOnlySp
 internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
     where T : unmanaged, ILanes<T>
 {
-    private const double Growth = StepContext.Growth, Kicks = StepContext.Kicks;
+    private const double Growth = StepContext.Growth, Kicks = StepContext.Kicks, Ruinous = StepJudge<T>.Ruinous;
 
     // A stable step pushes the state no further than this multiple of what the drift at both ends and the noise would.
     private const double Reach = 3, PartOfTheWay = 0.25;
@@ -90,7 +90,9 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
             Thrown = grown & Unexplained(pull, push, stirred);
         }
 
-        Thrown |= Ruined;
+        // Another component's drift may seem to explain a ruinous one, whose radius overflows unseen. It may overflow to NaN itself.
+        int insane = grown & ~T.Where(pull.Late < T.Of(Ruinous));
+        Thrown |= Ruined | (insane == 0 ? 0 : insane & T.Where((pull.Late > default(T)) | (Largest(end) > (Largest(x) + T.Of(1)) * T.Of(Ruinous))));
         Audit.Restart();
         return Thrown | (lanes & steep);
     }
@@ -100,7 +102,7 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
     [MethodImpl(Jit.Hot)]
     private static int Unexplained(in Pull pull, in T push, in T stirred)
     {
-        T sane = pull.Late < T.Of(StepJudge<T>.Ruinous), recoils = pull.Late > ((pull.Early + push) * T.Of(Reach)) + stirred;
+        T sane = pull.Late < T.Of(Ruinous), recoils = pull.Late > ((pull.Early + push) * T.Of(Reach)) + stirred;
         return T.Where((push > (pull.Early + ((pull.Late + pull.Noise) & sane)) * T.Of(Reach)) | (recoils & (push > pull.Early * T.Of(Growth - 1))));
     }
 
@@ -153,7 +155,7 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
         int steep = (grown & T.Where(grew)) | T.Where(change > limit * move), faded = grown & T.Where(before > T.Max(after, move) * T.Of(Reach));
         pull.Late += after;
         before = faded == 0 ? before : T.Select(T.Mask(faded), PushOnTheWay(drift, step, faded), before);
-        pull.Early += before & (before >= default(T));
+        pull.Early += before & (before <= T.Of(double.MaxValue));
         return steep;
     }
 
@@ -192,14 +194,15 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
     [MethodImpl(Jit.Inline)]
     private static T Push(Drift<T> drift, ReadOnlySpan<T> force, ReadOnlySpan<T> weights)
     {
-        T largest = default, zero = default;
+        T largest = default, sum = default;
         foreach (int i in drift.Components.Indices)
         {
-            largest = T.MaxAbs(largest, force[i] * weights[i]);
-            zero += force[i] - force[i];
+            T push = T.Abs(force[i] * weights[i]);
+            largest = T.Max(largest, push);
+            sum += push;
         }
 
-        return largest + zero;
+        return T.Select(sum >= default(T), largest, sum);
     }
 
     [MethodImpl(Jit.Hot)]

@@ -89,6 +89,7 @@ internal sealed class RowStepper<T> : RowStepper
 
                 foreach (int lane in LaneSet.Each(doubted[k]))
                 {
+                    // A spare lane repeats the row before it.
                     if (rows[(k * T.Count) + lane] is int row && (others is not [.., int last] || row != last))
                     {
                         others.Add(row);

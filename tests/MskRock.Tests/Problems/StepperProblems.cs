@@ -127,3 +127,14 @@ internal sealed partial class Overtaking
 
     private void Slow(ReadOnlySpan<double> x, Span<double> dx) => dx[2] = -(x[0] + x[1]) / 2;
 }
+
+/// <summary>Both radii follow the state, the slow one reads the time too, and both components have noise.</summary>
+[SdeProblem(Dimension = 2)]
+internal sealed partial class TwoCubics
+{
+    private void Fast(ReadOnlySpan<double> x, Span<double> dx) => dx[0] = 1e5 * (x[1] - x[0] - (x[0] * x[0] * x[0]));
+
+    private void Slow(double t, ReadOnlySpan<double> x, Span<double> dx) => dx[1] = -400 * (2 + Math.Sin(t)) * x[1] * x[1] * x[1];
+
+    private void Diffusion(double t, ReadOnlySpan<double> x, Span<double> g) => (g[0], g[1]) = (0.5 * x[0], 0.2 + t);
+}

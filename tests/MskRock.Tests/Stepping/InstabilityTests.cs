@@ -116,6 +116,36 @@ public class InstabilityTests
         Assert.All(x, value => Assert.InRange(value, -2, 4));
     }
 
+    /// <summary>Noise throws the slow cubic far out, where its own drift is large enough to hide the fast one's ruin.</summary>
+    [Fact]
+    public void OneComponentsDriftExcusesNoRuinOfAnother()
+    {
+        (var random, TwoCubics.Stepper stepper) = (new Random(700), new TwoCubics().CreateStepper());
+        for (int path = 0; path < 5000; path++)
+        {
+            double u = 2 * (random.NextDouble() - 0.5);
+            double[] x = [u, u * u * u + u];
+            for (double t = 0.5; t < 0.54; t += H)
+            {
+                stepper.Step(t, H, x, [0.4 * (random.NextDouble() - 0.5), 0.4 * (random.NextDouble() - 0.5)]);
+                Assert.InRange(x[0], -3, 3);
+            }
+        }
+    }
+
+    /// <summary>The first component is thrown to where its drift is huge, infinite or NaN. The second moves fast, as it should.</summary>
+    [Theory]
+    [InlineData(1e15)]
+    [InlineData(1e50)]
+    [InlineData(1e200)]
+    public void AnEndWhoseDriftOverflowsIsAnError(double thrownTo)
+    {
+        Term drift = (t, x, dx) => (dx[0], dx[1]) = (Math.Abs(x[0]) <= 1 ? thrownTo / H : (x[0] * x[0]) - Math.Pow(x[0], 9), -1e3);
+        double[] x = [1, 5];
+        Assert.Throws<SolverException>(() => new BoundedOde(2, null, drift, _ => 0, _ => 0).CreateStepper(new() { Method = Method.SkRock }).Step(0, H, x, []));
+        Assert.Equal([1, 5], x);
+    }
+
     [Fact]
     public void AStartOnAJumpAndAPulseWithinAStepAreNoInstability()
     {

@@ -44,6 +44,29 @@ public class ManyStatesTests
         }
     }
 
+    /// <summary>Many of these outrun their stages, and so are taken again alone. Some of those also fill a batch's spare lanes.</summary>
+    [Theory]
+    [InlineData(NoiseDamping.Chebyshev, 3)]
+    [InlineData(NoiseDamping.Chebyshev, 700)]
+    [InlineData(NoiseDamping.Averaged, 700)]
+    public void RowsThatShareTheirStagesGetThoseBitsToo(NoiseDamping damping, int rows)
+    {
+        (var random, var options) = (new Random(rows), new SolverOptions { NoiseDamping = damping });
+        (TwoCubics.Stepper many, TwoCubics.Stepper single) = (new TwoCubics().CreateStepper(options), new TwoCubics().CreateStepper(options));
+        double[] together = [.. Enumerable.Range(0, rows).Select(_ => 2 * (random.NextDouble() - 0.5)).SelectMany(u => new[] { u, u * u * u + u })], alone = [.. together];
+        for (double t = 0.5; t < 0.54; t += H)
+        {
+            double[] dW = [.. together.Select(_ => 0.4 * (random.NextDouble() - 0.5))];
+            Assert.Empty(many.StepMany(t, H, together, dW).ToArray());
+            for (int row = 0; row < rows; row++)
+            {
+                single.Step(t, H, alone.AsSpan(2 * row, 2), dW.AsSpan(2 * row, 2));
+            }
+
+            Assert.Equal(alone, together);
+        }
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
