@@ -22,7 +22,7 @@ command.SetAction(parsed =>
     var options = new SolverOptions { Seed = 1, SaveAt = [.. Enumerable.Range(0, Bins + 1).Select(k => k * BinWidth)] };
     Ensemble many = new GeneSwitch().SolveEnsemble([GeneSwitch.Off, GeneSwitch.Off], 0, End, parsed.GetValue(paths), options);
     EventStatistics switched = many.Event("Switched");
-    double error = switched.FirstTimeStandardDeviation / Math.Sqrt(many.Paths), expected = ReducedSwitch.MeanSwitchingTime();
+    double error = switched.FirstTimeStandardError, expected = ReducedSwitch.MeanSwitchingTime();
     Console.WriteLine(many.Accuracy);
     Console.WriteLine($"{switched.Probability(^1):P2} of the paths switched, after {switched.MeanFirstTime:F1} ± {error:F1} on average.");
     Console.WriteLine($"With the mRNA at its equilibrium, the exact mean is {expected:F1}.");
