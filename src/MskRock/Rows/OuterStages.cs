@@ -147,17 +147,17 @@ internal readonly ref struct OuterStages(RowLayout layout, InnerStages? inner, S
     private void Update(Window window, int stage, Span<double> force)
     {
         Range own = window.Start..(window.Start + window.Length);
-        if (stage == Noise)
-        {
-            Updates.MultiplyAdd(plan.OuterShift<double>(), Delta[own], Start[own], Room(0)[own]);
-        }
-        else if (plan.IsSecondOrder)
+        if (stage != Noise && plan.IsSecondOrder)
         {
             UpdateSecondOrder(own, stage, force);
         }
-        else
+        else if (stage != Noise)
         {
             FirstOrder(stage).Take(window.Start, force);
+        }
+        else if (!plan.IsSecondOrder)
+        {
+            Updates.MultiplyAdd(plan.OuterShift<double>(), Delta[own], Start[own], Room(0)[own]);
         }
     }
 
@@ -169,25 +169,21 @@ internal readonly ref struct OuterStages(RowLayout layout, InnerStages? inner, S
     }
 
     // The offsets from the start take turns in two vectors too: the newer replaces the one before last.
+    [MethodImpl(Jit.Hot)]
     private void UpdateSecondOrder(Range own, int stage, Span<double> force)
     {
         SecondOrderStage<double> row = plan.SecondOrderStages<double>()[stage];
         Span<double> euler = plan.Work<double>(2)[own], last = plan.Work<double>(3 + (stage & 1))[own], newer = plan.Work<double>(4 - (stage & 1))[own];
-        Updates.MultiplyAdd(h, force, Delta[own], stage == 0 ? euler : force);
-        if (stage == 0)
+        if (stage > 0)
         {
-            last.Clear();
-            Updates.Scale(row.Weight, euler, newer);
-        }
-        else
-        {
-            Updates.Scale(row.BeforeLast, newer, newer);
-            Updates.MultiplyAdd(row.Last, last, newer, newer);
-            Updates.MultiplyAdd(row.FirstWeight, euler, newer, newer);
-            Updates.MultiplyAdd(row.Weight, force, newer, newer);
+            Updates.SecondOrder(row, h, force, Delta[own], euler, last, newer, Start[own], Room(stage + 1)[own]);
+            return;
         }
 
-        Updates.Add(Start[own], newer, Room(stage + 1)[own]);
+        Updates.MultiplyAdd(h, force, Delta[own], euler);
+        Updates.Scale(row.Weight, euler, newer);
+        Updates.Add(Start[own], newer, Room(1)[own]);
+        last.Clear();
         force.Clear();
     }
 }

@@ -11,6 +11,31 @@ internal static class Updates
 {
     private static int Width => Vector512<double>.Count;
 
+    /// <summary>A second-order stage after the first. It replaces the offset before last by the newer one, and clears the force.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void SecondOrder(
+        in SecondOrderStage<double> row, double h, Span<double> force, ReadOnlySpan<double> noise, ReadOnlySpan<double> euler,
+        ReadOnlySpan<double> last, Span<double> newer, ReadOnlySpan<double> start, Span<double> to)
+    {
+        int i = 0;
+        (Vector512<double> step, Vector512<double> ofLast) = (Vector512.Create(h), Vector512.Create(row.Last));
+        (Vector512<double> ofEuler, Vector512<double> ofForce) = (Vector512.Create(row.FirstWeight), Vector512.Create(row.Weight));
+        for (var ofOlder = Vector512.Create(row.BeforeLast); i <= to.Length - Width; i += Width)
+        {
+            Vector512<double> sum = Vector512.MultiplyAddEstimate(ofLast, At(last, i), At(newer, i) * ofOlder);
+            sum = Vector512.MultiplyAddEstimate(ofEuler, At(euler, i), sum);
+            sum = Vector512.MultiplyAddEstimate(ofForce, Vector512.MultiplyAddEstimate(step, At(force, i), At(noise, i)), sum);
+            (At(newer, i), At(to, i), At(force, i)) = (sum, At(start, i) + sum, default);
+        }
+
+        for (; i < to.Length; i++)
+        {
+            double sum = double.MultiplyAddEstimate(row.FirstWeight, euler[i], double.MultiplyAddEstimate(row.Last, last[i], newer[i] * row.BeforeLast));
+            sum = double.MultiplyAddEstimate(row.Weight, double.MultiplyAddEstimate(h, force[i], noise[i]), sum);
+            (newer[i], to[i], force[i]) = (sum, start[i] + sum, 0);
+        }
+    }
+
     /// <summary>to = factor·values + addend.</summary>
     [MethodImpl(Jit.Hot)]
     public static void MultiplyAdd(double factor, ReadOnlySpan<double> values, ReadOnlySpan<double> addend, Span<double> to)
