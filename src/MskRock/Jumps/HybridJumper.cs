@@ -29,7 +29,7 @@ internal sealed class HybridJumper : Jumper
     private readonly Blend blend;
     private readonly JumpPhase jumps;
     private readonly FlowStep flows;
-    private readonly BrownianIncrements<OneLane> noise;
+    private readonly Increments<OneLane> noise;
     private readonly JumpPath path;
     private readonly double care, mostSteps;
 
@@ -51,7 +51,7 @@ internal sealed class HybridJumper : Jumper
         (blend, jumps, flows) = (new(mixture, path, run), new(mixture, path, run), new(mixture, path, run));
         mostSteps = (double)run.Options.MaxSteps + run.Grid.Steps;
         ProblemShape byChannel = run.Shape with { NoiseDimension = Math.Max(1, mixture.Shares.Length) };
-        noise = BrownianIncrements<OneLane>.For(byChannel, run.Options.NoiseStream, run.Grid with { FinestStride = 0 }, mostSteps: 1)!;
+        noise = Increments<OneLane>.For(byChannel, run.Options.NoiseStream, run.Grid with { FinestStride = 0 }, mostSteps: 1)!;
     }
 
     /// <summary>How many jumps the last path would have had under exact kinetics.</summary>

@@ -49,12 +49,6 @@ internal sealed class BrownianIncrements<T> : Increments<T>
         half = mostSteps == 1 ? block : new(2 * dimension, T.Count);
     }
 
-    /// <summary>The increments of a problem, or null if none moves it.</summary>
-    public static BrownianIncrements<T>? For(ProblemShape shape, NoiseStream stream, Grid grid, int mostSteps) =>
-        Math.Min(shape.NoiseDimension, shape.NoisesInUse) is not (> 0 and int used) ? null
-        : stream == NoiseStream.Portable ? new(shape.NoiseDimension, used, grid, mostSteps)
-        : new(shape.NoiseDimension, shape.ActiveNoises ?? [.. Enumerable.Range(0, used)], grid, mostSteps);
-
     public override void Reset(ulong seed, long firstPath)
     {
         source.Reset(seed, firstPath);

@@ -4,6 +4,17 @@ namespace MskRock.Noise;
 internal abstract class Increments<T>
     where T : unmanaged, ILanes<T>
 {
+    // With no more processes, a vector for each level of the tree costs little.
+    private const int MostForATree = 1024;
+
+    /// <summary>The increments of a problem, or null if none moves it. Without a team, they stay on one thread.</summary>
+    public static Increments<T>? For(ProblemShape shape, NoiseStream stream, Grid grid, int mostSteps, Team? team = null) =>
+        Math.Min(shape.NoiseDimension, shape.NoisesInUse) is not (> 0 and int used) ? null
+        : T.Count == 1 && team is { } threads && shape is { NoiseDimension: > MostForATree, NoisesInUse: int.MaxValue, ActiveNoises: null }
+            ? new LongIncrements(used, stream, grid.BrownianStep, threads) as Increments<T>
+        : stream == NoiseStream.Portable ? new BrownianIncrements<T>(shape.NoiseDimension, used, grid, mostSteps)
+        : new BrownianIncrements<T>(shape.NoiseDimension, shape.ActiveNoises ?? [.. Enumerable.Range(0, used)], grid, mostSteps);
+
     public abstract void Reset(ulong seed, long firstPath);
 
     /// <summary>The increments of one step of the grid after another.</summary>

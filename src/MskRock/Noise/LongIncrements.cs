@@ -8,9 +8,6 @@ namespace MskRock.Noise;
 /// </summary>
 internal sealed class LongIncrements(int dimension, NoiseStream stream, double brownianStep, Team team) : Increments<OneLane>
 {
-    /// <summary>With fewer processes, a vector for each level of the tree costs little.</summary>
-    public const int LeastProcesses = 1025;
-
     // With anchors so many steps apart, a step takes about four normals: three between the anchors, and a share of theirs.
     private const int StepsOfAnAnchor = 8;
 

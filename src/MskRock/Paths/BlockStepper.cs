@@ -39,10 +39,7 @@ internal sealed class BlockStepper<T>
 
         // Steps near events lie deep in the Brownian tree, and are many. A small system can afford to keep all their ancestors.
         Grid cached = shape.Events.Length > 0 && !scheme.IsLarge ? run.Grid with { FinestStride = 0 } : run.Grid;
-        noise = run.IsNoiseless ? null
-            : T.Count == 1 && shape is { NoiseDimension: >= LongIncrements.LeastProcesses, NoisesInUse: int.MaxValue, ActiveNoises: null }
-                ? new LongIncrements(shape.NoiseDimension, run.Options.NoiseStream, cached.BrownianStep, scheme.Team) as Increments<T>
-            : BrownianIncrements<T>.For(shape, run.Options.NoiseStream, cached, scheme.BlockSteps);
+        noise = run.IsNoiseless ? null : Increments<T>.For(shape, run.Options.NoiseStream, cached, scheme.BlockSteps, scheme.Team);
         silence = new(noise is null ? scheme.BlockSteps * shape.NoiseDimension : 0, T.Count);
         (state, states) = (new(shape.Dimension, T.Count), new(scheme.BlockSteps * shape.Dimension, T.Count));
         kicks = new(shape.HasNoise ? states.Items : 0, T.Count);
