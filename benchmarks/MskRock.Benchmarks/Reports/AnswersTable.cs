@@ -14,6 +14,8 @@ internal static class AnswersTable
     // Enough paths for their values to be joined, which is most of the cost.
     private const int JoinedPaths = 10_240, SamplePaths = 4096;
     private static readonly SolverOptions Fine = new() { Tolerance = 1e-3, Seed = 1, MaxDegreeOfParallelism = 1, OnWarning = _ => { } };
+    private static readonly SolverOptions Saving = Fine with { SaveAt = [1, 2] };
+    private static readonly SolverOptions Abundant = Fine with { VerifiedComponents = [Dimerization.X2, Dimerization.X3, Dimerization.X4] };
 
     public static void Print(Race race)
     {
@@ -21,7 +23,9 @@ internal static class AnswersTable
         Console.WriteLine();
         Estimates(race);
         Console.WriteLine();
-        Variances();
+        Variances("The README's example", new Relaxation { Lambda = 1e6 }, Workload.Relaxation(1e6), Saving);
+        Variances("Dimerization, its three abundant species", new Dimerization(), Workload.Dimerization, Abundant);
+        Variances("Dimerization, all species", new Dimerization(), Workload.Dimerization, Fine);
         Markdown.Footer(race);
     }
 
@@ -45,10 +49,9 @@ internal static class AnswersTable
 
     private static void Estimates(Race race)
     {
-        Markdown.Header("At a tolerance of 1e-3", "The plan", "Estimate", "Levels", "The best single rung", "Ratio", "With the plan in both");
-        Estimate(race, "The README's example", new Relaxation { Lambda = 1e6 }, Workload.Relaxation(1e6), Fine with { SaveAt = [1, 2] });
-        SolverOptions abundant = Fine with { VerifiedComponents = [Dimerization.X2, Dimerization.X3, Dimerization.X4] };
-        Estimate(race, "Dimerization, its three abundant species", new Dimerization(), Workload.Dimerization, abundant);
+        Markdown.Header("At a tolerance of 1e-3", "The plan", "Estimate", "Levels", "The best single rung", "Ratio", "Each with its own plan");
+        Estimate(race, "The README's example", new Relaxation { Lambda = 1e6 }, Workload.Relaxation(1e6), Saving);
+        Estimate(race, "Dimerization, its three abundant species", new Dimerization(), Workload.Dimerization, Abundant);
         Console.WriteLine($"\nA single rung is timed on {SamplePaths:N0} paths, and scaled to as many as its error leaves room for. It pays nothing to bound that error.");
     }
 
@@ -59,10 +62,11 @@ internal static class AnswersTable
         MeanEstimate? estimate = null;
         double[] times = race.Medians(
             () => race.Clock.Seconds(() => estimate = problem.Estimate(workload.Start, 0, workload.End, options with { Grid = plan })),
-            () => Enumerable.Range(-1, 4).Min(rung => OneRung(race, levels, plan, rung)));
+            () => Enumerable.Range(-1, 4).Min(rung => OneRung(race, levels, plan, rung)),
+            () => race.Clock.Seconds(() => problem.Estimate(workload.Start, 0, workload.End, options)));
         Markdown.Row(
             name, Markdown.Time(planning), $"{Markdown.Time(times[0])}, {estimate!.Accuracy.Verdict}", $"{estimate.Levels.Count}", Markdown.Time(times[1]),
-            $"{times[0] / times[1]:F2}", $"{(planning + times[0]) / (planning + times[1]):F2}");
+            $"{times[0] / times[1]:F2}", $"{times[2] / (planning + times[1]):F2}");
     }
 
     private static double OneRung(Race race, Levels levels, Plan plan, int rung)
@@ -74,17 +78,21 @@ internal static class AnswersTable
         return seconds * plain.Count * sum.Defined.Max(mean => Math.Pow(Figure.Ratio(mean.Sampling, Room(mean)), 2));
     }
 
-    // With its rare species, dimerization would take hours. Its levels show that they would not shorten that.
-    private static void Variances()
+    // The work of a multilevel sum is at least the square of the sum of √(variance × work). With its rare species, dimerization would take hours.
+    private static void Variances(string name, IProblem problem, Workload workload, SolverOptions options)
     {
-        Markdown.Header("Dimerization, all species: steps", "Variance of a path", "Of a pair", "Work of a path", "Of a pair");
-        (Levels levels, Plan plan) = LadderOf(new Dimerization(), Workload.Dimerization, Fine);
-        for (int rung = 0; rung > -4; rung--)
+        Markdown.Header($"{name}: steps", "Variance of a path", "Of a pair", "Work of a path", "Of a pair", "√(variance × work) of a path", "Of a pair");
+        (Levels levels, Plan plan) = LadderOf(problem, workload, options);
+        for (int rung = 0; rung > -5; rung--)
         {
             (Level plain, Level pairs) = (levels.Plain(rung).SolveUpTo(SamplePaths, null, default), levels.Paired(rung).SolveUpTo(SamplePaths, null, default));
             var sum = new LevelSum([plain], pairs, levels.Quantities, plan.Evidence);
-            Markdown.Row($"{plain.Run.Grid.Steps:N0}", $"{sum.VarianceOf(plain):G2}", $"{sum.VarianceOf(pairs):G2}", $"{plain.Cost:G2}", $"{pairs.Cost:G2}");
+            string Weight(Level level) => Markdown.Digits(Math.Sqrt(sum.VarianceOf(level) * level.Cost));
+            Markdown.Row(
+                $"{plain.Run.Grid.Steps:N0}", $"{sum.VarianceOf(plain):G2}", $"{sum.VarianceOf(pairs):G2}", $"{plain.Cost:G2}", $"{pairs.Cost:G2}", Weight(plain), Weight(pairs));
         }
+
+        Console.WriteLine();
     }
 
     private static (Levels, Plan) LadderOf(IProblem problem, Workload workload, SolverOptions options)

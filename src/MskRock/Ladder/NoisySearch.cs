@@ -20,14 +20,12 @@ internal sealed class NoisySearch(Planner planner, Pass pass, SchemeChoice schem
         // Without its ramp, a rung and its twin would both lose the spread of fast modes.
         bool lacksItsRamp = rung.Count > run.Options.MaxSteps;
         rung = lacksItsRamp ? rung with { Ramp = RampFor(2, -1) } : rung;
-        double ofAStep = Work.OfAMildStep(run.With(scheme).Scheme);
-        (double work, int failures, int tightenings, bool isWary) = (Math.Max(pass.Work * StagesOf(rung) / StagesOf(new(pass.Steps, scheme)), rung.Count * ofAStep), 0, 0, false);
+        double work = Math.Max(pass.Work * StagesOf(rung) / StagesOf(new(pass.Steps, scheme)), rung.Count * Work.OfAMildStep(run.With(scheme).Scheme));
+        (int failures, int tightenings, bool isWary) = (0, 0, false);
         budget.Allow(2 * Comparison.FewestFor(run) * pass.Work);
         while (failures < Planner.MostFailedRungs && rung.Count <= run.Options.MaxSteps)
         {
-            // A gap of order 1 needs about this much more work, unless it closes all at once when the steps come to resolve every mode.
-            double shortfall = best is { Judgement: { Pairs.Count: > 0 } last } ? last.LeastGap / Planner.AcceptedGap / Planner.WorkOfAHalving : 1;
-            yield return new(close is not null ? 0 : Math.Max(work, Math.Min(shortfall * work, run.Length * pass.Tally.MeanRadius * ofAStep)), best);
+            yield return new(close is not null ? 0 : work, best);
             if (2 * Comparison.FewestFor(run) * work > budget.Left)
             {
                 break;

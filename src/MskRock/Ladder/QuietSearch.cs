@@ -48,10 +48,7 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
         {
             shaper ??= planner.ShaperFor(choice, Math.ScaleB(longest, -level), last);
             long mostSteps = last is { IsNoisy: true } ? Math.Min(run.Options.MaxSteps, MostStepsBeforeNoise) : run.Options.MaxSteps;
-
-            // The most promising scheme goes first. If it has spent its share and not reached the end, the others get less.
-            double mostWork = budget.ForAPass * (last is null ? budget.Share / (budget.Share + budget.Spent) : 1);
-            double accuracy = Math.ScaleB(FirstAccuracy * run.Options.Tolerance, (1 - level) * (choice.Order + 1));
+            double mostWork = budget.ForAPass, accuracy = Math.ScaleB(FirstAccuracy * run.Options.Tolerance, (1 - level) * (choice.Order + 1));
             foreach (double spent in shaper.Shape(level == 0 && own.TakesAnyStep ? null : accuracy, mostSteps, mostWork))
             {
                 ofAStep = shaper.WorkPerAttempt;

@@ -37,6 +37,18 @@ public class EstimateTests
     }
 
     [Fact]
+    public void BelowAStabilizedRungImplicitStepsTakeOverUnlessTheSchemeIsNamed()
+    {
+        var problem = new ForcedRelaxation();
+        SolverOptions options = Quiet with { Tolerance = 0.01, SaveAt = [1, 2] }, named = options with { Method = Method.SecondOrder };
+        StepGrid grid = problem.Solve([1, 1], 0, 5, named).Grid!;
+        (MeanEstimate free, MeanEstimate held) = (problem.Estimate([1, 1], 0, 5, options with { Grid = grid }), problem.Estimate([1, 1], 0, 5, named with { Grid = grid }));
+        Assert.Equal(Verdict.Verified, free.Accuracy.Verdict);
+        Assert.All(free.Times.Index(), time => Assert.Equal(ForcedRelaxation.MeanAt(time.Item), free.Mean(time.Index)[1], free.Error(time.Index)[1]));
+        Assert.InRange(free.Levels.Sum(level => level.Work), 0, held.Levels.Sum(level => level.Work) / 2);
+    }
+
+    [Fact]
     public void WherePairsDriftApartItTakesOneRung()
     {
         // The observable turns so quickly that no two rungs give a path the same value.
