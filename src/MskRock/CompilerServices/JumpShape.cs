@@ -55,6 +55,9 @@ public sealed class JumpShape
     /// <summary>Whether a jump can change a trigger.</summary>
     public bool JumpsTrigger { get; init; }
 
+    /// <summary>Whether flows, or rates that change between jumps, may call for steps.</summary>
+    internal bool TakesSteps => IsHybrid || !IsExact;
+
     internal IReadOnlyList<string> Reactions { get; }
 
     internal JumpComponent[] Components { get; }

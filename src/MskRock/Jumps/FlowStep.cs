@@ -142,8 +142,6 @@ internal sealed class FlowStep
         {
             force[i] = mixture.IsAveraged[i] ? (mixture.Level(i) - start[i]) / h : 0;
         }
-
-        Extend(start);
     }
 
     [MethodImpl(Jit.Inline)]
@@ -154,7 +152,8 @@ internal sealed class FlowStep
         {
             // A law may jump or be vertical at zero. Such a slope would pass for stiffness, and damp the step and its error alike.
             bool isRuled = shape.Components[i].Role == Role.Ruled;
-            double from = Clamped(i, start[i]), size = double.MaxNative(Math.Abs(from), isRuled ? 1e-3 * peaks[i] : 0), before = rate;
+            double from = shape.Components[i].Role == Role.Population ? Math.Max(0, start[i]) : start[i];
+            double size = double.MaxNative(Math.Abs(from), isRuled ? 1e-3 * peaks[i] : 0), before = rate;
             if (isRuled ? from == 0 : size < 1)
             {
                 mixture.See(i, from = isRuled ? Nudge * (size > 0 ? size : Nudge) : 1);
@@ -220,25 +219,7 @@ internal sealed class FlowStep
         foreach (int j in Flowing)
         {
             rates[j] = (mixture.Shares[j] * mixture.Rate(j)) + kicks[j];
-        }
-
-        Extend(stage);
-        foreach (int j in Flowing)
-        {
             extents[j] += weight * rates[j];
-        }
-    }
-
-    // A stage may overshoot zero, where no law is asked. The laws go on along their slopes there, which keeps a linear one exact.
-    [MethodImpl(Jit.Hot)]
-    private void Extend(double[] at)
-    {
-        for (int i = 0; i < at.Length; i++)
-        {
-            foreach (int j in Clamped(i, at[i]) > at[i] ? shape.Readers[i] : [])
-            {
-                rates[j] += slopes[firstSlope[j] + Array.IndexOf(shape.Reads[j], i)] * at[i];
-            }
         }
     }
 
@@ -283,7 +264,4 @@ internal sealed class FlowStep
 
         return sum;
     }
-
-    [MethodImpl(Jit.Inline)]
-    private double Clamped(int i, double level) => level < 0 && shape.Components[i].Role == Role.Population ? 0 : level;
 }

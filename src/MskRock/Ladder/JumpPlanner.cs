@@ -16,7 +16,7 @@ internal static class JumpPlanner
 
     /// <summary>Null for any other problem.</summary>
     public static Plan? Choose(Kernels kernels, Run run, CancellationToken cancellation) =>
-        run.Shape.Jumps is not { } jumps ? null : jumps is { IsExact: true, IsHybrid: false } ? Exact(run) : Climb(kernels, run, cancellation);
+        run.Shape.Jumps is not { } jumps ? null : jumps.TakesSteps ? Climb(kernels, run, cancellation) : Exact(run);
 
     /// <summary>The times and the start of a run under exact jumps, with other observables. It keeps and reports nothing.</summary>
     public static Run Exact(ProblemShape shape, Run like, StateFunction[] observables)

@@ -19,7 +19,7 @@ internal sealed class Kernels(ProblemShape shape, Func<IKernel> scalar, Func<IKe
         ArgumentNullException.ThrowIfNull(options);
 
         // Exact jumps take no steps.
-        var run = new Run(shape, x0, t0, t1, shape.Jumps is { IsExact: true, IsHybrid: false } ? options with { StepSize = 0, Grid = null } : options);
+        var run = new Run(shape, x0, t0, t1, shape.Jumps is { TakesSteps: false } ? options with { StepSize = 0, Grid = null } : options);
         forecast ??= shape.Jumps is null ? null : new(run, paths);
         FastIndicesProbe.Check(scalar(), run.Scheme, t0, run.Start);
         return RowLayout.For(run, scalar()) is { } rows ? run.Of(rows.Shape) : run;
