@@ -107,19 +107,30 @@ internal sealed class Elimination
     /// Factors the matrix whose entries are in the cells, less a <paramref name="shift"/> on its diagonal. Returns a mask of the lanes whose
     /// pivots keep a good part of that. On the others, some mode may grow faster than an implicit step can follow, and the step would damp it.
     /// </summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     public T Decompose<T>(Span<T> all, double shift)
         where T : unmanaged, ILanes<T>
     {
-        const double leastShare = 0.25;
-        (all[shiftCell], all[minusOne], T least, T most) = (T.Of(shift), T.Of(-1), default, default);
+        (all[shiftCell], all[minusOne]) = (T.Of(shift), T.Of(-1));
         factor.Run(ref all[0]);
-        foreach (T inverse in all[firstInverse..RightSide])
+        return Soundness<T>(all, []);
+    }
+
+    /// <summary>That mask again, without the pivots of components whose <paramref name="sizes"/> are zero. What is absent cannot grow.</summary>
+    [MethodImpl(Jit.Hot)]
+    public T Soundness<T>(ReadOnlySpan<T> all, ReadOnlySpan<T> sizes)
+        where T : unmanaged, ILanes<T>
+    {
+        const double leastShare = 0.25;
+        ReadOnlySpan<T> inverses = all[firstInverse..RightSide];
+        (T least, T most) = (default, default);
+        for (int i = 0; i < inverses.Length; i++)
         {
+            T inverse = sizes.IsEmpty ? inverses[i] : inverses[i] & (sizes[i] > default(T));
             (least, most) = (T.Min(least, inverse), T.Max(most, inverse));
         }
 
-        return (least >= default(T)) & (most < T.Of(1 / (leastShare * shift)));
+        return (least >= default(T)) & (T.Of(leastShare) * most * all[shiftCell] < T.Of(1));
     }
 
     [MethodImpl(Jit.Inline)]

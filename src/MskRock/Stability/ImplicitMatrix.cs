@@ -60,6 +60,9 @@ internal sealed class ImplicitMatrix<T>(LaneKernel<T> kernel, JacobianPattern pa
     /// <summary>Factors the matrix for a <paramref name="shift"/> of 1/(γτ), and returns a mask of the lanes on which that is sound.</summary>
     public T Factor(double shift) => elimination.Decompose(cells.As<T>(), shift);
 
+    /// <inheritdoc cref="Elimination.Soundness"/>
+    public T Soundness(ReadOnlySpan<T> sizes) => elimination.Soundness<T>(cells.As<T>(), sizes);
+
     /// <summary>The solution, which holds until the next call of any method.</summary>
     [MethodImpl(Jit.Inline)]
     public ReadOnlySpan<T> Solve()

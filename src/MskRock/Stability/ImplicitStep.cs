@@ -141,6 +141,7 @@ internal sealed class ImplicitStep<T>
             (largest, check, worst) = (T.Max(largest, sizes[i]), check + T.Abs(end[i]), T.Max(worst, size & (size > T.Of(MostCorrection) * sizes[i])));
         }
 
+        growing &= growing == 0 ? 0 : ~T.Where(Matrix.Soundness(sizes));
         int ruined = lanes & ~T.Where(check <= T.Of(double.MaxValue));
         int unsettled = lanes & T.Where(worst > T.Of(MostCorrection * LeastPeak) * largest);
         OnlyUnsettled = unsettled & ~growing & ~ruined;

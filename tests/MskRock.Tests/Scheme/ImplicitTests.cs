@@ -225,6 +225,15 @@ public partial class ImplicitTests
     }
 
     [Fact]
+    public void AModeThatCouldGrowCostsNoStepsWhileItIsAbsent()
+    {
+        (Solution absent, Solution seeded) = (new Invasion().Solve([1, 0], 0, 1, Options), new Invasion().Solve([1, 1e-30], 0, 1, Options));
+        Assert.Equal(Math.Exp(-1), absent.Final[0], 1e-4);
+        Assert.InRange(absent.Statistics.Steps, 1, 100);
+        Assert.Equal(1, seeded.Final[1], 0.01);
+    }
+
+    [Fact]
     public void WhatItCannotTakeIsRefused()
     {
         Assert.Contains("Leave Stages out", Assert.Throws<ArgumentException>(() => new Sinh().Solve([0], 0, 1, Options with { Stages = new(3, 2) })).Message);
@@ -275,6 +284,12 @@ public partial class ImplicitTests
             dx[1] = (1 - x[1]) / (1.01 - x[1]) - 1.5 * x[2] * x[1] / (0.01 + x[1]);
             dx[2] = 6 * x[0] * (1 - x[2]) / (1.01 - x[2]) - 2.5 * x[2] / (0.01 + x[2]);
         }
+    }
+
+    [SdeProblem(Dimension = 2)]
+    private sealed partial class Invasion
+    {
+        private static void Slow(ReadOnlySpan<double> x, Span<double> dx) => (dx[0], dx[1]) = (-x[0], 1e4 * x[1] * (1 - x[1]));
     }
 
     [SdeProblem(Dimension = 2)]
