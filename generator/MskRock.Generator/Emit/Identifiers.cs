@@ -9,7 +9,7 @@ internal static class Identifiers
     private static readonly HashSet<string> Reserved =
     [
         "t", "x", "dW", "problem", "mask", "otherMask", "gathered", "lane", "_", "",
-        "turns", "trace", "stage", "endTurn", "outerTurn", "middleTurn", "firstRow", "nextRow", "At",
+        "turns", "trace", "stage", "endTurn", "outerTurn", "middleTurn", "firstRow", "nextRow", "wholeRows", "At",
     ];
 
     public static string Escape(string name) =>

@@ -9,7 +9,7 @@ namespace MskRock.Generator.Emit;
 /// <summary>Emits a term as the runtime's <c>RowTerm</c>: for each part, a method that takes some turns, and one that traces them all.</summary>
 internal sealed class RowEmitter(CodeWriter code, RowForm form)
 {
-    private const string Parameters = "in Turns turns, double t, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> dx, RowStage stage";
+    private const string Parameters = "in Turns turns, double t, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> dx";
     private static readonly Uniform FirstRow = Integer("firstRow");
 
     public static SourceFile Emit(Problem problem, RowForms forms) => SourceFile.Create(
@@ -44,8 +44,8 @@ internal sealed class RowEmitter(CodeWriter code, RowForm form)
     // Vector code has one row for each turn, and hands it to the stage at the end of the turn.
     private static EquatableArray<Statement> Finished(EquatableArray<Statement> turn, Local sum)
     {
-        Element held = new(Arrays.Output, Integer("nextRow"));
-        Invoke Finish(Expression value) => new("stage.Finish", [new Uniform(IrType.Argument, "ref At(dx, nextRow)", []), Integer("firstRow + nextRow"), value]);
+        Element held = new(Arrays.Output, Integer("(int)nextRow"));
+        Invoke Finish(Expression value) => new("stage.Finish", [Integer("nextRow"), value]);
         return turn is [.., Store last] && turn.Flatten().OfType<Store>().Count() == 1
             ? [.. turn.Take(turn.Count - 1), Finish(Reading(last, held))]
             : [new Declare(sum, held), .. turn.Replace<Store>(store => [new Assign(sum, Reading(store, sum))]), Finish(sum)];
@@ -59,7 +59,7 @@ internal sealed class RowEmitter(CodeWriter code, RowForm form)
     private void Emit()
     {
         code.Line(TermEmitter.Hot);
-        code.Block($"public override void Evaluate({Parameters})", () => code.Block("switch (turns.Part)", () =>
+        code.Block($"public override void Evaluate({Parameters}, in RowStage stage)", () => code.Block("switch (turns.Part)", () =>
         {
             for (int index = 0; index < form.Parts.Count; index++)
             {
@@ -85,7 +85,7 @@ internal sealed class RowEmitter(CodeWriter code, RowForm form)
         CountedLoop? loop = part.Loop is null ? null : part.Loop with { Start = Integer("turns.Start"), Condition = new BooleanConstant(true) };
         part = (part with { Prelude = WithCounters(Checks.Remove(part.Prelude), "turns.Outer", "turns.Middle"), Loop = loop, Body = Checks.Remove(part.Body) }).Trimmed();
         code.Line(TermEmitter.Apart);
-        code.Block($"private void Part{index}({Parameters})", () =>
+        code.Block($"private void Part{index}({Parameters}, RowStage stage)", () =>
         {
             var scalar = new StatementPrinter(code, NumberType.Scalar, new(part.Whole), new(), indicesAreSafe: false);
             code.Line("int firstRow = turns.FirstRow;");
@@ -108,13 +108,13 @@ internal sealed class RowEmitter(CodeWriter code, RowForm form)
         });
     }
 
-    // Where there are no vectors of 512 bits, the JIT takes them in halves.
+    // Straight turns write one row each, and the output holds just those. Where there are no vectors of 512 bits, the JIT takes them in halves.
     private void Vectors(CountedLoop loop, string counter, EquatableArray<Statement> turn)
     {
         NumberType number = NumberType.Vector512;
         turn = Slicing.Trim(Finished(turn, form.Total));
         var uniformity = new Uniformity([new Declare(loop.Counter, loop.Start), .. turn]);
-        code.Block($"for (int nextRow = 0; {counter} <= endTurn - {number.Name}.Count; {counter} += {number.Name}.Count, nextRow += {number.Name}.Count)", () =>
+        code.Block($"for (nuint nextRow = 0, wholeRows = (uint)dx.Length / 8 * 8; nextRow < wholeRows; nextRow += 8, {counter} += 8)", () =>
             new StatementPrinter(code, number, uniformity, new(number.Name) { IsOfRows = true }, indicesAreSafe: false).Print(turn));
     }
 

@@ -14,7 +14,7 @@ public abstract class RowTerm
 
     /// <summary>Takes some turns. The output holds their rows alone, and stores to any other row are left out.</summary>
     /// <remarks>Vector code gives its rows to the stage. Scalar code, and so the last turns that fill no vector, stores them.</remarks>
-    public abstract void Evaluate(in Turns turns, double t, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> dx, RowStage stage);
+    public abstract void Evaluate(in Turns turns, double t, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> dx, in RowStage stage);
 
     /// <summary>The consecutive items from an index as one vector.</summary>
     [MethodImpl(Jit.Inline)]

@@ -12,7 +12,8 @@ internal sealed class RowProgram(RowTerm term, Window[] windows, Turns[][] turns
     {
         foreach (ref readonly Turns turns in turnsOfWindows[window].AsSpan())
         {
-            term.Evaluate(turns, t, x, dW, dx.Slice(turns.FirstRow - windows[window].Start, turns.Rows), default);
+            Span<double> rows = dx.Slice(turns.FirstRow - windows[window].Start, turns.Rows);
+            term.Evaluate(turns, t, x, dW, rows, new(rows));
         }
     }
 
@@ -23,7 +24,8 @@ internal sealed class RowProgram(RowTerm term, Window[] windows, Turns[][] turns
         (Pass pass, int start) = (passes[window] ??= Fuse(turnsOfWindows[window], windows[window]), windows[window].Start);
         foreach (ref readonly (Turns Turns, bool Finish) each in CollectionsMarshal.AsSpan(pass.Turns))
         {
-            term.Evaluate(each.Turns, t, x, [], scratch.Slice(each.Turns.FirstRow - start, each.Turns.Rows), each.Finish ? stage : default);
+            Span<double> rows = scratch.Slice(each.Turns.FirstRow - start, each.Turns.Rows);
+            term.Evaluate(each.Turns, t, x, [], rows, each.Finish ? stage.From(each.Turns.FirstRow) : new(rows));
         }
 
         foreach ((int first, int end) in pass.Unfinished)
