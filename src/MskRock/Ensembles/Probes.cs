@@ -105,6 +105,9 @@ internal static class Probes
         return 0.5 + ((((bits ^ (bits >> 32)) * 0xBF58476D1CE4E5B9) >> 40) / (double)(1 << 25));
     }
 
+    /// <summary>An irregular choice among so many things, which depends on the draw's number alone.</summary>
+    public static int Pick(int draw, int count) => (int)(((2 * Scatter(draw, 0)) - 1) * count);
+
     private static bool Attempt(Action call)
     {
         try

@@ -21,7 +21,7 @@ internal sealed record Quantities(double[] Times, int[] Components, int Observab
         int[] asked = run.Options.VerifiedComponents is { } listed ? [.. listed.Distinct().Order()] : run.Scheme.All.Indices;
         int stride = maySample ? (int)Math.Max(1, Math.Ceiling((double)run.Times.Length * asked.Length / MostCells)) : 1;
         int[] compared = stride == 1 ? asked
-            : [.. asked.Chunk(stride).Select((some, k) => some[(int)(((2 * Probes.Scatter(k, 0)) - 1) * some.Length)])];
+            : [.. asked.Chunk(stride).Select((some, k) => some[Probes.Pick(k, some.Length)])];
         return new(run.Times, compared, run.Options.Observables?.Count ?? 0, run.Shape.Events.Length, stride);
     }
 

@@ -59,9 +59,9 @@ internal sealed class LocalError
         }
 
         // The rough pass knows no peaks yet, and verifies nothing. It takes a mesh for one field.
-        for (int i = 0; i < x.Length && before is null && Tolerances.HasFields(run); i++)
+        foreach (double value in before is null && Tolerances.HasFields(run) ? x : [])
         {
-            Depths.Faint = double.MaxNative(Depths.Faint, Tolerances.ShareOfAField * Math.Abs(x[i]));
+            Depths.Faint = double.MaxNative(Depths.Faint, Tolerances.ShareOfAField * Math.Abs(value));
         }
 
         ReadOnlySpan<double> missed = scan.MissedDrift(pair, end, x, after), third = fine[(2 * x.Length)..];

@@ -115,7 +115,7 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
         PathBatch noisy = planner.Comparison.Follow(run.On(new(pass.Steps, choice)));
         int[] times = [.. Enumerable.Range(0, run.Times.Length).Where(time => run.Times[time] > run.StartTime)];
         double[] distances = [.. Enumerable.Range(0, Sample)
-            .Select(k => (Time: times[k % times.Length], At: (int)(((2 * Probes.Scatter(k, 0)) - 1) * run.Shape.Dimension)))
+            .Select(k => (Time: times[k % times.Length], At: Probes.Pick(k, run.Shape.Dimension)))
             .Select(cell => Math.Abs(noisy.Saved[cell.Time][cell.At] - pass.Final[cell.Time][cell.At])).Order()];
 
         // A path that redid steps may have gone unstable, and then tells nothing.
