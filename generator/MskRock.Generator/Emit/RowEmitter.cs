@@ -11,6 +11,7 @@ internal sealed class RowEmitter(CodeWriter code, RowForm form)
 {
     private const string Parameters = "in Turns turns, double t, ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> dx";
     private static readonly Uniform FirstRow = Integer("firstRow");
+    private static readonly Uniform State = new(IrType.Argument, Arrays.State, []);
 
     public static SourceFile Emit(Problem problem, RowForms forms) => SourceFile.Create(
         problem.Host,
@@ -101,7 +102,7 @@ internal sealed class RowEmitter(CodeWriter code, RowForm form)
             if (part.VectorBody is { } wide)
             {
                 code.Gap();
-                code.Block("if (turns.AreStraight)", () => Vectors(loop, counter, wide));
+                code.Block("if (turns.AreStraight)", () => Vectors(loop, counter, wide, part.Stencils));
             }
 
             code.Block($"for (; {counter} < endTurn; {(loop.Step == 1 ? counter + "++" : $"{counter} += {loop.Step}")})", () => scalar.Print(Stored(part.Body)));
@@ -109,10 +110,11 @@ internal sealed class RowEmitter(CodeWriter code, RowForm form)
     }
 
     // Straight turns write one row each, and the output holds just those. Where there are no vectors of 512 bits, the JIT takes them in halves.
-    private void Vectors(CountedLoop loop, string counter, EquatableArray<Statement> turn)
+    private void Vectors(CountedLoop loop, string counter, EquatableArray<Statement> turn, EquatableArray<Stencil> stencils)
     {
         NumberType number = NumberType.Vector512;
-        turn = Slicing.Trim(Finished(turn, form.Total));
+        turn = [.. stencils.Select(each => new Invoke(each.Name + ".MoveTo", [State, each.Centre])), .. Slicing.Trim(Finished(turn, form.Total))];
+        Print([.. stencils.Select(each => new Invoke($"RowStencil {each.Name} = new", [State, each.Centre]))]);
         var uniformity = new Uniformity([new Declare(loop.Counter, loop.Start), .. turn]);
         code.Block($"for (nuint nextRow = 0, wholeRows = (uint)dx.Length / 8 * 8; nextRow < wholeRows; nextRow += 8, {counter} += 8)", () =>
             new StatementPrinter(code, number, uniformity, new(number.Name) { IsOfRows = true }, indicesAreSafe: false).Print(turn));
@@ -123,7 +125,11 @@ internal sealed class RowEmitter(CodeWriter code, RowForm form)
         var paths = new Uniformity(part.Whole);
         var skeleton = new Skeleton(paths);
         Statement turn = Skeleton.Tell("Turn", part.Loop?.Counter ?? (Expression)new IntegerConstant(0));
-        EquatableArray<Statement> body = [turn, .. Slicing.Trim(new Skeleton(paths, part.VectorBody is null ? null : new(part)).Of(part.Body))];
+        EquatableArray<Statement> body =
+        [
+            turn, .. part.Stencils.Select(each => Skeleton.Tell("Around", each.Centre)),
+            .. Slicing.Trim(new Skeleton(paths, part.VectorBody is null ? null : new(part)).Of(part.Body)),
+        ];
         code.Line(TermEmitter.Hot);
         code.Block($"private void TracePart{index}(RowTrace trace, int outerTurn, int middleTurn)", () =>
         {

@@ -15,6 +15,9 @@ internal sealed record Part(EquatableArray<Statement> Prelude, CountedLoop? Loop
     /// <summary>The same turn on a vector of consecutive ones, if there is such a thing.</summary>
     public EquatableArray<Statement>? VectorBody { get; init; }
 
+    /// <summary>What slides along the state in <see cref="VectorBody"/>.</summary>
+    public EquatableArray<Stencil> Stencils { get; init; } = [];
+
     /// <summary>The part as it would run alone.</summary>
     public EquatableArray<Statement> Whole => [.. Prelude, .. Loop?.Around(Body) ?? Body];
 

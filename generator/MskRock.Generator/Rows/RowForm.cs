@@ -127,7 +127,7 @@ internal sealed class RowForm
         }
 
         int first = Parts.Count;
-        Parts.AddRange(part.Loop is null ? [part] : VectorTurns.Find(Invariants.Hoist(part, names)));
+        Parts.AddRange(part.Loop is null ? [part] : VectorTurns.Find(Invariants.Hoist(part, names)).Select(each => Stencils.Find(each, names)));
         return [.. Enumerable.Range(first, Parts.Count - first).Select(index => new PartCall(index, [.. counters]))];
 
         static bool ReadsOtherOutput(Statement statement) => statement.Operands().SelectMany(Walk.Nodes)

@@ -9,12 +9,12 @@ namespace MskRock.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly ref struct RowStage
 {
-    private readonly Vector512<double> push, momentum;
+    private readonly double push, momentum;
     private readonly ref double delta, from, to;
 
     [MethodImpl(Jit.Inline)]
     internal RowStage(double push, double momentum, Span<double> delta, ReadOnlySpan<double> from, Span<double> to)
-        : this(Vector512.Create(push), Vector512.Create(momentum), ref MemoryMarshal.GetReference(delta), ref MemoryMarshal.GetReference(from), ref MemoryMarshal.GetReference(to))
+        : this(push, momentum, ref MemoryMarshal.GetReference(delta), ref MemoryMarshal.GetReference(from), ref MemoryMarshal.GetReference(to))
     {
     }
 
@@ -23,7 +23,7 @@ public readonly ref struct RowStage
     internal RowStage(Span<double> output) => to = ref MemoryMarshal.GetReference(output);
 
     [MethodImpl(Jit.Inline)]
-    private RowStage(Vector512<double> push, Vector512<double> momentum, ref double delta, ref double from, ref double to)
+    private RowStage(double push, double momentum, ref double delta, ref double from, ref double to)
     {
         (this.push, this.momentum) = (push, momentum);
         this.delta = ref delta;
@@ -37,7 +37,7 @@ public readonly ref struct RowStage
     {
         if (!Unsafe.IsNullRef(ref delta))
         {
-            force = Vector512.MultiplyAddEstimate(push, force, momentum * Vector512.LoadUnsafe(ref delta, row));
+            force = Vector512.MultiplyAddEstimate(Vector512.Create(push), force, momentum * Vector512.LoadUnsafe(ref delta, row));
             force.StoreUnsafe(ref delta, row);
             force = Vector512.LoadUnsafe(ref from, row) + force;
         }
@@ -64,7 +64,7 @@ public readonly ref struct RowStage
         foreach (ref double row in force[(vectors.Length * Vector512<double>.Count)..])
         {
             ref double increment = ref Unsafe.Add(ref delta, first);
-            Unsafe.Add(ref to, first) = Unsafe.Add(ref from, first) + (increment = double.MultiplyAddEstimate(push[0], row, momentum[0] * increment));
+            Unsafe.Add(ref to, first) = Unsafe.Add(ref from, first) + (increment = double.MultiplyAddEstimate(push, row, momentum * increment));
             (row, first) = (0, first + 1);
         }
     }

@@ -18,7 +18,7 @@ public abstract class RowTerm
 
     /// <summary>The consecutive items from an index as one vector.</summary>
     [MethodImpl(Jit.Inline)]
-    protected static ref Vector512<double> At(ReadOnlySpan<double> values, int index)
+    protected internal static ref Vector512<double> At(ReadOnlySpan<double> values, int index)
     {
         if ((uint)index > (long)values.Length - Vector512<double>.Count)
         {

@@ -127,6 +127,10 @@ public sealed class RowTrace
         strided.Add(index);
     }
 
+    /// <summary>Notes the centre of a <see cref="RowStencil"/>. Within a vector of either end of the state, no two turns look alike.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Around(int centre) => pattern.Add(centre >= RowStencil.Width && centre < Dimension - RowStencil.Width ? int.MinValue : centre);
+
     /// <summary>Notes a condition that vector code takes to be the same in all its turns.</summary>
     [MethodImpl(Jit.Inline)]
     public void Branch(bool holds) => pattern.Add(holds ? 1 : 0);

@@ -60,7 +60,7 @@ internal static class AccuracyCheck
 
         // Both rungs end with a ramp, so that they differ only in what slow components remember.
         double end = Math.Min(run.Times[^1], run.StartTime + (Math.Max(Math.Floor(steps), least) * options.StepSize));
-        Run plain = kernels.Prepare(run.Start, run.StartTime, end, options with { SaveAt = [], Observables = [], ObservableNames = [], VerifiedComponents = null });
+        var plain = new Run(run.Shape, run.Start, run.StartTime, end, options with { SaveAt = [], Observables = [], ObservableNames = [], VerifiedComponents = null });
         Run better = (isRough && !isNamed ? plain.With(scheme.Choice.Smooth) : plain).Up(1);
         var quantities = Quantities.Of(plain) with { Events = 0 };
         var pairing = new Pairing(better.Ramped(2, isStiff ? tally.MeanRadius : 0), quantities);

@@ -1,3 +1,6 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
 namespace MskRock.Noise;
 
 /// <summary>
@@ -15,13 +18,24 @@ internal sealed class FastNormalSource<T>(int width, int[]? processes) : KeyedSo
     private static readonly int[] Counting = [.. Enumerable.Range(0, Tile * T.Count)];
     private readonly bool isSinglePath = width == 1;
     private readonly int capacity = width == 1 ? Tile * T.Count : Tile;
-    private readonly LaneBuffer tile = new(Tile * Philox.BlockWords, T.Count);
 
-    // The counter of each block of the tile.
-    private readonly ulong[] keys = new ulong[Tile * T.Count], numbers = new ulong[Tile * T.Count];
+    // The blocks, and then the two halves of their counters.
+    private readonly LaneBuffer tile = new(Tile * (Philox.BlockWords + 2), T.Count);
 
     // For each normal along a row, four times its block and then its place in the block.
     private readonly int[] places = new int[Tile * T.Count * Philox.BlockWords];
+
+    private Span<ulong> Keys
+    {
+        [MethodImpl(Jit.Inline)]
+        get => MemoryMarshal.Cast<T, ulong>(tile.As<T>().Slice(Tile * Philox.BlockWords, Tile));
+    }
+
+    private Span<ulong> Numbers
+    {
+        [MethodImpl(Jit.Inline)]
+        get => MemoryMarshal.Cast<T, ulong>(tile.As<T>()[^Tile..]);
+    }
 
     [MethodImpl(Jit.Hot)]
     public override void Draw(ReadOnlySpan<double> points, ReadOnlySpan<double> deviations, int first, int components, Span<double> normals)
@@ -52,6 +66,7 @@ internal sealed class FastNormalSource<T>(int width, int[]? processes) : KeyedSo
     private int DrawAlongPoints(ReadOnlySpan<double> points, ReadOnlySpan<double> deviations, int process, Span<double> normals, int stride)
     {
         (int blocks, int count, ulong last) = (0, 0, 0);
+        Span<ulong> keys = Keys, numbers = Numbers;
         Span<int> place = places.AsSpan(0, Math.Min(places.Length, points.Length));
         for (; count < place.Length; count++)
         {
@@ -93,6 +108,7 @@ internal sealed class FastNormalSource<T>(int width, int[]? processes) : KeyedSo
     private int DrawAlongProcesses(ReadOnlySpan<double> points, ReadOnlySpan<double> deviations, ReadOnlySpan<int> asked, Span<double> normals, int stride)
     {
         (int blocks, int count) = (0, 0);
+        Span<ulong> keys = Keys, numbers = Numbers;
         for (; count < asked.Length; count++)
         {
             (int number, int within) = Math.DivRem(asked[count] + (3 * AlongPoints), 4);
@@ -140,28 +156,50 @@ internal sealed class FastNormalSource<T>(int width, int[]? processes) : KeyedSo
     [MethodImpl(Jit.Hot)]
     private void DrawAll(double point, double deviation, int first, Span<double> normals)
     {
-        Span<double> inOrder = stackalloc double[4 * capacity];
-        keys.AsSpan().Fill(BitConverter.DoubleToUInt64Bits(point));
+        Span<double> inOrder = MemoryMarshal.Cast<T, double>(LaneBuffer.Aligned(stackalloc T[(4 * Tile) + 1]));
+        Keys.Fill(BitConverter.DoubleToUInt64Bits(point));
         for (int done = 0; done < normals.Length;)
         {
             (int number, int within) = Math.DivRem(first + done + (3 * AlongPoints), 4);
             int count = Math.Min(normals.Length - done, inOrder.Length - within), blocks = (within + count + 3) / 4;
-            Span<T> counters = MemoryMarshal.Cast<ulong, T>(numbers.AsSpan())[..((blocks + T.Count - 1) / T.Count)];
+            Span<T> counters = MemoryMarshal.Cast<ulong, T>(Numbers)[..((blocks + T.Count - 1) / T.Count)];
             for (int i = 0; i < counters.Length; i++)
             {
                 counters[i] = T.AddBits(T.OfBits((ulong)(number + (i * T.Count))), LaneNumbers);
             }
 
-            Span<T> drawn = Fill(0, blocks)[..(4 * counters.Length)];
+            Interleave(Fill(0, blocks)[..(4 * counters.Length)], deviation, inOrder);
+            inOrder.Slice(within, count).CopyTo(normals[done..]);
+            done += count;
+        }
+    }
+
+    // Puts the four normals of each lane's block side by side.
+    [MethodImpl(Jit.Hot)]
+    private static void Interleave(Span<T> drawn, double deviation, Span<double> inOrder)
+    {
+        if (!Avx512F.IsSupported || T.Count != Vector512<double>.Count)
+        {
             foreach (ref T normal in drawn)
             {
                 normal *= T.Of(deviation);
             }
 
-            LaneRows.Scatter<T>(inOrder, 4, Counting.AsSpan(0, counters.Length * T.Count), drawn);
-            inOrder.Slice(within, count).CopyTo(normals[done..]);
-            done += count;
+            LaneRows.Scatter<T>(inOrder, 4, Counting.AsSpan(0, drawn.Length / 4 * T.Count), drawn);
+            return;
         }
+
+        Span<Vector512<double>> from = MemoryMarshal.Cast<T, Vector512<double>>(drawn), to = MemoryMarshal.Cast<double, Vector512<double>>(inOrder);
+        for (int i = 0; i < from.Length; i += 4)
+        {
+            (Vector512<double> a, Vector512<double> b) = Zip(from[i] * deviation, from[i + 2] * deviation);
+            (Vector512<double> c, Vector512<double> d) = Zip(from[i + 1] * deviation, from[i + 3] * deviation);
+            ((to[i], to[i + 1]), (to[i + 2], to[i + 3])) = (Zip(a, c), Zip(b, d));
+        }
+
+        [MethodImpl(Jit.Inline)]
+        static (Vector512<double>, Vector512<double>) Zip(Vector512<double> even, Vector512<double> odd) =>
+            (Avx512F.PermuteVar8x64x2(even, Vector512.Create(0, 8, 1, 9, 2, 10, 3, 11L), odd), Avx512F.PermuteVar8x64x2(even, Vector512.Create(4, 12, 5, 13, 6, 14, 7, 15L), odd));
     }
 
     [MethodImpl(Jit.Hot)]
@@ -203,7 +241,7 @@ internal sealed class FastNormalSource<T>(int width, int[]? processes) : KeyedSo
     private Span<T> Fill(int vector, int blocks)
     {
         Span<Philox.Block<T>> room = MemoryMarshal.Cast<T, Philox.Block<T>>(tile.As<T>())[..(isSinglePath ? (blocks + T.Count - 1) / T.Count : blocks)];
-        Philox.EncryptBriefly(Streams[vector], keys, numbers, isSinglePath, room);
+        Philox.EncryptBriefly(Streams[vector], Keys, Numbers, isSinglePath, room);
         SingleBoxMuller<T>.Transform(room);
         return tile.As<T>();
     }

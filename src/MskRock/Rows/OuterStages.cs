@@ -28,39 +28,18 @@ internal readonly ref struct OuterStages(RowLayout layout, InnerStages? inner, S
     [MethodImpl(Jit.Hot)]
     public void Take(int window, int stage, Span<double> scratch)
     {
-        (Window own, double time) = (layout.Windows[window], TimeOf(stage));
         if (stage == Noise)
         {
-            TakeNoise(window, time);
-            return;
+            TakeNoise(window, TimeOf(stage));
         }
-
-        if (!plan.IsSecondOrder && NoiseDrift.IsEmpty && (layout.Slow ?? layout.Fast) is { } only && !(own.IsFast && layout is { Slow: not null, Fast: not null }))
+        else if (!plan.IsSecondOrder && NoiseDrift.IsEmpty && (layout.Slow is null || layout.Fast is null || !layout.Windows[window].IsFast)
+            && (layout.Slow ?? layout.Fast) is { } only)
         {
-            only.Take(window, time, Point(stage), scratch, FirstOrder(stage));
-            return;
+            only.Take(window, TimeOf(stage), Point(stage), scratch, FirstOrder(stage));
         }
-
-        bool isAveraged = inner is not null && own.IsFast;
-        Span<double> force = isAveraged ? inner!.Force(own) : scratch[..own.Length];
-        (isAveraged ? force : []).Clear();
-        (layout.Slow ?? layout.Fast)?.Evaluate(window, time, Point(stage), [], force);
-        if (inner is null && own.IsFast && layout.Slow is not null)
+        else
         {
-            Span<double> fast = scratch.Slice(Window.MostComponents, own.Length);
-            layout.Fast!.Evaluate(window, time, Point(stage), [], fast);
-            Updates.Add(force, fast, force);
-            fast.Clear();
-        }
-
-        if (!NoiseDrift.IsEmpty)
-        {
-            Updates.Add(force, NoiseDrift.Slice(own.Start, own.Length), force);
-        }
-
-        if (!isAveraged)
-        {
-            Update(own, stage, force);
+            TakeUnfused(window, stage, scratch);
         }
     }
 
@@ -107,6 +86,33 @@ internal readonly ref struct OuterStages(RowLayout layout, InnerStages? inner, S
     private ReadOnlySpan<double> Point(int stage) => stage == 0 && (plan.IsSecondOrder || Kicks.IsEmpty) ? Start : Room(stage);
 
     private Span<double> Room(int stage) => ((Count - stage) & 1) == 0 ? End : plan.Work<double>(0);
+
+    [MethodImpl(Jit.Hot)]
+    private void TakeUnfused(int window, int stage, Span<double> scratch)
+    {
+        (Window own, double time) = (layout.Windows[window], TimeOf(stage));
+        bool isAveraged = inner is not null && own.IsFast;
+        Span<double> force = isAveraged ? inner!.Force(own) : scratch[..own.Length];
+        (isAveraged ? force : []).Clear();
+        (layout.Slow ?? layout.Fast)?.Evaluate(window, time, Point(stage), [], force);
+        if (inner is null && own.IsFast && layout.Slow is not null)
+        {
+            Span<double> fast = scratch.Slice(Window.MostComponents, own.Length);
+            layout.Fast!.Evaluate(window, time, Point(stage), [], fast);
+            Updates.Add(force, fast, force);
+            fast.Clear();
+        }
+
+        if (!NoiseDrift.IsEmpty)
+        {
+            Updates.Add(force, NoiseDrift.Slice(own.Start, own.Length), force);
+        }
+
+        if (!isAveraged)
+        {
+            Update(own, stage, force);
+        }
+    }
 
     [MethodImpl(Jit.Hot)]
     private void TakeNoise(int window, double time)

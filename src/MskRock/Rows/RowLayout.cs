@@ -9,7 +9,7 @@ internal sealed class RowLayout
     // The vectors of the state's size that the outer and the inner stages take.
     private const int SingleRateVectors = 2, MultirateVectors = 4, SecondOrderVectors = 5;
 
-    private RowLayout(ProblemShape whole, RowTerms terms, bool[]? stiff)
+    private RowLayout(ProblemShape whole, RowTerms terms, bool[]? stiff, int threads)
     {
         RowTerm? fast = stiff is null ? terms.Fast : terms.Slow;
         int[] touched = whole.FastIndices ?? (fast is null ? [] : RowSets.Members(RowSets.Joined(RowSets.Touched(whole, fast, stiff))));
@@ -23,8 +23,12 @@ internal sealed class RowLayout
         ComponentRun[] stiffRuns = stiff is null ? [] : new ComponentSet(RowSets.Members(stiff)).Runs;
         var cells = new Cells(whole.Dimension, ComponentSet.Fast(Shape, touched).Runs, stiffRuns);
         HashSet<int>[] links = Array.ConvertAll(cells.Windows, _ => new HashSet<int>());
-        (Slow, Fast, Diffusion) = (Record(terms.Slow, links), Record(terms.Fast, links), Record(terms.Diffusion, null));
-        (Slow, Fast) = stiff is null ? (Slow, Fast) : (Slow!.Where(row => !stiff[row]), Slow.Where(row => stiff[row]));
+        (RowProgram? Slow, RowProgram? Fast, RowProgram? Diffusion) traced = default;
+        Parallel.Invoke(
+            new ParallelOptions { MaxDegreeOfParallelism = threads },
+            () => (traced.Slow, traced.Fast) = (Record(terms.Slow, links), Record(terms.Fast, links)),
+            () => traced.Diffusion = Record(terms.Diffusion, null));
+        (Slow, Fast, Diffusion) = stiff is null ? traced : (traced.Slow!.Where(row => !stiff[row]), traced.Slow.Where(row => stiff[row]), traced.Diffusion);
         (Windows, Neighbours) = (cells.Windows, Array.ConvertAll(links, set => set.Order().ToArray()));
 
         RowProgram? Record(RowTerm? term, HashSet<int>[]? neighbours) => term is null ? null : new TurnRecorder(cells, neighbours).Record(whole, term);
@@ -55,7 +59,7 @@ internal sealed class RowLayout
         try
         {
             bool[]? stiff = StiffRows.Find(run, kernel, terms);
-            return stiff is null && run.Shape.Dimension <= MostWithoutRows ? null : new(run.Shape, terms, stiff);
+            return stiff is null && run.Shape.Dimension <= MostWithoutRows ? null : new(run.Shape, terms, stiff, run.Scheme.Team.Threads);
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {

@@ -4,7 +4,7 @@ namespace MskRock.Rows;
 internal sealed class RowProgram(RowTerm term, Window[] windows, Turns[][] turnsOfWindows)
 {
     private const int Width = 8;
-    private readonly Pass?[] passes = new Pass?[windows.Length];
+    private readonly Piece[]?[] fused = new Piece[]?[windows.Length];
 
     /// <summary>Evaluates a window's rows into an output that starts at the window, and is zero.</summary>
     [MethodImpl(Jit.Inline)]
@@ -18,24 +18,27 @@ internal sealed class RowProgram(RowTerm term, Window[] windows, Turns[][] turns
     }
 
     /// <summary>Takes a stage of a window with this term as its force. The scratch memory is zero, and is left so.</summary>
-    [MethodImpl(Jit.Inline)]
+    [MethodImpl(Jit.Hot)]
     public void Take(int window, double t, ReadOnlySpan<double> x, Span<double> scratch, in RowStage stage)
     {
-        (Pass pass, int start) = (passes[window] ??= Fuse(turnsOfWindows[window], windows[window]), windows[window].Start);
-        foreach (ref readonly (Turns Turns, bool Finish) each in CollectionsMarshal.AsSpan(pass.Turns))
+        foreach (ref readonly Piece piece in (fused[window] ??= Fuse(turnsOfWindows[window], windows[window])).AsSpan())
         {
-            Span<double> rows = scratch.Slice(each.Turns.FirstRow - start, each.Turns.Rows);
-            term.Evaluate(each.Turns, t, x, [], rows, each.Finish ? stage.From(each.Turns.FirstRow) : new(rows));
-        }
-
-        foreach ((int first, int end) in pass.Unfinished)
-        {
-            stage.Take(first, scratch[(first - start)..(end - start)]);
-        }
-
-        if (pass.LeavesSums)
-        {
-            scratch[..windows[window].Length].Clear();
+            Span<double> rows = scratch.Slice(piece.Offset, piece.Turns.Rows);
+            switch (piece.Job)
+            {
+                case Job.Finish:
+                    term.Evaluate(piece.Turns, t, x, [], rows, stage.From(piece.Turns.FirstRow));
+                    break;
+                case Job.Store:
+                    term.Evaluate(piece.Turns, t, x, [], rows, new(rows));
+                    break;
+                case Job.Update:
+                    stage.Take(piece.Turns.FirstRow, rows);
+                    break;
+                default:
+                    rows.Clear();
+                    break;
+            }
         }
     }
 
@@ -44,9 +47,9 @@ internal sealed class RowProgram(RowTerm term, Window[] windows, Turns[][] turns
         new(term, windows, Array.ConvertAll(turnsOfWindows, all => Array.FindAll(all, turns => keepsRow(turns.FirstRow))));
 
     // Vector code finishes the rows that no later turn writes. It starts on a cache line, so the rows before that are turns of their own.
-    private static Pass Fuse(Turns[] all, Window window)
+    private static Piece[] Fuse(Turns[] all, Window window)
     {
-        (List<(Turns, bool)> backwards, bool leavesSums) = (new(2 * all.Length), false);
+        (List<Piece> pieces, bool leavesSums) = (new(2 * all.Length), false);
         Span<bool> written = stackalloc bool[window.Length], finished = stackalloc bool[window.Length];
         written.Clear();
         finished.Clear();
@@ -56,31 +59,38 @@ internal sealed class RowProgram(RowTerm term, Window[] windows, Turns[][] turns
             leavesSums |= finished.Slice(at, turns.Rows).Contains(true);
             if (turns.AreStraight && turns.Rows >= head + Width && !written.Slice(at, turns.Rows).Contains(true))
             {
-                backwards.Add((turns with { Start = turns.Start + head, FirstRow = turns.FirstRow + head, Rows = turns.Rows - head }, true));
+                pieces.Add(new(turns with { Start = turns.Start + head, FirstRow = turns.FirstRow + head, Rows = turns.Rows - head }, at + head, Job.Finish));
                 finished.Slice(at + head, (turns.Rows - head) / Width * Width).Fill(true);
                 turns = turns with { End = turns.Start + head, Rows = head };
             }
 
             if (turns.Rows > 0)
             {
-                backwards.Add((turns, false));
+                pieces.Add(new(turns, at, Job.Store));
             }
 
             written.Slice(at, all[k].Rows).Fill(true);
         }
 
-        List<ComponentRun> unfinished = [];
+        pieces.Reverse();
         for (int end = 0; finished[end..].IndexOf(false) is >= 0 and int skipped;)
         {
             int first = end + skipped;
             end = finished[first..].IndexOf(true) is >= 0 and int length ? first + length : window.Length;
-            unfinished.Add(new(window.Start + first, window.Start + end));
+            pieces.Add(new(new() { FirstRow = window.Start + first, Rows = end - first }, first, Job.Update));
         }
 
-        backwards.Reverse();
-        return new(backwards, [.. unfinished], leavesSums);
+        return leavesSums ? [.. pieces, new(new() { Rows = window.Length }, 0, Job.Clear)] : [.. pieces];
     }
 
-    // The turns of a window in a stage. Rows that none finishes are updated after them, and finished ones may leave partial sums behind.
-    private sealed record Pass(List<(Turns Turns, bool Finish)> Turns, ComponentRun[] Unfinished, bool LeavesSums);
+    // Rows that no turn finishes are stored and then updated. Finished ones may leave partial sums behind, to be cleared.
+    private enum Job { Finish, Store, Update, Clear }
+
+    // Fields, so that the term can take the turns by reference.
+    private readonly struct Piece(Turns turns, int offset, Job job)
+    {
+        public readonly Turns Turns = turns;
+        public readonly int Offset = offset;
+        public readonly Job Job = job;
+    }
 }

@@ -10,8 +10,9 @@ internal static class StiffRows
     private const int Probes = 16, FirstProbes = 3;
     private const double Shift = 1.0 / (1 << 12);
 
-    // The sizes of rows are counted in classes, four to a factor of two.
+    // The sizes of rows are counted in classes, four to a factor of two. That of the largest fits a byte.
     private const int ClassBits = 2;
+    private const double Largest = 1UL << 63;
 
     // A step's inner stages are about this multiple of the stages that it would take with one rate.
     private const double InnerSurplus = 1.9;
@@ -62,7 +63,8 @@ internal static class StiffRows
                 Move(run.Start, shift, probe, moved);
                 there.Clear();
                 kernel.EvaluateSlow(run.StartTime, moved, there);
-                limit = BestLimit(Raise(classes, here, there, 1 / (shift * mild)), n);
+                Raise(classes, here, there, 1 / (shift * mild));
+                limit = probe + 1 < FirstProbes ? limit : BestLimit(classes);
             }
 
             return limit;
@@ -74,8 +76,14 @@ internal static class StiffRows
     }
 
     // Stages go as the root of the largest size that they cover.
-    private static int BestLimit(int[] counts, int rows)
+    private static int BestLimit(byte[] classes)
     {
+        (int rows, int[] counts) = (classes.Length, new int[byte.MaxValue + 1]);
+        for (int size = classes.Min(), last = classes.Max(); size <= last; size++)
+        {
+            counts[size] = classes.AsSpan().Count((byte)size);
+        }
+
         (int top, int best) = (Array.FindLastIndex(counts, count => count > 0), -1);
         double least = rows / (rows > Window.MostComponents ? LeastGain : LeastGainOverLanes);
         for (int limit = top - 1, fast = RowsOfAStage; limit >= 0; limit--)
@@ -97,18 +105,16 @@ internal static class StiffRows
         }
     }
 
-    // A size's class is its exponent and the first bits of its fraction. Returns the count of each.
+    // A size's class is its exponent and the first bits of its fraction. Nothing branches on it, since it is random.
     [MethodImpl(Jit.Hot)]
-    private static int[] Raise(Span<byte> classes, ReadOnlySpan<double> here, ReadOnlySpan<double> there, double scale)
+    private static void Raise(Span<byte> classes, ReadOnlySpan<double> here, ReadOnlySpan<double> there, double scale)
     {
-        int[] counts = new int[byte.MaxValue + 1];
         for (int i = 0; i < classes.Length; i++)
         {
             double size = Math.Abs(there[i] - here[i]) * scale;
-            long own = ((BitConverter.DoubleToInt64Bits(size) - BitConverter.DoubleToInt64Bits(1)) >> (52 - ClassBits)) + 1;
-            counts[classes[i] = (byte)Math.Clamp(double.IsFinite(size) ? own : 0, classes[i], byte.MaxValue)]++;
+            size = double.MinNative(double.IsFinite(size) ? size : 0, Largest);
+            long rise = ((BitConverter.DoubleToInt64Bits(size) - BitConverter.DoubleToInt64Bits(1)) >> (52 - ClassBits)) + 1 - classes[i];
+            classes[i] += (byte)(rise & ~(rise >> 63));
         }
-
-        return counts;
     }
 }

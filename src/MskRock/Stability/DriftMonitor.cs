@@ -111,7 +111,7 @@ internal sealed class DriftMonitor<T>(Drift<T> drift, LaneKernel<T> kernel, Work
         int steep = lanes & (T.Where(step * step * dfdf > limit * limit * dxdx) | (userBound is null ? 0 : T.Where(step * along > dxdx)));
         if (steep != 0)
         {
-            iteration.Steer(workspace.Previous, steep);
+            iteration.Steer(workspace.Response, steep);
             iteration.Refine(t, h, x, steep, FewIterations);
         }
 
@@ -155,14 +155,14 @@ internal sealed class DriftMonitor<T>(Drift<T> drift, LaneKernel<T> kernel, Work
         initialForce.CopyTo(iteration.Jacobian.Force);
     }
 
-    // Brings the force to x, and leaves its weighted change in the workspace.
+    // Brings the force to x, and leaves its weighted change as the workspace's response.
     [MethodImpl(Jit.Hot)]
     private void Evaluate(double t, ReadOnlySpan<T> from, ReadOnlySpan<T> x, int lanes)
     {
-        Span<T> force = iteration.Jacobian.Force, fresh = workspace.Response, change = workspace.Previous, weights = workspace.Weights;
+        Span<T> force = iteration.Jacobian.Force, fresh = workspace.Response, weights = workspace.Weights;
         drift.Evaluate(t, x, fresh, lanes);
         Evaluations += T.Of(1) & T.Mask(lanes);
-        Totals<T> sums = workspace.Passes.Run<Secants>(indices, new(fresh, force, change, x, from) { Weights = weights }, new(T.Mask(lanes)));
+        Totals<T> sums = workspace.Passes.Run<Secants>(indices, new(fresh, force, x, from) { Weights = weights }, new(T.Mask(lanes)));
         (secant.Force, secant.State, secant.Along) = (sums.Sum1, sums.Sum2, sums.Sum3);
     }
 
@@ -206,11 +206,11 @@ internal sealed class DriftMonitor<T>(Drift<T> drift, LaneKernel<T> kernel, Work
     private readonly struct Secants : IPass
     {
         [MethodImpl(Jit.Inline)]
-        public static void At<V>(ref V fresh, ref V force, ref V change, ref V x, ref V from, V weight, in Numbers<V> mask, ref Totals<V> totals)
+        public static void At<V>(ref V fresh, ref V force, ref V x, ref V from, ref V e, V weight, in Numbers<V> mask, ref Totals<V> totals)
             where V : unmanaged, ILanes<V>
         {
             V df = (fresh - force) * weight, dx = (x - from) * weight;
-            (change, force) = (df, V.Select(mask.First, fresh, force));
+            (fresh, force) = (df, V.Select(mask.First, fresh, force));
             totals.Sum1 += df * df;
             totals.Sum2 += dx * dx;
             totals.Sum3 += df * dx;

@@ -210,3 +210,25 @@ internal sealed partial class Line(int cells)
 
     public static void Diffusion(ReadOnlySpan<double> x, Span<double> g) => g.Fill(0.1);
 }
+
+/// <summary>Two fields with stencils of every reach, some of them behind guards at the ends.</summary>
+[SdeProblem]
+internal sealed partial class WideStencils(int cells, int overrun = 0)
+{
+    public int Dimension => 2 * cells;
+
+    public void Slow(ReadOnlySpan<double> x, Span<double> dx)
+    {
+        for (int i = 0; i < cells; i++)
+        {
+            double near = (i >= 2 ? x[i - 2] - (3 * x[i - 1]) : 0) + (5 * x[i + 7]) - (7 * x[i + 8]);
+            dx[i] = 0.01 * (near + (i >= cells / 2 ? x[i - (cells / 2)] - x[i - (cells / 2) + 1] : 0) + x[cells + i] - x[i + cells - 7]);
+        }
+
+        for (int j = 3; j < cells - 4; j++)
+        {
+            int at = cells + j + overrun;
+            dx[cells + j] = x[j] > -2 ? 0.1 * (x[at + 4] - (2 * x[at + 3]) + x[at - 3]) : 0;
+        }
+    }
+}

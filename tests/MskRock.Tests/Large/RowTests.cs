@@ -18,6 +18,7 @@ public class RowTests
         ["web"] = () => (new Web(7001, 300), 7001),
         ["web on threads"] = () => (new Web(100_000, 9000), 100_000),
         ["rod without noise"] = () => (new UnevenRod([.. Enumerable.Range(0, 3000).Select(i => 2 + Math.Sin(i))]), 3000),
+        ["wide stencils"] = () => (new WideStencils(1501), 3002),
         ["chain"] = () => (new Chain(), 2500),
     };
 
@@ -54,10 +55,11 @@ public class RowTests
     [Fact]
     public void TermsHaveTheBitsOfTheUsersMethods()
     {
-        (var plate, var web) = (new Plate(67, 41), new Web(7001, 300));
+        (var plate, var web, var wide) = (new Plate(67, 41), new Web(7001, 300), new WideStencils(1501));
         Check(plate, plate.Dimension, 1, (x, dx) => plate.Slow(1, x, dx));
         Check(plate, plate.Dimension, 6, (x, dx) => plate.Slow(6, x, dx));
         Check(web, web.Dimension, 0, (x, dx) => web.Slow(x, dx));
+        Check(wide, wide.Dimension, 0, (x, dx) => wide.Slow(x, dx));
 
         static void Check(IProblem problem, int n, double t, Action<double[], double[]> slow)
         {
@@ -111,6 +113,12 @@ public class RowTests
     [Fact]
     public void ALoopThatOverrunsTheStateThrowsAsWritten() => Assert.Throws<IndexOutOfRangeException>(
         () => new UnevenRod([.. Enumerable.Repeat(1.0, 3000)], overrun: 1).Solve(new double[3000], 0, 1, new() { StepSize = 1 }));
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(40)]
+    public void SoDoesAStencil(int overrun) =>
+        Assert.Throws<IndexOutOfRangeException>(() => new WideStencils(1501, overrun).Solve(new double[3002], 0, 1, new() { StepSize = 1 }));
 
     private static double[] Wave(int n, double size) => [.. Enumerable.Range(0, n).Select(i => size * Math.Sin(i * i % 97))];
 }
