@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace MskRock.Ensembles;
 
 /// <summary>
@@ -15,14 +17,11 @@ internal sealed class Sketch
 
     // The root of a count has a standard deviation of a half, so this is over six of them.
     private const double RootMargin = 3.2;
-    private const int MostLoose = 2048;
-
-    [ThreadStatic]
-    private static Bin[]? workspace;
 
     /// <summary>The values that are in no bin yet.</summary>
     public List<double> Loose { get; } = [];
 
+    /// <summary>In the order of their lowest keys.</summary>
     public Bin[] Bins { get; private set; } = [];
 
     public long Count => Loose.Count + Joined;
@@ -32,12 +31,12 @@ internal sealed class Sketch
 
     public bool IsWhole => BinsAreWhole && Loose.TrueForAll(double.IsInteger);
 
-    public bool IsDue => Count >= FewestToJoin && (Loose.Count >= MostLoose || Bins.Length > MostLoose);
+    public bool IsDue => Count >= FewestToJoin && Loose.Count + Bins.Length >= FewestToJoin / 2;
 
     private long Joined { get; set; }
 
-    public void Add(Bin[] bins, bool areWhole) =>
-        (Bins, BinsAreWhole, Joined) = ([.. Bins, .. bins], BinsAreWhole && areWhole, Joined + bins.Sum(bin => bin.Count));
+    public void Add(Bin[] bins, bool areWhole) => (Bins, BinsAreWhole, Joined) =
+        ([.. Bins.Concat(bins).OrderBy(bin => bin.LowKey)], BinsAreWhole && areWhole, Joined + bins.Sum(bin => bin.Count));
 
     [MethodImpl(Jit.Inline)]
     public void Add(Sketch other)
@@ -49,112 +48,80 @@ internal sealed class Sketch
         }
     }
 
-    /// <summary>Most values fall within a bin. The line is divided anew only when enough have not.</summary>
-    [MethodImpl(Jit.Hot)]
     public void Join()
     {
-        BinsAreWhole = IsWhole;
-        int left = 0;
-        Span<double> values = CollectionsMarshal.AsSpan(Loose);
-        foreach (double value in values)
-        {
-            if (!TryCount(Bin.Of(value).LowKey))
-            {
-                values[left++] = value;
-            }
-        }
-
-        Joined += values.Length - left;
-        CollectionsMarshal.SetCount(Loose, left);
-        if (left > MostLoose / 4 || Bins.Length > MostLoose)
-        {
-            (Bins, Joined) = (Divide(RootMargin), Count);
-            Loose.Clear();
-            Loose.Capacity = Math.Min(Loose.Capacity, 2 * MostLoose);
-        }
+        (Bins, BinsAreWhole, Joined) = (Divide(RootMargin), IsWhole, Count);
+        Loose.Clear();
+        Loose.Capacity = Math.Min(Loose.Capacity, FewestToJoin);
     }
 
     /// <summary>The parts, in order.</summary>
     public Bin[] Parts() => Divide(Count < FewestToJoin ? double.PositiveInfinity : 0);
 
-    // A search that does not branch. After a merge the bins are out of order, and it may then miss.
-    [MethodImpl(Jit.Inline)]
-    private bool TryCount(long key)
-    {
-        (Bin[] bins, int at) = (Bins, 0);
-        for (int left = bins.Length; left > 1; left -= left / 2)
-        {
-            at += (left / 2) & -(bins[at + (left / 2)].LowKey <= key ? 1 : 0);
-        }
-
-        if (bins.Length == 0 || key < bins[at].LowKey || key > bins[at].HighKey)
-        {
-            return false;
-        }
-
-        bins[at] = bins[at] with { Count = bins[at].Count + 1 };
-        return true;
-    }
-
     [MethodImpl(Jit.Hot)]
     private Bin[] Divide(double margin)
     {
-        int length = Bins.Length + Loose.Count;
-        Bin[] all = workspace = workspace?.Length >= length ? workspace : new Bin[length];
-        Bins.CopyTo(all, 0);
-        int at = Bins.Length;
-        foreach (double value in Loose)
+        Bin[] room = ArrayPool<Bin>.Shared.Rent(Loose.Count + Bins.Length);
+        Span<Bin> line = room.AsSpan(0, Line(room));
+        int parts = 0;
+        if (!line.IsEmpty)
         {
-            all[at++] = Bin.Of(value);
+            Divide(line, 0, margin, line, ref parts);
         }
 
-        List<Bin> parts = [];
-        if (length > 0)
-        {
-            Divide(all.AsSpan(0, length), 0, margin, parts);
-        }
-
-        return [.. parts];
+        Bin[] result = line[..parts].ToArray();
+        ArrayPool<Bin>.Shared.Return(room);
+        return result;
     }
 
-    /// <summary>Returns how many values lie in these bins or before them.</summary>
+    // Puts the bins and the loose values in order, and unites those that overlap. Each count takes in all before it. Returns the length.
     [MethodImpl(Jit.Hot)]
-    private long Divide(Span<Bin> bins, long before, double margin, List<Bin> parts)
+    private int Line(Span<Bin> line)
     {
-        (long low, long high, long count) = (long.MaxValue, long.MinValue, 0);
-        foreach (ref readonly Bin bin in bins)
+        long[] room = ArrayPool<long>.Shared.Rent(2 * Loose.Count);
+        Span<long> keys = room.AsSpan(0, Loose.Count);
+        for (int i = 0; i < keys.Length; i++)
         {
-            (low, high, count) = (Math.Min(low, bin.LowKey), Math.Max(high, bin.HighKey), count + bin.Count);
+            keys[i] = Bin.Of(Loose[i]).LowKey;
         }
 
-        var whole = new Bin(low, high, count);
-        double most = Math.Clamp(ShareOfTail * Math.Min(before, Count - before - count), SmallestShare * Count, LargestShare * Count);
-        if (low != high && (Math.Sqrt(count) + margin > Math.Sqrt(most) || !whole.IsFinite))
+        RadixSort.Sort(keys, room.AsSpan(keys.Length));
+        (Bin[] bins, Bin open, int last) = (Bins, new(0, long.MinValue, 0), -1);
+        for (int k = 0, b = 0; k < keys.Length || b < bins.Length;)
         {
-            long middle = (low ^ high) < 0 ? 0 : high & (-1L << BitOperations.Log2((ulong)(low ^ high)));
-            if (Partition(bins, middle) is > 0 and int below)
+            Bin next = k == keys.Length || (b < bins.Length && bins[b].LowKey <= keys[k]) ? bins[b++] : new(keys[k], keys[k++], 1);
+            bool isApart = next.LowKey > open.HighKey;
+            line[last += isApart ? 1 : 0] = open = new(isApart ? next.LowKey : open.LowKey, Math.Max(open.HighKey, next.HighKey), open.Count + next.Count);
+        }
+
+        ArrayPool<long>.Shared.Return(room);
+        return last + 1;
+    }
+
+    // The parts take the places of the bins that are done with.
+    [MethodImpl(Jit.Hot)]
+    private void Divide(Span<Bin> bins, long before, double margin, Span<Bin> parts, ref int found)
+    {
+        (long low, long high, long count, long all) = (bins[0].LowKey, bins[^1].HighKey, bins[^1].Count - before, Count);
+        var whole = new Bin(low, high, count);
+        double most = double.ClampNative(ShareOfTail * Math.Min(before, all - before - count), SmallestShare * all, LargestShare * all);
+        if (bins.Length > 1 && (Math.Sqrt(count) + margin > Math.Sqrt(most) || !whole.IsFinite))
+        {
+            (long middle, int lastBelow) = ((low ^ high) < 0 ? 0 : high & (-1L << BitOperations.Log2((ulong)(low ^ high))), 0);
+            for (int left = bins.Length; left > 1; left -= left / 2)
             {
-                return Divide(bins[below..], Divide(bins[..below], before, margin, parts), margin, parts);
+                lastBelow += (left / 2) & -(bins[lastBelow + (left / 2)].LowKey < middle ? 1 : 0);
+            }
+
+            // A bin that lies across the middle cannot be cut.
+            if (bins[lastBelow] is { HighKey: long reach, Count: long below } && reach < middle)
+            {
+                Divide(bins[..(lastBelow + 1)], before, margin, parts, ref found);
+                Divide(bins[(lastBelow + 1)..], below, margin, parts, ref found);
+                return;
             }
         }
 
-        parts.Add(whole);
-        return before + count;
-    }
-
-    /// <summary>Moves the bins below a key to the front, and counts them. Returns 0 if one lies across it. Nothing here branches on a value.</summary>
-    [MethodImpl(Jit.Hot)]
-    private static int Partition(Span<Bin> bins, long key)
-    {
-        (int below, int whollyBelow) = (0, 0);
-        foreach (ref Bin bin in bins)
-        {
-            Bin moved = bin;
-            (bin, bins[below]) = (bins[below], moved);
-            below += moved.LowKey < key ? 1 : 0;
-            whollyBelow += moved.HighKey < key ? 1 : 0;
-        }
-
-        return below == whollyBelow ? below : 0;
+        parts[found++] = whole;
     }
 }
