@@ -7,23 +7,23 @@ internal static class Require
 {
     public static string Text(FormattableString message) => message.ToString(CultureInfo.InvariantCulture);
 
+    /// <summary>Throws unless a condition on a value holds. The message says what was <paramref name="expected"/>.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void Finite(double value, [CallerArgumentExpression(nameof(value))] string name = "")
+    public static void That(bool holds, double value, string expected, [CallerArgumentExpression(nameof(value))] string name = "")
     {
-        if (!double.IsFinite(value))
+        if (!holds)
         {
-            throw OutOfRange(name, value, "a finite number");
+            throw OutOfRange(name, value, expected);
         }
     }
 
     [MethodImpl(Jit.Inline)]
-    public static void StepSize(double value, [CallerArgumentExpression(nameof(value))] string name = "")
-    {
-        if (!(value > 0 && double.IsNormal(value)))
-        {
-            throw OutOfRange(name, value, "a positive, finite step size");
-        }
-    }
+    public static void Finite(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        That(double.IsFinite(value), value, "a finite number", name);
+
+    [MethodImpl(Jit.Inline)]
+    public static void StepSize(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        That(value > 0 && double.IsNormal(value), value, "a positive, finite step size", name);
 
     [MethodImpl(Jit.Inline)]
     public static void Vector(ReadOnlySpan<double> values, int length, string meaning, [CallerArgumentExpression(nameof(values))] string name = "")

@@ -74,7 +74,7 @@ internal static class AnswersTable
         (Level plain, Level pairs) = (levels.Plain(rung), levels.Paired(rung).SolveUpTo(SamplePaths, null, default));
         double seconds = race.Clock.Seconds(() => plain.SolveUpTo(plain.Count + SamplePaths, null, default)) / SamplePaths;
         var sum = new LevelSum([plain], pairs, levels.Quantities, plan.Evidence);
-        double Room(SummedMean mean) => Math.Max(0, mean.Tolerance - (plan.Evidence.ErrorPerGap * mean.Gap.Gap(-1)));
+        double Room(SummedMean mean) => Math.Max(0, mean.Top.Tolerance - (plan.Evidence.ErrorPerGap * mean.Top.Rungs.Gap(-1)));
         return seconds * plain.Count * sum.Defined.Max(mean => Math.Pow(Figure.Ratio(mean.Sampling, Room(mean)), 2));
     }
 

@@ -97,12 +97,6 @@ public sealed class ParameterDigest
         }
     }
 
-    // The finalizer of SplitMix64. It is a bijection, so a change to one value always changes the hash.
-    private void Mix(ulong bits)
-    {
-        ulong z = (hash ^ bits) + 0x9E3779B97F4A7C15;
-        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
-        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
-        hash = z ^ (z >> 31);
-    }
+    // A change to one value always changes the hash.
+    private void Mix(ulong bits) => hash = SplitMix.Mix((hash ^ bits) + SplitMix.Golden);
 }

@@ -12,9 +12,6 @@ internal sealed class Rarity(RunSummary run, double systemSize)
     /// <summary>Fewer paths show no spread.</summary>
     public const double FewestPaths = 16;
 
-    // A spread may be off by this many times the tolerance.
-    private const double SpreadFactor = 5;
-
     // Molecules that come and go by themselves have a variance near their mean. At the first multiple some paths lag far behind the rest,
     // and at the second something amplifies their noise.
     private const double Uneven = 3, Amplified = 15;
@@ -46,7 +43,7 @@ internal sealed class Rarity(RunSummary run, double systemSize)
         double widest = saved.Max(each => each.Spread), scale = Math.Max(widest, saved.Max(each => Math.Abs(each.Mean))), error = Chance / Math.Sqrt(run.Paths);
         return saved.Where(each => each.Mean > -Established).Any(each =>
             Math.Max(-each.Mean, isClamped ? Deficit(each.Mean, each.Spread) : 0) > (run.Tolerance * scale) + (error * each.Spread)
-            || Excess(each.Mean, each.Spread) > (SpreadFactor * run.Tolerance * widest) + (error * each.Spread / Math.Sqrt(2)));
+            || Excess(each.Mean, each.Spread) > (run.ToleranceOfSpreads * widest) + (error * each.Spread / Math.Sqrt(2)));
     }
 
     /// <summary>Whether one molecule is more than the tolerance of all that a species ever had.</summary>

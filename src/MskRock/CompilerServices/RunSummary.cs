@@ -16,6 +16,9 @@ public sealed record RunSummary(double[] Times, double[][] Means, double[][] Spr
     /// <summary>The share of its scale by which the user lets a mean be off.</summary>
     internal double Tolerance { get; init; }
 
+    /// <summary>The same for a spread.</summary>
+    internal double ToleranceOfSpreads { get; init; }
+
     /// <summary>The components that the user cares for; null for all.</summary>
     internal IReadOnlyList<int>? Reported { get; init; }
 }

@@ -136,11 +136,7 @@ internal sealed class EnsembleRunner
             while (added < chunks && waiting.Remove(added, out EnsembleTotals? next))
             {
                 totals.Add(next, threads);
-                if (next.Pairs is { } pairs)
-                {
-                    (totals.Pairs ??= new(pairs.Quantities)).Add(pairs);
-                }
-
+                totals.Pairs = PairedSums.Sum(totals.Pairs, next.Pairs);
                 next.Clear();
                 spare.Push(next);
                 added++;

@@ -56,6 +56,10 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
         return this;
     }
 
+    /// <summary>Where the moments of a component or an observable are.</summary>
+    public (RunningMoments Moments, int Index) MomentsOf(Quantities quantities, int quantity) =>
+        quantities.IsObservable(quantity) ? (Observables, quantity - quantities.Components.Length) : (State, quantities.Components[quantity]);
+
     /// <summary>Adds the paths on the first lanes, in order. The scratch has room for a state and then the observables.</summary>
     [MethodImpl(Jit.Hot)]
     public void Add(PathBatch batch, long firstPath, int paths, double[] savedTimes, StateFunction[] functions, Span<double> scratch)

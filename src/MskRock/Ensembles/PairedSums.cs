@@ -51,6 +51,17 @@ internal sealed class PairedSums(Quantities quantities)
         }
     }
 
+    /// <summary>Adds later pairs to some sums, or else to new ones. Null if there are neither.</summary>
+    public static PairedSums? Sum(PairedSums? sums, PairedSums? later)
+    {
+        if (later is not null)
+        {
+            (sums ??= new(later.Quantities)).Add(later);
+        }
+
+        return sums;
+    }
+
     public void Add(PairedSums later)
     {
         (Work, Failure, Lost) = ((Work.Own + later.Work.Own, Work.Twin + later.Work.Twin), Failure ?? later.Failure, Lost + later.Lost);

@@ -99,11 +99,7 @@ internal static class Probes
     }
 
     /// <summary>An irregular number from ½ to 1, made of integers so that it is the same on every machine.</summary>
-    public static double Scatter(int index, int state)
-    {
-        ulong bits = ((ulong)index + 1 + ((ulong)state << 32)) * 0x9E3779B97F4A7C15;
-        return 0.5 + ((((bits ^ (bits >> 32)) * 0xBF58476D1CE4E5B9) >> 40) / (double)(1 << 25));
-    }
+    public static double Scatter(int index, int state) => 0.5 + ((ComponentSet.Scramble(index + ((long)state << 32)) >> 40) / (double)(1 << 25));
 
     /// <summary>An irregular choice among so many things, which depends on the draw's number alone.</summary>
     public static int Pick(int draw, int count) => (int)(((2 * Scatter(draw, 0)) - 1) * count);

@@ -20,11 +20,7 @@ internal sealed record Request(PathRange Range, int ChunkSize, ErrorTarget Targe
     /// <summary>Checks the options that only ensembles and pilots use.</summary>
     public static void CheckOptions(SolverOptions options)
     {
-        if (options.MaxDegreeOfParallelism is 0 or < -1)
-        {
-            throw Require.OutOfRange("options.MaxDegreeOfParallelism", options.MaxDegreeOfParallelism, "1 or more, or to -1 for all cores");
-        }
-
+        Require.That(options.MaxDegreeOfParallelism is > 0 or -1, options.MaxDegreeOfParallelism, "1 or more, or to -1 for all cores");
         if (options.Observables?.Any(observable => observable is null) == true)
         {
             throw new ArgumentException("Observables holds a null. Remove it.");

@@ -9,6 +9,11 @@ internal sealed class RunningMoments(int times, int quantities)
 
     public double[][] Squares { get; } = [.. Enumerable.Range(0, times).Select(_ => new double[quantities])];
 
+    /// <summary>The sample variance, which is zero for a single path.</summary>
+    public double Variance(int time, int quantity) => Squares[time][quantity] / Math.Max(1, Count - 1);
+
+    public double Spread(int time, int quantity) => Math.Sqrt(Variance(time, quantity));
+
     /// <summary>Adds one path's values at one time, after <see cref="Count"/> has been raised for that path.</summary>
     [MethodImpl(Jit.Inline)]
     public void Add(int time, ReadOnlySpan<double> values)

@@ -1,19 +1,18 @@
 namespace MskRock.Jumps;
 
 /// <summary>
-/// The random numbers of jumps: SplitMix64's (Steele, Lea and Flood, 2014), on lanes. A draw depends only on its position, so a path can
+/// The random numbers of jumps: <see cref="SplitMix"/> on lanes. A draw depends only on its position, so a path can
 /// stop anywhere and go on with the same one. Stored results name them by seed, so they must never change.
 /// </summary>
 internal static class JumpDraws
 {
     /// <summary>The distance from one draw to the next.</summary>
-    public const ulong Stride = unchecked(2 * Golden);
+    public const ulong Stride = unchecked(2 * SplitMix.Golden);
 
-    private const ulong Golden = 0x9E3779B97F4A7C15, Purpose = 0x4A756D7073;
+    private const ulong Purpose = 0x4A756D7073;
 
     /// <summary>The position of a path's first draw, or of the first of one of its channels.</summary>
-    public static ulong Start(ulong seed, long number) =>
-        Mix(Mix(Vector.Create(seed ^ Purpose)) ^ Mix(Vector.Create((ulong)number + Golden)))[0];
+    public static ulong Start(ulong seed, long number) => SplitMix.Start(seed ^ Purpose, number);
 
     /// <summary>
     /// Gives rows of exponential waits of mean <paramref name="scale"/>, and of uniform choices. A row has one for each of the positions,
@@ -29,7 +28,7 @@ internal static class JumpDraws
             Vector<ulong> position = positions[v], step = Vector.Create(stride);
             for (int k = v; k < waits.Length; k += positions.Length, position += step)
             {
-                (waits[k], choices[k]) = (Uniform(position), Uniform(position + Vector.Create(Golden)));
+                (waits[k], choices[k]) = (Uniform(position), Uniform(position + Vector.Create(SplitMix.Golden)));
             }
 
             positions[v] = position;
@@ -50,13 +49,5 @@ internal static class JumpDraws
 
     [MethodImpl(Jit.Inline)]
     private static Vector<double> Uniform(Vector<ulong> position) =>
-        (Vector.AsVectorDouble(Mix(position) >>> 12) | Vector<double>.One) - Vector<double>.One;
-
-    [MethodImpl(Jit.Inline)]
-    private static Vector<ulong> Mix(Vector<ulong> bits)
-    {
-        bits = (bits ^ (bits >>> 30)) * Vector.Create(0xBF58476D1CE4E5B9);
-        bits = (bits ^ (bits >>> 27)) * Vector.Create(0x94D049BB133111EB);
-        return bits ^ (bits >>> 31);
-    }
+        (Vector.AsVectorDouble(SplitMix.Mix(position) >>> 12) | Vector<double>.One) - Vector<double>.One;
 }

@@ -54,7 +54,7 @@ internal sealed class PoissonField(int channels)
 
         if (!own[at].IsFirst(after))
         {
-            own[at] = Find(PathRandom.Mix(origin + ((ulong)at * PathRandom.Golden)), strip, after);
+            own[at] = Find(SplitMix.Mix(origin + ((ulong)at * SplitMix.Golden)), strip, after);
         }
 
         merged[at] = (strip > 0 && merged[at - 1].Time < own[at].Time ? merged[at - 1] : own[at]) with { After = after };
@@ -67,10 +67,10 @@ internal sealed class PoissonField(int channels)
         (double from, long[] chances) = (after * cells, Chances);
         for (long cell = (long)from; time == double.PositiveInfinity; cell++)
         {
-            ulong position = PathRandom.Mix(key + ((ulong)cell * PathRandom.Golden));
+            ulong position = SplitMix.Mix(key + ((ulong)cell * SplitMix.Golden));
             for (int count = 0; (long)(position >> 32) >= chances[count]; count++)
             {
-                ulong bits = PathRandom.Mix(position + ((ulong)(count + 1) * PathRandom.Golden));
+                ulong bits = SplitMix.Mix(position + ((ulong)(count + 1) * SplitMix.Golden));
                 double when = cell + ((long)(bits >> 32) / Word);
                 (time, height) = when > from && when < time ? (when, (uint)bits / Word) : (time, height);
             }

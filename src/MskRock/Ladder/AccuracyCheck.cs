@@ -6,29 +6,23 @@ internal static class AccuracyCheck
     /// <summary>How many rungs higher <see cref="Compare"/> goes.</summary>
     public const int Levels = 3;
 
+    /// <summary>Rungs that differ by this share of a figure's scale have nothing to do with each other. A spot check shows no smaller error.</summary>
+    public const double Gross = 0.25;
+
     // At this density a ramp errs in a spread by about a percent.
     private const int RampDensity = 8;
 
-    // A spot check has a few paths of at least so many steps, and shows only an error of this share of a figure's scale.
-    private const double FewestSteps = 32, Gross = 0.25;
-
-    // It may add this share to a run, or what is over in a moment anyway. A rough scheme on stiff steps gets a multiple of both.
+    // A spot check may add this share to a run, or what is over in a moment anyway. A rough scheme on stiff steps gets a multiple of both.
     private const double MostShare = 0.01, NegligibleWork = 1e7, ForARoughScheme = 25;
 
     /// <summary>What CheckAccuracy does. The better rung comes first in each pair, and so sets the scales.</summary>
     public static (Run Run, Judgement Judgement) Compare(Kernels kernels, Run asked, long paths, CancellationToken cancellation)
     {
         double tolerance = asked.Options.AccuracyTolerance;
-        if (!(tolerance > 0 && double.IsFinite(tolerance)))
-        {
-            throw Require.OutOfRange("options.AccuracyTolerance", tolerance, "a positive fraction, such as 0.05");
-        }
-
-        if (paths < (asked.IsRandom ? Comparison.FewestLargePairs : 1) || paths > 1 << 24)
-        {
-            throw Require.OutOfRange(nameof(paths), paths, "a few hundred or thousand: with fewer than 8, sampling error would hide any fault");
-        }
-
+        Require.That(tolerance > 0 && double.IsFinite(tolerance), tolerance, "a positive fraction, such as 0.05", "options.AccuracyTolerance");
+        Require.That(
+            paths >= (asked.IsRandom ? Comparison.FewestLargePairs : 1) && paths <= 1 << 24, paths,
+            "a few hundred or thousand: with fewer than 8, sampling error would hide any fault");
         Run run = Planner.Choose(kernels, asked, cancellation).Run;
         SolverOptions options = run.Options.ForComparison() with { FirstPath = run.Options.FirstPath, Progress = run.Options.Progress };
         run = run with { Options = options, Rescue = null };
@@ -51,7 +45,9 @@ internal static class AccuracyCheck
         (SolverOptions options, Scheme scheme, Tally tally) = (run.Options, run.Scheme, result.Tally);
         bool isStiff = options.StepSize * tally.MeanRadius > 2, isRough = isStiff && scheme.Choice.IsRough, isNamed = scheme.IsNamedBy(options);
         double work = Work.Of(tally, scheme, withNoise: true), allowed = Math.Max(MostShare * work, NegligibleWork);
-        double steps = allowed / (3 * Pairing.Group * work / tally.Steps), least = Math.Min(FewestSteps, run.Grid.Steps);
+
+        // It takes no fewer steps than a plan may.
+        double steps = allowed / (3 * Pairing.Group * work / tally.Steps), least = Math.Min(2 * QuietSearch.FirstSteps, run.Grid.Steps);
         if (!run.Shape.HasNoise || result.State.Count < Pairing.Group || scheme.FixedStages is not null
             || !(steps * (isRough && !isNamed ? ForARoughScheme : 1) >= least))
         {
@@ -68,14 +64,13 @@ internal static class AccuracyCheck
         Judgement judgement = new Comparison(kernels, new(run), cancellation).Until(
             plain.Ramped(2, isStiff ? tally.MeanRadius : 0),
             pairing,
-            Tolerances.Of(plain, quantities, Array.ConvertAll(run.Start, Math.Abs)) with { Relative = Gross },
+            Tolerances.Of(plain, quantities) with { Relative = Gross },
             Math.Min(work, (isRough && !isNamed ? ForARoughScheme : 1) * allowed),
             (soFar, _) => soFar.Largest(each => Gap(each, -soFar.Chance)) > 1 || soFar.Largest(each => Gap(each, 0)) <= 1);
         Figure worst = judgement.Figures.DefaultIfEmpty().MaxBy(each => Gap(each, -judgement.Chance));
         return judgement.Pairs.Count < 2 || !(Gap(worst, -judgement.Chance) > 1) ? [] : [new(
             WarningCode.StepTooLong,
-            Require.Text($"StepSize is too long: in a short trial, the {(worst.IsSpread ? "spread" : "mean")} of {quantities.NameOf(worst.Quantity, run.Naming)} ")
-            + Require.Text($"at t = {end:G6} was {worst.Rungs.Value:G3}, and {worst.Rungs.Twin:G3} with better steps. ")
+            Require.Text($"StepSize is too long: in a short trial, the {worst.NameIn(quantities, run.Naming)} was {worst.Rungs.Value:G3}, and {worst.Rungs.Twin:G3} with better steps. ")
             + (isRough && !isNamed ? $"The default scheme can pass on too much of the fast components' noise. Set {scheme.Choice.Smooth.Setting}" : "Reduce StepSize")
             + ", or leave StepSize out to have the steps chosen.")];
     }

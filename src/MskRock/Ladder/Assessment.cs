@@ -90,11 +90,10 @@ internal sealed class Assessment
     {
         (Quantities quantities, long pairs, long paths) = (Judgement.Pairs.Quantities, Judgement.Pairs.Count, totals.State.Count);
         (int quantity, int time, int fired) = (figure.Quantity, figure.Time, figure.Quantity - quantities.ProbabilityOf(0));
-        double squares = quantity < quantities.Components.Length ? totals.State.Squares[time][quantities.Components[quantity]]
-            : quantities.IsObservable(quantity) ? totals.Observables.Squares[time][quantity - quantities.Components.Length]
-            : fired >= 0 && fired < quantities.Events && totals.Events.Of(time, fired).Paths is long some ? some * (1 - ((double)some / paths))
+        double variance = quantity < quantities.FirstTimeOf(0) && totals.MomentsOf(quantities, quantity) is var (moments, i) ? moments.Variance(time, i)
+            : fired >= 0 && fired < quantities.Events && totals.Events.Of(time, fired).Paths is long some ? some * (1 - ((double)some / paths)) / (paths - 1)
             : 0;
         return figure.IsSpread && !UsesPilot && pairs < paths
-            && Math.Sqrt(squares / (paths - 1)) > (figure.Rungs.Value * (1 + (Outlying / Math.Sqrt(2.0 * pairs)))) + figure.Tolerance;
+            && Math.Sqrt(variance) > (figure.Rungs.Value * (1 + (Outlying / Math.Sqrt(2.0 * pairs)))) + figure.Tolerance;
     }
 }

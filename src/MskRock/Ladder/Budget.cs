@@ -5,6 +5,9 @@ namespace MskRock.Ladder;
 /// </summary>
 internal sealed class Budget(Run run, IProgress<double>? progress = null)
 {
+    /// <summary>What is in doubt may take so many times its usual work. That halves its sampling error, which confirms a hint or dispels it.</summary>
+    public const double InDoubt = 4;
+
     // A path may cost this many operations for each allowed step, or this share of an evaluation of a large Slow.
     private const double OfAnAllowedStep = 3000, OfALargeEvaluation = 0.25;
 

@@ -19,9 +19,6 @@ internal sealed class Comparison(Kernels kernels, Budget budget, CancellationTok
 
     private const int MostPairs = 1 << 16;
 
-    // So many times the pairs halve their error, which confirms a hint of a gap or dispels it.
-    private const double ToFollowAHint = 4;
-
     public Budget Budget => budget;
 
     public ulong Seed { get; init; } = PilotSeed;
@@ -59,10 +56,10 @@ internal sealed class Comparison(Kernels kernels, Budget budget, CancellationTok
         var pairs = new PairedSums(pairing.Quantities);
         for (long count = run.Scheme.IsLarge ? FewestLargePairs : Pairing.Group; ; count *= 2)
         {
-            pairs.Add(Solve(run, pairing, pairs.Count, count - pairs.Count).Pairs!);
+            pairs.Add(Solve(run, pairing, pairs.Count, count - pairs.Count)!);
             var judgement = new Judgement(pairs, tolerances);
             double each = WorkOfAPair(pairs, run, pairing.Twin), affordable = Math.Min(MostPairs, work / each);
-            bool isEnough = count >= FewestFor(run) && 2 * count > affordable * (judgement.LikelyGap > hint ? ToFollowAHint : 1);
+            bool isEnough = count >= FewestFor(run) && 2 * count > affordable * (judgement.LikelyGap > hint ? Budget.InDoubt : 1);
             if (pairs.Lost > 0 || decides(judgement, affordable) || isEnough || count * each > budget.Left)
             {
                 return judgement;
@@ -81,12 +78,12 @@ internal sealed class Comparison(Kernels kernels, Budget budget, CancellationTok
         hint: Planner.AcceptedGap);
 
     /// <summary>Solves some paths on both rungs, and pays for them.</summary>
-    public EnsembleTotals Solve(Run run, Pairing pairing, long first, long count)
+    public PairedSums? Solve(Run run, Pairing pairing, long first, long count)
     {
         var runner = new EnsembleRunner(kernels, Own(run, first), count) { Pairing = pairing with { Twin = Own(pairing.Twin, first) } };
-        EnsembleTotals totals = runner.Solve(cancellation);
-        budget.Spend(totals.Pairs is { } pairs ? (pairs.Count + pairs.Lost) * WorkOfAPair(pairs, run, pairing.Twin) : 0);
-        return totals;
+        PairedSums? pairs = runner.Solve(cancellation).Pairs;
+        budget.Spend(pairs is null ? 0 : (pairs.Count + pairs.Lost) * WorkOfAPair(pairs, run, pairing.Twin));
+        return pairs;
     }
 
     private Run Own(Run run, long first) => run with

@@ -13,9 +13,6 @@ internal sealed class FastNoiseCheck(Planner planner, Attempt attempt)
 
     // The share of a comparison's budget for a look, unless it is to confirm another.
     private const double ShareOfBudget = 0.1;
-
-    // Times cannot tell the steps of a window apart if it is a smaller share of them than this.
-    private const double ShortestWindow = 1.0 / (1L << 45);
     private readonly Run run = planner.Run;
     private readonly Quantities quantities = planner.Quantities with { Events = 0 };
     private readonly Figure[] limits = [.. attempt.Judgement.Figures
@@ -36,9 +33,9 @@ internal sealed class FastNoiseCheck(Planner planner, Attempt attempt)
             {
                 shorter = Math.ScaleB(longer, LongLevel - ShortLevel);
                 var window = new Window(from, Math.ScaleB(longer, LongLevel), radius, step);
-                if (window.Length < ShortestWindow * Math.Abs(from.Time))
+                if (2 * window.Length < Landmark.Clearance * Math.Abs(from.Time))
                 {
-                    // No ramp reaches such modes either.
+                    // Times cannot tell its steps apart, and no ramp reaches such modes either.
                     Doubt = Doubt.BeyondReach;
                     break;
                 }

@@ -13,6 +13,10 @@ internal readonly record struct Figure(int Quantity, int Time, bool IsSpread, Pa
     /// <summary>The gap between the rungs in units of the tolerance, give or take some standard errors.</summary>
     public double Gap(double errors = 0) => Ratio(Rungs.Gap(errors), Tolerance);
 
+    /// <summary>Which figure it is, such as "mean of x at t = 1".</summary>
+    public string NameIn(Quantities quantities, Naming names) =>
+        Require.Text($"{(IsSpread ? "spread" : "mean")} of {quantities.NameOf(Quantity, names)} at t = {quantities.Times[Time]:G6}");
+
     /// <summary>The error that the steps may add in a run of so many paths.</summary>
     public double Allowance(double paths) => Tolerance + (2 * Deviation / Math.Sqrt(paths));
 

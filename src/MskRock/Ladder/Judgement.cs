@@ -61,8 +61,9 @@ internal sealed class Judgement
     /// <summary>The most that the steps add to a figure's error, with 95 % confidence.</summary>
     public double Bound(PairedFigure figure) => errorPerGap * figure.Gap(confidence / FirstOrder);
 
-    /// <summary>The figure whose bound takes the most of its allowance.</summary>
-    public Figure Vaguest(double paths) => Figures.MaxBy(each => Figure.Ratio(Bound(each.Rungs), each.Allowance(paths)));
+    /// <summary>The figure whose bound takes the most of its allowance, among the means, the spreads or both.</summary>
+    public Figure Vaguest(double paths, bool? isSpread = null) =>
+        Figures.Where(each => each.IsSpread == (isSpread ?? each.IsSpread)).MaxBy(each => Figure.Ratio(Bound(each.Rungs), each.Allowance(paths)));
 
     public Verdict VerdictFor(double paths) =>
         Pairs.Count == 0 ? Verdict.Undecided
@@ -91,38 +92,34 @@ internal sealed class Judgement
     // Sizes come from the calmer rung, so that a runaway does not buy its own allowance.
     private int AddFigures(int quantity, Span<Cell> cells, Span<Figure> figures)
     {
-        (double relative, double absolute, double peak) = (Tolerances.Relative, Tolerances.Absolute, Tolerances.Peaks[quantity]);
-        double floor = Math.Max(Tolerances.ShareOfPeak * peak, Tolerances.Underflow / relative), largest = floor, widest = 0;
-        (int times, int count) = (0, 0);
+        (int times, int count, Sizes largest) = (0, 0, default);
         for (int time = 0; time < cells.Length; time++)
         {
             (PairedFigure mean, PairedFigure spread) = Pairs.Of(time, quantity);
-            (double level, double calm) = Tolerances.IsLocal || spread.Value <= spread.Twin ? (mean.Value, spread.Value) : (mean.Twin, spread.Twin);
+            Sizes calm = Tolerances.IsLocal || spread.Value <= spread.Twin ? new(Math.Abs(mean.Value), spread.Value) : new(Math.Abs(mean.Twin), spread.Twin);
             if (double.IsFinite(mean.Value + mean.Twin) || !Pairs.Quantities.IsObservable(quantity))
             {
-                cells[times] = new(time, mean, spread, Math.Max(Math.Abs(level), calm), calm);
-                (largest, widest) = (Math.Max(largest, cells[times++].Size), Math.Max(widest, calm));
+                (cells[times++], largest) = (new(time, mean, spread, calm), largest.Max(calm));
             }
         }
 
         // Where CheckAccuracy meets an instability, its bursts must not hide behind the standard error that they inflate.
         bool isBursting = Tolerances.IsLocal && Pairs.Work.Twin.RetriedSteps > Pairs.Count;
-        double molecule = quantity < Tolerances.Molecules.Length ? Tolerances.Molecules[quantity] : 0, small = relative * Math.Max(peak, largest);
-        foreach ((int time, PairedFigure mean, PairedFigure spread, double size, double calm) in cells[..times])
+        double molecule = quantity < Tolerances.Molecules.Length ? Tolerances.Molecules[quantity] : 0;
+        double small = Tolerances.Relative * Math.Max(Tolerances.Peaks[quantity], Math.Max(largest.Level, largest.Spread));
+        foreach ((int time, PairedFigure mean, PairedFigure spread, Sizes calm) in cells[..times])
         {
-            (double scale, double width) = Tolerances.IsLocal ? (Math.Max(size, floor), calm) : (largest, widest);
-            double accepted = Tolerances.HasLocatedEvents && IsJitter(time, mean, spread, small) ? small : absolute;
-            double most = isBursting ? calm * Math.Sqrt(2.0 / Pairs.Count) : double.PositiveInfinity;
-            double ofMean = Math.Max(relative * scale, Math.Max(accepted, mean.Value < 0 && size < molecule ? molecule : 0));
-            figures[count++] = new(quantity, time, false, Held(mean), scale, ofMean, calm);
+            Sizes sizes = Tolerances.IsLocal ? calm : largest;
+            double jitter = Tolerances.HasLocatedEvents && IsJitter(time, mean, spread, small) ? small : 0;
+            double clipped = calm.Spread < molecule ? Math.Max(jitter, molecule) : jitter;
+            double most = isBursting ? calm.Spread * Math.Sqrt(2.0 / Pairs.Count) : double.PositiveInfinity;
+            figures[count++] = Tolerances.Hold((quantity, time, false), Capped(mean), sizes, calm.Spread, mean.Value < 0 && calm.Level < molecule ? clipped : jitter);
             if (Pairs.Count > 1)
             {
-                width = Math.Max(width, Tolerances.Rounding * scale / relative);
-                double ofSpread = Math.Max((Tolerances.IsLocal ? 1 : Tolerances.SpreadFactor * Tolerances.SlackOfSpreads) * relative * width, Math.Max(accepted, calm < molecule ? molecule : 0));
-                figures[count++] = new(quantity, time, true, Held(spread), width, ofSpread, calm / Math.Sqrt(2));
+                figures[count++] = Tolerances.Hold((quantity, time, true), Capped(spread), sizes, calm.Spread, clipped);
             }
 
-            PairedFigure Held(PairedFigure figure) => figure with { Error = Math.Min(figure.Error, most) };
+            PairedFigure Capped(PairedFigure figure) => figure with { Error = Math.Min(figure.Error, most) };
         }
 
         return count;
@@ -138,5 +135,5 @@ internal sealed class Judgement
             && Enumerable.Range(0, quantities.Events).Any(e => Pairs.Of(time, quantities.ProbabilityOf(e)).Mean is { Value: 1, Twin: 1 });
     }
 
-    private readonly record struct Cell(int Time, PairedFigure Mean, PairedFigure Spread, double Size, double Calm);
+    private readonly record struct Cell(int Time, PairedFigure Mean, PairedFigure Spread, Sizes Calm);
 }

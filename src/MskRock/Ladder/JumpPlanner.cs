@@ -3,15 +3,10 @@ namespace MskRock.Ladder;
 /// <summary>Chooses the rung of a network whose reactions jump. Only flows and rates that change between jumps need steps, which are even.</summary>
 internal static class JumpPlanner
 {
-    // The rates are read at so many times, so that no pulse lies unseen between the steps of both rungs.
-    private const int Readings = 8192, FewestSteps = 16;
-
-    // Those readings are of a state with so many more molecules than the start, in which few channels are idle.
+    // The rates are read in a state with so many more molecules than the start, in which few channels are idle.
     private const double SomeMolecules = 8;
 
-    // A hybrid rung's work is counted on so many paths. Exact jumps need no pairs, and so may cost a multiple of it. A higher rung may cost
-    // the second multiple.
-    private const int TrialPaths = 8;
+    // Exact jumps need no pairs, and so may cost a multiple of a hybrid rung. A higher rung may cost the second multiple.
     private const double WorthOfExactness = 3, NearlyFree = 1.4;
 
     /// <summary>Null for any other problem.</summary>
@@ -37,7 +32,7 @@ internal static class JumpPlanner
             pair.Add(cell / pair.Quantities.Count, cell % pair.Quantities.Count, 0, 0);
         }
 
-        return new(rung, new(TolerancesOf(run, pair.Quantities), pair, IsNoisy: false, run.Options.MaxSteps), Plan.SubjectOf(run, rung));
+        return new(rung, new(Tolerances.Of(run, pair.Quantities), pair, IsNoisy: false, run.Options.MaxSteps), Plan.SubjectOf(run, rung));
     }
 
     private static Plan Climb(Kernels kernels, Run run, CancellationToken cancellation)
@@ -53,7 +48,7 @@ internal static class JumpPlanner
             }
 
             rung = chosen;
-            Judgement pilot = comparison.Pilot(run.On(rung), new(run.On(rung.Up(-1)), quantities), TolerancesOf(run, quantities));
+            Judgement pilot = comparison.Pilot(run.On(rung), new(run.On(rung.Up(-1)), quantities), Tolerances.Of(run, quantities));
             bool agrees = pilot.Pairs.Lost == 0 && pilot.LeastGap <= Planner.AcceptedGap
                 && pilot.PairsToVerify(Comparison.OrdinaryPaths) <= Comparison.OrdinaryPaths;
 
@@ -86,7 +81,7 @@ internal static class JumpPlanner
             return null;
         }
 
-        while (Above(rung, run) is var above && above.Count * Work.OfAHybridJump <= NearlyFree * work / TrialPaths
+        while (Above(rung, run) is var above && above.Count * Work.OfAHybridJump <= NearlyFree * work / Comparison.FewestLargePairs
             && above.Count <= run.Options.MaxSteps && Try(kernels, run.On(above), cancellation).Work <= NearlyFree * work)
         {
             rung = above;
@@ -100,7 +95,7 @@ internal static class JumpPlanner
     {
         run = run with { Options = run.Options.ForComparison() with { Seed = Comparison.PilotSeed }, TracksExtremes = false };
         (var batch, JumpShape shape, double work, double exact) = ((JumpBatch)kernels.CreateBatch(run, useLanes: false, reused: true), run.Shape.Jumps!, 0, 0);
-        for (int path = 0; path < TrialPaths && (work < new Budget(run).ForPairs || exact > work); path++)
+        for (int path = 0; path < Comparison.FewestLargePairs && (work < new Budget(run).ForPairs || exact > work); path++)
         {
             batch.Solve(path, 1, cancellation);
             work += Work.Of(batch.TallyOf(0), run.Scheme, withNoise: true);
@@ -114,14 +109,12 @@ internal static class JumpPlanner
         return (work, exact);
     }
 
-    private static Tolerances TolerancesOf(Run run, Quantities quantities) => Tolerances.Of(run, quantities, Array.ConvertAll(run.Start, Math.Abs));
-
-    // The fewest even steps between whose ends straight lines follow every rate and rule.
+    // The fewest even steps between whose ends straight lines follow every rate and rule. So no pulse lies unseen between the steps of both rungs.
     private static int StepsToFollow(IJumpKernel kernel, Run run)
     {
         JumpShape shape = run.Shape.Jumps!;
         double[] x = [.. shape.Components.Select((each, i) => run.Start[i] + (each.Role == Role.Population ? SomeMolecules / each.Size : 0))];
-        double[] dx = new double[x.Length], values = new double[Readings + 1];
+        double[] dx = new double[x.Length], values = new double[TermScan.MostReadings + 1];
         IEnumerable<Func<double, double>> rates = shape.Kinds.Index().Where(each => each.Item == RateKind.Drifting)
             .Select(each => (Func<double, double>)(t => kernel.Rate(each.Index, t, x)));
         IEnumerable<Func<double, double>> rules = shape.Components.Index().Where(each => each.Item.Role == Role.Ruled)
@@ -131,12 +124,12 @@ internal static class JumpPlanner
                 kernel.EvaluateSlow(t, x, dx);
                 return dx[each.Index];
             }));
-        int stride = Readings / FewestSteps;
+        int stride = TermScan.MostReadings / QuietSearch.FirstSteps;
         foreach (Func<double, double> read in run.Shape.Slow!.UsesTime ? rates.Concat(rules) : [])
         {
-            for (int k = 0; k <= Readings; k++)
+            for (int k = 0; k <= TermScan.MostReadings; k++)
             {
-                values[k] = read(run.StartTime + (run.Length * k / Readings));
+                values[k] = read(run.StartTime + (run.Length * k / TermScan.MostReadings));
             }
 
             for (double allowed = run.Options.Tolerance * values.Sum(Math.Abs); stride > 1 && Missed(values, stride) > allowed;)
@@ -145,9 +138,9 @@ internal static class JumpPlanner
             }
         }
 
-        return Readings / stride;
+        return TermScan.MostReadings / stride;
     }
 
-    private static double Missed(double[] values, int stride) => Enumerable.Range(0, Readings).Sum(k =>
+    private static double Missed(double[] values, int stride) => Enumerable.Range(0, TermScan.MostReadings).Sum(k =>
         Math.Abs(values[k] - double.Lerp(values[k - (k % stride)], values[k - (k % stride) + stride], (double)(k % stride) / stride)));
 }

@@ -9,8 +9,8 @@ internal static class JumpTrial
     // So many paths show what the trial costs. At the multiple of the run's paths, its own chance is small beside that of the run.
     private const int FewestPaths = 64, MostForAPath = 16;
 
-    // It may take the work of the run, or of so many of a plan's comparisons. Without a warning to settle, it gets the share of that.
-    private const double Comparisons = 4, ShareWithoutSigns = 1.0 / 8;
+    // It may take the work of the run, or of a comparison in doubt. Without a warning to settle, it gets this share of that.
+    private const double ShareWithoutSigns = 1.0 / 8;
 
     /// <summary>The remarks on a run, with the warning of rare species added or taken away. They stay as they are if the trial cannot tell.</summary>
     public static IEnumerable<Warning> Settle(Warning[] remarks, Run run, PathRange range, EnsembleTotals result, CancellationToken cancellation)
@@ -29,24 +29,29 @@ internal static class JumpTrial
 
         // The trial must see any fate that the run could, unless that is too rare to move a mean of its own size by the tolerance.
         long needed = (long)Math.Min(result.State.Count, Math.Pow(run.Options.Tolerance, -2));
-        double allowed = Math.Max(Work.Of(result.Tally, run.Scheme, withNoise: true), run.Rung is null ? 0 : Comparisons * new Budget(run).ForPairs);
+        double allowed = Math.Max(Work.Of(result.Tally, run.Scheme, withNoise: true), run.Rung is null ? 0 : Budget.InDoubt * new Budget(run).ForPairs);
         var figures = new JumpFigures(run, result);
         foreach (EnsembleTotals trial in signs is null ? Rounds(ShareWithoutSigns * allowed, 0) : Rounds(allowed, needed))
         {
             // A few paths may miss a tail, and with it most of a spread.
-            JumpGap[] gaps = [.. figures.Gaps(trial).Where(gap => !gap.IsSpread || trial.Attempted >= needed)];
-            if (gaps.Where(gap => gap.Significance > Rarity.Chance).OrderByDescending(gap => gap.Significance).ToArray() is [var worst, ..])
+            (Figure Figure, double Error)[] gaps = [.. figures.Against(trial).Where(gap => !gap.Figure.IsSpread || trial.Attempted >= needed)];
+            Figure worst = gaps.Select(gap => gap.Figure).DefaultIfEmpty().MaxBy(Significance);
+            if (Significance(worst) > Rarity.Chance)
             {
                 string text = signs?.Text ?? $"{NetworkReview.PoorModel}, and {RanOut(run, result)} ran out on some paths. {NetworkReview.Remedy}";
-                return remarks.Where(each => each != signs).Append(new(WarningCode.RareSpecies, $"{text} {worst}"));
+                return remarks.Where(each => each != signs).Append(new(WarningCode.RareSpecies, Require.Text(
+                    $"{text} The {worst.NameIn(figures.Quantities, run.Naming)} is {worst.Rungs.Value:G3}, and was {worst.Rungs.Twin:G3} on {trial.State.Count:N0} paths of exact jumps.")));
             }
 
-            if (trial.Attempted >= needed && gaps.All(gap => gap.IsRight(signs is null ? 0 : Margin)))
+            // Users expect the chance of a normal law in their result. The trial may have erred by so many of its standard errors.
+            bool AreRight(double errors) => gaps.All(gap =>
+                Excess(gap.Figure) + (errors * gap.Error) <= Rarity.Chance * gap.Figure.Deviation / Math.Sqrt(result.State.Count));
+            if (trial.Attempted >= needed && AreRight(signs is null ? 0 : Margin))
             {
                 return remarks.Where(each => each != signs);
             }
 
-            if (signs is not null && !gaps.All(gap => gap.IsRight(-2 * Margin)))
+            if (signs is not null && !AreRight(-2 * Margin))
             {
                 break;
             }
@@ -76,6 +81,10 @@ internal static class JumpTrial
             }
         }
     }
+
+    private static double Excess(Figure figure) => Math.Abs(figure.Rungs.Value - figure.Rungs.Twin) - figure.Tolerance;
+
+    private static double Significance(Figure figure) => Excess(figure) / figure.Rungs.Error;
 
     private static string RanOut(Run run, EnsembleTotals result) => run.Scheme.NameOf(Array.IndexOf(result.Lowest, result.Lowest.Min()));
 

@@ -69,8 +69,7 @@ internal sealed class Plan(Rung rung, Evidence evidence, RunIdentity subject) : 
     public static Plan Unfounded(Run run, Rung rung, Doubt doubt, string quote = "")
     {
         var quantities = Quantities.Of(run);
-        var tolerances = Tolerances.Of(run, quantities, Array.ConvertAll(run.Start, Math.Abs));
-        return new(rung, new(tolerances, new(quantities), run.IsRandom, run.Options.MaxSteps) { Doubt = doubt, Quote = quote }, SubjectOf(run, rung));
+        return new(rung, new(Tolerances.Of(run, quantities), new(quantities), run.IsRandom, run.Options.MaxSteps) { Doubt = doubt, Quote = quote }, SubjectOf(run, rung));
     }
 
     /// <summary>The run on this rung. A path that it loses is taken again on the next, unless paths are known to fail there too.</summary>

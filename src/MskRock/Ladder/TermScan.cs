@@ -6,8 +6,11 @@ namespace MskRock.Ladder;
 /// </summary>
 internal sealed class TermScan
 {
-    // The readings in a whole run. Dear terms get as many as this work buys.
-    private const double FewestReadings = 256, MostReadings = 8192, WorkOfAllReadings = 2e7;
+    /// <summary>The readings in a whole run.</summary>
+    public const int MostReadings = 8192;
+
+    // Dear terms get as many as this work buys.
+    private const double FewestReadings = 256, WorkOfAllReadings = 2e7;
 
     // A smooth drift leaves the range of its values at the steps by less than this share of that range. Steps hold the diffusion
     // still, so within a pair it may change by only this share of the most that it ever is.

@@ -42,12 +42,12 @@ internal sealed record Tolerances(double Relative, double Absolute, double[] Pea
     public static Tolerances Of(Run run, Quantities quantities, Pass pass) =>
         Of(run, quantities, pass.Peaks) with { Absolute = run.Options.AbsoluteTolerance + (run.Options.Tolerance * pass.Faint) };
 
-    /// <summary>An observable is known only at the saved times, so its peak along the way is taken to be its start.</summary>
-    public static Tolerances Of(Run run, Quantities quantities, double[] peaksOfComponents) => new(
+    /// <summary>A peak that is not given is taken to be the start, as an observable's always is.</summary>
+    public static Tolerances Of(Run run, Quantities quantities, double[]? peaksOfComponents = null) => new(
         run.Options.Tolerance,
         run.Options.AbsoluteTolerance,
         [
-            .. quantities.Components.Select(i => peaksOfComponents[i]),
+            .. quantities.Components.Select(i => peaksOfComponents?[i] ?? Math.Abs(run.Start[i])),
             .. (run.Options.Observables ?? []).Select(function => Math.Abs(Probes.ValueOf(function, run.StartTime, run.Start)))
                 .Select(peak => double.IsFinite(peak) ? peak : 0),
             .. Enumerable.Repeat(Rounding * run.Length / (ShareOfPeak * run.Options.Tolerance), quantities.Events),
@@ -58,4 +58,25 @@ internal sealed record Tolerances(double Relative, double Absolute, double[] Pea
         HasLocatedEvents = run.Shape.Events.Any(each => !each.IsOnTimeAlone),
         Molecules = run.Shape.Molecules is { } molecules ? [.. quantities.Components.Select(i => molecules[i])] : [],
     };
+
+    /// <summary>A figure with what it is held to. This is the only statement of the promise.</summary>
+    /// <param name="at">The figure's quantity and saved time, and whether it is a spread.</param>
+    /// <param name="rungs">Its two values.</param>
+    /// <param name="largest">The sizes that set its scale.</param>
+    /// <param name="deviation">The spread of the paths at that time.</param>
+    /// <param name="accepted">An error that is accepted in this figure alone.</param>
+    public Figure Hold((int Quantity, int Time, bool IsSpread) at, PairedFigure rungs, Sizes largest, double deviation, double accepted = 0)
+    {
+        double scale = Math.Max(Math.Max(largest.Level, largest.Spread), Math.Max(ShareOfPeak * Peaks[at.Quantity], Underflow / Relative));
+        (scale, double share, deviation) = at.IsSpread
+            ? (Math.Max(largest.Spread, Rounding * scale / Relative), (IsLocal ? 1 : SpreadFactor * SlackOfSpreads) * Relative, deviation / Math.Sqrt(2))
+            : (scale, Relative, deviation);
+        return new(at.Quantity, at.Time, at.IsSpread, rungs, scale, Math.Max(share * scale, Math.Max(Absolute, accepted)), deviation);
+    }
+}
+
+/// <summary>The magnitude of a quantity's mean, and its spread: at one saved time, or the largest of several.</summary>
+internal readonly record struct Sizes(double Level, double Spread)
+{
+    public Sizes Max(Sizes other) => new(Math.Max(Level, other.Level), Math.Max(Spread, other.Spread));
 }

@@ -101,7 +101,7 @@ internal sealed class Estimator
         double tolerance = run.Options.Tolerance;
         return !isRandom ? 1
             : level != sum.Terms[0] ? Judgement.LeastChance * Math.Sqrt(plainPaths)
-            : Judgement.LeastChance / (Array.Exists(sum.Defined, each => each.Scale == 0) && run.Options.AbsoluteTolerance == 0 ? tolerance * tolerance : tolerance);
+            : Judgement.LeastChance / (Array.Exists(sum.Defined, each => each.Top.Tolerance < 2 * Tolerances.Underflow) ? tolerance * tolerance : tolerance);
     }
 
     /// <summary>Returns whether more paths could help.</summary>

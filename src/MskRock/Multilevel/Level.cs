@@ -33,7 +33,7 @@ internal sealed class Level(Kernels kernels, Run run, Pairing? pairing)
     public (double Mean, double Variance) OnItsRung(int time, int quantity)
     {
         (RunningMoments moments, int i) = quantity < run.Shape.Dimension ? (Totals.State, quantity) : (Totals.Observables, quantity - run.Shape.Dimension);
-        return (moments.Means[time][i], moments.Squares[time][i] / Math.Max(1, moments.Count - 1));
+        return (moments.Means[time][i], moments.Variance(time, i));
     }
 
     public Level SolveUpTo(long count, IProgress<double>? progress, CancellationToken cancellation)
@@ -43,10 +43,7 @@ internal sealed class Level(Kernels kernels, Run run, Pairing? pairing)
             Run more = run with { Options = run.Options with { FirstPath = run.Options.FirstPath + Count, Progress = progress } };
             EnsembleTotals added = new EnsembleRunner(kernels, more, count - Count) { Pairing = pairing }.Solve(cancellation);
             Totals.Add(added);
-            if (added.Pairs is { } pairs)
-            {
-                (Totals.Pairs ??= new(pairs.Quantities)).Add(pairs);
-            }
+            Totals.Pairs = PairedSums.Sum(Totals.Pairs, added.Pairs);
         }
 
         return this;

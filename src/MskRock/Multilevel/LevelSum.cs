@@ -1,15 +1,11 @@
 namespace MskRock.Multilevel;
 
 /// <summary>One mean, as a sum over levels.</summary>
-/// <param name="Time">Its index among the saved times.</param>
-/// <param name="Quantity">Its index among the components and then the observables.</param>
+/// <param name="Top">That mean on the top rung and the one below, with what the sum is held to.</param>
 /// <param name="Mean">The sum.</param>
 /// <param name="Sampling">A bound on its error from sampling.</param>
 /// <param name="Steps">A bound on the error of the top rung.</param>
-/// <param name="Gap">The means on that rung and the one below.</param>
-/// <param name="Scale">The size of which the tolerance is a share.</param>
-/// <param name="Tolerance">The error that it may have.</param>
-internal readonly record struct SummedMean(int Time, int Quantity, double Mean, double Sampling, double Steps, PairedFigure Gap, double Scale, double Tolerance)
+internal readonly record struct SummedMean(Figure Top, double Mean, double Sampling, double Steps)
 {
     public double Error => Sampling + Steps;
 }
@@ -20,8 +16,8 @@ internal sealed class LevelSum
     // The chance that sampling takes any mean beyond its bound.
     private const double Risk = 0.05;
 
-    // However large the top rung's error looks, sampling keeps this share of the tolerance. The rung is left once it clearly takes over half.
-    private const double LeastRoom = 0.25, MostBias = 0.5;
+    // However large the top rung's error looks, sampling keeps this share of the tolerance.
+    private const double LeastRoom = 0.25;
     private readonly double errors;
 
     /// <param name="terms">Plain paths, and then each level of pairs above them.</param>
@@ -39,7 +35,7 @@ internal sealed class LevelSum
         errors = ErrorsFor(run.Times.Length * Enumerable.Range(0, quantities.FirstTimeOf(0)).Count(IsHeld));
         All = [.. Enumerable.Range(0, quantities.FirstTimeOf(0)).Select(MeansOf)];
         Held = [.. All.Where((_, quantity) => IsHeld(quantity)).SelectMany(means => means)];
-        Defined = Array.FindAll(Held, each => double.IsFinite((check ?? terms[0]).Of(each.Time, each.Quantity).Variance));
+        Defined = Array.FindAll(Held, each => double.IsFinite((check ?? terms[0]).Of(each.Top.Time, each.Top.Quantity).Variance));
     }
 
     public Level[] Terms { get; }
@@ -62,20 +58,20 @@ internal sealed class LevelSum
     /// <summary>Whether no path is lost, and no rung leaves a mean undefined that the top one gives.</summary>
     public bool IsSound => Used.All(level => level.Lost == 0) && Array.TrueForAll(Defined, each => double.IsFinite(each.Error));
 
-    public bool IsWithinTolerance => Array.TrueForAll(Defined, each => each.Error <= each.Tolerance);
+    public bool IsWithinTolerance => Array.TrueForAll(Defined, each => each.Error <= each.Top.Tolerance);
 
-    public bool NeedsAHigherRung => LeastBias > MostBias;
+    public bool NeedsAHigherRung => LeastBias > Planner.AcceptedGap;
 
     /// <summary>The largest error of the top rung that remains when chance is allowed for, in units of the tolerance.</summary>
-    public double LeastBias => Largest(each => Figure.Ratio(Bias(each.Gap.Gap(-Judgement.Chance)), each.Tolerance));
+    public double LeastBias => Largest(each => Figure.Ratio(Bias(each.Top.Rungs.Gap(-Judgement.Chance)), each.Top.Tolerance));
 
     /// <summary>The largest variance of a level's samples, in units of the squared scale.</summary>
-    public double VarianceOf(Level level) => Largest(each => Figure.Ratio(level.Of(each.Time, each.Quantity).Variance, each.Scale * each.Scale));
+    public double VarianceOf(Level level) => Largest(each => Figure.Ratio(level.Of(each.Top.Time, each.Top.Quantity).Variance, each.Top.Scale * each.Top.Scale));
 
     /// <summary>The paths of each level that would meet the tolerance at the least cost: in proportion to √(variance / cost).</summary>
     public Dictionary<Level, double> Needs()
     {
-        double Deviation(Level level) => DeviationOf(level, each => each.Gap.Gap());
+        double Deviation(Level level) => DeviationOf(level, each => each.Top.Rungs.Gap());
         double sum = Terms.Sum(level => Deviation(level) * Math.Sqrt(level.Cost));
 
         // The error of the top rung is itself uncertain. That and sampling share the room as the cube roots of what they cost.
@@ -99,7 +95,7 @@ internal sealed class LevelSum
     public double ShareWithAHigherRung()
     {
         double Weight(IEnumerable<Level> levels, double share) =>
-            levels.Sum(level => DeviationOf(level, each => share * each.Gap.Gap(-2)) * Math.Sqrt(level.Cost));
+            levels.Sum(level => DeviationOf(level, each => share * each.Top.Rungs.Gap(-2)) * Math.Sqrt(level.Cost));
         return Terms.Length == 1 ? 1 : Math.Pow(Weight(Terms.Append(Terms[^1]), 0.5) / Weight(Terms, 1), 2);
     }
 
@@ -117,7 +113,7 @@ internal sealed class LevelSum
 
     // In units of the room that a gap leaves for sampling.
     private double DeviationOf(Level level, Func<SummedMean, double> gap) => Largest(each => Figure.Ratio(
-        Math.Sqrt(level.Of(each.Time, each.Quantity).Variance), Math.Max(LeastRoom * each.Tolerance, each.Tolerance - Bias(gap(each)))));
+        Math.Sqrt(level.Of(each.Top.Time, each.Top.Quantity).Variance), Math.Max(LeastRoom * each.Top.Tolerance, each.Top.Tolerance - Bias(gap(each)))));
 
     private double Bias(double gap) => Judgement.Bound(new(gap, 0, 0));
 
@@ -125,18 +121,19 @@ internal sealed class LevelSum
 
     private SummedMean[] MeansOf(int quantity)
     {
-        SummedMean[] means = [.. Terms[0].Run.Times.Select((_, time) =>
-        {
-            double mean = Terms.Sum(level => level.Of(time, quantity).Mean), variance = Terms.Sum(level => level.Of(time, quantity).Variance / level.Count);
-            PairedFigure gap = Check?.Pairs!.Of(time, quantity).Mean ?? default;
+        (double Mean, double Variance)[] sums = [.. Terms[0].Run.Times.Select((_, time) =>
+            (Terms.Sum(level => level.Of(time, quantity).Mean), Terms.Sum(level => level.Of(time, quantity).Variance / level.Count)))];
 
-            // The calmer rung gives the spread, so that a runaway buys no allowance. A few pairs may have seen none at all.
+        // The calmer rung gives the spread, so that a runaway buys no allowance. A few pairs may have seen none at all.
+        Sizes largest = sums.Select((sum, time) =>
+        {
             double low = Terms[0].OnItsRung(time, quantity).Variance, top = (Check ?? Terms[0]).OnItsRung(time, quantity).Variance;
-            double size = Math.Max(Math.Abs(mean), Math.Sqrt(top > 0 ? Math.Min(low, top) : low));
-            return new SummedMean(time, quantity, mean, errors * Math.Sqrt(variance), Judgement.Bound(gap), gap, size, 0);
+            return new Sizes(Math.Abs(sum.Mean), Math.Sqrt(top > 0 ? Math.Min(low, top) : low));
+        }).Where(each => double.IsFinite(each.Level + each.Spread)).Aggregate(default(Sizes), (a, b) => a.Max(b));
+        return [.. sums.Select((sum, time) =>
+        {
+            PairedFigure gap = Check?.Pairs!.Of(time, quantity).Mean ?? default;
+            return new SummedMean(Judgement.Tolerances.Hold((quantity, time, false), gap, largest, 0), sum.Mean, errors * Math.Sqrt(sum.Variance), Judgement.Bound(gap));
         })];
-        (double relative, double absolute, double[] peaks) = Judgement.Tolerances;
-        double scale = means.Select(each => each.Scale).Where(double.IsFinite).Append(Tolerances.ShareOfPeak * peaks[quantity]).Max();
-        return Array.ConvertAll(means, each => each with { Scale = scale, Tolerance = Math.Max(Math.Max(relative * scale, absolute), Tolerances.Underflow) });
     }
 }

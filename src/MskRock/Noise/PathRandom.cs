@@ -1,12 +1,8 @@
 namespace MskRock.Noise;
 
-/// <summary>
-/// Random numbers that depend on the seed, the path and a purpose alone, apart from the Brownian motion. They are SplitMix64's
-/// (Steele, Lea and Flood, 2014) from a hashed start. Stored results name them by seed, so they must never change.
-/// </summary>
+/// <summary>Random numbers that depend on the seed, the path and a purpose alone, apart from the Brownian motion. They must never change.</summary>
 internal sealed class PathRandom(PathRandom.Purpose purpose) : Random(0)
 {
-    public const ulong Golden = 0x9E3779B97F4A7C15;
     private ulong state;
 
     public enum Purpose
@@ -17,7 +13,7 @@ internal sealed class PathRandom(PathRandom.Purpose purpose) : Random(0)
 
     public PathRandom Reset(ulong seed, long path)
     {
-        state = Mix(Mix(seed + ((ulong)purpose * Golden)) ^ Mix((ulong)path + Golden));
+        state = SplitMix.Start(seed + ((ulong)purpose * SplitMix.Golden), path);
         return this;
     }
 
@@ -69,13 +65,5 @@ internal sealed class PathRandom(PathRandom.Purpose purpose) : Random(0)
 
     protected override double Sample() => NextDouble();
 
-    [MethodImpl(Jit.Inline)]
-    public static ulong Mix(ulong bits)
-    {
-        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
-        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
-        return bits ^ (bits >> 31);
-    }
-
-    private ulong NextBits() => Mix(state += Golden);
+    private ulong NextBits() => SplitMix.Mix(state += SplitMix.Golden);
 }

@@ -17,10 +17,7 @@ internal sealed class Distribution(Bin[] parts, bool isWhole)
     /// <summary>The lowest value that has at least this share of all at or below it. It is NaN if one of them is, or if there are none.</summary>
     public double Quantile(double probability)
     {
-        if (!(probability is >= 0 and <= 1))
-        {
-            throw Require.OutOfRange(nameof(probability), probability, "a number from 0 to 1, such as 0.5 for the median");
-        }
+        Require.That(probability is >= 0 and <= 1, probability, "a number from 0 to 1, such as 0.5 for the median");
 
         // The product 0.07 × 100 is a little over 7.
         long rank = Math.Max(1, (long)Math.Ceiling(probability * count * (1 - 1e-15)));

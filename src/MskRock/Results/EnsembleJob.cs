@@ -65,12 +65,7 @@ internal static class EnsembleJob
         };
     }
 
-    public static IEnumerable<Warning> Review(Run run, EnsembleTotals totals)
-    {
-        RunningMoments state = totals.State;
-        return ResultWarnings.Remarks(run, () => totals.Lowest.Length == 0 ? null
-            : new(run.Times, state.Means, Array.ConvertAll(state.Squares, Spreads), totals.Lowest, totals.Highest, state.Count));
-
-        double[] Spreads(double[] squares) => Array.ConvertAll(squares, sum => Math.Sqrt(sum / Math.Max(1, state.Count - 1)));
-    }
+    public static IEnumerable<Warning> Review(Run run, EnsembleTotals totals) => ResultWarnings.Remarks(run, () => totals.Lowest.Length == 0 ? null : new(
+        run.Times, totals.State.Means, [.. totals.State.Means.Select((means, time) => means.Select((_, i) => totals.State.Spread(time, i)).ToArray())],
+        totals.Lowest, totals.Highest, totals.State.Count));
 }

@@ -33,24 +33,22 @@ internal static class EstimateReport
 
     private static (Verdict, string) Judge(LevelSum sum, Evidence evidence, Run run)
     {
-        string tolerance = Reports.Percent(run.Options.Tolerance);
-        (Verdict, string) NotMet(string cause) => (Verdict.NotMet, $"Not met: the tolerance of {tolerance} was not met. {cause}");
-        (Verdict, string) Undecided(string cause) => (Verdict.Undecided, $"Undecided: the tolerance of {tolerance} is not verified. {cause}");
+        (Verdict, string) Short(Verdict verdict, string cause) => (verdict, Reports.Shortfall(verdict, run.Options.Tolerance, cause));
         var ofThePlan = new Assessment(evidence, null, null);
         return sum.Used.FirstOrDefault(level => level.Lost > 0) is { } lossy
-                ? NotMet($"Paths failed, so the means are not those of all paths. {lossy.Failure?.Message}")
+                ? Short(Verdict.NotMet, $"Paths failed, so the means are not those of all paths. {lossy.Failure?.Message}")
             : evidence.Doubt != Doubt.None ? (ofThePlan.Verdict, new Reports(ofThePlan.Judgement, run.Naming).Headline(ofThePlan))
-            : !Array.TrueForAll(sum.Held, each => double.IsFinite(each.Error)) ? Undecided("An observable is not a number on some paths. Define it for every state.")
-            : sum.IsWithinTolerance ? (Verdict.Verified, $"Verified: steps and sampling together keep means within {tolerance}.")
-            : sum.LeastBias > 1 ? NotMet($"The means still move when the steps are doubled. A finer grid {RunArguments.Limit(run.Options.MaxSteps)}")
-            : Undecided("Neither more paths nor shorter steps could settle it. Raise MaxSteps or Tolerance, or verify less, with VerifiedComponents.");
+            : !Array.TrueForAll(sum.Held, each => double.IsFinite(each.Error)) ? Short(Verdict.Undecided, "An observable is not a number on some paths. Define it for every state.")
+            : sum.IsWithinTolerance ? (Verdict.Verified, $"Verified: steps and sampling together keep means within {Reports.Percent(run.Options.Tolerance)}.")
+            : sum.LeastBias > 1 ? Short(Verdict.NotMet, $"The means still move when the steps are doubled. A finer grid {RunArguments.Limit(run.Options.MaxSteps)}")
+            : Short(Verdict.Undecided, "Neither more paths nor shorter steps could settle it. Raise MaxSteps or Tolerance, or verify less, with VerifiedComponents.");
     }
 
     private static string Nearest(LevelSum sum, Run run)
     {
-        SummedMean mean = sum.Defined.MaxBy(each => Figure.Ratio(each.Error, each.Tolerance));
-        string Share(double error) => Reports.Percent(Figure.Ratio(error, mean.Scale));
-        return Require.Text($"the mean of {sum.Judgement.Pairs.Quantities.NameOf(mean.Quantity, run.Naming)} at t = {run.Times[mean.Time]:G6}. ")
+        SummedMean mean = sum.Defined.MaxBy(each => Figure.Ratio(each.Error, each.Top.Tolerance));
+        string Share(double error) => Reports.Percent(Figure.Ratio(error, mean.Top.Scale));
+        return $"the {mean.Top.NameIn(sum.Judgement.Pairs.Quantities, run.Naming)}. "
             + $"The steps add at most {Share(mean.Steps)} to its error, and sampling {Share(mean.Sampling)}";
     }
 }

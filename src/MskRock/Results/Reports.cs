@@ -4,9 +4,6 @@ namespace MskRock;
 internal sealed class Reports(Judgement judgement, Naming names)
 {
     private const int MostLines = 4;
-
-    // A quantity this far below the largest may well be of no interest, and rungs this far apart have nothing to do with each other.
-    private const double Negligible = 1e-9, Unrelated = 0.25;
     private readonly Quantities quantities = judgement.Pairs.Quantities;
 
     private string Tolerance => Percent(judgement.Tolerances.Relative);
@@ -32,17 +29,16 @@ internal sealed class Reports(Judgement judgement, Naming names)
     /// <summary>The verdict and, unless it is Verified, what to change.</summary>
     public string Headline(Assessment assessment)
     {
-        string spreads = assessment.Evidence.IsNoisy ? $" and spreads within {Percent(Tolerances.SpreadFactor * judgement.Tolerances.Relative)}" : "";
+        string spreads = Percent(Tolerances.SpreadFactor * judgement.Tolerances.Relative);
         string floor = judgement.Tolerances.Absolute is > 0 and double absolute ? Require.Text($" Errors under {absolute:G2} count as none.") : "";
-        return assessment.Verdict switch
-        {
-            Verdict.Verified => assessment.Evidence.IsNoisy
-                ? $"Verified: the steps keep means within {Tolerance}{spreads}, apart from sampling error.{floor}"
-                : $"Verified: the steps keep every value within {Tolerance}.{floor}",
-            Verdict.NotMet => $"Not met: the tolerance of {Tolerance} was not met. {Cause(assessment)}",
-            _ => $"Undecided: the tolerance of {Tolerance} is not verified. {Cause(assessment)}",
-        };
+        return assessment.Verdict != Verdict.Verified ? Shortfall(assessment.Verdict, judgement.Tolerances.Relative, Cause(assessment))
+            : assessment.Evidence.IsNoisy ? $"Verified: the steps keep means within {Tolerance} and spreads within {spreads}, apart from sampling error.{floor}"
+            : $"Verified: the steps keep every value within {Tolerance}.{floor}";
     }
+
+    public static string Shortfall(Verdict verdict, double tolerance, string cause) => verdict == Verdict.NotMet
+        ? $"Not met: the tolerance of {Percent(tolerance)} was not met. {cause}"
+        : $"Undecided: the tolerance of {Percent(tolerance)} is not verified. {cause}";
 
     public static string Percent(double share) => (100 * share) switch
     {
@@ -53,8 +49,7 @@ internal sealed class Reports(Judgement judgement, Naming names)
 
     private static string Percent(double error, in Figure of) => Percent(Figure.Ratio(error, of.Scale));
 
-    private string Name(in Figure figure) => Require.Text(
-        $"{(figure.IsSpread ? "spread" : "mean")} of {quantities.NameOf(figure.Quantity, names)} at t = {quantities.Times[figure.Time]:G6}");
+    private string Name(in Figure figure) => figure.NameIn(quantities, names);
 
     private string Cause(Assessment assessment)
     {
@@ -94,9 +89,9 @@ internal sealed class Reports(Judgement judgement, Naming names)
     {
         Figure worst = judgement.Figures.MaxBy(each => each.Gap(-judgement.Chance));
         return $"The {(isNoisy ? Name(worst) : "value" + Name(worst)["mean".Length..])} moves by {Percent(worst.Rungs.Gap(), worst)} when the steps are doubled."
-            + (worst.Scale < Negligible * judgement.Figures.Max(each => each.Scale)
+            + (worst.Scale < Tolerances.Rounding * judgement.Figures.Max(each => each.Scale)
                 ? Require.Text($" Its size is only {worst.Scale:G2}: if that is as good as zero, set AbsoluteTolerance above it.")
-                : isNoisy || worst.Rungs.Gap() < Unrelated * worst.Scale ? "" : " The path may be chaotic, and then no grid settles it.");
+                : isNoisy || worst.Rungs.Gap() < AccuracyCheck.Gross * worst.Scale ? "" : " The path may be chaotic, and then no grid settles it.");
     }
 
     private IEnumerable<string?> Details(Assessment assessment, Rung rung) => judgement.Figures.Length == 0 ? [] :
@@ -120,11 +115,9 @@ internal sealed class Reports(Judgement judgement, Naming names)
             : $"Where {string.Join(", ", rare.Take(MostLines))}{(rare.Length > MostLines ? " or others" : "")} had a spread under one molecule or a mean below zero, that is held only to one molecule.";
     }
 
-    // The figure of one kind whose bound takes the most of its allowance.
     private string Closest(bool isSpread, Assessment assessment)
     {
-        Figure figure = judgement.Figures.Where(each => each.IsSpread == isSpread)
-            .MaxBy(each => Figure.Ratio(judgement.Bound(each.Rungs), each.Allowance(assessment.Paths)));
+        Figure figure = judgement.Vaguest(assessment.Paths, isSpread);
         return $"Nearest its limit: the {Name(figure)}. The steps add at most {Percent(judgement.Bound(figure.Rungs), figure)} to its error, "
             + $"and may add {Percent(figure.Allowance(assessment.Paths), figure)}.";
     }
@@ -135,7 +128,7 @@ internal sealed class Reports(Judgement judgement, Naming names)
         yield return verdict switch
         {
             Verdict.Verified => $"Verified: the steps keep means and spreads within {Tolerance}, apart from sampling error.",
-            Verdict.NotMet => $"Not met: the tolerance of {Tolerance} was not met. {Advice(run, off)}",
+            Verdict.NotMet => Shortfall(verdict, judgement.Tolerances.Relative, Advice(run, off)),
             _ => $"Undecided: sampling error could hide more than {Tolerance} in the {Name(judgement.Vaguest(paths))}. Check more paths.",
         };
         yield return Require.Text($"{pairs.Count:N0} paths were solved again with steps {1 << AccuracyCheck.Levels} times shorter.");

@@ -69,6 +69,7 @@ internal static class ResultWarnings
             {
                 Start = run.Start,
                 Tolerance = run.Options.Tolerance,
+                ToleranceOfSpreads = Tolerances.SpreadFactor * run.Options.Tolerance,
                 Reported = run.Options.Observables is { Count: > 0 } ? null : run.Options.VerifiedComponents,
             })
             : [],

@@ -49,9 +49,9 @@ internal sealed class ComponentSet
 
     /// <summary>Fixed bits for a component, whose upper half has no structure.</summary>
     [MethodImpl(Jit.Inline)]
-    public static ulong Scramble(int component)
+    public static ulong Scramble(long component)
     {
-        ulong bits = ((ulong)component + 1) * 0x9E3779B97F4A7C15;
+        ulong bits = ((ulong)component + 1) * SplitMix.Golden;
         return (bits ^ (bits >> 32)) * 0xBF58476D1CE4E5B9;
     }
 

@@ -16,22 +16,16 @@ internal static class RunArguments
         }
 
         Require.Finite(t1 - t0);
-        if (options.FirstPath < 0)
-        {
-            throw Require.OutOfRange("options.FirstPath", options.FirstPath, "a path number of 0 or more");
-        }
-
-        if (!Enum.IsDefined(options.NoiseStream))
-        {
-            throw Require.OutOfRange("options.NoiseStream", (int)options.NoiseStream, "NoiseStream.Portable or NoiseStream.Fast");
-        }
-
+        Require.That(options.FirstPath >= 0, options.FirstPath, "a path number of 0 or more");
+        Require.That(Enum.IsDefined(options.NoiseStream), (int)options.NoiseStream, "NoiseStream.Portable or NoiseStream.Fast", "options.NoiseStream");
         foreach ((int i, double time) in (options.Breakpoints ?? []).Index())
         {
             Require.Finite(time, Require.Text($"options.Breakpoints[{i}]"));
         }
 
-        CheckTolerance(options);
+        Require.That(options.Tolerance is > 0 and < 1, options.Tolerance, "a fraction between 0 and 1, such as 0.01");
+        Require.That(options.AbsoluteTolerance is >= 0 and < double.PositiveInfinity, options.AbsoluteTolerance, "a finite error of 0 or more");
+        Require.That(options.MaxSteps >= 2, options.MaxSteps, "2 or more: the steps are verified against half as many");
         CheckLists(shape, options);
         if (options.StepSize != 0)
         {
@@ -85,24 +79,6 @@ internal static class RunArguments
         if (mistake is not null)
         {
             throw new ArgumentException(mistake, nameof(options));
-        }
-    }
-
-    private static void CheckTolerance(SolverOptions options)
-    {
-        if (!(options.Tolerance > 0 && options.Tolerance < 1))
-        {
-            throw Require.OutOfRange("options.Tolerance", options.Tolerance, "a fraction between 0 and 1, such as 0.01");
-        }
-
-        if (!(options.AbsoluteTolerance >= 0 && double.IsFinite(options.AbsoluteTolerance)))
-        {
-            throw Require.OutOfRange("options.AbsoluteTolerance", options.AbsoluteTolerance, "a finite error of 0 or more");
-        }
-
-        if (options.MaxSteps < 2)
-        {
-            throw Require.OutOfRange("options.MaxSteps", options.MaxSteps, "2 or more: the steps are verified against half as many");
         }
     }
 

@@ -14,11 +14,7 @@ internal sealed class Checkpoint : IDisposable
     /// <summary>Keeps other runs from the file until this is disposed.</summary>
     public Checkpoint(Run run, string path)
     {
-        if (run.Options.CheckpointInterval < TimeSpan.Zero)
-        {
-            throw Require.OutOfRange("options.CheckpointInterval", run.Options.CheckpointInterval.TotalSeconds, "zero seconds or more");
-        }
-
+        Require.That(run.Options.CheckpointInterval >= TimeSpan.Zero, run.Options.CheckpointInterval.TotalSeconds, "zero seconds or more", "options.CheckpointInterval");
         (this.run, this.path) = (run, path);
         EnsembleFile.MakeFolderOf(path);
         try

@@ -43,16 +43,8 @@ internal static class ShardMerger
         };
     }
 
-    private static Basis Pooled(IEnumerable<Basis> same)
-    {
-        PairedSums? pooled = null;
-        foreach (PairedSums pairs in same.Select(basis => basis.Pairs).OfType<PairedSums>())
-        {
-            (pooled ??= new(pairs.Quantities)).Add(pairs);
-        }
-
-        return same.First() with { Pairs = pooled };
-    }
+    private static Basis Pooled(IEnumerable<Basis> same) =>
+        same.First() with { Pairs = same.Select(basis => basis.Pairs).Aggregate((PairedSums?)null, PairedSums.Sum) };
 
     private static int SurveySize(EnsembleData shard) => shard.Surveys.Value.Sum(survey => survey.Count);
 
