@@ -16,5 +16,8 @@ public sealed class SolverException : Exception
     public long Path { get; }
 
     /// <summary>Whether events are at fault, which no other scheme would mend.</summary>
-    internal bool IsOfEvents { get; init; }
+    internal bool IsOfEvents { get; private init; }
+
+    internal static SolverException OfAPath(long path, double time, int component, string explanation, bool isOfEvents = false) =>
+        new(Require.Text($"Path {path} failed at t = {time:G9}: {explanation}"), time, component, path) { IsOfEvents = isOfEvents };
 }

@@ -21,11 +21,7 @@ internal sealed class Alarms<T>(Run run)
     /// <summary>Finds a lane's first alarm after now.</summary>
     public void Set(int lane, double now, Span<T> x)
     {
-        for (int i = 0; i < own.Length; i++)
-        {
-            own[i] = LaneSet.At(ref x[i], lane);
-        }
-
+        LaneSet.Gather(MemoryMarshal.Cast<T, double>(x), T.Count, lane, own);
         list.Times.Clear();
         list.Around = now;
         run.Shape.Alarms!(list, own);

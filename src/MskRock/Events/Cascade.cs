@@ -166,10 +166,6 @@ internal sealed class Cascade<T>
         return LaneSet.At(ref numbers[slot], here.Lane);
     }
 
-    private void Fail(double t, string explanation, int component = 0)
-    {
-        long path = firstPath + here.Lane;
-        failures[here.Lane] ??=
-            new(Require.Text($"Path {path} failed at t = {t:G9}: {explanation}"), t, component, path) { IsOfEvents = true };
-    }
+    private void Fail(double t, string explanation, int component = 0) =>
+        failures[here.Lane] ??= SolverException.OfAPath(firstPath + here.Lane, t, component, explanation, isOfEvents: true);
 }

@@ -98,7 +98,7 @@ internal sealed class JumpPath
     }
 
     public void Fail(int component, FormattableString explanation) =>
-        failure[0] ??= new(Require.Text($"Path {Number} failed at t = {Now:G9}: ") + Require.Text(explanation), Now, component, Number);
+        failure[0] ??= SolverException.OfAPath(Number, Now, component, Require.Text(explanation));
 
     private int FirstNegative()
     {

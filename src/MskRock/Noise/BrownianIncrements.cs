@@ -24,22 +24,12 @@ internal sealed class BrownianIncrements<T> : Increments<T>
     // Short paths are a single block. The tree and the queue are then still set up for it when the next batch begins.
     private Stretch onlyBlock;
 
-    /// <summary>Only the first <paramref name="used"/> Wiener processes are drawn, and the increments of the others stay zero.</summary>
-    public BrownianIncrements(int dimension, int used, Grid grid, int mostSteps)
-        : this(NormalSource.Create(T.Count), dimension, used, grid, mostSteps)
+    /// <summary>Only some Wiener <paramref name="processes"/> are drawn, in rising order. The portable stream allows no gaps among them.</summary>
+    public BrownianIncrements(NoiseStream stream, int all, int[] processes, Grid grid, int mostSteps)
     {
-    }
-
-    /// <summary>The same for the fast stream, which draws only some <paramref name="processes"/>, in rising order.</summary>
-    public BrownianIncrements(int dimension, int[] processes, Grid grid, int mostSteps)
-        : this(NormalSource.CreateFast(T.Count, processes), HaveGaps(processes) ? processes.Length : dimension, processes.Length, grid, mostSteps)
-    {
-        spread = HaveGaps(processes) ? new(processes, dimension, new(mostSteps * dimension, T.Count), new(dimension, T.Count)) : null;
-    }
-
-    private BrownianIncrements(NormalSource source, int dimension, int used, Grid grid, int mostSteps)
-    {
-        (this.source, this.dimension, brownianStep) = (source, dimension, grid.BrownianStep);
+        int used = processes.Length;
+        spread = processes[^1] >= used ? new(processes, all, new(mostSteps * all, T.Count), new(all, T.Count)) : null;
+        (source, dimension, brownianStep) = (NormalSource.Create(T.Count, stream, processes), spread is null ? all : used, grid.BrownianStep);
         bridges = new(source, used, rowLength: dimension);
         tree = new(bridges, brownianStep, grid.FinestStride);
         midpoints = new(source, tree, dimension, used, mostSteps);
@@ -58,8 +48,6 @@ internal sealed class BrownianIncrements<T> : Increments<T>
     public override ReadOnlySpan<T> OfBlock(in Stretch steps) => Draw(steps, inHalf: false);
 
     public override ReadOnlySpan<T> OfPart(in Stretch step) => Draw(step, inHalf: true);
-
-    private static bool HaveGaps(int[] processes) => processes[^1] >= processes.Length;
 
     // The longest run of steps from this one that is an interval of the tree.
     [MethodImpl(Jit.Inline)]

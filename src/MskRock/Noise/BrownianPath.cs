@@ -38,13 +38,8 @@ public sealed class BrownianPath
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(dimension);
         Require.Finite(t0);
         Require.StepSize(stepSize);
-        grid = new TimeGrid(t0, stepSize);
-        NormalSource source = stream switch
-        {
-            NoiseStream.Portable => NormalSource.Create(1),
-            NoiseStream.Fast => NormalSource.CreateFast(1, [.. Enumerable.Range(0, dimension)]),
-            _ => throw new ArgumentOutOfRangeException(nameof(stream), stream, "Pass NoiseStream.Portable or NoiseStream.Fast."),
-        };
+        Require.That(Enum.IsDefined(stream), (int)stream, "NoiseStream.Portable or NoiseStream.Fast", nameof(stream));
+        (grid, var source) = (new TimeGrid(t0, stepSize), NormalSource.Create(1, stream, [.. Enumerable.Range(0, dimension)]));
         source.Reset(seed, path);
         bridges = new(source, dimension, rowLength: dimension) { Rows = new(dimension, 1) };
         tree = new(bridges, stepSize);

@@ -12,8 +12,8 @@ internal abstract class Increments<T>
         Math.Min(shape.NoiseDimension, shape.NoisesInUse) is not (> 0 and int used) ? null
         : T.Count == 1 && team is { } threads && shape is { NoiseDimension: > MostForATree, NoisesInUse: int.MaxValue, ActiveNoises: null }
             ? new LongIncrements(used, stream, grid.BrownianStep, threads) as Increments<T>
-        : stream == NoiseStream.Portable ? new BrownianIncrements<T>(shape.NoiseDimension, used, grid, mostSteps)
-        : new BrownianIncrements<T>(shape.NoiseDimension, shape.ActiveNoises ?? [.. Enumerable.Range(0, used)], grid, mostSteps);
+        : new BrownianIncrements<T>(
+            stream, shape.NoiseDimension, (stream == NoiseStream.Fast ? shape.ActiveNoises : null) ?? [.. Enumerable.Range(0, used)], grid, mostSteps);
 
     public abstract void Reset(ulong seed, long firstPath);
 

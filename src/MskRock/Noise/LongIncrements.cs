@@ -59,7 +59,7 @@ internal sealed class LongIncrements(int dimension, NoiseStream stream, double b
         int threads = team.Threads;
         while (workers.Count < threads)
         {
-            workers.Add(new(stream == NoiseStream.Portable ? NormalSource.Create(1) : NormalSource.CreateFast(1, processes: null)));
+            workers.Add(new(NormalSource.Create(1, stream)));
             workers[^1].Source.Reset(path.Seed, path.Path);
         }
 

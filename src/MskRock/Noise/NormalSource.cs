@@ -3,12 +3,12 @@ namespace MskRock.Noise;
 /// <summary>The standard normals of a batch of paths, as a pure function of the seed, the path, a point of the Brownian tree and the component.</summary>
 internal abstract class NormalSource
 {
-    /// <summary>The portable stream. Lanes run across paths, or for a single path across its points and components.</summary>
-    public static NormalSource Create(int width) => IsWide(width) ? new PortableNormalSource<WideLanes>(width) : new PortableNormalSource<VectorLanes>(width);
-
-    /// <summary>The fast stream, with some Wiener processes as its components. A single path may have them all, as null.</summary>
-    public static NormalSource CreateFast(int width, int[]? processes) =>
-        IsWide(width) ? new FastNormalSource<WideLanes>(width, processes) : new FastNormalSource<VectorLanes>(width, processes);
+    /// <summary>Lanes run across paths, or for a single path across its points and components.</summary>
+    /// <param name="width">The number of paths.</param>
+    /// <param name="stream">Which normals they get.</param>
+    /// <param name="processes">For the fast stream, the Wiener process of each component. A single path may have them all, as null.</param>
+    public static NormalSource Create(int width, NoiseStream stream = NoiseStream.Portable, int[]? processes = null) =>
+        WideLanes.AreFaster && (width == 1 || width >= WideLanes.Count) ? Create<WideLanes>(width, stream, processes) : Create<VectorLanes>(width, stream, processes);
 
     public abstract void Reset(ulong seed, long firstPath);
 
@@ -19,7 +19,8 @@ internal abstract class NormalSource
     public abstract void Draw(
         ReadOnlySpan<double> points, ReadOnlySpan<double> deviations, int first, int components, Span<double> normals);
 
-    private static bool IsWide(int width) => WideLanes.AreFaster && (width == 1 || width >= WideLanes.Count);
+    private static NormalSource Create<T>(int width, NoiseStream stream, int[]? processes)
+        where T : unmanaged, IBitLanes<T> => stream == NoiseStream.Portable ? new PortableNormalSource<T>(width) : new FastNormalSource<T>(width, processes);
 }
 
 /// <summary>Philox of (seed; path, stream) gives each path 96 bits of its own: a key, and a tag for its counters.</summary>

@@ -17,7 +17,7 @@ internal sealed class BlockStepper<T>
     private readonly Passes<T> passes;
     private readonly Increments<T>? noise;
     private readonly LaneBuffer kicks, silence;
-    private readonly Extremes<T>? extremes;
+    private readonly Extremes? extremes;
     private readonly EventRunner<T>? events;
     private readonly LaneCalls? calls;
     private LaneBuffer state, states;
@@ -30,7 +30,7 @@ internal sealed class BlockStepper<T>
     // The lanes that the last attempt, though sound, took past an event.
     private int overshot;
 
-    public BlockStepper(IKernel code, Run run, Extremes<T>? extremes)
+    public BlockStepper(IKernel code, Run run, Extremes? extremes)
     {
         (Scheme scheme, ProblemShape shape, this.extremes) = (run.Scheme, run.Shape, extremes);
         kernel = new(code, scheme, scheme.CreatePlan(T.Count, capacity: 4));
@@ -75,7 +75,7 @@ internal sealed class BlockStepper<T>
         (wary, rejections.Hopeless) = (0, 0);
         Failures.AsSpan().Clear();
         noise?.Reset(seed, firstPath);
-        extremes?.Reset(State);
+        extremes?.Reset(state.Flat);
         events?.Reset(seed, firstPath, t, Alive);
         FireAt(t, t);
         policy.Reset(State);
@@ -171,7 +171,7 @@ internal sealed class BlockStepper<T>
         Alive &= ~aftermath.Ended;
         if (aftermath.Moved != 0)
         {
-            extremes?.Add(State, aftermath.Moved);
+            extremes?.Add<T>(State, aftermath.Moved);
         }
 
         return aftermath.Moved & Alive;
@@ -235,7 +235,7 @@ internal sealed class BlockStepper<T>
             accepted &= ~overshot;
         }
 
-        extremes?.Add(after, accepted);
+        extremes?.Add<T>(after, accepted);
 
         // Events hold on to the state's memory.
         if (T.Count == 1 && states.Items == state.Items && events is null)

@@ -1,23 +1,23 @@
 namespace MskRock.Paths;
 
 /// <summary>The lowest and the highest value of each component on each lane, at the start and after any accepted step.</summary>
-internal sealed class Extremes<T>(int dimension)
-    where T : unmanaged, ILanes<T>
+internal sealed class Extremes(int dimension, int width)
 {
-    public LaneBuffer Lowest { get; } = new(dimension, T.Count);
+    public LaneBuffer Lowest { get; } = new(dimension, width);
 
-    public LaneBuffer Highest { get; } = new(dimension, T.Count);
+    public LaneBuffer Highest { get; } = new(dimension, width);
 
-    public void Reset(ReadOnlySpan<T> x)
+    public void Reset(ReadOnlySpan<double> x)
     {
-        x.CopyTo(Lowest.As<T>());
-        x.CopyTo(Highest.As<T>());
+        x.CopyTo(Lowest.Flat);
+        x.CopyTo(Highest.Flat);
     }
 
     [MethodImpl(Jit.Hot)]
-    public void Add(ReadOnlySpan<T> states, int lanes)
+    public void Add<T>(ReadOnlySpan<T> states, int lanes)
+        where T : unmanaged, ILanes<T>
     {
-        Span<T> lowest = Lowest.As<T>(), highest = Highest.As<T>();
+        Span<T> lowest = MemoryMarshal.Cast<double, T>(Lowest.Flat), highest = MemoryMarshal.Cast<double, T>(Highest.Flat);
         T mask = T.Mask(lanes);
         for (int i = 0; i < lowest.Length; i++)
         {

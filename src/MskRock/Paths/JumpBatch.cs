@@ -6,11 +6,9 @@ internal sealed class JumpBatch : PathBatch
     // The forecast is shared between threads, so it hears of a batch only after so many jumps.
     private const long JumpsInAReport = 1 << 16;
     private readonly Run run;
-    private readonly Jumper jumper;
     private readonly JumpPath[] paths;
     private readonly JumpForecast? forecast;
     private readonly RandomStarts? starts;
-    private readonly Extremes<OneLane>? extremes;
     private CancellationToken cancellation;
     private (double Time, long Jumps) unreported;
     private int alive;
@@ -18,21 +16,15 @@ internal sealed class JumpBatch : PathBatch
     public JumpBatch(Jumper jumper, Run run, JumpForecast? forecast)
         : base(run, jumper.Paths.Length)
     {
-        (this.jumper, this.run, this.forecast, paths, starts) = (jumper, run, forecast, jumper.Paths, RandomStarts.For(run with { IsNoiseless = false }));
+        (Jumper, this.run, this.forecast, paths, starts) = (jumper, run, forecast, jumper.Paths, RandomStarts.For(run with { IsNoiseless = false }));
         (Failures, Logs) = (new SolverException?[Width], [.. paths.Select(path => path.Log).OfType<EventLog>()]);
-        extremes = run.TracksExtremes ? new(Saved[0].Length) : null;
     }
 
-    public Jumper Jumper => jumper;
+    public Jumper Jumper { get; }
 
     public override SolverException?[] Failures { get; }
 
     public override EventLog[] Logs { get; }
-
-    /// <summary>Only the saved states count, since a jump process cannot run away unseen.</summary>
-    public override ReadOnlySpan<double> Lowest => extremes is null ? [] : extremes.Lowest.Flat;
-
-    public override ReadOnlySpan<double> Highest => extremes is null ? [] : extremes.Highest.Flat;
 
     public override Tally AddWork(in Tally total, int lanes)
     {
@@ -54,7 +46,7 @@ internal sealed class JumpBatch : PathBatch
             paths[lane].Goal = run.Grid.Legs[0].End;
             paths[lane].Begin(firstPath + lane, starts is null ? run.Start : starts.Of(firstPath + lane));
             Fire(lane, run.StartTime);
-            jumper.Restart(lane, isNew: true);
+            Jumper.Restart(lane, isNew: true);
         }
 
         foreach ((Landmark end, Stretch[] stretches) in run.Grid.Legs)
@@ -65,7 +57,7 @@ internal sealed class JumpBatch : PathBatch
                 if (isCold && end.Time > paths[lane].Now)
                 {
                     Fire(lane, paths[lane].Seen(paths[lane].Now));
-                    jumper.Restart(lane, isNew: false);
+                    Jumper.Restart(lane, isNew: false);
                 }
             }
 
@@ -74,15 +66,19 @@ internal sealed class JumpBatch : PathBatch
             {
                 for (long k = 0; k < stretch.Steps; k++)
                 {
-                    jumper.GridStep = stretch.Part(k, 1);
-                    Reach(Math.Min(jumper.GridStep.EndTime, end.Time), end);
+                    Jumper.GridStep = stretch.Part(k, 1);
+                    Reach(Math.Min(Jumper.GridStep.EndTime, end.Time), end);
                 }
             }
 
-            jumper.GridStep = default;
+            Jumper.GridStep = default;
             Reach(end.Time, end);
             Leave(end, count);
         }
+
+        // Only the saved states count, since a jump process cannot run away unseen.
+        Extremes?.Reset(Saved[0]);
+        Array.ForEach(Saved, x => Extremes?.Add<OneLane>(MemoryMarshal.Cast<double, OneLane>(x), 1));
     }
 
     [MethodImpl(Jit.Hot)]
@@ -92,7 +88,7 @@ internal sealed class JumpBatch : PathBatch
         {
             cancellation.ThrowIfCancellationRequested();
             Count(lanes, -1);
-            jumper.Advance(lanes);
+            Jumper.Advance(lanes);
             Count(lanes, 1);
             foreach (int lane in LaneSet.Each(lanes))
             {
@@ -107,7 +103,7 @@ internal sealed class JumpBatch : PathBatch
                 alive &= ~(path.Failure is null ? 0 : 1 << lane);
                 if (path.Failure is null && !(end.IsBreakpoint && path.Now == end.Time) && (Fire(lane, path.Seen(path.Now)) || isDue))
                 {
-                    jumper.Restart(lane, isNew: false);
+                    Jumper.Restart(lane, isNew: false);
                 }
             }
 
@@ -169,15 +165,6 @@ internal sealed class JumpBatch : PathBatch
             {
                 paths[lane].Log?.Save(end.Save);
             }
-        }
-
-        if (end.Save == 0)
-        {
-            extremes?.Reset(MemoryMarshal.Cast<double, OneLane>(Saved[0]));
-        }
-        else if (end.Save > 0)
-        {
-            extremes?.Add(MemoryMarshal.Cast<double, OneLane>(Saved[end.Save]), 1);
         }
     }
 }

@@ -15,12 +15,14 @@ internal abstract class PathBatch(Run run, int width)
     public abstract EventLog[] Logs { get; }
 
     /// <summary>The lowest value of each component, laid out as a state; empty unless the run tracks extremes.</summary>
-    public abstract ReadOnlySpan<double> Lowest { get; }
+    public Span<double> Lowest => Extremes is null ? [] : Extremes.Lowest.Flat;
 
-    public abstract ReadOnlySpan<double> Highest { get; }
+    public Span<double> Highest => Extremes is null ? [] : Extremes.Highest.Flat;
 
     /// <summary>Called for each step of the grid, after its block, with the fraction of the interval that is done.</summary>
     public Action<double>? OnStep { get; set; }
+
+    protected Extremes? Extremes { get; } = run.TracksExtremes ? new(run.Shape.Dimension, width) : null;
 
     public abstract void Solve(long firstPath, int paths, CancellationToken cancellation);
 
@@ -42,7 +44,6 @@ internal sealed class PathBatch<T> : PathBatch
     private readonly Run run;
     private readonly bool reused, sharesStart;
     private readonly RandomStarts? starts;
-    private readonly Extremes<T>? extremes;
     private readonly BlockStepper<T> stepper;
     private readonly IKernel kernel;
     private PathBatch<T>? rescue;
@@ -54,8 +55,7 @@ internal sealed class PathBatch<T> : PathBatch
     public PathBatch(IKernel kernel, Run run, bool reused)
         : base(run, T.Count)
     {
-        (this.run, this.reused, extremes) = (run, reused, run.TracksExtremes ? new(run.Shape.Dimension) : null);
-        (this.kernel, stepper, starts) = (kernel, new(kernel, run, extremes), RandomStarts.For(run));
+        (this.run, this.reused, this.kernel, stepper, starts) = (run, reused, kernel, new(kernel, run, Extremes), RandomStarts.For(run));
         sharesStart = starts is null && run.Shape.Events.Length == 0;
     }
 
@@ -64,10 +64,6 @@ internal sealed class PathBatch<T> : PathBatch
     public override SolverException?[] Failures => stepper.Failures;
 
     public override EventLog[] Logs => stepper.Logs;
-
-    public override ReadOnlySpan<double> Lowest => extremes is null ? [] : extremes.Lowest.Flat;
-
-    public override ReadOnlySpan<double> Highest => extremes is null ? [] : extremes.Highest.Flat;
 
     public override Tally AddWork(in Tally total, int lanes) => stepper.AddWork(total, lanes);
 
@@ -209,9 +205,9 @@ internal sealed class PathBatch<T> : PathBatch
                 Saved[time][at + lane] = other.Saved[time][at];
             }
 
-            if (extremes is not null)
+            if (Extremes is not null)
             {
-                (extremes.Lowest.Flat[at + lane], extremes.Highest.Flat[at + lane]) = (other.Lowest[at], other.Highest[at]);
+                (Lowest[at + lane], Highest[at + lane]) = (other.Lowest[at], other.Highest[at]);
             }
         }
     }

@@ -112,8 +112,7 @@ internal sealed class Rejections(Scheme scheme, int width)
         hint += cause is Cause.NotFinite or Cause.Ruined && scheme.IsMultirate
             ? " If Method.SkRock succeeds, the split is unstable: change which terms are fast."
             : "";
-        string explanation = Explain(cause, figure, scheme.NameOf(component));
-        return new SolverException(Require.Text($"Path {path} failed at t = {t:G9}: {explanation}{hint}"), t, component, path);
+        return SolverException.OfAPath(path, t, component, Explain(cause, figure, scheme.NameOf(component)) + hint);
     }
 
     /// <summary>Describes a single step that failed, whose last try ended in <paramref name="end"/>.</summary>

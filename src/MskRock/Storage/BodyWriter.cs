@@ -8,7 +8,7 @@ internal static class BodyWriter
         writer.WriteList(data.Times, writer.Write);
         WriteTotals(writer, data.Totals);
         writer.WriteList(data.Ranges, range => WriteRange(writer, range));
-        writer.WriteOptional(data.Request, request => WriteRequest(writer, request));
+        writer.WriteList<Request>(data.Request is null ? [] : [data.Request], request => WriteRequest(writer, request));
         IdentitySection.Write(writer, data.Identity);
         WriteAdditions(writer, data);
         DistributionSection.Write(writer, data.Totals);
@@ -21,11 +21,7 @@ internal static class BodyWriter
         writer.WriteList(data.Versions, writer.Write);
         writer.WriteList<PathRange>(data.WholeRun is { } whole ? [whole] : [], range => WriteRange(writer, range));
         writer.WriteList(data.Totals.Witnesses.Words, writer.Write);
-        writer.WriteList(data.Surveys.Value, survey => writer.WriteList(survey, entry =>
-        {
-            writer.Write(entry.Key);
-            writer.Write(entry.Value);
-        }));
+        writer.WriteList(data.Surveys.Value, survey => writer.WriteList(survey, entry => writer.WriteIntegers(entry.Key, BitConverter.DoubleToInt64Bits(entry.Value))));
         writer.Write(data.Totals.Tally.FewestRetries);
         writer.WriteList(data.Totals.Lowest, writer.Write);
         writer.WriteList(data.Totals.Highest, writer.Write);
@@ -37,28 +33,28 @@ internal static class BodyWriter
         writer.WriteList(data.Totals.Events.Names, writer.Write);
         foreach (EventSums sums in data.Totals.Events.Cells)
         {
-            WriteIntegers(writer, sums.Paths, sums.Firings);
+            writer.WriteIntegers(sums.Paths, sums.Firings);
             writer.Write([sums.MeanFirst, sums.Squares]);
         }
 
         writer.WriteList(data.Naming.Components, writer.Write);
         writer.WriteList(data.Naming.Observables, writer.Write);
-        WriteIntegers(writer, data.Totals.Period, data.Totals.Tally.StepsNearEvents);
+        writer.WriteIntegers(data.Totals.Period, data.Totals.Tally.StepsNearEvents);
         writer.WriteList([.. data.Bases], basis => PlanSection.Write(writer, basis));
     }
 
     private static void WriteTotals(WordWriter writer, EnsembleTotals totals)
     {
         (RunningMoments state, RunningMoments observables, Tally tally) = (totals.State, totals.Observables, totals.Tally);
-        WriteIntegers(writer, state.Means[0].Length, observables.Means[0].Length, totals.Kept is null ? 0 : 1);
-        WriteIntegers(writer, state.Count, totals.FailedPaths);
+        writer.WriteIntegers(state.Means[0].Length, observables.Means[0].Length, totals.Kept is null ? 0 : 1);
+        writer.WriteIntegers(state.Count, totals.FailedPaths);
         Array.ForEach([.. state.Means, .. state.Squares, .. observables.Means, .. observables.Squares], writer.Write);
-        WriteIntegers(writer, tally.Steps, tally.RetriedSteps, tally.FastEvaluations, tally.SlowEvaluations, tally.PathsWithLowBound);
+        writer.WriteIntegers(tally.Steps, tally.RetriedSteps, tally.FastEvaluations, tally.SlowEvaluations, tally.PathsWithLowBound);
         Array.ForEach(
             [tally.Stages, tally.InnerStages, tally.SlowRadius, tally.FastRadius], series => writer.Write([series.Sum, series.Largest]));
         writer.WriteList(totals.Failures, failure =>
         {
-            WriteIntegers(writer, failure.Path, failure.Component);
+            writer.WriteIntegers(failure.Path, failure.Component);
             writer.Write(failure.Time);
             writer.Write(failure.Message);
         });
@@ -82,7 +78,5 @@ internal static class BodyWriter
         }
     }
 
-    private static void WriteRange(WordWriter writer, PathRange range) => WriteIntegers(writer, range.First, range.End);
-
-    private static void WriteIntegers(WordWriter writer, params long[] values) => Array.ForEach(values, writer.Write);
+    private static void WriteRange(WordWriter writer, PathRange range) => writer.WriteIntegers(range.First, range.End);
 }

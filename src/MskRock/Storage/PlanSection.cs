@@ -7,12 +7,12 @@ internal static class PlanSection
     {
         (Rung rung, Evidence evidence) = (basis.Plan.Rung, basis.Plan.Evidence);
         (Quantities quantities, Tolerances tolerances) = (evidence.Pilot.Quantities, evidence.Tolerances);
-        Array.ForEach<long>([(long)rung.Scheme.Method, (long)rung.Scheme.Damping, rung.Ramp?.Density ?? 0], writer.Write);
+        writer.WriteIntegers((long)rung.Scheme.Method, (long)rung.Scheme.Damping, rung.Ramp?.Density ?? 0);
         writer.Write([rung.Scheme.OuterSurplus, rung.Steps.Start]);
         writer.WriteList(rung.Steps.Knots, writer.Write);
         writer.Write(rung.Ramp?.Radii ?? []);
-        Array.ForEach(rung.Steps.Runs, runs => writer.WriteList(runs, run => Array.ForEach([run.Level, run.Count], writer.Write)));
-        Array.ForEach([rung.Care, quantities.Stride, evidence.MaxSteps, (long)evidence.Doubt, evidence.Culprit], writer.Write);
+        Array.ForEach(rung.Steps.Runs, runs => writer.WriteList(runs, run => writer.WriteIntegers(run.Level, run.Count)));
+        writer.WriteIntegers(rung.Care, quantities.Stride, evidence.MaxSteps, (long)evidence.Doubt, evidence.Culprit);
         Array.ForEach([evidence.IsNoisy, tolerances.HasLocatedEvents, basis.IsOld], flag => writer.Write(flag ? 1 : 0));
         writer.WriteList(quantities.Components, component => writer.Write(component));
         writer.Write([evidence.ErrorPerGap, tolerances.Relative, tolerances.Absolute, .. tolerances.Peaks]);

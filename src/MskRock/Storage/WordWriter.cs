@@ -28,6 +28,8 @@ internal sealed class WordWriter(Stream stream)
 
     public void Write(double[] values) => Array.ForEach(values, Write);
 
+    public void WriteIntegers(params long[] values) => Array.ForEach(values, Write);
+
     public void Write(string text)
     {
         int length = Encoding.UTF8.GetByteCount(text);
@@ -48,10 +50,6 @@ internal sealed class WordWriter(Stream stream)
             write(item);
         }
     }
-
-    /// <summary>Writes a list of none or one.</summary>
-    public void WriteOptional<T>(T? item, Action<T> write)
-        where T : class => WriteList(item is null ? [] : [item], write);
 
     /// <summary>Ends a section with the checksum of its words.</summary>
     public void Seal()

@@ -29,7 +29,7 @@ public class IncrementTests
     [Fact]
     public void ABatchKeepsNothingOfThePathsBeforeIt()
     {
-        var noise = new BrownianIncrements<OneLane>(1, 1, new Grid([], 1, 1), 256);
+        var noise = new BrownianIncrements<OneLane>(NoiseStream.Portable, 1, [0], new Grid([], 1, 1), 256);
         Stretch block = new(0, 200, 200, 0, 200, 1), shorter = block.Part(0, 77), next = new(200, 208, 8, 200, 208, 1);
         Stretch half = block.Part(197, 1).Halves()!.Value.Second;
         Stretch[][] batches = [[block], [block], [block, next], [block], [block, half], [block], [shorter], [shorter, next], [block]];
@@ -62,7 +62,7 @@ public class IncrementTests
         var path = new BrownianPath(3, 10 + T.Count - 1, 0, h, dimension, stream);
         double[][] w = [.. Enumerable.Range(0, (2 * mostSteps) + 4).Select(k => path.At(k * h))];
         var grid = new Grid([], h, 1);
-        BrownianIncrements<T> noise = stream == NoiseStream.Fast ? new(dimension, used, grid, mostSteps) : new(dimension, used.Length, grid, mostSteps);
+        var noise = new BrownianIncrements<T>(stream, dimension, used, grid, mostSteps);
         noise.Reset(3, 10);
         foreach (int first in new[] { 0, 1, 2, 3, (mostSteps / 2) + 1, mostSteps })
         {
