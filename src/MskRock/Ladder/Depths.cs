@@ -4,13 +4,10 @@ namespace MskRock.Ladder;
 /// Near zero, a component is followed only to a share of its peak. Where what happens below that decides its future, all passes could miss
 /// it alike. So each pass finds out for the next how much deeper each component must be followed, and how deep it can be.
 /// </summary>
-internal sealed class Depths(PathBatch path, Pass? before, int dimension)
+internal sealed class Depths(PathBatch path, Pass? before, int dimension, bool isLarge)
 {
     // An error that grows by up to this factor stays as small beside the peak as it was beside the level that it was held to.
     private const double HarmlessGrowth = 1 / Tolerances.ShareOfPeak;
-
-    // Components that still carry each other over zero after so many rounds are a front on a mesh.
-    private const int RoundsOfCarrying = 8;
     private readonly double[] nudge = new double[dimension], levels = new double[dimension], moved = new double[dimension];
 
     /// <summary>Takes one step beside the path, from a state, for a share of the pair.</summary>
@@ -98,13 +95,14 @@ internal sealed class Depths(PathBatch path, Pass? before, int dimension)
             }
         }
 
-        // All suspects are held at zero, since they may have slipped together. One that is carried on may then carry the next.
-        for (int round = 0; round < RoundsOfCarrying && suspects.Count > 0; round++)
+        // All suspects are held at zero, since they may have slipped together. One that is carried on may then carry the next. On a mesh, a
+        // front would so take a round for each cell. Scaled down to a trace, its cells move as they did, but a pole pulls one back within the pair.
+        for (double trace = 0; suspects.Count > 0; trace = isLarge ? Tolerances.Rounding * Tolerances.Rounding : 0)
         {
             after.CopyTo(moved, 0);
-            suspects.ForEach(i => moved[i] = 0);
+            suspects.ForEach(i => moved[i] = trace * after[i]);
             double[] pushed = stepFromTheEnd(moved, Tolerances.Rounding).ToArray();
-            if (suspects.RemoveAll(i => pushed.Length == 0 || Math.Sign(after[i]) * pushed[i] > 0) == 0)
+            if (suspects.RemoveAll(i => pushed.Length == 0 || Math.Sign(after[i]) * pushed[i] > (1 - Tolerances.Rounding) * Math.Abs(moved[i])) == 0)
             {
                 // One that only grazed zero is on its way back.
                 pushed = stepFromTheEnd(after, Tolerances.Rounding).ToArray();

@@ -25,7 +25,7 @@ internal sealed class LocalError
     {
         (this.run, this.path, this.before, this.scan) = (run, path, before, scan);
         isVerified = run.Options.VerifiedComponents?.ToHashSet() is { } listed ? Array.ConvertAll(run.Scheme.All.Indices, listed.Contains) : null;
-        (coarse, after, Depths) = (new double[run.Shape.Dimension], new double[run.Shape.Dimension], new(path, before, run.Shape.Dimension));
+        (coarse, after, Depths) = (new double[run.Shape.Dimension], new double[run.Shape.Dimension], new(path, before, run.Shape.Dimension, run.Scheme.IsLarge));
         trial = (x, share) => Take(measured.Pair.Time, 1, 2 * share * measured.Pair.StepSize, x);
         trialFromTheEnd = (x, share) => Take(measured.Pair.EndTime, 1, 2 * share * measured.Pair.StepSize, x);
     }

@@ -3,7 +3,7 @@ namespace MskRock.Tests.Large;
 /// <summary>Among thousands of cells, some always cross zero or lie in a tail. None of those may hold up the plan.</summary>
 public partial class MeshPlanTests
 {
-    private const int Cells = 1200, FewSteps = 2000;
+    private const int Cells = 1200, FineCells = 4000, FewSteps = 2000;
     private const double Rate = 200;
 
     [Fact]
@@ -32,6 +32,16 @@ public partial class MeshPlanTests
         // Each cell loses 1 a unit of time until nothing is left. Beyond the pole it would go on to −1.
         Solution path = new Line { Uptake = 1 }.Solve(Of(_ => 1), 0, 2, new());
         AssertClose(Of(_ => 0), path.Final, 1e-5);
+    }
+
+    [Fact]
+    public void AFrontDoesNotHideASlipElsewhere()
+    {
+        // A zero sweeps over dozens of cells in each step while the last component is used up. Beyond its pole that would go on to −1.2.
+        IEnumerable<double> wave = Enumerable.Range(0, FineCells).Select(i => 0.1 + double.SinPi((2.0 * i + 1) / FineCells));
+        Solution path = new LineBesideAPole().Solve([.. wave, 0.8], 0, 2, new());
+        Assert.Equal(Verdict.Verified, path.Accuracy.Verdict);
+        Assert.Equal(0, path.Final[FineCells], 1e-5);
     }
 
     [Fact]
@@ -85,6 +95,20 @@ public partial class MeshPlanTests
         }
 
         private void Diffusion(ReadOnlySpan<double> x, Span<double> g) => g.Fill(Noise);
+    }
+
+    [SdeProblem(Dimension = FineCells + 1)]
+    private sealed partial class LineBesideAPole
+    {
+        private static void Drift(ReadOnlySpan<double> x, Span<double> dx)
+        {
+            for (int i = 0; i < FineCells; i++)
+            {
+                dx[i] = 1e6 * (x[(i + FineCells - 1) % FineCells] + x[(i + 1) % FineCells] - 2 * x[i]);
+            }
+
+            dx[FineCells] = -x[FineCells] / (1e-6 + x[FineCells]);
+        }
     }
 
     [SdeProblem(Dimension = Cells)]
