@@ -32,7 +32,7 @@ internal static class JumpPlanner
             pair.Add(cell / pair.Quantities.Count, cell % pair.Quantities.Count, 0, 0);
         }
 
-        return new(rung, new(Tolerances.Of(run, pair.Quantities), pair, IsNoisy: false, run.Options.MaxSteps), Plan.SubjectOf(run, rung));
+        return Plan.Of(run, rung, new(Tolerances.Of(run, pair.Quantities), pair, IsNoisy: false, run.Options.MaxSteps));
     }
 
     private static Plan Climb(Kernels kernels, Run run, CancellationToken cancellation)
@@ -57,12 +57,8 @@ internal static class JumpPlanner
             failedAt = pilot.Pairs.Failure?.Time ?? double.NaN;
             if (agrees || failsAlike || 2 * rung.Count > run.Options.MaxSteps || comparison.Budget.Left <= 0)
             {
-                var evidence = new Evidence(pilot.Tolerances, pilot.Pairs, IsNoisy: true, run.Options.MaxSteps)
-                {
-                    Doubt = agrees ? Doubt.None : pilot.Pairs.Lost > 0 ? Doubt.FailingPaths : Doubt.Unsettled,
-                    Quote = pilot.Pairs.Failure?.Message ?? "",
-                };
-                return new(rung, evidence, Plan.SubjectOf(run, rung));
+                Doubt doubt = agrees ? Doubt.None : pilot.Pairs.Lost > 0 ? Doubt.FailingPaths : Doubt.Unsettled;
+                return Plan.Of(run, rung, new(pilot.Tolerances, pilot.Pairs, IsNoisy: true, run.Options.MaxSteps, doubt));
             }
         }
     }

@@ -38,15 +38,14 @@ internal enum Doubt
 /// <param name="Pilot">The plan's own pairs, on the rung and the one below.</param>
 /// <param name="IsNoisy">Whether paths differ, by their noise or their start.</param>
 /// <param name="MaxSteps">The limit that the plan was under.</param>
-internal sealed record Evidence(Tolerances Tolerances, PairedSums Pilot, bool IsNoisy, long MaxSteps)
+/// <param name="Doubt">Why no pairs can verify the rung, if none can.</param>
+internal sealed record Evidence(Tolerances Tolerances, PairedSums Pilot, bool IsNoisy, long MaxSteps, Doubt Doubt = Doubt.None)
 {
-    public Doubt Doubt { get; init; }
-
     /// <summary>The quantity that fast noise affects.</summary>
     public int Culprit { get; init; }
 
     /// <summary>The message of a path that failed, or what an earlier release reported.</summary>
-    public string Quote { get; init; } = "";
+    public string Quote { get; init; } = Pilot.Failure?.Message ?? "";
 
     /// <summary>The rung's error as a multiple of its gap to the one below, from the order that three rungs showed.</summary>
     public double ErrorPerGap { get; init; } = Judgement.FirstOrder;
@@ -62,14 +61,13 @@ internal sealed class Plan(Rung rung, Evidence evidence, RunIdentity subject) : 
 
     public RunIdentity Subject => subject;
 
-    public static RunIdentity SubjectOf(Run run, Rung rung) =>
-        RunIdentity.Of(run.On(rung) with { Options = run.Options with { Seed = 0, Labels = [] } });
+    public static Plan Of(Run run, Rung rung, Evidence evidence) => new(rung, evidence, SubjectOf(run, rung));
 
     /// <summary>A plan with no pairs behind it.</summary>
     public static Plan Unfounded(Run run, Rung rung, Doubt doubt, string quote = "")
     {
         var quantities = Quantities.Of(run);
-        return new(rung, new(Tolerances.Of(run, quantities), new(quantities), run.IsRandom, run.Options.MaxSteps) { Doubt = doubt, Quote = quote }, SubjectOf(run, rung));
+        return Of(run, rung, new(Tolerances.Of(run, quantities), new(quantities), run.IsRandom, run.Options.MaxSteps, doubt) { Quote = quote });
     }
 
     /// <summary>The run on this rung. A path that it loses is taken again on the next, unless paths are known to fail there too.</summary>
@@ -108,4 +106,6 @@ internal sealed class Plan(Rung rung, Evidence evidence, RunIdentity subject) : 
                     + Require.Text($"{run.Landmarks[missed].Time}"), "Use the SaveAt and the breakpoints that it was chosen for")
             : null;
     }
+
+    private static RunIdentity SubjectOf(Run run, Rung rung) => RunIdentity.Of(run.On(rung) with { Options = run.Options with { Seed = 0, Labels = [] } });
 }

@@ -158,14 +158,8 @@ internal sealed class Planner
         // Events draw their lots by the run's own seed.
         solved = best is { Doubt: Doubt.None, Pass.IsNoisy: false } && Run.Shape.Events is [] ? best.Path : null;
         PairedSums pilot = best.IsTelling ? best.Judgement.Pairs : new(Quantities);
-        var evidence = new Evidence(best.Judgement.Tolerances, pilot, best.Pass.IsNoisy, Run.Options.MaxSteps)
-        {
-            Doubt = best.Doubt,
-            Culprit = culprit,
-            Quote = pilot.Failure?.Message ?? "",
-            ErrorPerGap = best.ErrorPerGap,
-        };
-        return new(best.Rung, evidence, Plan.SubjectOf(Run, best.Rung));
+        var evidence = new Evidence(best.Judgement.Tolerances, pilot, best.Pass.IsNoisy, Run.Options.MaxSteps, best.Doubt);
+        return Plan.Of(Run, best.Rung, evidence with { Culprit = culprit, ErrorPerGap = best.ErrorPerGap });
     }
 
     // The plan of a run on which no noise-free pass reached the end.

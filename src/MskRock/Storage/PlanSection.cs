@@ -41,13 +41,7 @@ internal static class PlanSection
             return pairs;
         });
         reader.Expect(sums.Length is 1 or 2 && Enum.IsDefined(doubt));
-        var evidence = new Evidence(tolerances, sums[0], isNoisy, maxSteps)
-        {
-            Doubt = doubt,
-            Culprit = (int)culprit,
-            Quote = quote,
-            ErrorPerGap = errorPerGap,
-        };
+        var evidence = new Evidence(tolerances, sums[0], isNoisy, maxSteps, doubt) { Culprit = (int)culprit, Quote = quote, ErrorPerGap = errorPerGap };
         return new(new(rung, evidence, IdentitySection.Read(reader)), sums.ElementAtOrDefault(1), isOld);
     }
 
@@ -60,11 +54,8 @@ internal static class PlanSection
         reader.Expect(stride >= 1 && stride <= dimension && (names.Length == 0 || names.Length == dimension));
         Quantities quantities = QuantitiesOf(data, [.. Enumerable.Range(0, dimension).Where(i => i % stride == 0)], stride);
         (Tolerances tolerances, PairedSums pilot) = (ReadTolerances(reader, quantities), Sums(reader, quantities));
-        var evidence = new Evidence(tolerances, pilot, IsNoisy: pilot.Count != 1, MaxSteps: 0)
-        {
-            Doubt = shortfall.Length == 0 ? Doubt.OldPass : Doubt.OldShortfall,
-            Quote = shortfall,
-        };
+        Doubt doubt = shortfall.Length == 0 ? Doubt.OldPass : Doubt.OldShortfall;
+        var evidence = new Evidence(tolerances, pilot, IsNoisy: pilot.Count != 1, MaxSteps: 0, doubt) { Quote = shortfall };
         var plan = new Plan(rung, evidence, data.Identity);
         PairedSums? own = reader.List(() => Sums(reader, quantities)).FirstOrDefault();
         return data with { Plan = plan, Others = [new(plan, own, IsOld: true)], Naming = data.Naming with { Components = names } };
