@@ -10,9 +10,9 @@ internal static class StiffRows
     private const int Probes = 16, FirstProbes = 3;
     private const double Shift = 1.0 / (1 << 12);
 
-    // The sizes of rows are counted in classes, four to a factor of two. That of the largest fits a byte.
+    // The sizes of rows are counted in classes, four to a factor of two. Those from the smallest to the largest fit a byte.
     private const int ClassBits = 2;
-    private const double Largest = 1UL << 63;
+    private const double Smallest = 0.9, Largest = 1UL << 63;
 
     // A step's inner stages are about this multiple of the stages that it would take with one rate.
     private const double InnerSurplus = 1.9;
@@ -22,6 +22,7 @@ internal static class StiffRows
 
     // A small system loses its lanes to a split, and must gain more than they would.
     private const double LeastGain = 1.25, LeastGainOverLanes = 4;
+    private static readonly double[] Signs = [.. Enumerable.Range(0, 2 * Window.MostComponents).Select(i => (long)ComponentSet.Scramble(i) < 0 ? -1.0 : 1)];
 
     /// <summary>The stiff rows and their neighbours, or null if a split would not pay or is not wanted.</summary>
     public static bool[]? Find(Run run, IKernel kernel, RowTerms terms)
@@ -52,19 +53,24 @@ internal static class StiffRows
     {
         // The collector would keep these vectors until after the run has made its own.
         (int n, int limit) = (classes.Length, -1);
-        double* memory = (double*)NativeMemory.AllocZeroed((nuint)n, 3 * sizeof(double));
+        double* memory = (double*)NativeMemory.AllocZeroed((nuint)n, 4 * sizeof(double));
         try
         {
-            Span<double> here = new(memory, n), moved = new(memory + n, n), there = new(memory + (2L * n), n);
-            double shift = Shift * (Math.Max(run.Start.Max(), -run.Start.Min()) is > 0 and double largest ? largest : 1);
+            Span<double> here = new(memory, n), moved = new(memory + n, n), there = new(memory + (2L * n), n), changes = new(memory + (3L * n), n);
+            var passes = new Passes<OneLane>(run.Scheme.Team);
+            Vectors<OneLane> vectors = new(OfLanes(changes), OfLanes(run.Start), OfLanes(here), OfLanes(there));
+            double shift = Shift * ((double)passes.Run<Peak>(run.Scheme.All.Indices, vectors).Largest1 is > 0 and double largest ? largest : 1);
             kernel.EvaluateSlow(run.StartTime, run.Start, here);
-            for (int probe = 0; probe < FirstProbes || (probe < Probes && limit >= 0); probe++)
+            for (int probe = 1; probe <= FirstProbes || (probe <= Probes && limit >= 0); probe++)
             {
                 Move(run.Start, shift, probe, moved);
-                there.Clear();
                 kernel.EvaluateSlow(run.StartTime, moved, there);
-                Raise(classes, here, there, 1 / (shift * mild));
-                limit = probe + 1 < FirstProbes ? limit : BestLimit(classes);
+                passes.Run<Raise>(run.Scheme.All.Indices, vectors);
+                if (probe is FirstProbes or Probes)
+                {
+                    Classify(changes, 1 / (shift * mild), classes);
+                    limit = BestLimit(classes);
+                }
             }
 
             return limit;
@@ -73,6 +79,8 @@ internal static class StiffRows
         {
             NativeMemory.Free(memory);
         }
+
+        static Span<OneLane> OfLanes(Span<double> values) => MemoryMarshal.Cast<double, OneLane>(values);
     }
 
     // Stages go as the root of the largest size that they cover.
@@ -96,25 +104,43 @@ internal static class StiffRows
         return best;
     }
 
-    [MethodImpl(Jit.Hot)]
+    // Each window takes its signs from a random place in the table.
     private static void Move(ReadOnlySpan<double> x, double shift, int probe, Span<double> moved)
     {
-        for (int i = 0; i < x.Length; i++)
+        for (int start = 0; start < x.Length; start += Window.MostComponents)
         {
-            moved[i] = x[i] + BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(shift) | (ComponentSet.Scramble(i) << probe >> 63 << 63));
+            (int place, int length) = ((int)((ComponentSet.Scramble(start + probe) >> 32) % Window.MostComponents), Math.Min(Window.MostComponents, x.Length - start));
+            Updates.MultiplyAdd(shift, Signs.AsSpan(place, length), x.Slice(start, length), moved.Slice(start, length));
         }
     }
 
-    // A size's class is its exponent and the first bits of its fraction. Nothing branches on it, since it is random.
+    // A size's class is its exponent and the first bits of its fraction.
     [MethodImpl(Jit.Hot)]
-    private static void Raise(Span<byte> classes, ReadOnlySpan<double> here, ReadOnlySpan<double> there, double scale)
+    private static void Classify(ReadOnlySpan<double> changes, double scale, Span<byte> classes)
     {
         for (int i = 0; i < classes.Length; i++)
         {
-            double size = Math.Abs(there[i] - here[i]) * scale;
-            size = double.MinNative(double.IsFinite(size) ? size : 0, Largest);
-            long rise = ((BitConverter.DoubleToInt64Bits(size) - BitConverter.DoubleToInt64Bits(1)) >> (52 - ClassBits)) + 1 - classes[i];
-            classes[i] += (byte)(rise & ~(rise >> 63));
+            double size = double.ClampNative(changes[i] * scale, Smallest, Largest);
+            classes[i] = (byte)(((BitConverter.DoubleToInt64Bits(size) - BitConverter.DoubleToInt64Bits(1)) >> (52 - ClassBits)) + 1);
+        }
+    }
+
+    private readonly struct Peak : IPass
+    {
+        [MethodImpl(Jit.Inline)]
+        public static void At<V>(ref V change, ref V x, ref V here, ref V there, ref V e, V weight, in Numbers<V> numbers, ref Totals<V> totals)
+            where V : unmanaged, ILanes<V> => totals.Largest1 = V.MaxAbs(totals.Largest1, x);
+    }
+
+    // Keeps each row's largest finite change, and clears the output for the next probe.
+    private readonly struct Raise : IPass
+    {
+        [MethodImpl(Jit.Inline)]
+        public static void At<V>(ref V change, ref V x, ref V here, ref V there, ref V e, V weight, in Numbers<V> numbers, ref Totals<V> totals)
+            where V : unmanaged, ILanes<V>
+        {
+            V size = V.Abs(there - here);
+            (change, there) = (V.Max(change, size & (size < V.Of(double.MaxValue))), default);
         }
     }
 }

@@ -17,7 +17,7 @@ internal static class FastIndicesProbe
         // A start full of zeros or equal values hides most terms, so look at a generic state too.
         for (int i = 0; i < x.Length; i++)
         {
-            x[i] += (Math.Abs(x[i]) + 1) * 0.01 * (1 + (i * 0.6180339887498949 % 1));
+            x[i] += (Math.Abs(x[i]) + 1) * 0.01 * (1 + (ComponentSet.Scramble(i) / (double)ulong.MaxValue));
         }
 
         Probe();
