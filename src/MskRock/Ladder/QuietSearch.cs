@@ -64,7 +64,7 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
                 break;
             }
 
-            best = pass is not null && last is not null && shaper.IsSound ? Confirmed(pass, shaper.Path, last, mostSteps) : best;
+            best = pass is not null && last is not null && shaper.IsSound ? Confirmed(pass, shaper.Path, last) : best;
             (coarse, last) = (level <= 1 ? pass ?? coarse : coarse ?? pass, pass ?? last);
             if (level > 0 && pass is { IsNoisy: true, Tally.StepsNearEvents: > 0 })
             {
@@ -126,7 +126,7 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
         Tolerances.Of(run, planner.Quantities, pass) is var own && pass.Spread > 0 ? own with { Absolute = own.Absolute + (own.Relative * pass.Spread) } : own;
 
     // Compares a pass with the rung below. It is steady if it also agrees well with the pass before.
-    private Attempt Confirmed(Pass pass, PathBatch path, Pass before, long mostSteps)
+    private Attempt Confirmed(Pass pass, PathBatch path, Pass before)
     {
         // A run takes its steps in blocks, and may stray from the pass, which went pair by pair.
         PathBatch? reusable = run.With(choice).Scheme.IgnoresBlocks ? path : null;
@@ -137,7 +137,7 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
         // Steps that events cut short err irregularly, so there an agreement must stand one more halving.
         // Where one halving should close the gap, it is also cheaper than another pass.
         bool isNear = (!pass.IsNoisy || planner.SparesPilots) && attempt.Judgement.MostGap <= Planner.AcceptedGap * (1 << choice.Order);
-        if ((agrees ? pass is { IsNoisy: false, Tally.StepsNearEvents: > 0 } : isSteady || isNear) && 2 * pass.Steps.Count <= mostSteps)
+        if ((agrees ? pass is { IsNoisy: false, Tally.StepsNearEvents: > 0 } : isSteady || isNear) && 2 * pass.Steps.Count <= run.Options.MaxSteps)
         {
             (attempt, follows) = Compared(pass with { Steps = attempt.Rung.Steps.Halved(1) }, (null, reusable));
             agrees = Agrees(attempt);
