@@ -9,7 +9,7 @@ internal sealed class GuardedStep<T> : ICheckedStep<T>
 {
     // The radius at the end of a ruined step means nothing, so each try covers at most this much more. All of them make a million.
     private const double Escalation = 4;
-    private const int MostTries = 11;
+    private const int MostTries = 11, Confirmations = 32;
 
     // A radius at this share of a limit asks for the same stages again, whatever the rounding.
     private const double JustWithin = 0.999;
@@ -114,6 +114,12 @@ internal sealed class GuardedStep<T> : ICheckedStep<T>
             {
                 uncovered |= Rejections.CauseOf(lane) is Cause.Uncovered or Cause.Ruined ? 1 << lane : 0;
                 oscillating |= Rejections.CauseOf(lane) is Cause.Oscillation ? doubted & (1 << lane) : 0;
+            }
+
+            // Before it has converged, an estimate may take close real eigenvalues for a pair.
+            for (int k = 0; k < Confirmations && oscillating != 0; k++)
+            {
+                oscillating &= guard.Judge(step, x, space.End, oscillating, oscillating);
             }
 
             (T slow, T fast) = guard.Needed;

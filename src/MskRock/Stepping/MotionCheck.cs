@@ -17,11 +17,21 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
 {
     private const double Growth = StepContext.Growth, Kicks = StepContext.Kicks, Ruinous = StepJudge<T>.Ruinous;
 
-    // A stable step pushes the state no further than this multiple of what the drift at both ends and the noise would.
-    private const double Reach = 3, PartOfTheWay = 0.25;
-    private const int Readings = 32;
+    // A stable step pushes a component no further than this multiple of what its drift and its noise would.
+    private const double Reach = 3;
+
+    // A drift counts as straight if its second difference is within this share of its size.
+    private const double Bend = 0.25;
+    
+    // The drifts are read so often along a step, and beyond it, since stages swing further than their end shows.
+    private const int PerStep = 32, Readings = (int)Reach * PerStep;
     private readonly Drift<T> outer = Drift<T>.Outer(space.Kernel);
     private readonly Drift<T>? inner = Drift<T>.Inner(space.Kernel);
+
+    // For each component: the part of its move that is yet to be explained, and how far the drifts at three states would push it.
+    // That part is negative where it is no fault, but may not explain another's.
+    private readonly LaneBuffer unexplained = new(space.Workspace.Dimension, T.Count), early = new(space.Workspace.Dimension, T.Count),
+        late = new(space.Workspace.Dimension, T.Count), opposite = new(space.Workspace.Dimension, T.Count);
 
     // The nodes of a mesh share one size. So do all components under fixed stages, which are the caller's choice until the state runs away.
     private readonly bool sharesSize = space.Kernel.Scheme is { IsLarge: true } or { FixedStages: not null };
@@ -66,44 +76,32 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
     {
         // Each component counts by its own size, so that its units do not matter.
         ReadOnlySpan<T> x = step.Start, end = step.End, kick = step.Kick;
-        Span<T> weights = space.Workspace.Probe;
-        T floor = sharesSize ? Largest(x) : default, zero = default, push = default, noise = default;
+        Span<T> weights = space.Workspace.Probe, owed = unexplained.As<T>(), before = early.As<T>(), after = late.As<T>();
+        T floor = sharesSize ? Largest(x) : default, zero = default, noise = default, strongest = default;
         for (int i = 0; i < x.Length; i++)
         {
-            T size = T.MaxAbs(T.MaxAbs(floor, x[i]), end[i]);
-            T weight = weights[i] = (T.Of(1) / size) & (size > T.Of(1 / double.MaxValue));
-            push = T.MaxAbs(push, (end[i] - x[i] - kick[i]) * weight);
-            noise = T.MaxAbs(noise, kick[i] * weight);
+            T start = T.MaxAbs(floor, x[i]), weight = weights[i] = Workspace<T>.WeightOf(T.MaxAbs(start, end[i]));
+            owed[i] = T.Max(default, T.Abs(end[i] - x[i] - kick[i]) - (T.Abs(kick[i]) * T.Of(Reach))) & (StepContext.Excess(start, end[i], kick[i]) > default(T));
+            (before[i], after[i], noise) = (default, default, T.MaxAbs(noise, kick[i] * weight));
             zero += end[i] - end[i];
         }
 
         Ruined = lanes & ~T.Where(zero <= default(T));
         lanes &= ~Ruined;
         grown &= lanes;
-        var pull = new Pull { Noise = noise };
-        int steep = lanes == 0 ? 0 : Steep(outer, outerLimit, step, ref pull, lanes, grown);
-        steep |= lanes == 0 || inner is null ? 0 : Steep(inner, innerLimit, step, ref pull, lanes, grown);
-        T stirred = (outerLimit + innerLimit) * noise * T.Of(Kicks);
-        if ((Thrown = grown & Unexplained(pull, push, stirred)) != 0)
+        int steep = lanes == 0 ? 0 : Steep(outer, outerLimit, step, noise, lanes, grown);
+        steep |= lanes == 0 || inner is null ? 0 : Steep(inner, innerLimit, step, noise, lanes, grown);
+        for (int i = 0; i < x.Length; i++)
         {
-            pull.Early = pull.Early + Forcing(outer, step.Time, step.Length, x, lanes) + Forcing(inner, step.Time, step.Length, x, lanes);
-            Thrown = grown & Unexplained(pull, push, stirred);
+            strongest += T.Abs(after[i]) * weights[i];
         }
 
-        // Another component's drift may seem to explain a ruinous one, whose radius overflows unseen. It may overflow to NaN itself.
-        int insane = grown & ~T.Where(pull.Late < T.Of(Ruinous));
-        Thrown |= Ruined | (insane == 0 ? 0 : insane & T.Where((pull.Late > default(T)) | (Largest(end) > (Largest(x) + T.Of(1)) * T.Of(Ruinous))));
+        // The radius may overflow unseen where the drift is ruinous. Its NaN may also mean an end that the caller can bring back into its domain.
+        int insane = grown & ~T.Where(strongest < T.Of(Ruinous));
+        insane &= insane == 0 ? 0 : T.Where((strongest > default(T)) | (Largest(end) > (Largest(x) + T.Of(1)) * T.Of(Ruinous)));
+        Thrown = Ruined | insane | Unexplained(step, Bent(step, grown & ~insane));
         Audit.Restart();
         return Thrown | (lanes & steep);
-    }
-
-    // An end outside the drift's domain explains nothing, but is no fault either: the caller may yet mend the state.
-    // And a drift far stronger at the end than anything that led there is the recoil of stages that crossed a kink.
-    [MethodImpl(Jit.Hot)]
-    private static int Unexplained(in Pull pull, in T push, in T stirred)
-    {
-        T sane = pull.Late < T.Of(Ruinous), recoils = pull.Late > ((pull.Early + push) * T.Of(Reach)) + stirred;
-        return T.Where((push > (pull.Early + ((pull.Late + pull.Noise) & sane)) * T.Of(Reach)) | (recoils & (push > pull.Early * T.Of(Growth - 1))));
     }
 
     // Looks at whole vectors of one path's components.
@@ -135,74 +133,114 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
         return T.Max(even, odd);
     }
 
-    // The lanes in which a drift changed more than the stages cover, or grew. It adds what the drift could push to the pull.
+    // The lanes in which a drift changed more than the stages cover, or grew. It adds the drift's pushes at both ends.
     [MethodImpl(Jit.Hot)]
-    private int Steep(Drift<T> drift, in T limit, in TakenStep<T> step, ref Pull pull, int lanes, int grown)
+    private int Steep(Drift<T> drift, in T limit, in TakenStep<T> step, in T noise, int lanes, int grown)
     {
-        Span<T> first = space.Workspace.Previous, last = space.Workspace.Response, weights = space.Workspace.Probe;
+        Span<T> first = space.Workspace.Previous, last = space.Workspace.Response, weights = space.Workspace.Probe, pushes = early.As<T>(), recoils = late.As<T>();
         ReadOnlySpan<T> x = step.Start, end = step.End;
         Evaluate(drift, step.Time, x, first, lanes);
         Evaluate(drift, step.Time + step.Length, end, last, lanes);
-        T h = T.Of(step.Length), before = Push(drift, first, weights) * h, after = Push(drift, last, weights) * h, change = default, move = default;
+        T h = T.Of(step.Length), before = default, after = default, change = default, move = default;
         foreach (int i in drift.Components.Indices)
         {
-            change = T.MaxAbs(change, (last[i] - first[i]) * weights[i]);
-            move = T.MaxAbs(move, (end[i] - x[i]) * weights[i]);
+            (T from, T to, T weight) = (first[i] * h, last[i] * h, weights[i]);
+            (pushes[i], recoils[i]) = (pushes[i] + from, recoils[i] + to);
+            (before, after) = (T.MaxAbs(before, from * weight), T.MaxAbs(after, to * weight));
+            (change, move) = (T.MaxAbs(change, (to - from) * weight), T.MaxAbs(move, (end[i] - x[i]) * weight));
         }
 
-        change *= h;
-        T grew = (after > (before * T.Of(Growth)) + (limit * pull.Noise * T.Of(Kicks))) & (change > move * T.Of(Growth - 1));
-        int steep = (grown & T.Where(grew)) | T.Where(change > limit * move), faded = grown & T.Where(before > T.Max(after, move) * T.Of(Reach));
-        pull.Late += after;
-        before = faded == 0 ? before : T.Select(T.Mask(faded), PushOnTheWay(drift, step, faded), before);
-        pull.Early += before & (before <= T.Of(double.MaxValue));
-        return steep;
+        T grew = (after > (before * T.Of(Growth)) + (limit * noise * T.Of(Kicks))) & (change > move * T.Of(Growth - 1));
+        return (grown & T.Where(grew)) | T.Where(change > limit * move);
     }
 
-    // A stiff drift that has vanished is either at its equilibrium, or a wall that has flung the state off. Part of the way tells which.
+    // Radii vouch only for a drift that is about straight over the span through which the stages swing. So this reads it as far behind
+    // the start as the end is ahead, which is where a wall would be. Returns the lanes in which that leaves a move unexplained.
     [MethodImpl(Jit.Hot)]
-    private T PushOnTheWay(Drift<T> drift, in TakenStep<T> step, int lanes)
+    private int Bent(in TakenStep<T> step, int lanes)
     {
-        Span<T> point = space.Workspace.Previous, force = space.Workspace.Response;
-        for (int i = 0; i < step.Start.Length; i++)
+        if (lanes == 0)
         {
-            point[i] = step.Start[i] + ((step.End[i] - step.Start[i]) * T.Of(PartOfTheWay));
+            return 0;
         }
 
-        Evaluate(drift, step.Time + (PartOfTheWay * step.Length), point, force, lanes);
-        return Push(drift, force, space.Workspace.Probe) * T.Of(step.Length);
+        Span<T> point = space.Workspace.Previous, owed = unexplained.As<T>(), first = early.As<T>(), last = late.As<T>(), behind = opposite.As<T>();
+        for (int i = 0; i < point.Length; i++)
+        {
+            point[i] = step.Start[i] + step.Start[i] - step.End[i];
+        }
+
+        Push(step, 0, behind, lanes);
+        T left = default;
+        for (int i = 0; i < owed.Length; i++)
+        {
+            // A push that is nowhere much stronger than at the start may stop on the way, as at a switch or outside the drift's domain.
+            (T start, T way, T back) = (T.Abs(first[i]), owed[i], T.Abs(behind[i]));
+            T most = start * T.Of(Reach), recoils = (T.Abs(last[i]) > most) | (back > most);
+            T bounded = T.Select(recoils, default, most >= way), follows = bounded & (start <= way * T.Of(Reach));
+            T straight = T.Abs(behind[i] + last[i] - first[i] - first[i]) <= (start * T.Of(Bend)) + (way * T.Of(Bend * Bend * Bend));
+            T sound = (bounded & (start <= back * T.Of(Reach))) | (straight & (most + (T.Abs(last[i]) * T.Of(Reach)) >= way));
+            owed[i] = T.Select(follows, default, T.Select(sound, default(T) - way, way));
+            left |= owed[i] > default(T);
+        }
+
+        return lanes & T.Where(left);
     }
 
-    // How far the change of a drift with the time alone would push any component, as by a pulse between the ends of the step.
-    private T Forcing(Drift<T>? drift, double t, double h, ReadOnlySpan<T> x, int lanes)
+    // A move is also explained by a push that the time or the explained moves give the component at its start, and that neither vanishes
+    // nor recoils once it has moved. So no component excuses one on which it does not act. Returns the lanes in which a move is left.
+    private int Unexplained(in TakenStep<T> step, int lanes)
     {
-        T largest = default;
-        Span<T> first = space.Workspace.Previous, later = space.Workspace.Response, weights = space.Workspace.Probe;
-        for (int k = 0; k <= Readings && drift is { Shape.UsesTime: true }; k++)
+        Span<T> owed = unexplained.As<T>(), unmoved = early.As<T>(), moved = late.As<T>();
+        for (int k = 0, idle = 0; lanes != 0 && idle <= Readings; k++, idle++)
         {
-            drift.Evaluate(t + (k * h / Readings), x, k == 0 ? first : later, lanes);
-            foreach (int i in k == 0 ? [] : drift.Components.Indices)
+            double share = (double)((k + PerStep) % (Readings + 1)) / PerStep;
+            PushOnTheWay(step, share, step.Start, unmoved, lanes);
+            PushOnTheWay(step, share, step.End, moved, lanes);
+            T left = default, settled = default;
+            for (int i = 0; i < owed.Length; i++)
             {
-                largest = T.MaxAbs(largest, (later[i] - first[i]) * weights[i]);
+                (T before, T after, T way) = (T.Abs(unmoved[i]) * T.Of(Reach), T.Abs(moved[i]), T.Abs(owed[i]));
+                T settles = (way > default(T)) & (before >= way) & (after * T.Of(Reach) >= way) & (after <= before);
+
+                // Beyond the step, only a push that the component's own move leaves alone counts.
+                settles &= share <= 1 ? settles : T.Abs(moved[i] - unmoved[i]) <= way * T.Of(Bend);
+                owed[i] = T.Select(settles, default, owed[i]);
+                (left, settled) = (left | (owed[i] > default(T)), settled | settles);
+            }
+
+            (idle, lanes) = ((lanes & T.Where(settled)) == 0 ? idle : 0, lanes & T.Where(left));
+        }
+
+        return lanes;
+    }
+
+    // The explained components are at a share of their way, and the others are held at some state.
+    private void PushOnTheWay(in TakenStep<T> step, double share, ReadOnlySpan<T> held, Span<T> pushes, int lanes)
+    {
+        Span<T> point = space.Workspace.Previous, owed = unexplained.As<T>();
+        for (int i = 0; i < point.Length; i++)
+        {
+            point[i] = T.Select(T.Abs(owed[i]) > default(T), held[i], step.Start[i] + ((step.End[i] - step.Start[i]) * T.Of(share)));
+        }
+
+        Push(step, share, pushes, lanes);
+    }
+
+    // How far the drifts would push each component from the workspace's point, at a share of the step's time.
+    [MethodImpl(Jit.Hot)]
+    private void Push(in TakenStep<T> step, double share, Span<T> pushes, int lanes)
+    {
+        Span<T> force = space.Workspace.Response;
+        pushes.Clear();
+        for (Drift<T>? drift = outer; drift is not null; drift = drift == outer ? inner : null)
+        {
+            Evaluate(drift, step.Time + (Math.Min(share, 1) * step.Length), space.Workspace.Previous, force, lanes);
+            foreach (int i in drift.Components.Indices)
+            {
+                pushes[i] += force[i] * T.Of(step.Length);
             }
         }
-
-        return largest * T.Of(h);
-    }
-
-    // How fast a force would push any component. It is NaN outside the drift's domain.
-    [MethodImpl(Jit.Inline)]
-    private static T Push(Drift<T> drift, ReadOnlySpan<T> force, ReadOnlySpan<T> weights)
-    {
-        T largest = default, sum = default;
-        foreach (int i in drift.Components.Indices)
-        {
-            T push = T.Abs(force[i] * weights[i]);
-            largest = T.Max(largest, push);
-            sum += push;
-        }
-
-        return T.Select(sum >= default(T), largest, sum);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -216,11 +254,5 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
         {
             force.Fill(T.Of(double.NaN));
         }
-    }
-
-    // How far the drifts at a step's start, those at its end, and its noise would push any component.
-    private struct Pull
-    {
-        public T Early, Late, Noise;
     }
 }

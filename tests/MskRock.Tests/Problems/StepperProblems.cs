@@ -79,6 +79,24 @@ internal sealed partial class Floor
 }
 
 [SdeProblem(Dimension = 2)]
+internal sealed partial class FloorBesideDecay(double k)
+{
+    private void Fast(ReadOnlySpan<double> x, Span<double> dx) => dx[0] = -k * Math.Min(x[0], 0);
+
+    private void Slow(ReadOnlySpan<double> x, Span<double> dx) => (dx[0], dx[1]) = (-1, -60 * x[1]);
+}
+
+[SdeProblem(Dimension = 2, NoiseDimension = 1)]
+internal sealed partial class SwitchFollower(double k)
+{
+    private void Fast(ReadOnlySpan<double> x, Span<double> dx) => dx[0] = k * ((x[1] > 0 ? 1 : 0) - x[0]);
+
+    private void Slow(ReadOnlySpan<double> x, Span<double> dx) => dx[1] = -x[1];
+
+    private void Diffusion(ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> gdW) => gdW[1] = dW[0];
+}
+
+[SdeProblem(Dimension = 2)]
 internal sealed partial class Harmonic(double omega)
 {
     private void Slow(ReadOnlySpan<double> x, Span<double> dx) => (dx[0], dx[1]) = (x[1], -omega * omega * x[0]);

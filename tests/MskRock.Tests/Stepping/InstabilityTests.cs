@@ -41,6 +41,87 @@ public class InstabilityTests
         Assert.Equal(0, advanced[0], H);
     }
 
+    /// <summary>The same wall, beside a component that changes by most of its size in each step, in any units.</summary>
+    [Theory]
+    [InlineData(1e5, 1)]
+    [InlineData(1e7, 1e9)]
+    [InlineData(1e7, 1e-9)]
+    public void AFastMoverExcusesNoThrowOfAnother(double k, double size)
+    {
+        Term[] walls =
+        [
+            (t, x, dx) => dx[0] = -k * Math.Min(x[0], 0),
+            (t, x, dx) => (dx[0], dx[1]) = (-k * Math.Min(x[0], 0), -1e4 * x[1]),
+            (t, x, dx) => dx[0] = -(float)k * MathF.Min((float)x[0], 0),
+            (t, x, dx) => dx[0] = Math.Exp(-Math.Sqrt(k) * x[0]),
+        ];
+        foreach (Method method in new[] { Method.MskRock, Method.SkRock })
+        {
+            var options = new SolverOptions { Method = method };
+            StepMethod[] steps =
+            [
+                new FloorBesideDecay(k).CreateStepper(options).Step,
+                .. walls.Select(wall => (StepMethod)new Ode(2, wall, (t, x, dx) => (dx[0], dx[1]) = (-1, -60 * x[1])).CreateStepper(options).Step),
+            ];
+            Assert.All(steps, step => StaysWithin(-2 * H, 0.0333 + 6 * H, step, [0.0333, size]));
+        }
+
+        (FloorBesideDecay.Stepper stepper, double[] rows) = (new FloorBesideDecay(k).CreateStepper(), [.. Enumerable.Range(0, 40).Select(i => i % 2 == 0 ? 1e-3 * i : size)]);
+        for (int n = 0; n < 10; n++)
+        {
+            stepper.StepMany(n * H, H, rows, []);
+            Assert.All(rows.Where((_, i) => i % 2 == 0), value => Assert.InRange(value, -2 * H, 0.04 + 6 * H));
+        }
+    }
+
+    /// <summary>The follower of a switch stays between 0 and 1. A stable step may overshoot by a few times as much.</summary>
+    [Theory]
+    [InlineData(300)]
+    [InlineData(1e4)]
+    public void NoiseThatFlipsASwitchThrowsNoFollower(double k)
+    {
+        (SwitchFollower.Stepper stepper, var random) = (new SwitchFollower(k).CreateStepper(), new Random(5));
+        double[] starts = [.. Enumerable.Range(0, 800).Select(i => i % 2 == 0 ? random.NextDouble() : 0.02 * (random.NextDouble() - 0.5))], rows = [.. starts];
+        double[] dW = [.. Enumerable.Range(0, 400).Select(_ => 0.6 * (random.NextDouble() - 0.5))];
+        int[] failed = stepper.StepMany(0, H, rows, dW).ToArray();
+        for (int row = 0; row < dW.Length; row++)
+        {
+            double[] x = starts[(2 * row)..(2 * row + 2)];
+            Assert.Equal(failed.Contains(row), Record.Exception(() => stepper.Step(0, H, x, [dW[row]])) is SolverException);
+            Assert.Equal(x[0], rows[2 * row], 1e-9);
+            Assert.InRange(x[0], -10, 10);
+        }
+
+        Assert.InRange(failed.Length, 0, 4);
+    }
+
+    /// <summary>Each starts from zero and grows many times over in a step, since another component drives it.</summary>
+    [Theory]
+    [InlineData(Method.MskRock)]
+    [InlineData(Method.SkRock)]
+    public void ComponentsThatOthersDriveAreNotRefused(Method method)
+    {
+        var options = new SolverOptions { Method = method };
+        double[] gated = [0, 0.955];
+        Largest(new Ode(2, (t, x, dx) => dx[0] = 1e4 * (Math.Max(x[1] - 1, 0) - x[0]), (t, x, dx) => dx[1] = 1).CreateStepper(options).Step, gated);
+        Assert.Equal(0.955, gated[0], 5 * H);
+
+        // The heat equation's matrix is symmetric, so nothing oscillates, and no value leaves the unit ball.
+        Term heat = (t, x, dx) =>
+        {
+            for (int i = 1; i < x.Length - 1; i++)
+            {
+                dx[i] = 1e4 * (x[i - 1] + x[i + 1] - 2 * x[i]);
+            }
+        };
+        for (int spike = 1; spike < 29; spike++)
+        {
+            double[] x = new double[30];
+            x[spike] = 1;
+            Assert.InRange(Largest(new Ode(30, heat, (t, y, dy) => dy[0] = 0.1).CreateStepper(options).Step, x), 0, 1);
+        }
+    }
+
     [Theory]
     [InlineData(0.7)]
     [InlineData(0.1)]
@@ -100,20 +181,23 @@ public class InstabilityTests
         Assert.All([one[0] - level, .. pair, .. rows], value => Assert.Equal(0, value, 1e-3));
     }
 
-    [Fact]
-    public void StagesThatCrossAKinkGiveNoLargeNumber()
+    [Theory]
+    [InlineData(Method.SkRock, 1e3)]
+    [InlineData(Method.SkRock, 1e4)]
+    [InlineData(Method.MskRock, 1e3)]
+    [InlineData(Method.MskRock, 1e4)]
+    [InlineData(Method.MskRock, 1e5)]
+    public void StagesThatCrossAKinkGiveNoLargeNumber(Method method, double k)
     {
-        // Each component moves towards the next, so all stay between 0 and 2. A stable step may overshoot by as much.
-        var problem = new Ode(3, (t, x, dx) =>
+        // Each of three components moves towards the next, so all stay between 0 and 2. A stable step may overshoot by as much.
+        Term ring = (t, x, dx) =>
         {
             for (int i = 0; i < 3; i++)
             {
-                dx[i] = (x[(i + 1) % 3] > x[i] ? 1e4 : 2) * (x[(i + 1) % 3] - x[i]);
+                dx[i] = (x[(i + 1) % 3] > x[i] ? k : 2) * (x[(i + 1) % 3] - x[i]);
             }
-        });
-        double[] x = [1, 0, 2];
-        Assert.True(Record.Exception(() => Largest(problem.CreateStepper(new() { Method = Method.SkRock }).Step, x)) is null or SolverException);
-        Assert.All(x, value => Assert.InRange(value, -2, 4));
+        };
+        StaysWithin(-2, 4, new Ode(4, ring, (t, x, dx) => dx[3] = -60 * x[3]).CreateStepper(new() { Method = method }).Step, [1, 0, 2, 1]);
     }
 
     /// <summary>Noise throws the slow cubic far out, where its own drift is large enough to hide the fast one's ruin.</summary>
@@ -187,6 +271,20 @@ public class InstabilityTests
             double[] x = [0.0025];
             new Ode(1, slow: term).CreateStepper(new() { Method = Method.SkRock }).Step(0, H, x, []);
             Assert.Equal(0.0025 - 1.05 * H, x[0], 1e-15);
+        }
+    }
+
+    // The first component is in range after each of 100 steps, or until one is refused.
+    private static void StaysWithin(double low, double high, StepMethod step, double[] x)
+    {
+        for (int k = 0; k < 100 && Record.Exception(() => step(k * H, H, x, [])) is var failure; k++)
+        {
+            Assert.InRange(x[0], low, high);
+            if (failure is not null)
+            {
+                Assert.IsType<SolverException>(failure);
+                return;
+            }
         }
     }
 
