@@ -39,11 +39,13 @@ internal sealed class KernelEmitter(CodeWriter code, NumberType number, ProblemA
         if (steps.Single is { } single && !number.IsVector)
         {
             new SingleStepEmitter(code, analysis).Emit(single, emitter);
+            new CalmEmitter(code, number, analysis).Emit();
             methods.Add(single);
         }
         else if (analysis.HasSharedStep)
         {
             new SharedStepEmitter(code, number, analysis).Emit(steps.Single!);
+            new CalmEmitter(code, number, analysis).Emit();
         }
 
         analysis.Terms.ToList().ForEach(new TermEmitter(code, number, analysis).Emit);

@@ -57,12 +57,7 @@ internal sealed class SharedStepEmitter(CodeWriter code, NumberType number, Prob
             code.Line($"mark[0]{half} = {string.Join(" | ", outruns.DefaultIfEmpty(number.Zero))};");
         }
 
-        foreach (string half in Halves)
-        {
-            IEnumerable<string> calms = Enumerable.Range(0, size).Where(analysis.Moves).Select(i =>
-                $"Lanes.IsCalm(x[{i}]{half}, next[{i}]{half}, {(analysis.IsNoisy(i) ? $"kick[{i}]{half}" : "default")})");
-            code.Line($"mark[1]{half} = {string.Join(" & ", calms)};");
-        }
+        code.Line(CalmEmitter.Call(number, analysis, $"x, next, {(analysis.Diffusion is null ? "default" : "kick")}, mark.Slice(1)") + ";");
     }
 
     private bool IsInner(DriftBound bound) => analysis.IsMultirate && bound.Term == analysis.Fast;

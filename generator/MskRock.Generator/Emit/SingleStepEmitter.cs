@@ -46,10 +46,7 @@ internal sealed class SingleStepEmitter(CodeWriter code, ProblemAnalysis analysi
             GiveUp($"!plan.Covers({Stiffness(_ => "h")})");
         }
 
-        // A component that no term moves need only be finite.
-        IEnumerable<string> tests = Enumerable.Range(0, size).Select(i =>
-            analysis.Moves(i) ? $"StepContext.IsCalm(state[{i}], states[{i}]{(analysis.IsNoisy(i) ? $", kicks[{i}]" : "")})" : $"double.IsFinite(state[{i}])");
-        GiveUp($"!plan.Stands(t, h, state, {string.Join(" & ", tests)})");
+        GiveUp($"!plan.Stands(t, h, state, {CalmEmitter.Call(NumberType.Scalar, analysis, "state, states, kicks")})");
         Enumerable.Range(0, size).Where(analysis.Moves).ToList().ForEach(i => code.Line($"state[{i}] = states[{i}];"));
         code.Line("return true;");
     }

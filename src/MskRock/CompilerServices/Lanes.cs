@@ -50,16 +50,6 @@ public static class Lanes
     public static Vector512<double> IsWithin(Vector512<double> value, double floor, double limit) =>
         Vector512.GreaterThan(value, Vector512.Create(floor)) & Vector512.LessThanOrEqual(value, Vector512.Create(limit));
 
-    /// <inheritdoc cref="StepContext.IsCalm"/>
-    [MethodImpl(Jit.Inline)]
-    public static Vector<double> IsCalm(Vector<double> start, Vector<double> end, Vector<double> kick) =>
-        Vector.LessThan<double>(Vector.Abs(end), (Vector.Abs(start) * StepContext.Growth) + ((Vector.Abs(kick) * StepContext.Kicks) + Vector.Create(StepContext.Tiny)));
-
-    /// <inheritdoc cref="StepContext.IsCalm"/>
-    [MethodImpl(Jit.Inline)]
-    public static Vector512<double> IsCalm(Vector512<double> start, Vector512<double> end, Vector512<double> kick) =>
-        Vector512.LessThan(Vector512.Abs(end), (Vector512.Abs(start) * StepContext.Growth) + ((Vector512.Abs(kick) * StepContext.Kicks) + Vector512.Create(StepContext.Tiny)));
-
     /// <summary>Makes the JIT put aside all that it holds in vector registers, where there are only 16. It would rather spill what a loop works on.</summary>
     [MethodImpl(Jit.Inline)]
     public static void FreeRegisters()

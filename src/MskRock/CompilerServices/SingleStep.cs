@@ -79,7 +79,7 @@ public readonly ref struct SingleStep
     public bool Covers(double outerStiffness, double innerStiffness) =>
         (outerStiffness == 0 || outerStiffness <= OuterLimit) && innerStiffness <= InnerLimit;
 
-    /// <summary>Whether the step from <paramref name="x"/> looks stable, given whether each component <see cref="StepContext.IsCalm"/>.</summary>
+    /// <summary>Whether the step from <paramref name="x"/> looks stable, given whether no component grew much.</summary>
     [MethodImpl(Jit.Inline)]
     public bool Stands(double t, double h, ReadOnlySpan<double> x, bool isCalm) =>
         (isCalm && !context.Audit.IsDue()) || context.Explains(t, h, x, OuterLimit, InnerLimit, !isCalm);

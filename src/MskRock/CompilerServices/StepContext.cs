@@ -13,7 +13,8 @@ public abstract class StepContext
     /// <summary>Up to so many inner stages are quicker than matrices at hand.</summary>
     public const int FewStages = 32;
 
-    internal const double Tiny = 1e-300;
+    /// <summary>A component may always grow to this, so that one which stays at zero has not grown.</summary>
+    public const double Tiny = 1e-300;
 
     // So many for each row are quicker than making the matrices.
     private const int StagesOfAMatrixRow = 128;
@@ -35,11 +36,6 @@ public abstract class StepContext
 
     internal int LastInnerCount { get; set; } = 2;
 
-    /// <summary>Whether a component has grown no more than that. It is false if either of its values is not finite.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static bool IsCalm(double start, double end, double kick = 0) =>
-        Math.Abs(end) < double.MultiplyAddEstimate(Math.Abs(start), Growth, (Math.Abs(kick) * Kicks) + Tiny);
-
     /// <summary>Room for the state after the step. The size is the problem's dimension.</summary>
     [MethodImpl(Jit.Inline)]
     public Span<double> End(int size) => MemoryMarshal.CreateSpan(ref MemoryMarshal.GetArrayDataReference(end), size);
@@ -54,14 +50,6 @@ public abstract class StepContext
     {
         (double last, lastSignature) = (lastSignature, signature);
         return last == 0 || signature == last || innerCount > StagesOfAMatrixRow * rows;
-    }
-
-    [MethodImpl(Jit.Inline)]
-    internal static T Excess<T>(T size, T end, T kick)
-        where T : unmanaged, ILanes<T>
-    {
-        T beyond = T.Abs(end) - (T.Abs(kick) * T.Of(Kicks)) - (size * T.Of(Growth));
-        return beyond + T.Abs(beyond);
     }
 
     [MethodImpl(Jit.Hot)]

@@ -61,7 +61,7 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
 
         for (; i < x.Length; i++)
         {
-            excess += StepContext.Excess(T.MaxAbs(floor, x[i]), Unsafe.Add(ref end, i), Unsafe.Add(ref kick, i));
+            excess += Excess(T.MaxAbs(floor, x[i]), Unsafe.Add(ref end, i), Unsafe.Add(ref kick, i));
         }
 
         return LaneSet.First(T.Count) & ~T.Where(excess <= default(T));
@@ -81,7 +81,7 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
         for (int i = 0; i < x.Length; i++)
         {
             T start = T.MaxAbs(floor, x[i]), weight = weights[i] = Workspace<T>.WeightOf(T.MaxAbs(start, end[i]));
-            owed[i] = T.Max(default, T.Abs(end[i] - x[i] - kick[i]) - (T.Abs(kick[i]) * T.Of(Reach))) & (StepContext.Excess(start, end[i], kick[i]) > default(T));
+            owed[i] = T.Max(default, T.Abs(end[i] - x[i] - kick[i]) - (T.Abs(kick[i]) * T.Of(Reach))) & (Excess(start, end[i], kick[i]) > default(T));
             (before[i], after[i], noise) = (default, default, T.MaxAbs(noise, kick[i] * weight));
             zero += end[i] - end[i];
         }
@@ -104,6 +104,14 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
         return Thrown | (lanes & steep);
     }
 
+    [MethodImpl(Jit.Inline)]
+    private static V Excess<V>(V size, V end, V kick)
+        where V : unmanaged, ILanes<V>
+    {
+        V beyond = V.Abs(end) - (V.Abs(kick) * V.Of(Kicks)) - (size * V.Of(Growth));
+        return beyond + V.Abs(beyond);
+    }
+
     // Looks at whole vectors of one path's components.
     [MethodImpl(Jit.Hot)]
     private static bool AnyGrown(ReadOnlySpan<T> x, ReadOnlySpan<T> next, ReadOnlySpan<T> kicks, double floor)
@@ -113,7 +121,7 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
         VectorLanes excess = default;
         for (int i = 0; i < starts.Length; i++)
         {
-            excess += StepContext.Excess(VectorLanes.MaxAbs(VectorLanes.Of(floor), starts[i]), ends[i], Unsafe.Add(ref kick, i));
+            excess += Excess(VectorLanes.MaxAbs(VectorLanes.Of(floor), starts[i]), ends[i], Unsafe.Add(ref kick, i));
         }
 
         return VectorLanes.Where(excess <= default(VectorLanes)) != LaneSet.First(VectorLanes.Count);
