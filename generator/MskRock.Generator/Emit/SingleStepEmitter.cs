@@ -15,7 +15,7 @@ internal sealed class SingleStepEmitter(CodeWriter code, ProblemAnalysis analysi
     private static string NameOf(DriftBound bound) => "radiusOf" + bound.Term.Name;
 
     private static string Evaluation(DriftBound bound, string time, string state) =>
-        $"{NameOf(bound)} = {bound.Declared?.Target ?? bound.Term.Name + "Radius"}({BoundEmitter.Time(bound, time)}{state});";
+        $"{NameOf(bound)} = context.IsFixed ? 1.0 : {bound.Declared?.Target ?? bound.Term.Name + "Radius"}({BoundEmitter.Time(bound, time)}{state});";
 
     private void Choose()
     {

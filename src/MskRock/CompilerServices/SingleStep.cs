@@ -18,7 +18,7 @@ public readonly ref struct SingleStep
         (this.context, s) = (context, 1);
         if (outerStiffness > 0 && outerStiffness > context.LimitOfOneStage)
         {
-            s = (int)Math.Min(SharedStages.MostStages, (uint)context.Rule.OuterStages(outerStiffness));
+            s = context.IsFixed ? context.FixedOuterCount : (int)Math.Min(SharedStages.MostStages, (uint)context.Rule.OuterStages(outerStiffness));
         }
 
         outer = ref context.Tables.Peek(s);
@@ -26,7 +26,7 @@ public readonly ref struct SingleStep
         inner = ref context.Tables.Peek(m);
 
         // The processor runs on with the last count while it checks it, where it would have to wait for a root.
-        if (!(innerStiffness <= inner.InnerUnits * unit) | (innerStiffness <= inner.FewerInnerUnits * unit))
+        if (!(innerStiffness <= inner.InnerUnits * unit) | (innerStiffness <= inner.FewerInnerUnits * unit) && !context.IsFixed)
         {
             m = context.LastInnerCount = (int)Math.Min(SharedStages.MostStages, (uint)StageRule.NearlyInnerStages(outer.PerInnerUnit, innerStiffness));
             inner = ref context.Tables.Peek(m);
@@ -74,15 +74,15 @@ public readonly ref struct SingleStep
     [MethodImpl(Jit.Inline)]
     public void MakeReady() => context.MakeReady(s, m);
 
-    /// <summary>Whether the stages cover some stiffness, which is false for NaN.</summary>
+    /// <summary>Whether the stages cover some stiffness, which is false for NaN. Fixed stages need only be the caller's.</summary>
     [MethodImpl(Jit.Inline)]
     public bool Covers(double outerStiffness, double innerStiffness) =>
-        (outerStiffness == 0 || outerStiffness <= OuterLimit) && innerStiffness <= InnerLimit;
+        context.IsFixed ? s == context.FixedOuterCount : (outerStiffness == 0 || outerStiffness <= OuterLimit) && innerStiffness <= InnerLimit;
 
     /// <summary>Whether the step from <paramref name="x"/> looks stable, given whether no component grew much.</summary>
     [MethodImpl(Jit.Inline)]
     public bool Stands(double t, double h, ReadOnlySpan<double> x, bool isCalm) =>
-        (isCalm && !context.Audit.IsDue()) || context.Explains(t, h, x, OuterLimit, InnerLimit, !isCalm);
+        (isCalm && (!context.Audit.IsDue() || context.IsFixed)) || context.Explains(t, h, x, OuterLimit, InnerLimit, !isCalm);
 
     /// <inheritdoc cref="StepPlan.OuterStages"/>
     [MethodImpl(Jit.Inline)]

@@ -21,8 +21,16 @@ public abstract class StepContext
     private readonly double[] end, kick;
     private double lastSignature;
 
-    private protected StepContext(StepPlan plan, StageRule rule, Audit audit, double[] end, double[] kick) =>
-        (Plan, Audit, Tables, Rule, LimitOfOneStage, this.end, this.kick) = (plan, audit, plan.Shared!, rule, rule.OuterLimit(1), end, kick);
+    private protected StepContext(StepPlan plan, StageRule rule, StageCounts? fixedStages, Audit audit, double[] end, double[] kick)
+    {
+        (Plan, Audit, Tables, Rule, this.end, this.kick) = (plan, audit, plan.Shared!, rule, end, kick);
+        (FixedOuterCount, LastInnerCount, LimitOfOneStage) = fixedStages is { } counts ? (counts.Outer, counts.Inner, 0) : (0, 2, rule.OuterLimit(1));
+    }
+
+    /// <summary>Whether the caller has fixed the stages, so that any positive radius will do.</summary>
+    public bool IsFixed => FixedOuterCount > 0;
+
+    internal int FixedOuterCount { get; }
 
     internal StepPlan Plan { get; }
 
@@ -34,7 +42,7 @@ public abstract class StepContext
 
     internal double LimitOfOneStage { get; }
 
-    internal int LastInnerCount { get; set; } = 2;
+    internal int LastInnerCount { get; set; }
 
     /// <summary>Room for the state after the step. The size is the problem's dimension.</summary>
     [MethodImpl(Jit.Inline)]

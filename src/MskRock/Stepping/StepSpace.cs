@@ -41,14 +41,18 @@ internal sealed class StepSpace<T>
     public Span<T> Kick => Kicks[..size];
 
     /// <summary>This space as a kernel's own step sees it, if the scheme is the problem's own.</summary>
-    public StepContext? CreateContext() => Kernel.Scheme is { FixedStages: null, Shape: var shape } && (T.Count == 1 ? shape.HasSingleStep : shape.HasSharedStep)
+    public StepContext? CreateContext() => Kernel.Scheme is { FixedStages: null or { Outer: <= SharedStages.MostStages, Inner: <= SharedStages.MostStages }, Shape: var shape }
+        && (T.Count == 1 ? shape.HasSingleStep : shape.HasSharedStep && Kernel.Scheme.FixedStages is null)
         && Kernel.Scheme.Method == (shape is { Fast: not null, Slow: not null } ? Method.MskRock : Method.SkRock) ? new Context(this) : null;
 
     // Only a scalar step uses the buffers, which for a small state are whole arrays.
     private sealed class Context(StepSpace<T> space)
-        : StepContext(space.Kernel.Plan, space.Kernel.Scheme.Rule, space.Motion.Audit, space.end.Array, space.kick.Array)
+        : StepContext(space.Kernel.Plan, space.Kernel.Scheme.Rule, space.Kernel.Scheme.FixedStages, space.Motion.Audit, space.end.Array, space.kick.Array)
     {
-        internal override bool Explains(double t, double h, ReadOnlySpan<double> x, double outerLimit, double innerLimit, bool hasGrown) =>
-            space.Motion.Examine(new(t, h, MemoryMarshal.Cast<double, T>(x), space.End, space.Kick), T.Of(outerLimit), T.Of(innerLimit), 1, hasGrown ? 1 : 0) == 0;
+        internal override bool Explains(double t, double h, ReadOnlySpan<double> x, double outerLimit, double innerLimit, bool hasGrown)
+        {
+            var step = new TakenStep<T>(t, h, MemoryMarshal.Cast<double, T>(x), space.End, space.Kick);
+            return IsFixed ? space.Motion.Grown(step) == 0 : space.Motion.Examine(step, T.Of(outerLimit), T.Of(innerLimit), 1, hasGrown ? 1 : 0) == 0;
+        }
     }
 }
