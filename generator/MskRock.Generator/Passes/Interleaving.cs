@@ -35,13 +35,26 @@ internal static class Interleaving
             }
 
             Statement[][] both = [[.. expand(first)], [.. expand(second)]];
-            return
+            EquatableArray<Statement> merged =
             [
                 comment,
                 .. both.SelectMany(each => each.TakeWhile(statement => statement is not StageLoop)),
                 new StageLoop(first.Row, [.. both.SelectMany(each => each.OfType<StageLoop>().Single().Body)]),
                 .. both.SelectMany(each => each.SkipWhile(statement => statement is not StageLoop).Skip(1)),
             ];
+            return first.Unknowns.Zip(second.Unknowns, (kept, taken) => (kept.Offset, taken.Offset)).Aggregate(merged, ShareSum);
         }
+    }
+
+    // Where two offsets only add up their increments, and are then subtracted, one sum does for both and saves a register.
+    private static EquatableArray<Statement> ShareSum(EquatableArray<Statement> block, (Expression Kept, Expression Taken) offsets)
+    {
+        (Expression kept, Expression taken) = offsets;
+        bool IsSum(Statement statement, Expression offset) => statement is Assign { Value: Binary { Operator: "+" } sum } assign && assign.Local == offset && sum.Left == offset;
+        bool IsDifference(Statement statement) =>
+            statement is Assign { Value: Binary { Operator: "-" } rest } assign && rest.Left == assign.Local && rest.Right == taken * Plan.PerEta;
+        bool OnlySums(Expression offset) => block.OfType<StageLoop>().Single().Body.Any(each => IsSum(each, offset)) && block.Nodes().Count(node => node == offset) == 2;
+        return !OnlySums(kept) || !OnlySums(taken) || !block.Any(IsDifference) ? block : block.Where(statement => !IsDifference(statement))
+            .Replace<StageLoop>(loop => [loop with { Body = [.. loop.Body.Select(each => IsSum(each, taken) ? Notation.Set(kept, kept - ((Assign)each).Value[1]) : each)] }]);
     }
 }

@@ -49,6 +49,14 @@ internal sealed class ShortChains(ProblemAnalysis analysis)
             }
 
             Parts parts = Split(inner, u, algebra);
+            if (isLone && !parts.Early.Is(0))
+            {
+                preparation.Add(Define(u.Variable("Older"), u.Origin));
+                (replacements[u.Fast], replacements[u.Increment], replacements[u.Offset]) = (parts.Definitions, FromPoints(inner.Row, u, parts), []);
+                replacements[u.Point] = [];
+                continue;
+            }
+
             Expression sum = Sum(parts.Late.Take(parts.Late.Count - 1), Fma(inner.Row["Momentum"], u.Increment, parts.Early));
 
             // A kick moves the first point away from the sum of the increments, and the first stage takes that lead back.
@@ -67,6 +75,14 @@ internal sealed class ShortChains(ProblemAnalysis analysis)
             replacements[u.Point] = lead.Is(0) ? [] : [Set(lead, Zero)];
         }
 
+        // What only the kick moves is read through its point alone, which saves a sum and its register.
+        foreach (Unknown u in forced.Count <= MostUnknowns && relaxations is null ? inner.Unknowns.Except(forced) : [])
+        {
+            Expression lead = u.Variable("Lead");
+            preparation.Add(Define(lead, Plan.InnerShift * (Plan.ThetaEta * u.Kick)));
+            replacements[u.Point] = [Set(u.Point, u.Point - lead + u.Increment), Set(lead, Zero)];
+        }
+
         return preparation.Concat(StepScheme.Expand(inner))
             .Replace<StageLoop>(loop => [loop with { Body = [.. loop.Body.SelectMany(Replace)] }]);
 
@@ -76,6 +92,15 @@ internal sealed class ShortChains(ProblemAnalysis analysis)
 
     private static Expression Sum(IEnumerable<(Expression Weight, Expression Value)> terms, Expression start) =>
         terms.Aggregate(start, (sum, term) => Fma(term.Weight, term.Value, sum));
+
+    // The paper's own recurrence on the points has one operation fewer between them. It rounds a steady state, but so does a force whose
+    // terms were weighted one by one, which is the only kind that has an early part.
+    private static Statement[] FromPoints(Row row, Unknown u, Parts parts)
+    {
+        (Expression older, Expression drive, (Expression weight, Expression value)) = (u.Variable("Older"), u.Variable("Drive"), parts.Late[^1]);
+        Expression before = Sum(parts.Late.Take(parts.Late.Count - 1), Fma(-row["Momentum"], older, parts.Early));
+        return [Define(drive, Fma(RealConstant.Of(1) + row["Momentum"], u.Point, before)), Set(older, u.Point), Set(u.Point, Fma(weight, value, drive))];
+    }
 
     // The offsets follow the paper's own recurrence of three terms, and the point stays at the origin. A steady state has no drive.
     private Statement[] Relax(Recurrence inner, Unknown u, ForceTerms algebra, Relaxations relaxations)

@@ -48,7 +48,7 @@ internal sealed class StepCompiler
 
         FirstOrder.Add(Compile("SingleRate", $"Steps of {singleRate}.", null, FirstOrderOf(single)));
         Single = !analysis.HasSingleStep ? null
-            : Compile("Single", $"One step of {scheme} in place, with stages from the bounds on the radii. It gives up if anything is in doubt.", null, FirstOrderOf(own), mayUseMatrices: false) with { Plan = "SingleStep" };
+            : Compile("Single", $"One step of {scheme} in place, with stages from the bounds on the radii. It gives up if anything is in doubt.", null, FirstOrderOf(own), isSingle: true) with { Plan = "SingleStep" };
         IsPaired = TwoVectors.Suits(analysis, FirstOrder.Append(SecondOrder).Select(method => method.Body));
     }
 
@@ -73,16 +73,18 @@ internal sealed class StepCompiler
         return StageFusion.Suits(step.OfType<StageLoop>().Single(), analysis) ? step : scheme.FirstOrder();
     }
 
-    private StepMethod Compile(string name, string summary, string? condition, Statement[] step, bool literal = false, bool mayUseMatrices = true)
+    private StepMethod Compile(string name, string summary, string? condition, Statement[] step, bool literal = false, bool isSingle = false)
     {
-        EquatableArray<Statement> body = KnownDamping.Simplify(step, analysis);
+        // A radius of zero asks for no stage after the first.
+        bool hasOneStage = isSingle && analysis.Bounds[^1].IsZero;
+        EquatableArray<Statement> body = KnownDamping.Simplify([.. step.Where(each => !hasOneStage || each is not StageLoop { Part: StagePart.Whole })], analysis);
         body = LocalPlacement.Place(body, analysis);
         BindingCalls? bindings = MayCallBindings && !literal ? BindingCalls.For(body) : null;
         body = bindings?.Apply(body) ?? body;
-        body = ExpandInnerStages(body, mayUseMatrices ? analysis.LinearFast : null);
+        body = ExpandInnerStages(body, isSingle ? null : analysis.LinearFast);
 
         List<string> work = [];
-        var spans = new SpanPlacement(analysis, work, literal || !mayUseMatrices ? name : "", name + "Stages");
+        var spans = new SpanPlacement(analysis, work, literal || isSingle ? name : "", name + "Stages");
         EquatableArray<Statement> placed = Finish(spans.Place(body), []);
         List<Helper> helpers = [.. spans.Helpers.Select(helper => helper with { Body = Finish(helper.Body, helper.Numbers) })];
         return new StepMethod(name + "Steps", summary, condition, step.OfType<StageLoop>().Single().Row.Table, placed, helpers, work) { Bindings = bindings };
