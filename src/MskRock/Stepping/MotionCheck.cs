@@ -20,9 +20,9 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
     // A stable step pushes a component no further than this multiple of what its drift and its noise would.
     private const double Reach = 3;
 
-    // A drift counts as straight if its second difference is within this share of its size.
+    // A drift counts as straight if its second difference is within this share of its push at the start, and far less of the move.
     private const double Bend = 0.25;
-    
+
     // The drifts are read so often along a step, and beyond it, since stages swing further than their end shows.
     private const int PerStep = 32, Readings = (int)Reach * PerStep;
     private readonly Drift<T> outer = Drift<T>.Outer(space.Kernel);
