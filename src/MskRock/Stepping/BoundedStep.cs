@@ -70,15 +70,6 @@ internal sealed class BoundedStep<T, TKernel>
     [MethodImpl(Jit.Inline)]
     public void Take(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, Span<int> doubted)
     {
-        if (T.Count == 1 && isFixed)
-        {
-            // The next step may be waiting for this one, behind all that is done between them.
-            Span<T> end = space.Ends, kick = space.Kicks;
-            kernel.Advance(plan, t, h, 1, Flat(x, 0, size), Flat(dW, 0, noises), Flat(end, 0, size), Flat(kick, 0, size));
-            doubted[0] = Judge(t, h, x, 0, 0, space.Motion.Grown(new(t, h, x, end, kick)), space.Stages.OuterLimit, space.Stages.InnerLimit);
-            return;
-        }
-
         for (int done = 0; done < doubted.Length;)
         {
             int alike = T.Count == 1 || context is null ? 0 : TakeAlike(t, h, x, dW, doubted, done);

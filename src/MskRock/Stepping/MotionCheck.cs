@@ -20,8 +20,8 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
     // A stable step pushes a component no further than this multiple of what its drift and its noise would.
     private const double Reach = 3;
 
-    // A drift counts as straight if its second difference is within this share of its push at the start, and far less of the move.
-    private const double Bend = 0.25;
+    // A drift counts as straight if its second difference is within these shares of its push at the start, and of the move.
+    private const double Bend = 0.25, Roughness = 1.0 / 64;
 
     // The drifts are read so often along a step, and beyond it, since stages swing further than their end shows.
     private const int PerStep = 32, Readings = (int)Reach * PerStep;
@@ -51,15 +51,7 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
         ReadOnlySpan<T> x = step.Start;
         ref T end = ref MemoryMarshal.GetReference(step.End), kick = ref MemoryMarshal.GetReference(step.Kick);
         T floor = sharesSize ? Largest(x) : default, excess = default;
-        int i = 0;
-
-        // A single path has the lanes to spare, and spends them on neighbouring components.
-        if (T.Count == 1 && x.Length >= 2 * VectorLanes.Count)
-        {
-            (i, excess) = (x.Length - (x.Length % VectorLanes.Count), T.Of(AnyGrown(x, step.End, step.Kick, LaneSet.At(ref floor, 0)) ? 1 : 0));
-        }
-
-        for (; i < x.Length; i++)
+        for (int i = 0; i < x.Length; i++)
         {
             excess += Excess(T.MaxAbs(floor, x[i]), Unsafe.Add(ref end, i), Unsafe.Add(ref kick, i));
         }
@@ -77,7 +69,7 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
         // Each component counts by its own size, so that its units do not matter.
         ReadOnlySpan<T> x = step.Start, end = step.End, kick = step.Kick;
         Span<T> weights = space.Workspace.Probe, owed = unexplained.As<T>(), before = early.As<T>(), after = late.As<T>();
-        T floor = sharesSize ? Largest(x) : default, zero = default, noise = default, strongest = default;
+        T floor = sharesSize ? Largest(x) : default, zero = default, noise = default;
         for (int i = 0; i < x.Length; i++)
         {
             T start = T.MaxAbs(floor, x[i]), weight = weights[i] = Workspace<T>.WeightOf(T.MaxAbs(start, end[i]));
@@ -91,40 +83,9 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
         grown &= lanes;
         int steep = lanes == 0 ? 0 : Steep(outer, outerLimit, step, noise, lanes, grown);
         steep |= lanes == 0 || inner is null ? 0 : Steep(inner, innerLimit, step, noise, lanes, grown);
-        for (int i = 0; i < x.Length; i++)
-        {
-            strongest += T.Abs(after[i]) * weights[i];
-        }
-
-        // The radius may overflow unseen where the drift is ruinous. Its NaN may also mean an end that the caller can bring back into its domain.
-        int insane = grown & ~T.Where(strongest < T.Of(Ruinous));
-        insane &= insane == 0 ? 0 : T.Where((strongest > default(T)) | (Largest(end) > (Largest(x) + T.Of(1)) * T.Of(Ruinous)));
-        Thrown = Ruined | insane | Unexplained(step, Bent(step, grown & ~insane));
+        Thrown = Ruined | (grown == 0 ? 0 : Unexplained(step, Bent(step, grown)));
         Audit.Restart();
         return Thrown | (lanes & steep);
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static V Excess<V>(V size, V end, V kick)
-        where V : unmanaged, ILanes<V>
-    {
-        V beyond = V.Abs(end) - (V.Abs(kick) * V.Of(Kicks)) - (size * V.Of(Growth));
-        return beyond + V.Abs(beyond);
-    }
-
-    // Looks at whole vectors of one path's components.
-    [MethodImpl(Jit.Hot)]
-    private static bool AnyGrown(ReadOnlySpan<T> x, ReadOnlySpan<T> next, ReadOnlySpan<T> kicks, double floor)
-    {
-        ReadOnlySpan<VectorLanes> starts = MemoryMarshal.Cast<T, VectorLanes>(x), ends = MemoryMarshal.Cast<T, VectorLanes>(next);
-        ref VectorLanes kick = ref Unsafe.As<T, VectorLanes>(ref MemoryMarshal.GetReference(kicks));
-        VectorLanes excess = default;
-        for (int i = 0; i < starts.Length; i++)
-        {
-            excess += Excess(VectorLanes.MaxAbs(VectorLanes.Of(floor), starts[i]), ends[i], Unsafe.Add(ref kick, i));
-        }
-
-        return VectorLanes.Where(excess <= default(VectorLanes)) != LaneSet.First(VectorLanes.Count);
     }
 
     /// <summary>The largest magnitude.</summary>
@@ -139,6 +100,14 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
         }
 
         return T.Max(even, odd);
+    }
+
+    // Twice what a component has grown beyond the usual, or zero. It keeps a NaN.
+    [MethodImpl(Jit.Inline)]
+    private static T Excess(T size, T end, T kick)
+    {
+        T beyond = T.Abs(end) - (T.Abs(kick) * T.Of(Kicks)) - (size * T.Of(Growth));
+        return beyond + T.Abs(beyond);
     }
 
     // The lanes in which a drift changed more than the stages cover, or grew. It adds the drift's pushes at both ends.
@@ -167,11 +136,6 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
     [MethodImpl(Jit.Hot)]
     private int Bent(in TakenStep<T> step, int lanes)
     {
-        if (lanes == 0)
-        {
-            return 0;
-        }
-
         Span<T> point = space.Workspace.Previous, owed = unexplained.As<T>(), first = early.As<T>(), last = late.As<T>(), behind = opposite.As<T>();
         for (int i = 0; i < point.Length; i++)
         {
@@ -182,13 +146,16 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
         T left = default;
         for (int i = 0; i < owed.Length; i++)
         {
-            // A push that is nowhere much stronger than at the start may stop on the way, as at a switch or outside the drift's domain.
-            (T start, T way, T back) = (T.Abs(first[i]), owed[i], T.Abs(behind[i]));
-            T most = start * T.Of(Reach), recoils = (T.Abs(last[i]) > most) | (back > most);
+            // A push that is nowhere much stronger than at the start may stop on the way, as at a switch.
+            (T start, T way, T back, T after) = (T.Abs(first[i]), owed[i], T.Abs(behind[i]), T.Abs(last[i]));
+            T most = start * T.Of(Reach), recoils = (after > most) | (back > most);
             T bounded = T.Select(recoils, default, most >= way), follows = bounded & (start <= way * T.Of(Reach));
-            T straight = T.Abs(behind[i] + last[i] - first[i] - first[i]) <= (start * T.Of(Bend)) + (way * T.Of(Bend * Bend * Bend));
-            T sound = (bounded & (start <= back * T.Of(Reach))) | (straight & (most + (T.Abs(last[i]) * T.Of(Reach)) >= way));
-            owed[i] = T.Select(follows, default, T.Select(sound, default(T) - way, way));
+            T straight = T.Abs(behind[i] + last[i] - first[i] - first[i]) <= (start * T.Of(Bend)) + (way * T.Of(Roughness));
+            T sound = (bounded & (start <= back * T.Of(Reach))) | (straight & (most + (after * T.Of(Reach)) >= way));
+
+            // A ruinous drift's radius may overflow unseen. Short of that, a NaN means an end that the caller may bring back into the domain.
+            T ruined = T.Select(after >= default(T), after > way * T.Of(Ruinous), way > (T.Abs(step.Start[i]) + T.Of(1)) * T.Of(Ruinous));
+            owed[i] = T.Select(ruined, way, T.Select(follows, default, T.Select(sound, default(T) - way, way)));
             left |= owed[i] > default(T);
         }
 
@@ -212,7 +179,7 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
                 T settles = (way > default(T)) & (before >= way) & (after * T.Of(Reach) >= way) & (after <= before);
 
                 // Beyond the step, only a push that the component's own move leaves alone counts.
-                settles &= share <= 1 ? settles : T.Abs(moved[i] - unmoved[i]) <= way * T.Of(Bend);
+                settles = share <= 1 ? settles : settles & (T.Abs(moved[i] - unmoved[i]) <= way * T.Of(Bend));
                 owed[i] = T.Select(settles, default, owed[i]);
                 (left, settled) = (left | (owed[i] > default(T)), settled | settles);
             }

@@ -217,6 +217,19 @@ public class InstabilityTests
         }
     }
 
+    /// <summary>An odd drift looks straight from its centre, however far the stages throw the state.</summary>
+    [Fact]
+    public void LoudNoiseThrowsNoCubicFarOut()
+    {
+        (var random, TwoCubics.Stepper stepper) = (new Random(701), new TwoCubics().CreateStepper(new() { Method = Method.SkRock }));
+        for (int path = 0; path < 500; path++)
+        {
+            double[] x = [0, 0];
+            Assert.True(Record.Exception(() => stepper.Step(0, H, x, [0, 8 * (random.NextDouble() - 0.5)])) is null or SolverException);
+            Assert.InRange(x[0], -10, 10);
+        }
+    }
+
     /// <summary>The first component is thrown to where its drift is huge, infinite or NaN. The second moves fast, as it should.</summary>
     [Theory]
     [InlineData(1e15)]
