@@ -63,7 +63,7 @@ internal sealed class InterpretedTerms(Network network, double systemSize) : ITe
             }
         }
 
-        Add(equation.Reactions.Select(reaction => reaction.Drift).Concat(equation.RateRules), 0);
+        Add(equation.Reactions.Select(reaction => reaction.SparingDrift).Concat(equation.RateRules), 0);
         Add(equation.Reactions.Select(reaction => reaction.Noise), x.Length);
         return sums;
     }
