@@ -19,6 +19,9 @@ internal sealed class Differences
 
     // A share of a molecule that is only the rounding of an amount.
     private const double Rounding = 1e-6;
+
+    // Across a leap, twice the step gives half the slope. A smooth mean whose slope changes by this share is as poorly known.
+    private const double MostBend = 1.0 / 3;
     private readonly Ensemble ensemble;
     private readonly SolverOptions options;
     private readonly Dictionary<int, Variant> variants;
@@ -86,6 +89,12 @@ internal sealed class Differences
                 + "That may bias its derivatives.");
         }
 
+        if (ToWider.Count > 1 && Enumerable.Range(0, width).Any(Bends))
+        {
+            yield return new(WarningCode.Undefined, $"A mean leaps or bends sharply as {name} moves, so it may have no derivative there, and the bias is no bound. "
+                + "Give it a smaller Step.");
+        }
+
         if (isRounded)
         {
             yield return new(WarningCode.RoundedStart, $"Moving {name} moves a start by a part of a molecule, which is rounded off. "
@@ -111,6 +120,16 @@ internal sealed class Differences
                 Add(gaps, [.. path.Zip(other, (row, otherRow) => row.Zip(otherRow, (a, b) => a - b).ToArray())]);
             }
         }
+    }
+
+    // A change within the tolerance may be that of the steps.
+    private bool Bends(int i)
+    {
+        IEnumerable<int> times = Enumerable.Range(0, ensemble.Times.Count);
+        double slope = times.Max(time => Math.Abs(Slopes.Means[time][i]));
+        double size = times.Max(time => Math.Abs(i < dimension ? ensemble.Mean(time)[i] : ensemble.Observables.Mean(time).ToArray().ElementAtOrDefault(i - dimension)));
+        double least = Math.Max(MostBend * slope, Math.Max(options.Tolerance * size, options.AbsoluteTolerance) / (4 * Parameter.Step));
+        return times.Any(time => Math.Abs(ToWider.Means[time][i]) - (Rarity.Chance * ToWider.Spread(time, i) / Math.Sqrt(ToWider.Count)) > least);
     }
 
     private double ValueAt(int steps) => Parameter.Value + (steps * Parameter.Step);

@@ -20,6 +20,17 @@ public sealed class EventTests : Workspace
         Assert.Matches(@"share of paths[^F]*Full +1 ", Run("run events.ant --until 1.2 --system-size 100 --paths 64 --step 0.01").Output);
     }
 
+    [Theory]
+    [InlineData("langevin", true)]
+    [InlineData("jump", false)]
+    public void ACountOfRecrossingsIsNotShownBare(string kinetics, bool dependsOnSteps)
+    {
+        File.WriteAllText("level.ant", "=> X; 400; X => ; X; X = 390; seen = 0\nHigh: at X > 400: seen = 1");
+        string output = Run($"run level.ant --until 1 --times 1 --paths 64 --kinetics {kinetics}").Output;
+        Assert.Contains("mean firings", output, StringComparison.Ordinal);
+        Assert.Equal(dependsOnSteps, output.Contains("Such a count depends on the steps", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void WhatEventsSetStartsFromTheUsersValue()
     {

@@ -20,6 +20,7 @@ internal static partial class Wording
         ("run: Method is", "run: --method is"),
         ("Save fewer times, or set KeepPaths and work from the paths", "Save fewer times with --points or --times, or work from --save-paths"),
         ("Give it a step of whole molecules", "Use --sweep with values that give whole molecules"),
+        ("Give it a smaller Step", "Look at its effect with --sweep"),
         ("from FirstPath", "from path"),
         ("the parameter SystemSize", "SystemSize"),
         (", with an infinite SystemSize", " with --no-noise"),

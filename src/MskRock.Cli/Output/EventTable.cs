@@ -27,14 +27,21 @@ internal static class EventTable
             : ["firings", "first time"];
         writer.WriteLine();
         Tables.Write(writer, ["Event", .. figures], all.Take(MostRows).Select(name => Row(results, name)), firstNumeric: 1);
-        NoteOmissions(writer, all, MostRows);
+        WriteNotes(writer, results, MostRows);
     }
 
-    public static void NoteOmissions(TextWriter writer, string[] all, int room)
+    public static void WriteNotes(TextWriter writer, Results results, int room)
     {
+        string[] all = NamesIn(results);
         if (room < all.Length)
         {
             writer.WriteLine($"These are the first of {all.Length:N0} events. Write all with --csv.");
+        }
+
+        if (results.HasSpreads && results.Outcomes.Any(outcome => !Verdicts.HasJumps(outcome.Ensemble)
+            && all.Select(outcome.Ensemble.Event).Any(fired => fired.MeanCount(^1) > fired.Probability(^1))))
+        {
+            writer.WriteLine("Unless an event takes the state off its threshold, noise may fire it again at once. Such a count depends on the steps: do not quote it.");
         }
     }
 

@@ -34,6 +34,6 @@ internal static class StudyTable
         IEnumerable<string> swept = study.Sweeps.Select(sweep => headings.Contains(sweep.Name) ? $"{sweep.Name}(0)" : sweep.Name);
         Tables.Write(writer, [.. swept, .. headings, ""], rows, firstNumeric: 0);
         Summary.NoteOmissions(writer, results, shown.Length);
-        EventTable.NoteOmissions(writer, events, MostEvents);
+        EventTable.WriteNotes(writer, results, MostEvents);
     }
 }

@@ -33,8 +33,11 @@ internal static class Verdicts
         ];
     }
 
-    // Jumps have no stages, and only hybrid ones take implicit steps.
-    private static string SchemeOf(Ensemble ensemble) => ensemble.Statistics.MaxStages == 0 && (ensemble.Statistics.Steps > 0 || ensemble.Grid is { Steps: 0 })
+    // Jumps have no stages.
+    public static bool HasJumps(Ensemble ensemble) => ensemble.Statistics.MaxStages == 0 && (ensemble.Statistics.Steps > 0 || ensemble.Grid is { Steps: 0 });
+
+    // Only hybrid jumps take implicit steps.
+    private static string SchemeOf(Ensemble ensemble) => HasJumps(ensemble)
         ? ensemble.Statistics is { Method: Method.LinearlyImplicit, SlowEvaluations: > 0 } ? "jumps and Langevin steps" : "jumps"
         : ensemble.Statistics.Method.ToString();
 

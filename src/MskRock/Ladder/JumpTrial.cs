@@ -17,10 +17,11 @@ internal static class JumpTrial
     {
         Warning? signs = Array.Find(remarks, each => each.Code == WarningCode.RareSpecies);
 
-        // A shard does not vouch for the whole run, nor means and spreads for a distribution. A gap on steps that nobody checked may be theirs.
+        // A shard does not vouch for the whole run, one level for an estimate, nor means and spreads for a distribution.
+        // A gap on steps that nobody checked may be theirs.
         bool isWhole = range.First == 0 && !(run.Options.WholeRun?.End > range.End) && run.Options.PathsOfAllRanks is null;
         bool mayTell = isWhole && run.Options.RandomStart is null && result.State.Count >= Rarity.FewestPaths
-            && (signs is null ? run.Rung is not null && result.Lowest.Any(amount => amount < 0) : !run.Options.Distributions);
+            && (signs is null ? run.Rung is not null && result.Lowest.Any(amount => amount < 0) : !run.Options.Distributions && !run.KeepsOnlyMeans);
         if (!mayTell || run.Shape.ExactJumps?.Invoke() is not var (jumps, kernel) || !double.IsFinite(jumps.SystemSize)
             || jumps.Components.Where((each, i) => each.Role == Role.Population && run.Start[i] < 0).Any())
         {
@@ -34,7 +35,7 @@ internal static class JumpTrial
         foreach (EnsembleTotals trial in signs is null ? Rounds(ShareWithoutSigns * allowed, 0) : Rounds(allowed, needed))
         {
             // A few paths may miss a tail, and with it most of a spread.
-            (Figure Figure, double Error)[] gaps = [.. figures.Against(trial).Where(gap => !gap.Figure.IsSpread || trial.Attempted >= needed)];
+            (Figure Figure, double Error)[] gaps = [.. figures.Against(trial).Where(gap => !gap.Figure.IsSpread || (trial.Attempted >= needed && !run.KeepsOnlyMeans))];
             Figure worst = gaps.Select(gap => gap.Figure).DefaultIfEmpty().MaxBy(Significance);
             if (Significance(worst) > Rarity.Chance)
             {

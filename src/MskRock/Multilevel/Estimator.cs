@@ -33,6 +33,9 @@ internal sealed class Estimator
         levels = new(kernels, planned, isRandom ? Comparison.FewestFor(planned) : 1, cancellation);
     }
 
+    /// <summary>Gets the sum so far, before more paths are solved.</summary>
+    public Action<LevelSum>? OnRound { get; init; }
+
     /// <summary>All the work so far, that on levels which were tried and left included.</summary>
     public double Spent => levels.All.Sum(level => level.Count * level.Cost);
 
@@ -116,6 +119,8 @@ internal sealed class Estimator
         (double left, double total) = (WorkLeft(needs), WorkLeft(needs) + Spent);
         foreach ((Level level, double need) in needs.Where(each => each.Value > each.Key.Count))
         {
+            OnRound?.Invoke(sum);
+
             // Batches are full at multiples of a group.
             long count = Pairing.Group * (long)Math.Ceiling(Math.Min(Surplus * need, MostGrowth * level.Count) / Pairing.Group);
             double after = Spent + ((count - level.Count) * level.Cost);

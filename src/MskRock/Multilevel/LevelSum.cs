@@ -55,6 +55,9 @@ internal sealed class LevelSum
 
     public IEnumerable<Level> Used => Check is null ? Terms : Terms.Union([Check]);
 
+    /// <summary>The level that shows a network's faults best: it has the most paths, of those whose steps are accurate.</summary>
+    public Level Reviewed => Used.MaxBy(level => (level.Run.TracksExtremes, level.Count))!;
+
     /// <summary>Whether no path is lost, and no rung leaves a mean undefined that the top one gives.</summary>
     public bool IsSound => Used.All(level => level.Lost == 0) && Array.TrueForAll(Defined, each => double.IsFinite(each.Error));
 

@@ -5,9 +5,9 @@ namespace MskRock;
 /// <summary>The verdict on a multilevel sum, and its words.</summary>
 internal static class EstimateReport
 {
-    public static (AccuracyReport Report, Warning[] Findings) Of(LevelSum sum, Evidence evidence, IReadOnlyList<EstimateLevel> levels)
+    public static (AccuracyReport Report, Warning[] Findings) Of(LevelSum sum, Evidence evidence, CancellationToken cancellation)
     {
-        Level top = sum.Check ?? sum.Terms[0];
+        (Level top, Level reviewed) = (sum.Check ?? sum.Terms[0], sum.Reviewed);
         if (sum.Used.FirstOrDefault(level => level.Lost == level.Count) is { Failure: { } failure })
         {
             throw failure;
@@ -18,16 +18,17 @@ internal static class EstimateReport
         [
             headline,
             sum.Defined is [] ? null : $"Nearest its limit: {Nearest(sum, top.Run)}.",
-            .. levels.Select((level, k) => $"{(k == 0 ? "Paths" : "Pairs")}, {level}."),
+            Reports.Coverage(top.Run.Options.VerifiedComponents?.Distinct().Count(), top.Run.Shape.Dimension),
+            .. sum.Terms.Select((level, k) => $"{(k == 0 ? "Paths" : "Pairs")}, {new EstimateLevel(level, sum)}."),
             sum is { IsSound: true, Check: { } check } && !sum.Terms.Contains(check)
-                ? $"More levels would not pay. These bound the error of the steps: pairs, {new EstimateLevel(check, sum.VarianceOf(check))}."
+                ? $"More levels would not pay. These bound the error of the steps: pairs, {new EstimateLevel(check, sum)}."
                 : null,
         ];
         return (new(verdict, verdict != Verdict.NotMet && evidence.Doubt == Doubt.None, sum.Judgement, top.Run.Shape.Dimension, Lines),
         [
             .. verdict == Verdict.Verified ? [] : (Warning[])[new(sum.Used.Any(level => level.Lost > 0) ? WarningCode.LostPaths : WarningCode.NotVerified, headline)],
             .. ResultWarnings.Of(top.Totals.Tally, top.Count, null, top.Run.Naming).Where(warning => warning.Code == WarningCode.LowBound),
-            .. EnsembleJob.Review(top.Run, top.Totals),
+            .. JumpTrial.Settle([.. EnsembleJob.Review(reviewed.Run, reviewed.Totals)], reviewed.Run, new(0, reviewed.Count), reviewed.Totals, cancellation),
         ]);
     }
 

@@ -7,7 +7,7 @@ public sealed class EstimateLevel
 {
     private readonly double variance;
 
-    internal EstimateLevel(Level level, double variance) => (Steps, Paths, Work, this.variance) = (level.Run.Grid.Steps, level.Count, level.Count * level.Cost, variance);
+    internal EstimateLevel(Level level, LevelSum sum) => (Steps, Paths, Work, variance) = (level.Run.Grid.Steps, level.Count, level.Count * level.Cost, sum.VarianceOf(level));
 
     /// <summary>The steps of a path, or of the finer path of a pair.</summary>
     public long Steps { get; }
@@ -19,7 +19,7 @@ public sealed class EstimateLevel
     public double Work { get; }
 
     /// <summary>Those figures on one line, with the largest variance of a sample in units of the squared scale.</summary>
-    public override string ToString() => Require.Text($"{Paths:N0} × {Steps:N0} steps: variance {variance:G2}, work {Work:G2}");
+    public override string ToString() => Require.Text($"{Paths:N0} {(Steps == 0 ? "of exact jumps" : Require.Text($"× {Steps:N0} steps"))}: variance {variance:G2}, work {Work:G2}");
 }
 
 /// <summary>The means of some quantities at each saved time, with bounds on their whole errors.</summary>
@@ -43,15 +43,14 @@ public class EstimatedMeans
 /// <summary>Means whose whole error is held to the tolerance, from as many paths as that takes.</summary>
 public sealed class MeanEstimate : EstimatedMeans
 {
-    internal MeanEstimate(LevelSum sum, Evidence evidence)
+    internal MeanEstimate(LevelSum sum, AccuracyReport accuracy, IEnumerable<Warning> findings)
         : base(sum.All[..sum.Terms[0].Run.Shape.Dimension], sum.Terms[0].Run.Times.Length)
     {
         Run run = sum.Terms[0].Run;
         (Times, Names) = (Array.AsReadOnly(run.Times), new ComponentNames(run.Naming.Components, run.Shape.Dimension));
         Observables = new(sum.All[run.Shape.Dimension..], run.Times.Length);
-        Levels = [.. sum.Terms.Select(level => new EstimateLevel(level, sum.VarianceOf(level)))];
-        (Accuracy, Findings) = EstimateReport.Of(sum, evidence, Levels);
-        Warnings = [.. Findings.Select(each => each.ToString())];
+        Levels = [.. sum.Terms.Select(level => new EstimateLevel(level, sum))];
+        (Accuracy, Warnings) = (accuracy, [.. findings.Select(each => each.ToString())]);
     }
 
     /// <inheritdoc cref="Ensemble.Times"/>
@@ -71,8 +70,6 @@ public sealed class MeanEstimate : EstimatedMeans
 
     /// <inheritdoc cref="Ensemble.Warnings"/>
     public IReadOnlyList<string> Warnings { get; }
-
-    internal Warning[] Findings { get; }
 
     /// <summary>The report, and any warnings.</summary>
     public override string ToString() => ResultWarnings.Append(Accuracy.ToString(), Warnings);

@@ -5,6 +5,8 @@ namespace MskRock;
 /// <summary>What every problem can do, besides its generated methods.</summary>
 public static class ProblemExtensions
 {
+    private const int FewestToReviewEarly = 500;
+
     /// <summary>
     /// Estimates means to <see cref="SolverOptions.Tolerance"/>, which here covers steps and sampling together. It chooses the number of
     /// paths, and takes most of them on long steps where that pays.
@@ -29,9 +31,21 @@ public static class ProblemExtensions
 
         using Timer? notice = DebugBuildNotice.Schedule(asked.Shape, options);
         (Run run, Plan? plan) = Planner.Choose(kernels, asked with { KeepsOnlyMeans = true }, cancellationToken);
-        var estimate = new MeanEstimate(new Estimator(kernels, run, plan!, cancellationToken).Solve(), plan!.Evidence);
-        run.Warn(estimate.Findings);
-        return estimate;
+        List<Warning> told = [];
+        LevelSum sum = new Estimator(kernels, run, plan!, cancellationToken) { OnRound = ReviewEarly }.Solve();
+        (AccuracyReport report, Warning[] findings) = EstimateReport.Of(sum, plan!.Evidence, cancellationToken);
+        Tell(findings);
+        return new(sum, report, told);
+
+        // A model that is unfit can take the longest, so the user must not wait for the end to hear of it.
+        void ReviewEarly(LevelSum soFar) => Tell(soFar.Reviewed is { Count: >= FewestToReviewEarly } level ? EnsembleJob.Review(level.Run, level.Totals) : []);
+
+        void Tell(IEnumerable<Warning> warnings)
+        {
+            Warning[] fresh = [.. warnings.Where(each => !told.Exists(earlier => earlier.Code == each.Code))];
+            told.AddRange(fresh);
+            run.Warn(fresh);
+        }
     }
 
     private static string? Unsuitable(SolverOptions options) => options switch

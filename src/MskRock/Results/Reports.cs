@@ -16,7 +16,7 @@ internal sealed class Reports(Judgement judgement, Naming names)
         return new(assessment.Verdict, passed, assessment.Judgement, dimension, () =>
             rung.IsExact && assessment.Verdict == Verdict.Verified
                 ? ["Verified: the jumps are exact, so there is no error but that of sampling."]
-                : [words.Headline(assessment), .. rung.IsExact ? [] : words.Details(assessment, rung)]);
+                : [words.Headline(assessment), .. rung.IsExact ? [] : words.Details(assessment, rung, dimension)]);
     }
 
     /// <summary>The report of CheckAccuracy.</summary>
@@ -39,6 +39,10 @@ internal sealed class Reports(Judgement judgement, Naming names)
     public static string Shortfall(Verdict verdict, double tolerance, string cause) => verdict == Verdict.NotMet
         ? $"Not met: the tolerance of {Percent(tolerance)} was not met. {cause}"
         : $"Undecided: the tolerance of {Percent(tolerance)} is not verified. {cause}";
+
+    /// <summary>Whoever reads a stored result may not know that its promise was limited.</summary>
+    public static string? Coverage(int? covered, int dimension) =>
+        covered < dimension ? Require.Text($"The verdict leaves out {dimension - covered:N0} of the {dimension:N0} components, which may be far off.") : null;
 
     public static string Percent(double share) => (100 * share) switch
     {
@@ -94,12 +98,13 @@ internal sealed class Reports(Judgement judgement, Naming names)
                 : isNoisy || worst.Rungs.Gap() < AccuracyCheck.Gross * worst.Scale ? "" : " The path may be chaotic, and then no grid settles it.");
     }
 
-    private IEnumerable<string?> Details(Assessment assessment, Rung rung) => judgement.Figures.Length == 0 ? [] :
+    private IEnumerable<string?> Details(Assessment assessment, Rung rung, int dimension) => judgement.Figures.Length == 0 ? [] :
     [
         Require.Text($"{rung.Count:N0} steps{(assessment.Judgement.Pairs.Work.Own is { Steps: > 0, Stages.Largest: 0 } ? "" : $" of {rung.Scheme.Method}")} were compared with {rung.Up(-1).Count:N0}")
             + (!assessment.Evidence.IsNoisy ? ". There is no noise"
                 : Require.Text($", on {judgement.Pairs.Count:N0} pairs of paths{(assessment.UsesPilot ? " from the plan" : "")}"))
             + (quantities.Stride == 1 ? "." : Require.Text($"; one component in {quantities.Stride:N0} was compared.")),
+        Coverage(quantities.Stride == 1 ? quantities.Components.Length : null, dimension),
         Closest(isSpread: false, assessment),
         assessment.Evidence.IsNoisy ? Closest(isSpread: true, assessment) : null,
         assessment.Evidence.IsNoisy ? BelowAMolecule() : null,

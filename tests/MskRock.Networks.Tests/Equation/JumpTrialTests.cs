@@ -54,6 +54,32 @@ public sealed class JumpTrialTests
         Assert.Equal(0.5, Quoted(RareWarning(Solve(Build.Network("=> X; 3*(20.5 - X); => Y; 30; Y => ; Y"), Planned)), "spread of X"), 0.01);
     }
 
+    [Fact]
+    public void AnEstimateWarnsOfRareSpeciesBeforeItSpendsItsWork()
+    {
+        INetwork network = Build.Network(JumpModels.Saturated);
+        using var stop = new CancellationTokenSource();
+        string? told = null;
+        void Hear(string warning)
+        {
+            told = warning;
+            stop.Cancel();
+        }
+
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => ((CompilerServices.IProblem)network).Estimate(network.InitialState, 0, 10, Planned with { Tolerance = 0.03, OnWarning = Hear }, stop.Token));
+        Assert.EndsWith("(MSK208)", told, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AnEstimateFindsAFaultThatLeavesNoSign()
+    {
+        INetwork network = Build.Network("=> X; 3*(20.5 - X); => Y; 30; Y => ; Y");
+        SolverOptions options = Planned with { Tolerance = 0.02, Observables = [(_, x) => Math.Abs(x[0] - 20.5)], ObservableNames = ["distance"] };
+        MeanEstimate estimate = ((CompilerServices.IProblem)network).Estimate(network.InitialState, 0, 10, options);
+        Assert.Equal(0.5, Quoted(Assert.Single(estimate.Warnings), "mean of distance"), 0.01);
+    }
+
     private static Ensemble Solve(INetwork network, SolverOptions options) => network.SolveEnsemble(network.InitialState, 0, 10, 1000, options);
 
     private static string? RareWarning(Ensemble ensemble) => ensemble.Warnings.SingleOrDefault(each => each.EndsWith("(MSK208)", StringComparison.Ordinal));

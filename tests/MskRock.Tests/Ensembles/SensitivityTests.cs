@@ -88,6 +88,16 @@ public class SensitivityTests
         Assert.Equal(double.NaN, result.State("births").Mean(0)[3]);
     }
 
+    [Theory]
+    [InlineData(5, true)]
+    [InlineData(6, false)]
+    public void ALeapInAMeanGetsAWarning(double value, bool leaps)
+    {
+        var result = Sensitivity.Of([new("k", value)], 64, Coarse, (p, paths, options) =>
+            new Wiener().SolveEnsemble([(p[0] * p[0]) + (p[0] >= 5 ? 10 : 0)], 0, 1, paths, options));
+        Assert.Equal(leaps, result.Warnings.Any(warning => warning.Contains("leaps or bends sharply as k moves", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void MistakesSayWhatToChange()
     {
