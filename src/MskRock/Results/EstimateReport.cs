@@ -18,7 +18,7 @@ internal static class EstimateReport
         [
             headline,
             sum.Defined is [] ? null : $"Nearest its limit: {Nearest(sum, top.Run)}.",
-            Reports.Coverage(top.Run.Options.VerifiedComponents?.Distinct().Count(), top.Run.Shape.Dimension),
+            Reports.Coverage(Quantities.Of(top.Run, maySample: false), top.Run.Naming, top.Run.Shape.Dimension),
             .. sum.Terms.Select((level, k) => $"{(k == 0 ? "Paths" : "Pairs")}, {new EstimateLevel(level, sum)}."),
             sum is { IsSound: true, Check: { } check } && !sum.Terms.Contains(check)
                 ? $"More levels would not pay. These bound the error of the steps: pairs, {new EstimateLevel(check, sum)}."

@@ -41,8 +41,14 @@ internal sealed class Reports(Judgement judgement, Naming names)
         : $"Undecided: the tolerance of {Percent(tolerance)} is not verified. {cause}";
 
     /// <summary>Whoever reads a stored result may not know that its promise was limited.</summary>
-    public static string? Coverage(int? covered, int dimension) =>
-        covered < dimension ? Require.Text($"The verdict leaves out {dimension - covered:N0} of the {dimension:N0} components, which may be far off.") : null;
+    public static string? Coverage(Quantities covered, Naming names, int dimension)
+    {
+        string[] all = covered.Stride > 1 || covered.Components.Length == dimension ? []
+            : [.. Enumerable.Range(0, covered.FirstTimeOf(0)).Select(quantity => covered.NameOf(quantity, names)), .. names.Events];
+        return all is [] ? null
+            : $"The verdict covers only {string.Join(", ", all.Take(MostLines))}{(all.Length > MostLines ? Require.Text($" and {all.Length - MostLines:N0} more") : "")}. "
+                + "Other components may be far off.";
+    }
 
     public static string Percent(double share) => (100 * share) switch
     {
@@ -104,7 +110,7 @@ internal sealed class Reports(Judgement judgement, Naming names)
             + (!assessment.Evidence.IsNoisy ? ". There is no noise"
                 : Require.Text($", on {judgement.Pairs.Count:N0} pairs of paths{(assessment.UsesPilot ? " from the plan" : "")}"))
             + (quantities.Stride == 1 ? "." : Require.Text($"; one component in {quantities.Stride:N0} was compared.")),
-        Coverage(quantities.Stride == 1 ? quantities.Components.Length : null, dimension),
+        Coverage(quantities, names, dimension),
         Closest(isSpread: false, assessment),
         assessment.Evidence.IsNoisy ? Closest(isSpread: true, assessment) : null,
         assessment.Evidence.IsNoisy ? BelowAMolecule() : null,

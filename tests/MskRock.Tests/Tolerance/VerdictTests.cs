@@ -112,8 +112,8 @@ public class VerdictTests
         Assert.True(some.Accuracy.Verdict == Verdict.Verified, some.Accuracy.ToString());
         Assert.Equal(Math.Exp(-1), some.Mean(^1)[3], some.StepError(^1)[3] + 1e-9);
         Assert.Equal(double.NaN, some.StepError(^1)[0]);
-        Assert.Contains("leaves out 3 of the 4 components", some.Accuracy.ToString());
-        Assert.DoesNotContain("leaves out", all.Accuracy.ToString());
+        Assert.Contains("covers only Component 3. Other components", some.Accuracy.ToString());
+        Assert.DoesNotContain("covers only", all.Accuracy.ToString());
     }
 
     [Fact]
