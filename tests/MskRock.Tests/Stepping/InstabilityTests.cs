@@ -147,6 +147,23 @@ public class InstabilityTests
         Assert.Equal([1], new TwoModes().CreateStepper(options).StepMany(0, H, [1, 1, 1, 1.1, 1, 1], []).ToArray());
     }
 
+    /// <summary>In the second problem Slow's radius is zero, which would ask for one outer stage. The delegates take no kernel's own step.</summary>
+    [Theory]
+    [InlineData(1, 40)]
+    [InlineData(3, 12)]
+    public void FixedStagesAreTakenWhateverTheRadii(int outer, int inner)
+    {
+        (var options, double[] x, double[] y) = (new SolverOptions { Stages = new(outer, inner) }, [0.5, 0.7], [0.5, 0.7]);
+        new SwitchFollower(1e4).CreateStepper(options).Step(0, H, x, [0]);
+        new Ode(2, (t, z, dz) => dz[0] = 1e4 * (1 - z[0]), (t, z, dz) => dz[1] = -z[1]).CreateStepper(options).Step(0, H, y, []);
+        Assert.Equal(y, x, (expected, actual) => Math.Abs(expected - actual) < 1e-12);
+
+        (x, y) = ([1, 1], [1, 1]);
+        new Coupled(20).CreateStepper(options with { Stages = new(outer, 500) }).Step(0, 1e-3, x, []);
+        new Ode(2, (t, z, dz) => dz[0] = 1e7 * (z[1] - z[0]), (t, z, dz) => dz[1] = -20 * z[0]).CreateStepper(options with { Stages = new(outer, 500) }).Step(0, 1e-3, y, []);
+        Assert.Equal(y, x, (expected, actual) => Math.Abs(expected - actual) < 1e-9);
+    }
+
     [Theory]
     [InlineData(100)]
     [InlineData(1e3)]
