@@ -66,9 +66,18 @@ internal sealed class CalmEmitter(CodeWriter code, NumberType number, ProblemAna
             : node is Element element ? writes.Contains(element.Slot) ? node : g.Make(new Element(Field.End.Span, element.Index))
             : known.TryGetValue(node, out Expression? made) ? made
             : known[node] = g.Make(node.WithOperands(Behind));
-        return new Outputs(body, g).Values
-            .Where(output => new[] { output.Value }.Closure(_ => true).OfType<Element>().All(read => read.Slot == output.Key || !writes.Contains(read.Slot)))
-            .ToDictionary(output => output.Key, output => Behind(output.Value));
+
+        // That counts in full only where its own slope is near the radius that the stages cover. The others' moves may make it steeper.
+        var outputs = new Outputs(body, g);
+        Expression Force(int i)
+        {
+            Expression slope = outputs.Slopes(j => j == i ? 1 : 0)[i], share = g.Multiply(g.Make(new Uniform(IrType.Real, "perRate", [])), g.Call("Abs", Behind(slope)));
+            Expression most = Behind(slope) == slope && !slope.Reads(Inputs.Time) ? g.One : g.Call(KernelFunctions.Min, g.Divide(g.One, share), g.One);
+            return g.Multiply(Behind(outputs.Values[i]), g.Call(KernelFunctions.Min, g.Add(share, share), most));
+        }
+
+        return outputs.Values.Where(output => new[] { output.Value }.Closure(_ => true).OfType<Element>().All(read => read.Slot == output.Key || !writes.Contains(read.Slot)))
+            .ToDictionary(output => output.Key, output => Force(output.Key));
     }
 
     private static Local Force(int i) => new(IrType.Real, $"force{i}");

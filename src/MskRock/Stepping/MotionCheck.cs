@@ -20,11 +20,11 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
     // A stable step pushes a component no further than this multiple of what its drift and its noise would.
     private const double Reach = 3;
 
-    // A drift counts as straight if its second difference is within these shares of its push at the start, and of the move.
+    // A drift counts as straight if its second difference is within a share of its push at the start, unless that grew, and one of the move.
     private const double Bend = 0.25, Roughness = 1.0 / 64;
 
-    // The drifts are read so often along a step, and beyond it, since stages swing further than their end shows.
-    private const int PerStep = 32, Readings = (int)Reach * PerStep;
+    // The drifts are read so often along a step. One that reads the time may have a pulse within it.
+    private readonly int perStep = space.Kernel.Scheme.DriftUsesTime ? 32 : 4;
     private readonly Drift<T> outer = Drift<T>.Outer(space.Kernel);
     private readonly Drift<T>? inner = Drift<T>.Inner(space.Kernel);
 
@@ -150,7 +150,7 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
             (T start, T way, T back, T after) = (T.Abs(first[i]), owed[i], T.Abs(behind[i]), T.Abs(last[i]));
             T most = start * T.Of(Reach), recoils = (after > most) | (back > most);
             T bounded = T.Select(recoils, default, most >= way), follows = bounded & (start <= way * T.Of(Reach));
-            T straight = T.Abs(behind[i] + last[i] - first[i] - first[i]) <= (start * T.Of(Bend)) + (way * T.Of(Roughness));
+            T straight = T.Abs(behind[i] + last[i] - first[i] - first[i]) <= ((start * T.Of(Bend)) & (after <= most)) + (way * T.Of(Roughness));
             T sound = (bounded & (start <= back * T.Of(Reach))) | (straight & (most + (after * T.Of(Reach)) >= way));
 
             // A ruinous drift's radius may overflow unseen. Short of that, a NaN means an end that the caller may bring back into the domain.
@@ -162,24 +162,28 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
         return lanes & T.Where(left);
     }
 
-    // A move is also explained by a push that the time or the explained moves give the component at its start, and that neither vanishes
-    // nor recoils once it has moved. So no component excuses one on which it does not act. Returns the lanes in which a move is left.
+    // A move is also explained by a push that the time or the explained moves give the component at its start, if that goes on to point its way,
+    // and neither vanishes nor recoils at the end. So no component excuses one on which it does not act.
     private int Unexplained(in TakenStep<T> step, int lanes)
     {
-        Span<T> owed = unexplained.As<T>(), unmoved = early.As<T>(), moved = late.As<T>();
-        for (int k = 0, idle = 0; lanes != 0 && idle <= Readings; k++, idle++)
+        Span<T> owed = unexplained.As<T>(), unmoved = early.As<T>(), moved = late.As<T>(), moving = space.Workspace.Probe, behind = opposite.As<T>();
+        for (int k = perStep, idle = 0, readings = ((int)Reach * perStep) + 1; lanes != 0 && idle < readings; k++, idle++)
         {
-            double share = (double)((k + PerStep) % (Readings + 1)) / PerStep;
-            PushOnTheWay(step, share, step.Start, unmoved, lanes);
-            PushOnTheWay(step, share, step.End, moved, lanes);
+            double share = (double)(k % readings) / perStep;
+            PushOnTheWay(step, share, -1, behind, lanes);
+            PushOnTheWay(step, share, 0, unmoved, lanes);
+            PushOnTheWay(step, share, 1 / (1 + Growth), moving, lanes);
+            PushOnTheWay(step, share, 1, moved, lanes);
             T left = default, settled = default;
             for (int i = 0; i < owed.Length; i++)
             {
-                (T before, T after, T way) = (T.Abs(unmoved[i]) * T.Of(Reach), T.Abs(moved[i]), T.Abs(owed[i]));
-                T settles = (way > default(T)) & (before >= way) & (after * T.Of(Reach) >= way) & (after <= before);
+                (T most, T after, T way) = (T.Abs(unmoved[i]) * T.Of(Reach), T.Abs(moved[i]), T.Abs(owed[i]));
+                T onward = T.Select(step.End[i] > step.Start[i], T.Max(moving[i], moved[i]), default(T) - T.Min(moving[i], moved[i]));
+                T leads = (after * T.Of(Reach) >= way) & (after <= most) & (onward > default(T));
 
-                // Beyond the step, only a push that the component's own move leaves alone counts.
-                settles = share <= 1 ? settles : settles & (T.Abs(moved[i] - unmoved[i]) <= way * T.Of(Bend));
+                // What only adds up the others' swings may go either way, and those may reach beyond their ends.
+                T sums = T.Abs(moved[i] - unmoved[i]) + T.Abs(behind[i] - unmoved[i]) <= way * T.Of(Roughness);
+                T settles = (way > default(T)) & (most >= way) & (share <= 1 ? leads | sums : sums);
                 owed[i] = T.Select(settles, default, owed[i]);
                 (left, settled) = (left | (owed[i] > default(T)), settled | settles);
             }
@@ -190,13 +194,13 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
         return lanes;
     }
 
-    // The explained components are at a share of their way, and the others are held at some state.
-    private void PushOnTheWay(in TakenStep<T> step, double share, ReadOnlySpan<T> held, Span<T> pushes, int lanes)
+    // The explained components are at a share of their way, and the others at another. Beyond the step, all that are no fault go along.
+    private void PushOnTheWay(in TakenStep<T> step, double share, double held, Span<T> pushes, int lanes)
     {
         Span<T> point = space.Workspace.Previous, owed = unexplained.As<T>();
         for (int i = 0; i < point.Length; i++)
         {
-            point[i] = T.Select(T.Abs(owed[i]) > default(T), held[i], step.Start[i] + ((step.End[i] - step.Start[i]) * T.Of(share)));
+            point[i] = step.Start[i] + ((step.End[i] - step.Start[i]) * T.Select((share <= 1 ? T.Abs(owed[i]) : owed[i]) > default(T), T.Of(held), T.Of(share)));
         }
 
         Push(step, share, pushes, lanes);

@@ -96,6 +96,26 @@ internal sealed partial class SwitchFollower(double k)
     private void Diffusion(ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> gdW) => gdW[1] = dW[0];
 }
 
+[SdeProblem(Dimension = 2, NoiseDimension = 1)]
+internal sealed partial class MovingWall
+{
+    private void Fast(ReadOnlySpan<double> x, Span<double> dx) => dx[0] = 1e4 * Math.Max(x[1] - x[0], 0);
+
+    private void Slow(ReadOnlySpan<double> x, Span<double> dx) => dx[1] = -x[1];
+
+    private void Diffusion(ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> gdW) => gdW[1] = dW[0];
+}
+
+[SdeProblem(Dimension = 2, NoiseDimension = 1)]
+internal sealed partial class ExponentialFollower
+{
+    private void Fast(ReadOnlySpan<double> x, Span<double> dx) => dx[0] = 1e4 * (1 + (x[1] * x[1]) - Math.Exp(x[0]));
+
+    private void Slow(ReadOnlySpan<double> x, Span<double> dx) => dx[1] = -x[1];
+
+    private void Diffusion(ReadOnlySpan<double> x, ReadOnlySpan<double> dW, Span<double> gdW) => gdW[1] = dW[0];
+}
+
 [SdeProblem(Dimension = 2)]
 internal sealed partial class Harmonic(double omega)
 {

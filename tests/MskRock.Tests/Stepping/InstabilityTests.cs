@@ -95,6 +95,38 @@ public class InstabilityTests
         Assert.InRange(failed.Length, 0, 4);
     }
 
+    /// <summary>Noise moves a wall past the state, or moves the equilibrium of a steep exponential. Neither takes the state far from that.</summary>
+    [Fact]
+    public void NoiseThatMovesAWallThrowsNoFollower()
+    {
+        StepMethod[] steps = [new MovingWall().CreateStepper().Step, new ExponentialFollower().CreateStepper().Step];
+        foreach (StepMethod step in steps)
+        {
+            for (double dW = 0.2; dW < 2.1; dW += 0.2)
+            {
+                double[] x = [0.0125, 0];
+                Assert.True(Record.Exception(() => step(0, H, x, [dW])) is null or SolverException);
+                Assert.InRange(x[0], -6 * dW, 6 * dW);
+            }
+        }
+    }
+
+    /// <summary>Inflows of 5 and 3 fill a fast binding from zero. Each amount grows by over a quarter a step, against its own fast drift.</summary>
+    [Fact]
+    public void GrowthAlongACurvedEquilibriumIsNotRefused()
+    {
+        Term bind = (t, x, dx) =>
+        {
+            double rate = 1e6 * (x[0] * x[1] - x[2]);
+            (dx[0], dx[1], dx[2]) = (-rate, -rate, rate);
+        };
+        double[] x = [0, 0, 0];
+        Largest(new Ode(3, bind, (t, y, dy) => (dy[0], dy[1]) = (5, 3)).CreateStepper().Step, x);
+
+        // (5 − c)(3 − c) = c.
+        Assert.Equal((9 - Math.Sqrt(21)) / 2, x[2], 0.1);
+    }
+
     /// <summary>Each starts from zero and grows many times over in a step, since another component drives it.</summary>
     [Theory]
     [InlineData(Method.MskRock)]
