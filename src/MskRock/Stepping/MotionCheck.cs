@@ -69,7 +69,7 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
         // Each component counts by its own size, so that its units do not matter.
         ReadOnlySpan<T> x = step.Start, end = step.End, kick = step.Kick;
         Span<T> weights = space.Workspace.Probe, owed = unexplained.As<T>(), before = early.As<T>(), after = late.As<T>();
-        T floor = sharesSize ? Largest(x) : default, zero = default, noise = default;
+        T floor = sharesSize ? T.Max(Largest(x), Largest(end) * T.Of(Growth - 1)) : default, zero = default, noise = default;
         for (int i = 0; i < x.Length; i++)
         {
             T start = T.MaxAbs(floor, x[i]), weight = weights[i] = Workspace<T>.WeightOf(T.MaxAbs(start, end[i]));
@@ -146,6 +146,11 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
         T left = default;
         for (int i = 0; i < owed.Length; i++)
         {
+            if (sharesSize && T.Where(owed[i] > default(T)) == 0)
+            {
+                continue;
+            }
+
             // A push that is nowhere much stronger than at the start may stop on the way, as at a switch.
             (T start, T way, T back, T after) = (T.Abs(first[i]), owed[i], T.Abs(behind[i]), T.Abs(last[i]));
             T most = start * T.Of(Reach), recoils = (after > most) | (back > most);
@@ -167,14 +172,14 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
     private int Unexplained(in TakenStep<T> step, int lanes)
     {
         Span<T> owed = unexplained.As<T>(), unmoved = early.As<T>(), moved = late.As<T>(), moving = space.Workspace.Probe, behind = opposite.As<T>();
-        for (int k = perStep, idle = 0, readings = ((int)Reach * perStep) + 1; lanes != 0 && idle < readings; k++, idle++)
+        for (int k = perStep, idle = 0, readings = ((int)Reach * perStep) + 1; (lanes &= Owing(step)) != 0 && idle < readings; k++, idle++)
         {
             double share = (double)(k % readings) / perStep;
             PushOnTheWay(step, share, -1, behind, lanes);
             PushOnTheWay(step, share, 0, unmoved, lanes);
             PushOnTheWay(step, share, 1 / (1 + Growth), moving, lanes);
             PushOnTheWay(step, share, 1, moved, lanes);
-            T left = default, settled = default;
+            T settled = default;
             for (int i = 0; i < owed.Length; i++)
             {
                 (T most, T after, T way) = (T.Abs(unmoved[i]) * T.Of(Reach), T.Abs(moved[i]), T.Abs(owed[i]));
@@ -185,13 +190,34 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
                 T sums = T.Abs(moved[i] - unmoved[i]) + T.Abs(behind[i] - unmoved[i]) <= way * T.Of(Roughness);
                 T settles = (way > default(T)) & (most >= way) & (share <= 1 ? leads | sums : sums);
                 owed[i] = T.Select(settles, default, owed[i]);
-                (left, settled) = (left | (owed[i] > default(T)), settled | settles);
+                settled |= settles;
             }
 
-            (idle, lanes) = ((lanes & T.Where(settled)) == 0 ? idle : 0, lanes & T.Where(left));
+            idle = (lanes & T.Where(settled)) == 0 ? idle : 0;
         }
 
         return lanes;
+    }
+
+    // The lanes with a move left to explain. Where all share one size, a component that ends below an explained one has none.
+    // Otherwise heat that spreads from a source would take a round for each ring of cells.
+    [MethodImpl(Jit.Hot)]
+    private int Owing(in TakenStep<T> step)
+    {
+        Span<T> owed = unexplained.As<T>();
+        T explained = default, left = default;
+        for (int i = 0; sharesSize && i < owed.Length; i++)
+        {
+            explained = T.MaxAbs(explained, step.End[i] & (owed[i] <= default(T)));
+        }
+
+        for (int i = 0; i < owed.Length; i++)
+        {
+            owed[i] = T.Select(T.Abs(step.End[i]) < explained, T.Min(owed[i], default), owed[i]);
+            left |= owed[i] > default(T);
+        }
+
+        return T.Where(left);
     }
 
     // The explained components are at a share of their way, and the others at another. Beyond the step, all that are no fault go along.

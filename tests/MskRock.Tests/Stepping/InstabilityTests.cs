@@ -154,6 +154,29 @@ public class InstabilityTests
         }
     }
 
+    /// <summary>Every cell that the heat reaches grows from zero. The stages take about 200 calls, and the first estimate of the radius 50.</summary>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(300)]
+    public void CheckingAStepFromAColdMeshCostsLessThanItsStages(int heatedCells)
+    {
+        int calls = 0;
+        Term heat = (t, x, dx) =>
+        {
+            calls++;
+            for (int i = 1; i < x.Length - 1; i++)
+            {
+                dx[i] = 2e6 * (x[i - 1] + x[i + 1] - 2 * x[i]) + (i >= 1000 && i < 1000 + heatedCells ? t : 0);
+            }
+        };
+        double[] u = new double[2000];
+        new Ode(u.Length, slow: heat).CreateStepper(new() { Method = Method.SkRock }).Step(0, H, u, []);
+
+        // The total heat goes by the z² term of the Chebyshev polynomial: 1/6, and a little more with damping.
+        Assert.InRange(u.Sum() / (heatedCells * H * H), 1.0 / 6, 0.18);
+        Assert.InRange(calls, 200, 500);
+    }
+
     [Theory]
     [InlineData(0.7)]
     [InlineData(0.1)]
