@@ -20,8 +20,10 @@ internal sealed class BlockStepper<T>
     private readonly Extremes? extremes;
     private readonly EventRunner<T>? events;
     private readonly LaneCalls? calls;
+    private readonly bool isWholePath;
     private LaneBuffer state, states;
     private long firstPath;
+    private double endOfGridStep;
     private CancellationToken cancellation;
 
     // Wary lanes had trouble in the last short block, and take this one step by step. Troubled lanes have had some in this one.
@@ -33,7 +35,7 @@ internal sealed class BlockStepper<T>
     public BlockStepper(IKernel code, Run run, Extremes? extremes)
     {
         (Scheme scheme, ProblemShape shape, this.extremes) = (run.Scheme, run.Shape, extremes);
-        kernel = new(code, scheme, scheme.CreatePlan(T.Count, capacity: 4));
+        (kernel, isWholePath) = (new(code, scheme, scheme.CreatePlan(T.Count, capacity: 4)), !run.IsACallersInterval);
         (rejections, passes) = (new(scheme, T.Count), new(scheme.Team));
         (policy, limits) = (StepPolicy<T>.For(kernel, rejections, run.Grid.LongestStep), new(rejections, T.Count));
 
@@ -78,7 +80,7 @@ internal sealed class BlockStepper<T>
         extremes?.Reset(state.Flat);
         events?.Reset(seed, firstPath, t, Alive);
         FireAt(t, t);
-        policy.Reset(State);
+        policy.Reset(State, isWholePath);
     }
 
     /// <summary>Fires the events at the start or at a breakpoint. A cold start must follow.</summary>
@@ -134,6 +136,7 @@ internal sealed class BlockStepper<T>
         {
             Stretch step = block.Part(k, 1);
             events?.BeginStep(step);
+            endOfGridStep = step.To;
             Step(step, dW.Slice(k * size, size), failed & Alive, 0, surveyIsDue || count > 1);
         }
 
@@ -226,7 +229,8 @@ internal sealed class BlockStepper<T>
 
         Span<T> after = states.As<T>()[..((int)steps.Steps * x.Length)], kick = kicks.Items == 0 ? [] : kicks.As<T>()[..after.Length];
         policy.Advance(steps, x, dW, after, kick, lanes);
-        var trail = new Trail<T> { Steps = steps, Start = x, States = after, Kicks = kick, Increments = dW, Halvings = halvings };
+        bool isLast = halvings == 0 || steps.To == endOfGridStep;
+        var trail = new Trail<T> { Steps = steps, Start = x, States = after, Kicks = kick, Increments = dW, Halvings = halvings, EndsAGridStep = isLast };
         int accepted = lanes & ~policy.Judge(trail, lanes, wary, surveyIsDue);
         calls?.End();
         if (events is not null)

@@ -27,7 +27,7 @@ public sealed class StepEngine<TKernel>
         // A single step knows of no grid.
         (kernels, this.options) = (solver.Kernels, options ?? new());
         scheme = new(kernels.Shape, this.options with { StepSize = 0 });
-        (dimension, noiseDimension, space) = (scheme.Shape.Dimension, scheme.Shape.NoiseDimension, new(kernel, scheme, new()));
+        (dimension, noiseDimension, space) = (scheme.Shape.Dimension, scheme.Shape.NoiseDimension, new(kernel, scheme));
         bounded = BoundedStep<OneLane, TKernel>.Suits(scheme) ? new(kernel, space) : null;
         (guarded, isProbed) = (ICheckedStep<OneLane>.For(space, mayContinue: bounded is null), scheme.Forbidden.Length == 0);
         excused = scheme.FixedStages is null ? null : [.. Enumerable.Repeat(double.NaN, dimension)];

@@ -71,6 +71,9 @@ internal sealed record Run
 
     public bool TracksExtremes { get; init; }
 
+    /// <summary>Whether its paths are pieces of a caller's own, whose states the run is lent.</summary>
+    public bool IsACallersInterval { get; init; }
+
     /// <summary>A path fails if it takes more jumps.</summary>
     public double MostJumps { get; init; } = double.PositiveInfinity;
 

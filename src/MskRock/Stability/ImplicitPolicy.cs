@@ -19,7 +19,7 @@ internal sealed class ImplicitPolicy<T>(LaneKernel<T> kernel, Rejections rejecti
     public override T Radius => radius;
 
     [MethodImpl(Jit.Hot)]
-    public override void Reset(ReadOnlySpan<T> x)
+    public override void Reset(ReadOnlySpan<T> x, bool isWholePath)
     {
         (tally, radius) = (default, savedRadius);
         for (int i = 0; i < x.Length; i++)

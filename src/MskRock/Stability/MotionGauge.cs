@@ -42,6 +42,9 @@ internal sealed class MotionGauge<T>(Workspace<T> workspace, double longestStep)
     /// <summary>The lanes in which a component passed its peak.</summary>
     public int Growing { get; private set; }
 
+    /// <summary>Each group's largest kink of late.</summary>
+    public ReadOnlySpan<T> UsualKinks => usualKinks.As<T>();
+
     /// <summary>Forgets all but the peaks, as if the last step had been one of Euler's with this force.</summary>
     [MethodImpl(Jit.Hot)]
     public void Restart(ReadOnlySpan<T> force, double h, int lanes)

@@ -10,6 +10,7 @@ internal enum Cause
     Uncovered,
     Growth,
     Oscillation,
+    Amplified,
     BadBound,
     TooManyStages,
     FixedStages,
@@ -35,6 +36,9 @@ internal sealed class Rejections(Scheme scheme, int width)
         Cause.Oscillation =>
             Require.Text($"the problem is oscillatory, with eigenvalues near ±{figure:G3}i, and steps of this size change the amplitude ")
             + "and the phase. Leave StepSize out to have it chosen, or use one well below 1/(ω²·(t1 − t0)) for that frequency ω.",
+        Cause.Amplified =>
+            "steps of this size amplify a mode that shorter ones do not, most likely an oscillation. Use a step well below its period, or "
+            + "call Solve without a StepSize to have one chosen.",
         Cause.BadBound =>
             "FastSpectralRadius or SlowSpectralRadius returned NaN, infinity or a negative number. Return a finite bound, or remove "
             + "the method to have the radius estimated.",
@@ -59,7 +63,7 @@ internal sealed class Rejections(Scheme scheme, int width)
             latest[lane] = (cause, LaneSet.At(ref figures, lane));
         }
 
-        Hopeless |= cause == Cause.TooManyStages ? lanes : 0;
+        Hopeless |= cause is Cause.TooManyStages or Cause.Amplified ? lanes : 0;
     }
 
     /// <summary>Blames the first of some values that is not finite.</summary>
@@ -122,7 +126,7 @@ internal sealed class Rejections(Scheme scheme, int width)
         string name = scheme.NameOf(component), outcome = double.IsFinite(end[component]) ? Require.Text($"took {name} to {end[component]:G3}") : $"made {name} NaN or infinite";
         string explanation = cause switch
         {
-            Cause.BadBound or Cause.TooManyStages or Cause.FixedStages => Explain(cause, figure, name),
+            Cause.Amplified or Cause.BadBound or Cause.TooManyStages or Cause.FixedStages => Explain(cause, figure, name),
             Cause.Oscillation => Require.Text($"a mode oscillates at a rate near {figure:G3}, and steps this long make it grow. Use a step well below its period."),
             _ when scheme.Jacobian is not null =>
                 $"the drift is too far from linear over it, or a mode grows too fast, and it {outcome}. Use a smaller step, or use Advance or Solve, which can shorten theirs.",

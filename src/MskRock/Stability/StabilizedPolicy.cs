@@ -21,10 +21,10 @@ internal sealed class StabilizedPolicy<T> : StepPolicy<T>
     public override T Radius => radii.TotalRadius;
 
     [MethodImpl(Jit.Hot)]
-    public override void Reset(ReadOnlySpan<T> x)
+    public override void Reset(ReadOnlySpan<T> x, bool isWholePath)
     {
         tally = default;
-        judge.Reset(x);
+        judge.Reset(x, isWholePath);
     }
 
     public override void Survey(double t, double h, ReadOnlySpan<T> x, int lanes) => radii.Restart(t, h, x, lanes, isRewind: false);

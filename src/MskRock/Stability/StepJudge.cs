@@ -20,6 +20,7 @@ internal sealed class StepJudge<T>
     private readonly Rejections rejections;
     private readonly MotionGauge<T> gauge;
     private readonly BounceJudge<T> bounces;
+    private readonly GrowthWatch<T>? growth;
     private Ramp<T> ramp;
     private T[] savedPeaks = [];
     private int moved;
@@ -29,6 +30,7 @@ internal sealed class StepJudge<T>
         (this.kernel, this.rejections, workspace) = (kernel, rejections, new(kernel.Scheme, kernel.Plan));
         Radii = new(kernel, workspace, stages, rejections);
         (gauge, bounces) = (new(workspace, longestStep), new(Radii, workspace));
+        growth = GrowthTrial<T>.IsNeeded(kernel.Scheme) && !kernel.Scheme.HasChosenGrid ? new(kernel, workspace) : null;
     }
 
     public RadiusGuard<T> Radii { get; }
@@ -43,14 +45,15 @@ internal sealed class StepJudge<T>
         savedPeaks = workspace.Peaks.ToArray();
     }
 
-    /// <summary>Forgets the last batch.</summary>
+    /// <inheritdoc cref="StepPolicy{T}.Reset"/>
     [MethodImpl(Jit.Hot)]
-    public void Reset(ReadOnlySpan<T> x)
+    public void Reset(ReadOnlySpan<T> x, bool isWholePath)
     {
         Radii.Reset();
         workspace.Peaks.Clear();
         savedPeaks.CopyTo(workspace.Peaks);
         workspace.Reach(x);
+        growth?.Reset(isWholePath);
     }
 
     /// <summary>Treats the state, at which the radii have been estimated, as a cold start.</summary>
@@ -95,6 +98,12 @@ internal sealed class StepJudge<T>
 
         gauge.Accept(trail, lanes & ~rejected);
         ramp.Grow(steps.Steps * steps.StepSize, gauge.Building, lanes & ~rejected);
+        if (growth is not null && trail.EndsAGridStep && growth.Judge(trail, gauge.UsualKinks, lanes & ~rejected) is not 0 and int amplified)
+        {
+            rejections.Record(amplified, Cause.Amplified, default(T));
+            rejected |= amplified;
+        }
+
         return rejected;
     }
 

@@ -13,8 +13,8 @@ internal abstract class StepPolicy<T>
     public static StepPolicy<T> For(LaneKernel<T> kernel, Rejections rejections, double longestStep) =>
         kernel.Scheme.Jacobian is null ? new StabilizedPolicy<T>(kernel, rejections, longestStep) : new ImplicitPolicy<T>(kernel, rejections, longestStep);
 
-    /// <summary>Forgets the last batch, but for what was <see cref="Save"/>d.</summary>
-    public abstract void Reset(ReadOnlySpan<T> x);
+    /// <summary>Forgets the last batch, but for what was <see cref="Save"/>d. The new paths are whole, or else a caller's intervals.</summary>
+    public abstract void Reset(ReadOnlySpan<T> x, bool isWholePath);
 
     /// <summary>Looks at a state that no step has led to.</summary>
     public abstract void Survey(double t, double h, ReadOnlySpan<T> x, int lanes);

@@ -20,6 +20,9 @@ internal readonly ref struct Trail<T>
     /// <summary>How often a step of the grid was split to give this one.</summary>
     public required int Halvings { get; init; }
 
+    /// <summary>Whether no part of a split step is still to come.</summary>
+    public required bool EndsAGridStep { get; init; }
+
     /// <summary>All ones if there are <see cref="Kicks"/>, and else zero.</summary>
     public T KickMask => T.Mask(Kicks.IsEmpty ? 0 : -1);
 

@@ -25,6 +25,7 @@ internal sealed class GuardedStep<T> : ICheckedStep<T>
     private readonly StepSpace<T> space;
     private readonly Scheme scheme;
     private readonly RadiusGuard<T> guard;
+    private readonly GrowthTrial<T> trial;
     private readonly LaneBuffer result, force;
     private readonly bool mayContinue;
     private bool isAtResult;
@@ -35,7 +36,11 @@ internal sealed class GuardedStep<T> : ICheckedStep<T>
         (this.space, scheme) = (space, space.Kernel.Scheme);
         this.mayContinue = mayContinue && (scheme.Shape.Dimension > FewComponents || !scheme.DriftUsesTime);
         (Rejections, result, force) = (new(scheme, T.Count), new(scheme.Shape.Dimension, T.Count), new(scheme.Shape.Dimension, T.Count));
-        guard = new(space.Kernel, space.Workspace, space.Stages, Rejections);
+        (guard, trial) = (new(space.Kernel, space.Workspace, space.Stages, Rejections), new(space.Kernel, space.Workspace));
+        if (GrowthTrial<T>.IsNeeded(scheme))
+        {
+            trial.MakeMemory();
+        }
     }
 
     public Rejections Rejections { get; }
@@ -130,7 +135,9 @@ internal sealed class GuardedStep<T> : ICheckedStep<T>
                 space.Motion.Audit.Alert();
             }
 
-            isAtResult = mayContinue;
+            int amplified = space.Sizes.Amplified(trial, step, x, lanes & ~(thrown | uncovered | oscillating), lanes);
+            Rejections.Record(amplified, Cause.Amplified, default(T));
+            (oscillating, isAtResult) = (oscillating | amplified, mayContinue);
         }
         catch (Exception exception) when (scheme.Shape.MayThrow && exception is not OperationCanceledException)
         {

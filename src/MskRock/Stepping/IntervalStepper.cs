@@ -26,7 +26,8 @@ internal abstract class IntervalStepper
 
             Require.StepSize(options.StepSize, "options.StepSize");
             SolverOptions used = options with { SaveAt = [], RandomStart = null };
-            return new IntervalStepper<T>(kernel, new(shape, new double[shape.Dimension], 0, options.StepSize, used) { TracksExtremes = false });
+            var run = new Run(shape, new double[shape.Dimension], 0, options.StepSize, used) { TracksExtremes = false, IsACallersInterval = true };
+            return new IntervalStepper<T>(kernel, run);
         }
     }
 }

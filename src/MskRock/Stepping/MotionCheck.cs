@@ -85,7 +85,7 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
         steep |= lanes == 0 || inner is null ? 0 : Steep(inner, innerLimit, step, noise, lanes, grown);
         Thrown = Ruined | (grown == 0 ? 0 : Unexplained(step, Bent(step, grown)));
         Audit.Restart();
-        return Thrown | (lanes & steep);
+        return Thrown | (lanes & (steep | space.Sizes.Outgrown(step.Time, x, end)));
     }
 
     /// <summary>The largest magnitude.</summary>

@@ -7,14 +7,15 @@ internal sealed class StepSpace<T>
     private readonly LaneBuffer end, kick;
     private readonly int size;
 
-    public StepSpace(IKernel code, Scheme scheme, Audit audit, int batches = 1)
+    public StepSpace(IKernel code, Scheme scheme, Audit? audit = null, int batches = 1)
     {
         ProblemShape shape = scheme.Shape;
         StepPlan plan = scheme.CreatePlan(T.Count, capacity: 4);
         plan.Shared = SharedStages.For(shape.Damping, shape.InlinedCoefficients, plan.IsSecondOrder);
         (Kernel, Stages, Workspace) = (new(code, scheme, plan), new(plan, scheme), new(scheme));
         (Batches, size, end, kick) = (batches, shape.Dimension, new(batches * shape.Dimension, T.Count), new(batches * shape.Dimension, T.Count));
-        Motion = new(this, audit);
+        audit ??= new(GrowthTrial<T>.IsNeeded(scheme) ? Workspace.Groups : 0);
+        (Motion, Sizes) = (new(this, audit), new(this, audit));
     }
 
     public LaneKernel<T> Kernel { get; }
@@ -24,6 +25,8 @@ internal sealed class StepSpace<T>
     public Workspace<T> Workspace { get; }
 
     public MotionCheck<T> Motion { get; }
+
+    public SizeCheck<T> Sizes { get; }
 
     /// <summary>How many batches it has room for.</summary>
     public int Batches { get; }
