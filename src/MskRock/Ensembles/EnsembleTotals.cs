@@ -60,6 +60,19 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
     public (RunningMoments Moments, int Index) MomentsOf(Quantities quantities, int quantity) =>
         quantities.IsObservable(quantity) ? (Observables, quantity - quantities.Components.Length) : (State, quantities.Components[quantity]);
 
+    /// <summary>The variance of a component, an observable, or whether an event has fired. It is zero for any other quantity.</summary>
+    public double VarianceOf(Quantities quantities, int time, int quantity) => CellOf(quantities, time, quantity).Variance;
+
+    /// <summary>
+    /// How far a quantity moves if a path ends on the other side of a threshold in it; zero if its range is unknown, or all paths agree.
+    /// For a quantity of two values this is their distance, however rare one is. For a normal law it is about half a spread.
+    /// </summary>
+    public double LeapOf(Quantities quantities, int time, int quantity)
+    {
+        (double mean, double variance, (double low, double high)) = CellOf(quantities, time, quantity);
+        return (variance / (mean - low)) + (variance / (high - mean)) is > 0 and double leap ? Math.Min(leap, high - low) : 0;
+    }
+
     /// <summary>Adds the paths on the first lanes, in order. The scratch has room for a state and then the observables.</summary>
     [MethodImpl(Jit.Hot)]
     public void Add(PathBatch batch, long firstPath, int paths, double[] savedTimes, StateFunction[] functions, Span<double> scratch)
@@ -138,6 +151,20 @@ internal sealed class EnsembleTotals(int times, int dimension, int observables, 
         Pairs?.Clear();
         Failures.Clear();
         Kept?.Clear();
+    }
+
+    private (double Mean, double Variance, (double Low, double High) Range) CellOf(Quantities quantities, int time, int quantity)
+    {
+        if (quantity >= quantities.FirstTimeOf(0))
+        {
+            int index = quantity - quantities.ProbabilityOf(0);
+            double share = index >= 0 && index < quantities.Events ? (double)Events.Of(time, index).Paths / State.Count : 0;
+            return (share, share * (1 - share), (0, 1));
+        }
+
+        (RunningMoments moments, int i) = MomentsOf(quantities, quantity);
+        return (moments.Means[time][i], moments.Variance(time, i), moments == Observables ? Witnesses.RangeOfObservable(i)
+            : Lowest is [] ? (double.NaN, double.NaN) : (Lowest[i], Highest[i]));
     }
 
     private void AddFailure(long path, SolverException failure)

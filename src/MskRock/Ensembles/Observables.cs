@@ -21,9 +21,6 @@ internal sealed record Observables(StateFunction[] Functions, double[] Start, do
             Probes.ValueOf(Functions[k], witnesses.Time(row), witnesses.State(row)), witnesses.Value(row, k), Negligible(witnesses, k)))
         && Agree(Survey.Of(this, k, witnesses), survey, witnesses, k);
 
-    private static double Negligible(Witnesses witnesses, int k)
-    {
-        double range = witnesses.IsEmpty ? 0 : witnesses.Value(Witnesses.RowOfHighest(k), k) - witnesses.Value(Witnesses.RowOfLowest(k), k);
-        return double.IsFinite(range) ? NegligibleOfRange * range : 0;
-    }
+    private static double Negligible(Witnesses witnesses, int k) =>
+        witnesses.RangeOfObservable(k) is var (low, high) && double.IsFinite(high - low) ? NegligibleOfRange * (high - low) : 0;
 }

@@ -140,6 +140,12 @@ internal sealed class PairedSums(Quantities quantities)
 /// <summary>A mean or a standard deviation on both rungs, and the standard error of their difference.</summary>
 internal readonly record struct PairedFigure(double Value, double Twin, double Error)
 {
+    /// <summary>
+    /// Allows for pairs that part by a <paramref name="leap"/> so seldom that these few may have missed them. It counts four more than were
+    /// seen, as Agresti and Coull (1998) do for a proportion.
+    /// </summary>
+    public PairedFigure WithPartings(double leap, long pairs) => leap > 0 ? this with { Error = double.Hypot(Error, 2 * leap / pairs) } : this;
+
     /// <summary>How far they are apart, give or take some standard errors. What has overflowed is infinitely far, or could be.</summary>
     public double Gap(double errors = 0) =>
         !double.IsFinite(Value - Twin) ? double.PositiveInfinity

@@ -104,7 +104,7 @@ internal static class Probes
     /// <summary>An irregular choice among so many things, which depends on the draw's number alone.</summary>
     public static int Pick(int draw, int count) => (int)(((2 * Scatter(draw, 0)) - 1) * count);
 
-    private static bool Attempt(Action call)
+    public static bool Attempt(Action call)
     {
         try
         {

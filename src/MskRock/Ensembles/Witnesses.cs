@@ -45,6 +45,8 @@ internal sealed class Witnesses(int dimension, int observables)
 
     public (double Low, double High) RangeOf(int component) => (Row(LowestRow)[1 + component], Row(HighestRow)[1 + component]);
 
+    public (double Low, double High) RangeOfObservable(int k) => IsEmpty ? (double.NaN, double.NaN) : (Value(RowOfLowest(k), k), Value(RowOfHighest(k), k));
+
     [MethodImpl(Jit.Hot)]
     public void Add(double time, ReadOnlySpan<double> state, ReadOnlySpan<double> values)
     {

@@ -33,6 +33,7 @@ internal sealed class Assessment
 {
     // The paired paths have this many standard errors of room before the others count as unlike them.
     private const double Outlying = 7;
+    private readonly EnsembleTotals? varied;
 
     /// <param name="evidence">What the plan found.</param>
     /// <param name="own">The result's own pairs, if any.</param>
@@ -42,7 +43,8 @@ internal sealed class Assessment
         // A promise for a handful of paths would say nothing, so they are held to that of the smallest ensemble.
         (Evidence, Paths, FailedPaths) = (evidence, Math.Max(Comparison.FewestPairs, totals?.State.Count ?? 1), totals?.FailedPaths ?? 0);
         UsesPilot = own is null || (own.Count < Math.Min(Comparison.FewestPairs, evidence.Pilot.Count) && own.Lost == 0);
-        Judgement = new(UsesPilot ? evidence.Pilot : own!, evidence.Tolerances, evidence.ErrorPerGap);
+        varied = evidence.IsNoisy ? totals : null;
+        Judgement = new(UsesPilot ? evidence.Pilot : own!, evidence.Tolerances, evidence.ErrorPerGap, varied);
         Verdict ofPairs = Judgement.VerdictFor(Paths);
         Outlier = totals is null ? null : Judgement.Figures.Where(each => IsOutlier(each, totals)).Cast<Figure?>().FirstOrDefault();
         (Verdict, Reason) =
@@ -71,14 +73,28 @@ internal sealed class Assessment
 
     public bool UsesPilot { get; }
 
+    /// <summary>Whether the result is a merge of shards, which cannot add pairs.</summary>
+    public bool IsOfAMerge { get; init; }
+
     /// <summary>A spread that is far wider over all paths than over the paired ones.</summary>
     public Figure? Outlier { get; }
 
     /// <summary>The bound on a mean's error. It is NaN if the quantity was not compared, or if both rungs are known to be off alike.</summary>
-    public double StepError(int time, int quantity) => quantity < 0 || Judgement.Pairs.Count == 0 || Evidence.Doubt == Doubt.FastNoise
-        || double.IsNaN(Judgement.Pairs.Of(time, quantity).Mean.Value)
-        ? double.NaN
-        : Judgement.Bound(Judgement.Pairs.Of(time, quantity).Mean);
+    public double StepError(int time, int quantity)
+    {
+        (Quantities quantities, long pairs) = (Judgement.Pairs.Quantities, Judgement.Pairs.Count);
+        if (quantity < 0 || pairs == 0 || Evidence.Doubt == Doubt.FastNoise || Judgement.MeanOf(time, quantity) is not { Value: not double.NaN } mean)
+        {
+            return double.NaN;
+        }
+
+        // An observable that is the same on all paths, though they differ, may yet leap on a rarer one. Only its other times can show how far.
+        bool isFlat = Judgement.Bound(mean) == 0 && quantities.IsObservable(quantity) && varied?.State.Squares[time].Any(sum => sum > 0) == true;
+        return !isFlat ? Judgement.Bound(mean)
+            : varied!.Witnesses.RangeOfObservable(quantity - quantities.Components.Length) is var (low, high) && low < high
+                ? Judgement.Bound(mean.WithPartings(high - low, pairs))
+                : double.NaN;
+    }
 
     // A value that is undefined on every path, without noise or at a start that all share, is so for reasons that the steps have no part in.
     private bool IsUndefined(EnsembleTotals totals) => totals.Observables.Means.Index().Any(row => row.Item.Index().Any(cell =>
@@ -86,14 +102,7 @@ internal sealed class Assessment
             ? Judgement.Pairs.Count > 0 && !double.IsFinite(Judgement.Pairs.Of(row.Index, Judgement.Pairs.Quantities.Components.Length + cell.Index).Mean.Twin)
             : totals.State.Squares[row.Index].Any(sum => sum > 0)));
 
-    private bool IsOutlier(Figure figure, EnsembleTotals totals)
-    {
-        (Quantities quantities, long pairs, long paths) = (Judgement.Pairs.Quantities, Judgement.Pairs.Count, totals.State.Count);
-        (int quantity, int time, int fired) = (figure.Quantity, figure.Time, figure.Quantity - quantities.ProbabilityOf(0));
-        double variance = quantity < quantities.FirstTimeOf(0) && totals.MomentsOf(quantities, quantity) is var (moments, i) ? moments.Variance(time, i)
-            : fired >= 0 && fired < quantities.Events && totals.Events.Of(time, fired).Paths is long some ? some * (1 - ((double)some / paths)) / (paths - 1)
-            : 0;
-        return figure.IsSpread && !UsesPilot && pairs < paths
-            && Math.Sqrt(variance) > (figure.Rungs.Value * (1 + (Outlying / Math.Sqrt(2.0 * pairs)))) + figure.Tolerance;
-    }
+    private bool IsOutlier(Figure figure, EnsembleTotals totals) => figure.IsSpread && !UsesPilot && Judgement.Pairs.Count < totals.State.Count
+        && Math.Sqrt(totals.VarianceOf(Judgement.Pairs.Quantities, figure.Time, figure.Quantity))
+            > (figure.Rungs.Value * (1 + (Outlying / Math.Sqrt(2.0 * Judgement.Pairs.Count)))) + figure.Tolerance;
 }

@@ -18,13 +18,15 @@ internal sealed class Judgement
     // Standard errors for 95 % on one side. No more are needed for many figures, since each must pass by itself.
     private const double Confidence = 1.65;
     private readonly double errorPerGap, confidence;
+    private readonly EnsembleTotals? totals;
 
     /// <param name="pairs">The sums.</param>
     /// <param name="tolerances">What they are held to.</param>
     /// <param name="errorPerGap">From <see cref="FirstOrder"/> to <see cref="HalfOrder"/>.</param>
-    public Judgement(PairedSums pairs, Tolerances tolerances, double errorPerGap = FirstOrder)
+    /// <param name="totals">More paths of the same run, which show what the pairs may have missed.</param>
+    public Judgement(PairedSums pairs, Tolerances tolerances, double errorPerGap = FirstOrder, EnsembleTotals? totals = null)
     {
-        (Pairs, Tolerances, this.errorPerGap) = (pairs, tolerances, errorPerGap);
+        (Pairs, Tolerances, this.errorPerGap, this.totals) = (pairs, tolerances, errorPerGap, totals);
         int quantities = pairs.Count == 0 ? 0 : pairs.Quantities.Count, count = 0;
         (var figures, var cells) = (new Figure[(pairs.Count > 1 ? 2 : 1) * quantities * pairs.Quantities.Times.Length], new Cell[pairs.Quantities.Times.Length]);
         for (int quantity = 0; quantity < quantities; quantity++)
@@ -57,6 +59,10 @@ internal sealed class Judgement
 
     /// <summary>Whether a path has run away on one rung: it spreads many times wider than the calmer rung ever does.</summary>
     public bool HasRunaway => Array.Exists(Figures, each => each.IsSpread && each.Rungs.Gap() > Math.Max(LeastChance * each.Scale, each.Tolerance));
+
+    /// <summary>A mean on both rungs, whose error allows for rare partings.</summary>
+    public PairedFigure MeanOf(int time, int quantity) =>
+        Pairs.Of(time, quantity).Mean.WithPartings(totals?.LeapOf(Pairs.Quantities, time, quantity) ?? 0, Pairs.Count);
 
     /// <summary>The most that the steps add to a figure's error, with 95 % confidence.</summary>
     public double Bound(PairedFigure figure) => errorPerGap * figure.Gap(confidence / FirstOrder);
@@ -113,7 +119,7 @@ internal sealed class Judgement
             double jitter = Tolerances.HasLocatedEvents && IsJitter(time, mean, spread, small) ? small : 0;
             double clipped = calm.Spread < molecule ? Math.Max(jitter, molecule) : jitter;
             double most = isBursting ? calm.Spread * Math.Sqrt(2.0 / Pairs.Count) : double.PositiveInfinity;
-            figures[count++] = Tolerances.Hold((quantity, time, false), Capped(mean), sizes, calm.Spread, mean.Value < 0 && calm.Level < molecule ? clipped : jitter);
+            figures[count++] = Tolerances.Hold((quantity, time, false), Capped(totals is null ? mean : MeanOf(time, quantity)), sizes, calm.Spread, mean.Value < 0 && calm.Level < molecule ? clipped : jitter);
             if (Pairs.Count > 1)
             {
                 figures[count++] = Tolerances.Hold((quantity, time, true), Capped(spread), sizes, calm.Spread, clipped);

@@ -17,11 +17,13 @@ internal static class JumpTrial
     {
         Warning? signs = Array.Find(remarks, each => each.Code == WarningCode.RareSpecies);
 
-        // A shard does not vouch for the whole run, one level for an estimate, nor means and spreads for a distribution.
-        // A gap on steps that nobody checked may be theirs.
+        // One level of an estimate can confirm the signs, but cannot vouch for the others.
+        Warning? doubted = run.KeepsOnlyMeans ? null : signs;
+
+        // Nor does a shard vouch for the whole run, or means and spreads for a distribution. A gap on steps that nobody checked may be theirs.
         bool isWhole = range.First == 0 && !(run.Options.WholeRun?.End > range.End) && run.Options.PathsOfAllRanks is null;
         bool mayTell = isWhole && run.Options.RandomStart is null && result.State.Count >= Rarity.FewestPaths
-            && (signs is null ? run.Rung is not null && result.Lowest.Any(amount => amount < 0) : !run.Options.Distributions && !run.KeepsOnlyMeans);
+            && (signs is null ? run.Rung is not null && result.Lowest.Any(amount => amount < 0) : !run.Options.Distributions);
         if (!mayTell || run.Shape.ExactJumps?.Invoke() is not var (jumps, kernel) || !double.IsFinite(jumps.SystemSize)
             || jumps.Components.Where((each, i) => each.Role == Role.Population && run.Start[i] < 0).Any())
         {
@@ -32,7 +34,7 @@ internal static class JumpTrial
         long needed = (long)Math.Min(result.State.Count, Math.Pow(run.Options.Tolerance, -2));
         double allowed = Math.Max(Work.Of(result.Tally, run.Scheme, withNoise: true), run.Rung is null ? 0 : Budget.InDoubt * new Budget(run).ForPairs);
         var figures = new JumpFigures(run, result);
-        foreach (EnsembleTotals trial in signs is null ? Rounds(ShareWithoutSigns * allowed, 0) : Rounds(allowed, needed))
+        foreach (EnsembleTotals trial in doubted is null ? Rounds(ShareWithoutSigns * allowed, 0) : Rounds(allowed, needed))
         {
             // A few paths may miss a tail, and with it most of a spread.
             (Figure Figure, double Error)[] gaps = [.. figures.Against(trial).Where(gap => !gap.Figure.IsSpread || (trial.Attempted >= needed && !run.KeepsOnlyMeans))];
@@ -47,12 +49,12 @@ internal static class JumpTrial
             // Users expect the chance of a normal law in their result. The trial may have erred by so many of its standard errors.
             bool AreRight(double errors) => gaps.All(gap =>
                 Excess(gap.Figure) + (errors * gap.Error) <= Rarity.Chance * gap.Figure.Deviation / Math.Sqrt(result.State.Count));
-            if (trial.Attempted >= needed && AreRight(signs is null ? 0 : Margin))
+            if (trial.Attempted >= needed && AreRight(doubted is null ? 0 : Margin))
             {
-                return remarks.Where(each => each != signs);
+                return remarks.Where(each => each != doubted);
             }
 
-            if (signs is not null && !AreRight(-2 * Margin))
+            if (doubted is not null && !AreRight(-2 * Margin))
             {
                 break;
             }

@@ -31,6 +31,9 @@ internal enum Doubt
 
     /// <summary>The run had so few paths of so large a system that a pilot would have been most of its work.</summary>
     NoPilot,
+
+    /// <summary>See <see cref="Ladder.Sliding"/>.</summary>
+    Sliding,
 }
 
 /// <summary>What the plan found out about its rung.</summary>
@@ -41,7 +44,7 @@ internal enum Doubt
 /// <param name="Doubt">Why no pairs can verify the rung, if none can.</param>
 internal sealed record Evidence(Tolerances Tolerances, PairedSums Pilot, bool IsNoisy, long MaxSteps, Doubt Doubt = Doubt.None)
 {
-    /// <summary>The quantity that fast noise affects.</summary>
+    /// <summary>The quantity that fast noise affects, or the component that slides.</summary>
     public int Culprit { get; init; }
 
     /// <summary>The message of a path that failed, or what an earlier release reported.</summary>

@@ -45,7 +45,7 @@ internal sealed class Planner
     /// <summary>The part of a run's progress that its plan takes.</summary>
     public const double ShareOfProgress = 0.2;
 
-    // A run that could not be planned still gets an answer, on this many even steps.
+    // Where no steps could be shaped, a run starts from this many even ones.
     private const int FallbackSteps = 1024;
 
     // With more components, the smallest pilots take seconds.
@@ -77,6 +77,8 @@ internal sealed class Planner
     /// <summary>Whether the run is too small to pay for a comparison with noise. Nothing else about a plan depends on the number of paths.</summary>
     public bool SparesPilots { get; }
 
+    public double FallbackStep => 2 * Run.Length / Math.Min(2 * FallbackSteps, Run.Options.MaxSteps);
+
     private SchemeChoice[] Schemes => (Run.Scheme.Choice with { Damping = Run.Options.NoiseDamping ?? NoiseDamping.Averaged })
         .Candidates(Run.HasRivals, Run.Scheme.MayBeImplicit);
 
@@ -100,8 +102,8 @@ internal sealed class Planner
         return (plan.Apply(asked with { Options = asked.Options with { Progress = rest } }), plan);
     }
 
-    public Shaper ShaperFor(SchemeChoice scheme, double longest, Pass? before) =>
-        new(Kernels.Scalar(Run), Run.On(new(EvenSteps(longest), scheme)), before, scan, Cancellation);
+    public Shaper ShaperFor(SchemeChoice scheme, double longest, Pass? before, bool withNoise = false) =>
+        new(Kernels.Scalar(Run), Run.On(new(EvenSteps(longest), scheme)) with { IsNoiseless = !withNoise }, before, scan, Cancellation);
 
     // Ties go to the earlier search. If none settles, the one that came nearest is taken. Gaps of half a figure's scale are all alike.
     private Attempt? Race(IEnumerable<IEnumerable<Move>> searches)
@@ -133,13 +135,17 @@ internal sealed class Planner
         solved = null;
         scan.Listen(Run.StartTime, Run.Landmarks[0], Run.Start);
         QuietSearch[] searches = [.. Schemes.Select(scheme => new QuietSearch(this, scheme))];
-        if (Race(searches.Select(search => search.Moves())) is not { } best)
+        Attempt? best = Race(searches.Select(search => search.Moves()));
+        int? slider = IsNoisy || best?.Doubt == Doubt.None ? null : searches.Max(search => search.Slider);
+        if (best is null)
         {
-            return Unshaped(searches);
+            return slider is int stuck
+                ? throw new SolverException(Sliding.Advice(Run.Scheme.NameOf(stuck)), searches.Max(search => search.Reached), stuck, Run.Options.FirstPath)
+                : Unshaped(searches);
         }
 
         // If the noise of fast modes matters, the searches go on from steps that see it.
-        int culprit = 0;
+        (best, int culprit) = slider is null ? (best, 0) : (best with { Doubt = Doubt.Sliding }, slider.Value);
         while (best is { Doubt: Doubt.None, Pass.IsNoisy: true })
         {
             var check = new FastNoiseCheck(this, best);
@@ -165,7 +171,7 @@ internal sealed class Planner
     // The plan of a run on which no noise-free pass reached the end.
     private Plan Unshaped(QuietSearch[] searches)
     {
-        if (searches.Max(search => search.Exhausted) is double reached)
+        if (searches.Max(search => search.IsExhausted ? search.Reached : (double?)null) is double reached)
         {
             // Stages grow as the root of a step's length, so the fewest steps are the cheapest way through. With no trials, a pass is quicker.
             double longest = Run.Length / QuietSearch.FirstSteps;
@@ -181,7 +187,7 @@ internal sealed class Planner
         }
 
         SolverException? failure = searches.Select(search => search.Failure).OfType<SolverException>().MinBy(each => each.Time);
-        var even = new Rung(EvenSteps(2 * Run.Length / Math.Min(2 * FallbackSteps, Run.Options.MaxSteps)), Schemes[^1]);
+        var even = new Rung(EvenSteps(FallbackStep), Schemes[^1]);
         return searches.All(search => search is { Failure: not null, MetNoise: false })
             ? throw failure!
             : Plan.Unfounded(Run, even, failure is null ? Doubt.Unshaped : Doubt.FailingPaths, failure?.Message ?? "");

@@ -27,8 +27,14 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
     /// <summary>What ended the last noise-free path, if anything did.</summary>
     public SolverException? Failure { get; private set; }
 
-    /// <summary>The time at which the last noise-free path had spent all its work, if it did.</summary>
-    public double? Exhausted { get; private set; }
+    /// <summary>The time that it came to.</summary>
+    public double Reached { get; private set; }
+
+    /// <summary>Whether it had spent all its work there.</summary>
+    public bool IsExhausted { get; private set; }
+
+    /// <summary>A component that was <see cref="Sliding"/> there, unless the search settled.</summary>
+    public int? Slider { get; private set; }
 
     /// <summary>Whether noise acted along that path, so that others may fare better.</summary>
     public bool MetNoise { get; private set; }
@@ -41,12 +47,12 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
         (double least, double ofAStep) = (0, Work.OfAMildStep(own, withNoise: false));
         Move Pause(double work) => new(work, best) { Promise = handicap * Work.OfShaping(ofAStep, own) };
         yield return Pause(least);
-        Shaper? shaper = planner.ShaperFor(choice, longest, null);
+        Shaper shaper = planner.ShaperFor(choice, longest, null);
         (least, ofAStep) = (shaper.LeastWork, shaper.WorkOfAStep(run.Length / handicap));
         yield return Pause(least);
-        for (int level = 0; failures < Planner.MostFailedRungs && best is not { Doubt: Doubt.None }; level++, shaper = null)
+        for (int level = 0; failures < Planner.MostFailedRungs && best is not { Doubt: Doubt.None }; level++)
         {
-            shaper ??= planner.ShaperFor(choice, Math.ScaleB(longest, -level), last);
+            shaper = level == 0 ? shaper : planner.ShaperFor(choice, Math.ScaleB(longest, -level), last);
             long mostSteps = last is { IsNoisy: true } ? Math.Min(run.Options.MaxSteps, MostStepsBeforeNoise) : run.Options.MaxSteps;
             double mostWork = budget.ForAPass, accuracy = Math.ScaleB(FirstAccuracy * run.Options.Tolerance, (1 - level) * (choice.Order + 1));
             foreach (double spent in shaper.Shape(level == 0 && own.TakesAnyStep ? null : accuracy, mostSteps, mostWork))
@@ -56,7 +62,7 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
             }
 
             budget.Spend(shaper.Spent);
-            (Pass? pass, Failure, MetNoise, Exhausted) = (shaper.Result, shaper.Failure, planner.IsNoisy, shaper.Spent > mostWork ? shaper.Reached : null);
+            (Pass? pass, Failure, MetNoise, Reached, IsExhausted) = (shaper.Result, shaper.Failure, planner.IsNoisy, shaper.Reached, shaper.Spent > mostWork);
             pass = pass is { IsNoisy: true } && last is null && own.IsLarge ? pass with { Spread = SpreadAround(pass) } : pass;
             failures = Failure is null ? 0 : failures + 1;
             if (pass is null && Failure is null)
@@ -82,6 +88,14 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
         if (Failure is { IsOfEvents: true } && !MetNoise && choice.Order > 1)
         {
             throw Failure;
+        }
+
+        Slider = best?.Doubt == Doubt.None || (MetNoise && last is not null) ? null : Sliding.Find(planner.Kernels.Scalar(run), run, Reached, [.. shaper.State]);
+        if (Slider is not null && MetNoise)
+        {
+            shaper = planner.ShaperFor(choice, planner.FallbackStep, null, withNoise: true);
+            budget.Spend(shaper.Shape(accuracy: null, run.Options.MaxSteps, budget.Share).LastOrDefault());
+            last = coarse = shaper.Result;
         }
 
         if (last is null)

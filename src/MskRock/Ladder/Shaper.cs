@@ -43,8 +43,8 @@ internal sealed class Shaper
     /// <summary>The run's grid gives the longest steps, and the pass <paramref name="before"/>, if any, the components' sizes.</summary>
     public Shaper(IKernel code, Run run, Pass? before, TermScan scan, CancellationToken cancellation)
     {
-        (this.run, this.scan, this.before, nextStepSize) = (run, scan, before, run.Grid.LongestStep);
-        path = new(code, run with { IsNoiseless = true, TracksExtremes = true }, reused: false);
+        (this.run, this.scan, this.before, nextStepSize, Reached) = (run, scan, before, run.Grid.LongestStep, run.StartTime);
+        path = new(code, run with { TracksExtremes = true }, reused: false);
         errors = new(run, path, before, scan);
 
         path.Begin(0, 1, cancellation);
@@ -82,7 +82,7 @@ internal sealed class Shaper
     /// <summary>Null until the path has reached the end.</summary>
     public Pass? Result { get; private set; }
 
-    private ReadOnlySpan<double> State => MemoryMarshal.Cast<OneLane, double>(path.Stepper.State);
+    public ReadOnlySpan<double> State => MemoryMarshal.Cast<OneLane, double>(path.Stepper.State);
 
     private double Radius => (double)path.Stepper.Policy.Radius;
 

@@ -33,8 +33,8 @@ internal sealed class Estimator
         levels = new(kernels, planned, isRandom ? Comparison.FewestFor(planned) : 1, cancellation);
     }
 
-    /// <summary>Gets the sum so far, before more paths are solved.</summary>
-    public Action<LevelSum>? OnRound { get; init; }
+    /// <summary>Gets the <see cref="LevelSum.Reviewed"/> level whenever that has got more paths.</summary>
+    public Action<Level>? OnReviewedGrown { get; init; }
 
     /// <summary>All the work so far, that on levels which were tried and left included.</summary>
     public double Spent => levels.All.Sum(level => level.Count * level.Cost);
@@ -101,10 +101,11 @@ internal sealed class Estimator
     private double Fewest(Level level, LevelSum sum, double plainPaths)
     {
         // The scale of a quantity that has always been zero may be the spread of a rare event, which is the root of its chance.
-        double tolerance = run.Options.Tolerance;
+        // Long steps may never cause that event, so for an observable the pairs must look for it too.
+        (bool isPlain, double tolerance) = (level == sum.Terms[0], run.Options.Tolerance);
+        bool IsSought(SummedMean mean) => mean.Top.Tolerance < 2 * Tolerances.Underflow && (isPlain || levels.Quantities.IsObservable(mean.Top.Quantity));
         return !isRandom ? 1
-            : level != sum.Terms[0] ? Judgement.LeastChance * Math.Sqrt(plainPaths)
-            : Judgement.LeastChance / (Array.Exists(sum.Defined, each => each.Top.Tolerance < 2 * Tolerances.Underflow) ? tolerance * tolerance : tolerance);
+            : Judgement.LeastChance * (Array.Exists(sum.Defined, IsSought) ? 1 / (tolerance * tolerance) : isPlain ? 1 / tolerance : Math.Sqrt(plainPaths));
     }
 
     /// <summary>Returns whether more paths could help.</summary>
@@ -119,12 +120,14 @@ internal sealed class Estimator
         (double left, double total) = (WorkLeft(needs), WorkLeft(needs) + Spent);
         foreach ((Level level, double need) in needs.Where(each => each.Value > each.Key.Count))
         {
-            OnRound?.Invoke(sum);
-
             // Batches are full at multiples of a group.
             long count = Pairing.Group * (long)Math.Ceiling(Math.Min(Surplus * need, MostGrowth * level.Count) / Pairing.Group);
             double after = Spent + ((count - level.Count) * level.Cost);
             level.SolveUpTo(count, new ProgressReporter(progress, Spent / (Surplus * total), Math.Min(0.99, after / (Surplus * total))), cancellation);
+            if (level == sum.Reviewed)
+            {
+                OnReviewedGrown?.Invoke(level);
+            }
         }
 
         return left > 0;

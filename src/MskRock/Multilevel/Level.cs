@@ -24,12 +24,15 @@ internal sealed class Level(Kernels kernels, Run run, Pairing? pairing)
         : Work.OfOverhead(run, Pairs!.Work.Own, Count) + Work.OfOverhead(pairing.Twin, Pairs.Work.Twin, Count)
             + Comparison.WorkOfAPair(Pairs, run, pairing.Twin);
 
-    /// <summary>The mean of the term, and the variance of one sample.</summary>
-    public (double Mean, double Variance) Of(int time, int quantity) => Pairs?.Of(time, quantity).Mean is { } gap
-        ? (gap.Value - gap.Twin, gap.Error * gap.Error * Pairs.Count)
-        : OnItsRung(time, quantity);
+    /// <summary>The mean of the term, and the variance of one sample. That allows for a <paramref name="leap"/> which few samples make.</summary>
+    public (double Mean, double Variance) Of(int time, int quantity, double leap)
+    {
+        (double mean, double variance) = OnItsRung(time, quantity);
+        PairedFigure term = (Pairs?.Of(time, quantity).Mean ?? new(mean, 0, Math.Sqrt(variance / Count))).WithPartings(leap, Count);
+        return (term.Value - term.Twin, term.Error * term.Error * Count);
+    }
 
-    /// <summary>The same for the paths on the upper rung alone.</summary>
+    /// <summary>The mean and the variance of the paths on the upper rung alone.</summary>
     public (double Mean, double Variance) OnItsRung(int time, int quantity)
     {
         (RunningMoments moments, int i) = quantity < run.Shape.Dimension ? (Totals.State, quantity) : (Totals.Observables, quantity - run.Shape.Dimension);

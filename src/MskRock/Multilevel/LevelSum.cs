@@ -5,9 +5,12 @@ namespace MskRock.Multilevel;
 /// <param name="Mean">The sum.</param>
 /// <param name="Sampling">A bound on its error from sampling.</param>
 /// <param name="Steps">A bound on the error of the top rung.</param>
-internal readonly record struct SummedMean(Figure Top, double Mean, double Sampling, double Steps)
+/// <param name="Leap">How far a rare event moves a path's value, or zero.</param>
+internal readonly record struct SummedMean(Figure Top, double Mean, double Sampling, double Steps, double Leap)
 {
     public double Error => Sampling + Steps;
+
+    public double VarianceOn(Level level) => level.Of(Top.Time, Top.Quantity, Leap).Variance;
 }
 
 /// <summary>The paths on one rung and the differences from there up to another: what they give so far, and how many more they need.</summary>
@@ -35,7 +38,7 @@ internal sealed class LevelSum
         errors = ErrorsFor(run.Times.Length * Enumerable.Range(0, quantities.FirstTimeOf(0)).Count(IsHeld));
         All = [.. Enumerable.Range(0, quantities.FirstTimeOf(0)).Select(MeansOf)];
         Held = [.. All.Where((_, quantity) => IsHeld(quantity)).SelectMany(means => means)];
-        Defined = Array.FindAll(Held, each => double.IsFinite((check ?? terms[0]).Of(each.Top.Time, each.Top.Quantity).Variance));
+        Defined = Array.FindAll(Held, each => double.IsFinite(each.VarianceOn(check ?? terms[0])));
     }
 
     public Level[] Terms { get; }
@@ -69,7 +72,7 @@ internal sealed class LevelSum
     public double LeastBias => Largest(each => Figure.Ratio(Bias(each.Top.Rungs.Gap(-Judgement.Chance)), each.Top.Tolerance));
 
     /// <summary>The largest variance of a level's samples, in units of the squared scale.</summary>
-    public double VarianceOf(Level level) => Largest(each => Figure.Ratio(level.Of(each.Top.Time, each.Top.Quantity).Variance, each.Top.Scale * each.Top.Scale));
+    public double VarianceOf(Level level) => Largest(each => Figure.Ratio(each.VarianceOn(level), each.Top.Scale * each.Top.Scale));
 
     /// <summary>The paths of each level that would meet the tolerance at the least cost: in proportion to √(variance / cost).</summary>
     public Dictionary<Level, double> Needs()
@@ -116,7 +119,7 @@ internal sealed class LevelSum
 
     // In units of the room that a gap leaves for sampling.
     private double DeviationOf(Level level, Func<SummedMean, double> gap) => Largest(each => Figure.Ratio(
-        Math.Sqrt(level.Of(each.Top.Time, each.Top.Quantity).Variance), Math.Max(LeastRoom * each.Top.Tolerance, each.Top.Tolerance - Bias(gap(each)))));
+        Math.Sqrt(each.VarianceOn(level)), Math.Max(LeastRoom * each.Top.Tolerance, each.Top.Tolerance - Bias(gap(each)))));
 
     private double Bias(double gap) => Judgement.Bound(new(gap, 0, 0));
 
@@ -124,19 +127,23 @@ internal sealed class LevelSum
 
     private SummedMean[] MeansOf(int quantity)
     {
-        (double Mean, double Variance)[] sums = [.. Terms[0].Run.Times.Select((_, time) =>
-            (Terms.Sum(level => level.Of(time, quantity).Mean), Terms.Sum(level => level.Of(time, quantity).Variance / level.Count)))];
+        double[] means = [.. Terms[0].Run.Times.Select((_, time) => Terms.Sum(level => level.Of(time, quantity, 0).Mean))];
 
-        // The calmer rung gives the spread, so that a runaway buys no allowance. A few pairs may have seen none at all.
-        Sizes largest = sums.Select((sum, time) =>
+        // The calmer rung gives the spread, so that a runaway buys no allowance. A few paths may have seen none at all.
+        Sizes largest = means.Select((mean, time) =>
         {
             double low = Terms[0].OnItsRung(time, quantity).Variance, top = (Check ?? Terms[0]).OnItsRung(time, quantity).Variance;
-            return new Sizes(Math.Abs(sum.Mean), Math.Sqrt(top > 0 ? Math.Min(low, top) : low));
+            double variance = top > 0 && low > 0 ? Math.Min(low, top) : double.MaxNumber(low, top);
+            return new Sizes(Math.Abs(mean), Math.Sqrt(variance));
         }).Where(each => double.IsFinite(each.Level + each.Spread)).Aggregate(default(Sizes), (a, b) => a.Max(b));
-        return [.. sums.Select((sum, time) =>
+        return [.. means.Select((mean, time) =>
         {
-            PairedFigure gap = Check?.Pairs!.Of(time, quantity).Mean ?? default;
-            return new SummedMean(Judgement.Tolerances.Hold((quantity, time, false), gap, largest, 0), sum.Mean, errors * Math.Sqrt(sum.Variance), Judgement.Bound(gap));
+            // The fewest pairs of a level already allow for leaps of a few spreads.
+            double leap = Used.Max(level => level.Totals.LeapOf(Judgement.Pairs.Quantities, time, quantity));
+            leap = leap > Judgement.LeastChance * largest.Spread ? leap : 0;
+            PairedFigure gap = Check?.Pairs!.Of(time, quantity).Mean.WithPartings(leap, Check.Count) ?? default;
+            double variance = Terms.Sum(level => level.Of(time, quantity, leap).Variance / level.Count);
+            return new SummedMean(Judgement.Tolerances.Hold((quantity, time, false), gap, largest, 0), mean, errors * Math.Sqrt(variance), Judgement.Bound(gap), leap);
         })];
     }
 }

@@ -46,11 +46,11 @@ internal sealed class Distribution(Bin[] parts, bool isWhole)
         {
             Bin InUnits(Bin part) => new(Bin.Of(Math.Round(part.Low / unit)).LowKey, Bin.Of(Math.Round(part.High / unit)).LowKey, part.Count);
             PathHistogram whole = new Distribution(Array.ConvertAll(parts, InUnits), isWhole: true).Histogram();
-            return new([.. whole.Edges.Select(edge => (edge - 0.5) * unit)], [.. whole.Counts]);
+            return new([.. whole.Edges.Select(edge => Finite((edge - 0.5) * unit))], [.. whole.Counts]);
         }
 
-        double[] edges = count == 0 ? [0] : Edges();
-        long[] below = Array.ConvertAll(edges, edge => parts.Sum(part => CountBelow(part, edge)));
+        double[] edges = count == 0 ? [0] : [.. Edges().Select(Finite)];
+        long[] below = [.. edges[..^1].Select(edge => parts.Sum(part => CountBelow(part, edge))), count];
         return new(edges, [.. below.Zip(below.Skip(1), (before, after) => after - before)]);
     }
 
@@ -91,7 +91,10 @@ internal sealed class Distribution(Bin[] parts, bool isWhole)
         return isWhole ? Math.Round(value) : value;
     }
 
+    private static double Finite(double edge) => Math.Clamp(edge, double.MinValue, double.MaxValue);
+
+    // The width of a part that lies across zero may overflow, and so is taken in halves.
     private static long CountBelow(Bin part, double edge) => edge <= part.Low ? 0
         : edge > part.High ? part.Count
-        : Math.Clamp((long)Math.Ceiling((edge - part.Low) / (part.High - part.Low) * (part.Count - 1)), 1, part.Count - 1);
+        : Math.Clamp((long)Math.Ceiling(((edge / 2) - (part.Low / 2)) / ((part.High / 2) - (part.Low / 2)) * (part.Count - 1)), 1, part.Count - 1);
 }

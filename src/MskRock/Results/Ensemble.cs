@@ -12,7 +12,7 @@ public sealed partial class Ensemble
         Times = Array.AsReadOnly(data.Times);
         Failures = totals.Failures.AsReadOnly();
         SolverException? firstFailure = totals.Failures.FirstOrDefault();
-        (Plan Plan, Assessment Assessment)[] parts = [.. data.Bases.Select(basis => (basis.Plan, new Assessment(basis.Plan.Evidence, basis.Pairs, totals)))];
+        (Plan Plan, Assessment Assessment)[] parts = [.. data.Bases.Select(basis => (basis.Plan, new Assessment(basis.Plan.Evidence, basis.Pairs, totals) { IsOfAMerge = data.Request is null }))];
         int dimension = totals.State.Means[0].Length;
         state = new Moments(
             totals.State,

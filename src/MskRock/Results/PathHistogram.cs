@@ -7,7 +7,7 @@ public sealed class PathHistogram
 
     /// <summary>
     /// Bin k runs from <c>Edges[k]</c> up to, but without, <c>Edges[k + 1]</c>. The bins are of one width, except that a long tail ends in
-    /// a wider one. The edges of whole numbers are whole numbers.
+    /// a wider one. The edges of whole numbers are whole numbers. All edges are finite, so the last bin also holds <see cref="double.MaxValue"/>.
     /// </summary>
     public IReadOnlyList<double> Edges { get; }
 

@@ -31,19 +31,18 @@ public static class ProblemExtensions
 
         using Timer? notice = DebugBuildNotice.Schedule(asked.Shape, options);
         (Run run, Plan? plan) = Planner.Choose(kernels, asked with { KeepsOnlyMeans = true }, cancellationToken);
-        List<Warning> told = [];
-        LevelSum sum = new Estimator(kernels, run, plan!, cancellationToken) { OnRound = ReviewEarly }.Solve();
+        Warning[] early = [];
+        LevelSum sum = new Estimator(kernels, run, plan!, cancellationToken) { OnReviewedGrown = ReviewEarly }.Solve();
         (AccuracyReport report, Warning[] findings) = EstimateReport.Of(sum, plan!.Evidence, cancellationToken);
-        Tell(findings);
-        return new(sum, report, told);
+        run.Warn(findings.ExceptBy(early.Select(each => each.Text), each => each.Text));
+        return new(sum, report, findings.UnionBy(early, each => each.Code));
 
         // A model that is unfit can take the longest, so the user must not wait for the end to hear of it.
-        void ReviewEarly(LevelSum soFar) => Tell(soFar.Reviewed is { Count: >= FewestToReviewEarly } level ? EnsembleJob.Review(level.Run, level.Totals) : []);
-
-        void Tell(IEnumerable<Warning> warnings)
+        void ReviewEarly(Level level)
         {
-            Warning[] fresh = [.. warnings.Where(each => !told.Exists(earlier => earlier.Code == each.Code))];
-            told.AddRange(fresh);
+            IEnumerable<Warning> found = level.Count < FewestToReviewEarly ? [] : EnsembleJob.Review(level.Run, level.Totals);
+            Warning[] fresh = [.. found.ExceptBy(early.Select(each => each.Code), each => each.Code)];
+            early = [.. early, .. fresh];
             run.Warn(fresh);
         }
     }

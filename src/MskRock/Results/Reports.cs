@@ -68,6 +68,7 @@ internal sealed class Reports(Judgement judgement, Naming names)
         return (assessment.Reason, evidence.Doubt) switch
         {
             (Reason.LostPaths, _) => Require.Text($"{assessment.FailedPaths:N0} paths failed, so the statistics are not those of all paths."),
+            (_, Doubt.Sliding) => Sliding.Advice(names.OfComponent(evidence.Culprit)),
             (Reason.ClearError, Doubt.Unsettled or Doubt.Unshaped) => $"{Moved(evidence.IsNoisy)} A finer grid {limit}",
             (Reason.ClearError, _) => $"{Moved(evidence.IsNoisy)} Reduce Tolerance{(evidence.Doubt == Doubt.OtherRun ? ", or leave Grid out" : "")}.",
             (_, Doubt.Unsettled) => $"The plan could not finish its comparisons: to go on {limit}",
@@ -86,9 +87,15 @@ internal sealed class Reports(Judgement judgement, Naming names)
             (Reason.LostTwins, _) => "Some paths failed on the steps that they were compared with. Reduce Tolerance.",
             (Reason.Undefined, _) => "An observable is not a number on some paths, or on the steps that they were compared with. Define it for every state.",
             (Reason.UnpairedOutliers, _) => $"A few paths that were not compared dominate the {Name(assessment.Outlier!.Value)}. Reduce Tolerance.",
+            _ when assessment.IsOfAMerge => Merged(judgement.Vaguest(assessment.Paths), assessment.Paths),
             _ => Drifted(judgement.Vaguest(assessment.Paths)),
         };
     }
+
+    private string Merged(in Figure vaguest, long paths) =>
+        $"The steps could add {Percent(judgement.Bound(vaguest.Rungs), vaguest)} to the error of the {Name(vaguest)}. "
+        + Require.Text($"The {paths:N0} merged paths allow only {Percent(vaguest.Allowance(paths), vaguest)}, since their standard error is smaller than a shard's. ")
+        + "Solve the shards again with a smaller Tolerance, which shortens the steps.";
 
     private string Drifted(in Figure vaguest) => "Paths differ so much from their twins on other steps that the "
         + $"{Name(vaguest)} could be off by {Percent(judgement.Bound(vaguest.Rungs), vaguest)}. "

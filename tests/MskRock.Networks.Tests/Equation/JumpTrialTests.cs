@@ -72,6 +72,19 @@ public sealed class JumpTrialTests
     }
 
     [Fact]
+    public void AnEstimateThatWarnedEarlyStillQuotesWhatExactJumpsGive()
+    {
+        (INetwork network, List<string> told) = (Build.Network(JumpModels.Saturated), []);
+        MeanEstimate estimate = ((CompilerServices.IProblem)network).Estimate(network.InitialState, 0, 10, Planned with { Tolerance = 0.05, OnWarning = told.Add });
+        string warning = Assert.Single(estimate.Warnings, each => each.EndsWith("(MSK208)", StringComparison.Ordinal));
+        Assert.DoesNotContain("paths of exact jumps", told[0], StringComparison.Ordinal);
+        Assert.Contains(warning, told);
+
+        // The chain's steady state has the mean 1.2, and the spread 1.55. A trial has at least 64 paths.
+        Assert.Equal(1.2, Quoted(warning, "mean of S"), 4 * 1.55 / Math.Sqrt(64));
+    }
+
+    [Fact]
     public void AnEstimateFindsAFaultThatLeavesNoSign()
     {
         INetwork network = Build.Network("=> X; 3*(20.5 - X); => Y; 30; Y => ; Y");

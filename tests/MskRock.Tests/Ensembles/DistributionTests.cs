@@ -144,6 +144,31 @@ public class DistributionTests
         Assert.Equal((double.NaN, 0), (run.Event("Passage").FirstTimeQuantile(0.5), run.Event("Passage").FirstTimeHistogram().Counts.Count));
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(100)]
+    [InlineData(10_000)]
+    public void TheLargestNumbersGetFiniteBins(int paths)
+    {
+        StateFunction[] extreme =
+        [
+            (t, x) => double.MaxValue * Math.Tanh(30 * x[0]),
+            (t, x) => x[0] > 2 ? double.MaxValue : x[0] < -2 ? double.MinValue : x[0],
+            (t, x) => x[0] > 1 ? 1.7e308 : x[0] > 0 ? 0.85e308 : 0.5,
+            (t, x) => double.MaxValue,
+        ];
+        Ensemble run = Normals(paths, Shaped with { Observables = extreme });
+        Assert.All(extreme.Index(), shape =>
+        {
+            PathHistogram histogram = run.Observables.Histogram(0, shape.Index);
+            double[] values = [.. Enumerable.Range(0, paths).Select(path => shape.Item(1, run.PathState(path, 0)))];
+            Assert.Equal(histogram.Edges.Where(double.IsFinite).Distinct().Order(), histogram.Edges);
+            Assert.Equal(paths, histogram.Counts.Sum());
+            Assert.All(histogram.Edges.SkipLast(1).Index(), edge =>
+                Assert.Equal(values.Count(value => value < edge.Item), histogram.Counts.Take(edge.Index).Sum(), 0.005 * paths));
+        });
+    }
+
     [Fact]
     public void AnUndefinedValueLeavesNoQuantile() =>
         Assert.Equal(double.NaN, Normals(100, Shaped with { Observables = [(t, x) => Math.Sqrt(x[0])] }).Observables.Quantile(0, 0.5)[0]);

@@ -87,7 +87,8 @@ public class JudgementTests
         var (sums, totals) = (new PairedSums(new([1], [], 0, 1)), new EnsembleTotals(1, 1, 0, keepsPaths: false) { Events = new(["Rare"], 1) });
         Enumerable.Range(0, 3 * 600).ToList().ForEach(k => sums.Add(0, k % 3, 0, 0));
         (totals.State.Count, totals.Events.Cells[0]) = (10_000, new(20, 20, 0.5, 1));
-        Assert.Equal(Reason.UnpairedOutliers, new Assessment(new(new(0.01, 0, [0, 0, 0]), sums, IsNoisy: true, MaxSteps: 2), sums, totals).Reason);
+        var assessment = new Assessment(new(new(0.01, 0, [0, 0, 0]), sums, IsNoisy: true, MaxSteps: 2), sums, totals);
+        Assert.Equal((Verdict.Undecided, 1), (assessment.Verdict, assessment.Outlier?.Quantity));
     }
 
     [Theory]

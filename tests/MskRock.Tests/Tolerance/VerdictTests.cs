@@ -1,3 +1,4 @@
+using MskRock.Ladder;
 using MskRock.Tests.Problems;
 
 namespace MskRock.Tests.Tolerance;
@@ -168,6 +169,27 @@ public class VerdictTests
         Assert.InRange(ensemble.Grid.Steps, 2, 16);
         Assert.DoesNotContain("no noise", ensemble.Accuracy.ToString());
         Assert.Contains("Raise MaxSteps", ensemble.Accuracy.ToString().Split('\n')[0]);
+    }
+
+    [Fact]
+    public void AMergeThatItsShardsStepsAreTooLongForSaysWhatToChange()
+    {
+        // The bound is put one standard error of a shard over the tolerance. A shard may have two, and a merge of nine only two thirds.
+        const int paths = 64;
+        (double mean, double spread, var problem) = (1e4 / Math.E, Math.Sqrt(1 - Math.Exp(-2)), new OrnsteinUhlenbeck(1));
+        SolverOptions options = Options with { Method = Method.SkRock };
+        Ensemble first = problem.SolveEnsemble([1e4], 0, 1, paths, options);
+        (var plan, double tolerance) = ((Plan)first.Grid, (first.StepError(0)[0] - (spread / Math.Sqrt(paths))) / first.Mean(0)[0]);
+        var tight = new Plan(plan.Rung, plan.Evidence with { Tolerances = plan.Evidence.Tolerances with { Relative = tolerance } }, plan.Subject);
+        Ensemble[] Shards(SolverOptions each) => [.. Enumerable.Range(0, 9).Select(k => problem.SolveEnsemble([1e4], 0, 1, paths, each with { FirstPath = k * paths }))];
+
+        Ensemble[] shards = Shards(options with { Grid = tight });
+        Assert.All(shards, shard => Assert.Equal(Verdict.Verified, shard.Accuracy.Verdict));
+        Assert.Matches("^Undecided.* 576 merged paths .* again with a smaller Tolerance", Assert.Single(Ensemble.Merge(shards).Warnings));
+
+        var again = Ensemble.Merge(Shards(options with { Tolerance = tolerance / 2 }));
+        Assert.Equal(Verdict.Verified, again.Accuracy.Verdict);
+        Assert.Equal(mean, again.Mean(0)[0], tolerance * mean);
     }
 
     [Fact]
