@@ -19,7 +19,9 @@ internal sealed record Run
         (breakpoints, SkippedPeriod) = ([.. found.Times, .. options.Breakpoints ?? []], found.SkippedPeriod);
         Landmarks = Landmark.Of(t0, Times, breakpoints);
         Grid = options.StepSize == 0 ? new([], 1, 1) : Grid.Uniform(new TimeGrid(t0, options.StepSize), Landmarks);
-        TracksExtremes = shape.Review is not null || shape.Events is not [];
+
+        // A review reads the extremes, and so does a verdict on components that events make leap.
+        TracksExtremes = shape.Review is not null || (shape.Events is not [] && options.StepSize == 0);
     }
 
     public Scheme Scheme { get; private init; }
