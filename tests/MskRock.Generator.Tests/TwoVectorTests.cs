@@ -77,7 +77,24 @@ public class TwoVectorTests
     {
         string text = With("dx[1] = Math.Sin(t) - x[0];").Text("Vector512");
         string step = text[text.IndexOf("void MultirateSteps", StringComparison.Ordinal)..text.IndexOf("void SingleRateSteps", StringComparison.Ordinal)];
-        Assert.Equal(2, step.Split("LaneMath.Sin(startTime)").Length);
+        Assert.Equal(2, step[..step.IndexOf("foreach", StringComparison.Ordinal)].Split("LaneMath.Sin(").Length);
+        Assert.Contains("forcing[k]", step, StringComparison.Ordinal);
+    }
+
+    /// <summary>Scalar code calls each function at each step. The blocks are no multiple of the lanes, and some steps have later stages.</summary>
+    [Theory]
+    [InlineData("double w = K * t, f = Math.Exp(Math.Cos(w)); dx[1] = f - x[1] * Math.Pow(1 + w, 3.5) + Math.Sin(1e6 * w);", 2)]
+    [InlineData("double f = Math.Sin(t < 0.33 ? t : 2 * t); f += x[0]; dx[1] = Math.Tanh(f) + (float)Math.Log(1 + t) - x[1];", 2)]
+    [InlineData("dx[1] = Math.Cos(t) - 400 * t * x[1]; dx[4] = Math.Cos(t) + Math.Cos(K);", 5)]
+    public void ATabulatedFunctionOfTheTimeGivesTheScalarBits(string slow, int dimension)
+    {
+        Build build = With(slow, dimension: dimension);
+        Assert.Contains("forcing[k]", build.Text("Vector512"), StringComparison.Ordinal);
+        Ensemble Solve(bool vectorize) => build.Problems()[0].SolveEnsemble(
+            [.. Enumerable.Repeat(1.0, dimension)], 1.37, 16, new() { StepSize = 0.01, SaveAt = [0.215], Vectorize = vectorize, OnWarning = _ => { } });
+        (Ensemble onLanes, Ensemble scalar) = (Solve(true), Solve(false));
+        Assert.Equal(0, onLanes.FailedPaths);
+        Assert.Equal(scalar.Mean(^1).ToArray(), onLanes.Mean(^1).ToArray());
     }
 
     [Theory]

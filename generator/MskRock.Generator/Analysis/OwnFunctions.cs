@@ -22,7 +22,7 @@ internal static class OwnFunctions
             ? Times(Times(value, value), exponent.Value == 3 ? value : Times(value, value))
             : null;
 
-    private static bool IsOwn(Call call) => MathFunctions.Find(call.Function, call.Arguments.Count) is { IsOwn: true };
+    public static bool IsOwn(Call call) => MathFunctions.Find(call.Function, call.Arguments.Count) is { IsOwn: true };
 
     private static Binary Times(Expression left, Expression right) => new(IrType.Real, "*", left, right);
 }

@@ -43,6 +43,7 @@ internal sealed class LanePrinter(CodeWriter code, NumberType number, Uniformity
             Conditional conditional => Choose(conditional, active),
             Conversion conversion => Rounded(conversion, Print(conversion.Operand, active)),
             Call { Function: KernelFunctions.Broadcast } shared => Print(shared[0], active),
+            Call { Function: KernelFunctions.Count } first => new Code($"({Print(first[0], active)} + {number.Name}.Indices)"),
             Call { Function: KernelFunctions.Fma } fused when fused[2] is Unary negation =>
                 Code.Invoke("Lanes.MultiplySubtract", Print(fused[0], active), Print(fused[1], active), Print(negation.Operand, active)),
             Call { Function: KernelFunctions.Fma or KernelFunctions.Limit } helper =>

@@ -125,7 +125,7 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
         BindingEmitter? bindings = spans.Any(span => BindingCalls.FieldOf(span) is not null) ? new(code, number, method.Bindings!) : null;
         bindings?.Declare(reacts: body.Flatten().Any(statement => statement is Invoke { Method: BindingCalls.Method }));
         Tables(method.Outer, body.Flatten().OfType<StageLoop>(), nodes.OfType<Coefficient>());
-        body = number.SharesStages ? body.Rewrite(FromScalarTables, statement => statement) : body;
+        body = number.SharesStages ? body.Rewrite(FromScalarTables, statement => statement) : number.IsVector ? StepsAhead.Apply(body) : body;
         body = number.IsPaired ? TwoVectors.Apply(body, hasFewRegisters: number.Class == NumberType.Vector.Class) : body;
         var uniformity = new Uniformity(body, parameters.Select(each => each.Name));
         bool addsDrift = nodes.Any(node => node is Element element && element.Array == Field.NoiseDrift.Span);

@@ -73,6 +73,12 @@ internal sealed class StepPrinter(
             case Invoke { Method: BindingCalls.Method }:
                 Reactions!.React();
                 break;
+            case Invoke { Method: StepsAhead.Tabulate, Arguments: [Uniform table, var value] }:
+                Writer.Comment("A function of the time at each step. All paths share it, so its lanes are steps.");
+                Writer.Line($"Span<double> {table.Format} = stackalloc double[steps + {Number.Name}.Count];");
+                Writer.Block($"for (int k = 0; k < steps; k += {Number.Name}.Count)", () =>
+                    Writer.Line($"{Number.Class}.StoreUnsafe({Expressions.Print(value)}, ref {table.Format}[k]);"));
+                break;
             case FreeRegisters:
                 Writer.Line("Lanes.FreeRegisters();");
                 break;

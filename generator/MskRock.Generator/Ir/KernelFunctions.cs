@@ -12,6 +12,9 @@ internal static class KernelFunctions
     /// <summary>A value that all paths share, held on every lane.</summary>
     public const string Broadcast = nameof(Broadcast);
 
+    /// <summary>Its argument plus the number of the lane.</summary>
+    public const string Count = nameof(Count);
+
     /// <summary>Its first argument, but its second on the lanes that its third masks out.</summary>
     public const string IfLive = nameof(IfLive);
 

@@ -33,6 +33,9 @@ internal static class Plan
 
     public static readonly Expression StepTime = Named("stepTime", Broadcast(Read("t") + (new Conversion(IrType.Real, Step) * Read("h"))));
 
+    /// <summary>The times of this step and the next ones, with one on each lane.</summary>
+    public static readonly Expression TimesAhead = Read("t") + (Apply(KernelFunctions.Count, Broadcast(new Conversion(IrType.Real, Step))) * Read("h"));
+
     private static readonly Expression Earliest = Named("earliest", Broadcast(Read("plan.Earliest")));
     private static readonly Expression Latest = Named("latest", Broadcast(Read("plan.Latest")));
 
