@@ -1,6 +1,3 @@
-using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
-
 namespace MskRock.Noise;
 
 /// <summary>
@@ -15,7 +12,6 @@ internal sealed class FastNormalSource<T>(int width, int[]? processes) : KeyedSo
     // Blocks are made in tiles, which stay in the nearest cache from one phase to the next.
     private const int Tile = 32, AlongPoints = 2;
     private const ulong Fraction = (1UL << 52) - 1;
-    private static readonly int[] Counting = [.. Enumerable.Range(0, Tile * T.Count)];
     private readonly bool isSinglePath = width == 1;
     private readonly int capacity = width == 1 ? Tile * T.Count : Tile;
 
@@ -168,38 +164,10 @@ internal sealed class FastNormalSource<T>(int width, int[]? processes) : KeyedSo
                 counters[i] = T.AddBits(T.OfBits((ulong)(number + (i * T.Count))), LaneNumbers);
             }
 
-            Interleave(Fill(0, blocks)[..(4 * counters.Length)], deviation, inOrder);
+            LaneRows.Scatter<T>(inOrder, Fill(0, blocks)[..(4 * counters.Length)], deviation);
             inOrder.Slice(within, count).CopyTo(normals[done..]);
             done += count;
         }
-    }
-
-    // Puts the four normals of each lane's block side by side.
-    [MethodImpl(Jit.Hot)]
-    private static void Interleave(Span<T> drawn, double deviation, Span<double> inOrder)
-    {
-        if (!Avx512F.IsSupported || T.Count != Vector512<double>.Count)
-        {
-            foreach (ref T normal in drawn)
-            {
-                normal *= T.Of(deviation);
-            }
-
-            LaneRows.Scatter<T>(inOrder, 4, Counting.AsSpan(0, drawn.Length / 4 * T.Count), drawn);
-            return;
-        }
-
-        Span<Vector512<double>> from = MemoryMarshal.Cast<T, Vector512<double>>(drawn), to = MemoryMarshal.Cast<double, Vector512<double>>(inOrder);
-        for (int i = 0; i < from.Length; i += 4)
-        {
-            (Vector512<double> a, Vector512<double> b) = Zip(from[i] * deviation, from[i + 2] * deviation);
-            (Vector512<double> c, Vector512<double> d) = Zip(from[i + 1] * deviation, from[i + 3] * deviation);
-            ((to[i], to[i + 1]), (to[i + 2], to[i + 3])) = (Zip(a, c), Zip(b, d));
-        }
-
-        [MethodImpl(Jit.Inline)]
-        static (Vector512<double>, Vector512<double>) Zip(Vector512<double> even, Vector512<double> odd) =>
-            (Avx512F.PermuteVar8x64x2(even, Vector512.Create(0, 8, 1, 9, 2, 10, 3, 11L), odd), Avx512F.PermuteVar8x64x2(even, Vector512.Create(4, 12, 5, 13, 6, 14, 7, 15L), odd));
     }
 
     [MethodImpl(Jit.Hot)]

@@ -17,6 +17,55 @@ internal static class LaneRows
     public static void Scatter<T>(Span<double> all, int size, ReadOnlySpan<int> rows, ReadOnlySpan<T> batches)
         where T : unmanaged, ILanes<T> => Move(all, size, rows, batches, isGathering: false);
 
+    /// <summary>Writes a multiple of the batches to all the rows in their order. Each row has four values.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Scatter<T>(Span<double> all, ReadOnlySpan<T> batches, double factor)
+        where T : unmanaged, ILanes<T>
+    {
+        for (int i = 0; i < batches.Length; i += 4)
+        {
+            ReadOnlySpan<T> from = batches.Slice(i, 4);
+            Span<T> to = MemoryMarshal.Cast<double, T>(all).Slice(i, 4);
+            (T a, T b) = Zip(from[0] * T.Of(factor), from[2] * T.Of(factor));
+            (T c, T d) = Zip(from[1] * T.Of(factor), from[3] * T.Of(factor));
+            ((to[0], to[1]), (to[2], to[3])) = (Zip(a, c), Zip(b, d));
+        }
+    }
+
+    // The lanes of two vectors in turns.
+    [MethodImpl(Jit.Inline)]
+    private static (T First, T Second) Zip<T>(T even, T odd)
+        where T : unmanaged, ILanes<T>
+    {
+        if (Avx512F.IsSupported && T.Count == 8)
+        {
+            (Vector512<double> a, Vector512<double> b) = (Unsafe.BitCast<T, Vector512<double>>(even), Unsafe.BitCast<T, Vector512<double>>(odd));
+            return (Unsafe.BitCast<Vector512<double>, T>(Avx512F.PermuteVar8x64x2(a, Vector512.Create(0, 8, 1, 9, 2, 10, 3, 11L), b)),
+                Unsafe.BitCast<Vector512<double>, T>(Avx512F.PermuteVar8x64x2(a, Vector512.Create(4, 12, 5, 13, 6, 14, 7, 15L), b)));
+        }
+
+        if (Avx.IsSupported && T.Count == 4)
+        {
+            (Vector256<double> a, Vector256<double> b) = (Unsafe.BitCast<T, Vector256<double>>(even), Unsafe.BitCast<T, Vector256<double>>(odd));
+            (a, b) = (Avx.UnpackLow(a, b), Avx.UnpackHigh(a, b));
+            return (Unsafe.BitCast<Vector256<double>, T>(Avx.Permute2x128(a, b, 0x20)), Unsafe.BitCast<Vector256<double>, T>(Avx.Permute2x128(a, b, 0x31)));
+        }
+
+        return ZipByLanes(even, odd);
+    }
+
+    private static (T First, T Second) ZipByLanes<T>(T even, T odd)
+        where T : unmanaged, ILanes<T>
+    {
+        (T first, T second) = (default, default);
+        for (int k = 0; k < 2 * T.Count; k++)
+        {
+            LaneSet.At(ref k < T.Count ? ref first : ref second, k % T.Count) = LaneSet.At(ref k % 2 == 0 ? ref even : ref odd, k / 2);
+        }
+
+        return (first, second);
+    }
+
     [MethodImpl(Jit.Inline)]
     private static void Move<T>(ReadOnlySpan<double> all, int size, ReadOnlySpan<int> rows, ReadOnlySpan<T> batches, bool isGathering)
         where T : unmanaged, ILanes<T>
