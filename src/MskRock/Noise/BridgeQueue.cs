@@ -17,7 +17,8 @@ internal sealed class BridgeQueue<T>(NormalSource source, int dimension, int row
     private readonly Bridge[] bridges = new Bridge[MostWaiting];
     private readonly (int After, int Slot, int Row)[] deliveries = new (int, int, int)[MostWaiting];
     private readonly LaneBuffer normals = new((int)Math.Min(Room, (long)MostWaiting * dimension), T.Count);
-    private LaneBuffer[] slots = LaneBuffer.Many(dimension * T.Count <= SmallSlot ? BrownianTree.UsualSlots : 1, dimension, T.Count);
+    private readonly LaneBuffer firstSlots = new((dimension * T.Count <= SmallSlot ? BrownianTree.UsualSlots : 1) * dimension, T.Count);
+    private LaneBuffer[] slots = [];
     private int waiting, due;
     private (int Waiting, int Due) flushed;
 
@@ -30,7 +31,7 @@ internal sealed class BridgeQueue<T>(NormalSource source, int dimension, int row
     [MethodImpl(Jit.Hot)]
     public override void Add(double point, int left, int right, double weight, double deviation, int target)
     {
-        if (target >= slots.Length || slots[target].Items == 0)
+        if (!IsAmongTheFirst(target) && (target >= slots.Length || slots[target].Items == 0))
         {
             Open(target);
         }
@@ -67,7 +68,7 @@ internal sealed class BridgeQueue<T>(NormalSource source, int dimension, int row
                 if (delivered < due && deliveries[delivered].After == built)
                 {
                     (_, int slot, int row) = deliveries[delivered++];
-                    Copy(ref slots[slot].As<T>()[first], rows.Slice((row * rowLength) + first, count));
+                    Copy(ref At(slot, first), rows.Slice((row * rowLength) + first, count));
                 }
                 else
                 {
@@ -97,10 +98,16 @@ internal sealed class BridgeQueue<T>(NormalSource source, int dimension, int row
     }
 
     [MethodImpl(Jit.Inline)]
+    private bool IsAmongTheFirst(int slot) => (long)slot * dimension < firstSlots.Items;
+
+    [MethodImpl(Jit.Inline)]
+    private ref T At(int slot, int component) =>
+        ref IsAmongTheFirst(slot) ? ref firstSlots.As<T>()[(slot * dimension) + component] : ref slots[slot].As<T>()[component];
+
+    [MethodImpl(Jit.Inline)]
     private void Build(in Bridge bridge, int first, ReadOnlySpan<T> normal)
     {
-        ref T left = ref slots[bridge.Left].As<T>()[first], right = ref slots[bridge.Right].As<T>()[first];
-        ref T target = ref slots[bridge.Target].As<T>()[first];
+        ref T left = ref At(bridge.Left, first), right = ref At(bridge.Right, first), target = ref At(bridge.Target, first);
         T weight = T.Of(bridge.Weight);
         for (int i = 0; i < normal.Length; i++)
         {

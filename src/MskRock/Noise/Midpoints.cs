@@ -7,10 +7,8 @@ namespace MskRock.Noise;
 internal sealed class Midpoints<T>(NormalSource source, BrownianTree tree, int dimension, int used, int mostSteps)
     where T : unmanaged, ILanes<T>
 {
-    private readonly double[] points = new double[mostSteps - 1], deviations = new double[mostSteps - 1];
     private readonly LaneBuffer normals = new((mostSteps - 1) * used, T.Count);
-    private (long First, int Steps, double Stride) listed;
-    private int count;
+    private (long First, int Steps) block;
 
     /// <summary>Replaces W at the start of each step by the step's scaled increment. Rows that are not midpoints must be set.</summary>
     [MethodImpl(Jit.Hot)]
@@ -22,13 +20,8 @@ internal sealed class Midpoints<T>(NormalSource source, BrownianTree tree, int d
             return;
         }
 
-        if (listed != (first, steps.Steps, steps.Stride))
-        {
-            listed = (first, (int)steps.Steps, steps.Stride);
-            List();
-        }
-
-        source.Draw(points.AsSpan(0, count), deviations, 0, used, normals.Flat);
+        block = (first, (int)steps.Steps);
+        Draw(steps.Stride * tree.Step);
 
         // The JIT drops the loops over a single component.
         if (dimension == 1)
@@ -45,26 +38,32 @@ internal sealed class Midpoints<T>(NormalSource source, BrownianTree tree, int d
     private static T Middle(T left, T right, T normal) => left + (T.Of(0.5) * (right - left)) + normal;
 
     [MethodImpl(Jit.Inline)]
-    private int LongestReach() => 1 << BitOperations.Log2((uint)listed.Steps) >> 1;
+    private int LongestReach() => 1 << BitOperations.Log2((uint)block.Steps) >> 1;
 
     // The row at which the first interval of the tree with this length starts. None that starts at zero is halved.
     [MethodImpl(Jit.Inline)]
-    private int FirstStart(int length) => listed.First == 0 ? length : (int)(-listed.First & (length - 1));
+    private int FirstStart(int length) => block.First == 0 ? length : (int)(-block.First & (length - 1));
 
+    // Lists the midpoints level by level. A level's last vector may run over, into the next one's room.
     [MethodImpl(Jit.Hot)]
-    private void List()
+    private void Draw(double spacing)
     {
-        (long first, int steps, double spacing, int n) = (listed.First, listed.Steps, listed.Stride * tree.Step, 0);
+        (long first, int steps, int count) = (block.First, block.Steps, 0);
+        Span<double> points = stackalloc double[steps + Vector<double>.Count], deviations = stackalloc double[points.Length];
         for (int reach = LongestReach(); reach > 0; reach /= 2)
         {
-            double deviation = tree.MidpointDeviation(reach * spacing);
-            for (int middle = FirstStart(2 * reach) + reach; middle + reach <= steps; middle += 2 * reach, n++)
+            int start = FirstStart(2 * reach), end = count + (Math.Max(0, steps - start) >> BitOperations.Log2((uint)(2 * reach)));
+            Vector<double> middles = Vector.CreateSequence<double>(first + start + reach, 2 * reach), deviation = new(tree.MidpointDeviation(reach * spacing));
+            for (int n = count; n < end; n += Vector<double>.Count, middles += new Vector<double>(2 * reach * Vector<double>.Count))
             {
-                (points[n], deviations[n]) = ((first + middle) * spacing, deviation);
+                (middles * spacing).CopyTo(points[n..]);
+                deviation.CopyTo(deviations[n..]);
             }
+
+            count = end;
         }
 
-        count = n;
+        source.Draw(points[..count], deviations, 0, used, normals.Flat);
     }
 
     // Takes the normals in the order of the list.
@@ -87,7 +86,7 @@ internal sealed class Midpoints<T>(NormalSource source, BrownianTree tree, int d
 
         int row = FirstStart(2);
         Subtract(w, 0, row, scale);
-        for (; row + 2 <= listed.Steps; row += 2)
+        for (; row + 2 <= block.Steps; row += 2)
         {
             for (int i = 0; i < drawn; i++)
             {
@@ -98,7 +97,7 @@ internal sealed class Midpoints<T>(NormalSource source, BrownianTree tree, int d
             }
         }
 
-        Subtract(w, row, listed.Steps, scale);
+        Subtract(w, row, block.Steps, scale);
     }
 
     // For steps that have W at both ends already.

@@ -65,7 +65,7 @@ internal static class Philox
     }
 
     // Returns the key of the round after.
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     private static Key<T> FourRounds<T>(in Key<T> first, Span<Block<T>> blocks)
         where T : unmanaged, IBitLanes<T>
     {

@@ -248,7 +248,7 @@ internal sealed class BlockStepper<T>
         }
         else
         {
-            passes.Run<Keep>(kernel.Scheme.All.Indices, new(x, trail.End), new(T.Mask(accepted)));
+            passes.Apply<Keep>(kernel.Scheme.All.Indices, new(x, trail.End), new(T.Mask(accepted)));
         }
 
         policy.Conclude(steps, State, lanes, accepted);

@@ -3,6 +3,9 @@ namespace MskRock.Simd;
 /// <summary>What a pass does with one component of up to five vectors. V holds it on the lanes of paths, or several of one path.</summary>
 internal interface IPass
 {
+    /// <summary>Whether only the first three sums are read. The other totals are then left unset, which a short pass gains from.</summary>
+    static virtual bool HasFewSums => false;
+
     static abstract void At<V>(ref V a, ref V b, ref V c, ref V d, ref V e, V weight, in Numbers<V> numbers, ref Totals<V> totals)
         where V : unmanaged, ILanes<V>;
 }
@@ -57,6 +60,26 @@ internal sealed class Passes<T>(Team team)
         return totals;
     }
 
+    /// <summary>The same for a pass that gathers nothing and has no weights. On a short state, a call would cost more than the pass.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Apply<TPass>(int[] indices, scoped in Vectors<T> vectors, in Numbers<T> numbers)
+        where TPass : struct, IPass
+    {
+        if (indices.Length > MostOfAShortState)
+        {
+            Run<TPass>(indices, vectors, numbers);
+            return;
+        }
+
+        Unsafe.SkipInit(out Totals<T> none);
+        foreach (nint i in indices)
+        {
+            TPass.At(
+                ref Item<T>(ref vectors.A, i), ref Item<T>(ref vectors.B, i), ref Item<T>(ref vectors.C, i), ref Item<T>(ref vectors.D, i),
+                ref Item<T>(ref vectors.E, i), default, numbers, ref none);
+        }
+    }
+
     // Takes the items of type V at the offset and so many strides after it.
     [MethodImpl(Jit.Hot)]
     private static void Walk<TPass, V>(ReadOnlySpan<int> strides, int offset, int stride, scoped in Vectors<T> vectors, in Numbers<T> given, out Totals<V> all)
@@ -77,8 +100,13 @@ internal sealed class Passes<T>(Team team)
         }
 
         // As a whole they would be cleared and copied by calls, which cost more than a short pass.
-        (all.Sum1, all.Sum2, all.Sum3, all.Sum4, all.Sum5, all.Sum6) = (totals.Sum1, totals.Sum2, totals.Sum3, totals.Sum4, totals.Sum5, totals.Sum6);
-        (all.Largest1, all.Largest2, all.Largest3) = (totals.Largest1, totals.Largest2, totals.Largest3);
+        Unsafe.SkipInit(out all);
+        (all.Sum1, all.Sum2, all.Sum3) = (totals.Sum1, totals.Sum2, totals.Sum3);
+        if (!TPass.HasFewSums)
+        {
+            (all.Sum4, all.Sum5, all.Sum6) = (totals.Sum4, totals.Sum5, totals.Sum6);
+            (all.Largest1, all.Largest2, all.Largest3) = (totals.Largest1, totals.Largest2, totals.Largest3);
+        }
     }
 
     [MethodImpl(Jit.Inline)]

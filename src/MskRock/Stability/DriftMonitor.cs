@@ -205,6 +205,8 @@ internal sealed class DriftMonitor<T>(Drift<T> drift, LaneKernel<T> kernel, Work
 
     private readonly struct Secants : IPass
     {
+        public static bool HasFewSums => true;
+
         [MethodImpl(Jit.Inline)]
         public static void At<V>(ref V fresh, ref V force, ref V x, ref V from, ref V e, V weight, in Numbers<V> mask, ref Totals<V> totals)
             where V : unmanaged, ILanes<V>

@@ -144,6 +144,8 @@ internal sealed class Jacobian<T>(Drift<T> drift, Workspace<T> workspace)
 
     private readonly struct Shift : IPass
     {
+        public static bool HasFewSums => true;
+
         [MethodImpl(Jit.Inline)]
         public static void At<V>(ref V probe, ref V x, ref V v, ref V d, ref V e, V unit, in Numbers<V> along, ref Totals<V> totals)
             where V : unmanaged, ILanes<V> => probe = x + (along.First * v * unit);
@@ -151,6 +153,8 @@ internal sealed class Jacobian<T>(Drift<T> drift, Workspace<T> workspace)
 
     private readonly struct Slope : IPass
     {
+        public static bool HasFewSums => true;
+
         [MethodImpl(Jit.Inline)]
         public static void At<V>(ref V w, ref V force, ref V c, ref V d, ref V e, V inverseUnit, in Numbers<V> inverseShift, ref Totals<V> totals)
             where V : unmanaged, ILanes<V> => w = Finite((w - force) * inverseUnit * inverseShift.First);

@@ -112,7 +112,7 @@ internal sealed class MotionGauge<T>(Workspace<T> workspace, double longestStep)
         }
 
         noise.Accept(trail.Steps.StepSize, mask, memory);
-        workspace.Passes.Run<Remember>(workspace.All, new(push, trail.BeforeEnd, trail.End, trail.LastKick), new(mask, trail.KickMask));
+        workspace.Passes.Apply<Remember>(workspace.All, new(push, trail.BeforeEnd, trail.End, trail.LastKick), new(mask, trail.KickMask));
         lastStep = T.Select(mask, T.Of(trail.Steps.StepSize), lastStep);
     }
 

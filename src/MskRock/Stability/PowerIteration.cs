@@ -136,7 +136,7 @@ internal sealed class PowerIteration<T>(Drift<T> drift, Workspace<T> workspace)
 
             // Keeping the sign makes the mixed-in vector add up over the steps, instead of cancelling.
             sign = T.Select(vw < default(T), T.Of(-1), T.Of(1));
-            workspace.Passes.Run<Turn>(indices, new(v, w, p), new(active & usable, unit, sign / norm));
+            workspace.Passes.Apply<Turn>(indices, new(v, w, p), new(active & usable, unit, sign / norm));
             Mix(done & T.Where(usable));
             (largestGain, gain, lanes) = (T.Max(largestGain, norm & active), norm, lanes & ~done);
         }
@@ -178,6 +178,8 @@ internal sealed class PowerIteration<T>(Drift<T> drift, Workspace<T> workspace)
 
     private readonly struct Products : IPass
     {
+        public static bool HasFewSums => true;
+
         [MethodImpl(Jit.Inline)]
         public static void At<V>(ref V left, ref V first, ref V second, ref V d, ref V e, V weight, in Numbers<V> numbers, ref Totals<V> totals)
             where V : unmanaged, ILanes<V>

@@ -24,7 +24,11 @@ internal readonly ref struct Trail<T>
     public required bool EndsAGridStep { get; init; }
 
     /// <summary>All ones if there are <see cref="Kicks"/>, and else zero.</summary>
-    public T KickMask => T.Mask(Kicks.IsEmpty ? 0 : -1);
+    public T KickMask
+    {
+        [MethodImpl(Jit.Inline)]
+        get => T.Mask(Kicks.IsEmpty ? 0 : -1);
+    }
 
     public ReadOnlySpan<T> End => States[^Start.Length..];
 
