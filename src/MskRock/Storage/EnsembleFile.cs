@@ -29,15 +29,12 @@ internal static class EnsembleFile
 
     public static void Write(EnsembleData data, Stream stream)
     {
-        var counter = new WordWriter(Stream.Null);
-        BodyWriter.Write(counter, data);
-        var writer = new WordWriter(stream);
-        writer.Write(BinaryPrimitives.ReadInt64LittleEndian(Magic));
-        writer.Write(Version);
-        writer.Write(counter.Words);
-        writer.Seal();
-        BodyWriter.Write(writer, data);
-        writer.Seal();
+        (Words counter, Words header, Words body) = (new(Stream.Null), new(stream), new(stream));
+        Body.Pass(counter, data, Version);
+        Array.ForEach([BinaryPrimitives.ReadInt64LittleEndian(Magic), Version, counter.Written], word => header.Integer(word));
+        header.Seal();
+        Body.Pass(body, data, Version);
+        body.Seal();
     }
 
     public static EnsembleData Read(Stream stream, string source)
@@ -50,9 +47,9 @@ internal static class EnsembleFile
                 $"{source} is not an MskRock ensemble, or its start is corrupt. Use a file that Ensemble.Save wrote.");
         }
 
-        var header = new WordReader(new MemoryStream(start, 0, length), 3, source);
+        var header = new Words(new MemoryStream(start, 0, length), 3, source);
         (_, long version, long words) = (header.Integer(), header.Integer(), header.Integer());
-        header.CheckSeal();
+        header.Seal();
         if (version > Version)
         {
             throw new InvalidDataException(Require.Text(
@@ -62,12 +59,12 @@ internal static class EnsembleFile
         header.Expect(version >= 1 && words is > 0 and < long.MaxValue);
         if (stream.CanSeek && (stream.Length - stream.Position) / sizeof(long) <= words)
         {
-            throw WordReader.Truncated(source);
+            throw Words.Truncated(source);
         }
 
-        var body = new WordReader(stream, words, source);
-        EnsembleData data = BodyReader.Read(body, version);
-        body.CheckSeal();
+        var body = new Words(stream, words, source);
+        EnsembleData data = Body.Pass(body, null, version);
+        body.Seal();
         return data;
     }
 }
