@@ -113,8 +113,8 @@ internal sealed class RowEmitter(CodeWriter code, RowForm form)
     private void Vectors(CountedLoop loop, string counter, EquatableArray<Statement> turn, EquatableArray<Stencil> stencils)
     {
         NumberType number = NumberType.Vector512;
-        turn = [.. stencils.Select(each => new Invoke(each.Name + ".MoveTo", [State, each.Centre])), .. Slicing.Trim(Finished(turn, form.Total))];
-        Print([.. stencils.Select(each => new Invoke($"RowStencil {each.Name} = new", [State, each.Centre]))]);
+        turn = [.. stencils.Select(each => new Invoke(each.Name + ".Move", [])), .. Slicing.Trim(Finished(turn, form.Total))];
+        Print([.. stencils.Select(each => new Invoke($"RowStencil {each.Name} = new", [State, each.Centre, new Uniform(IrType.Integer, "dx.Length", [])]))]);
         var uniformity = new Uniformity([new Declare(loop.Counter, loop.Start), .. turn]);
         code.Block($"for (nuint nextRow = 0, wholeRows = (uint)dx.Length / 8 * 8; nextRow < wholeRows; nextRow += 8, {counter} += 8)", () =>
             new StatementPrinter(code, number, uniformity, new(number.Name) { IsOfRows = true }, indicesAreSafe: false).Print(turn));

@@ -35,9 +35,11 @@ public readonly ref struct RowStage
     [MethodImpl(Jit.Inline)]
     public void Finish(nuint row, Vector512<double> force)
     {
+        // Outside the branch, the JIT takes these out of the caller's loop.
+        (Vector512<double> ofForce, Vector512<double> ofDelta) = (Vector512.Create(push), Vector512.Create(momentum));
         if (!Unsafe.IsNullRef(ref delta))
         {
-            force = Vector512.MultiplyAddEstimate(Vector512.Create(push), force, momentum * Vector512.LoadUnsafe(ref delta, row));
+            force = Vector512.MultiplyAddEstimate(ofForce, force, ofDelta * Vector512.LoadUnsafe(ref delta, row));
             force.StoreUnsafe(ref delta, row);
             force = Vector512.LoadUnsafe(ref from, row) + force;
         }

@@ -12,24 +12,28 @@ public ref struct RowStencil
 {
     internal const int Width = 8;
     private Vector512<double> before, here, after;
-    private ref double middle;
+    private ref Vector512<double> middle;
 
-    /// <summary>Starts one move before a centre.</summary>
+    /// <summary>Starts one move before a centre, and checks that the state has room for the whole vectors of so many rows.</summary>
     [MethodImpl(Jit.Inline)]
-    public RowStencil(ReadOnlySpan<double> x, int centre) => (here, after) = (RowTerm.At(x, centre - Width), RowTerm.At(x, centre));
-
-    /// <summary>Moves to a centre one vector further on.</summary>
-    [MethodImpl(Jit.Inline)]
-    public void MoveTo(ReadOnlySpan<double> x, int centre)
+    public RowStencil(ReadOnlySpan<double> x, int centre, int rows)
     {
-        ref Vector512<double> next = ref RowTerm.At(x, centre + Width);
-        (before, here, after) = (here, after, next);
-        middle = ref Unsafe.As<Vector512<double>, double>(ref Unsafe.Subtract(ref next, 1));
+        _ = ref RowTerm.At(x, centre + (rows & -Width));
+        middle = ref RowTerm.At(x, centre - Width);
+        (here, after) = (middle, Unsafe.Add(ref middle, 1));
+    }
+
+    /// <summary>Moves one vector further on.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Move()
+    {
+        middle = ref Unsafe.Add(ref middle, 1);
+        (before, here, after) = (here, after, Unsafe.Add(ref middle, 1));
     }
 
     /// <summary>The consecutive items from a constant offset, which is less than a vector either way.</summary>
     [MethodImpl(Jit.Inline)]
-    public readonly Vector512<double> At(int offset) => !Avx512F.IsSupported ? Vector512.LoadUnsafe(ref Unsafe.Add(ref middle, offset))
+    public readonly Vector512<double> At(int offset) => !Avx512F.IsSupported ? Vector512.LoadUnsafe(ref Unsafe.Add(ref Unsafe.As<Vector512<double>, double>(ref middle), offset))
         : offset == 0 ? here : offset < 0 ? Shift(before, here, offset + Width) : Shift(here, after, offset);
 
 #pragma warning disable CA1857 // The count is a constant once this is inlined.

@@ -73,34 +73,57 @@ internal sealed class Wavefront(int[] windows, int[][] neighbours, Predicate<int
         int[] filled = new int[threads];
         Array.ForEach(windows, w => Advance(w, reach[w]));
         Visit[][][] seams = [.. Enumerable.Range(0, Band).Select(level => Deal([.. windows.Where(w => reach[w] <= level).Select(w => new Visit(w, level))]))];
-        foreach (Visit[] visits in regions)
-        {
-            for (int k = visits.Length - 1, next = -1; k >= 0; k--)
-            {
-                (visits[k], next) = (visits[k] with { Next = next }, visits[k].Level == 0 ? visits[k].Window : next);
-            }
-        }
-
+        Array.ForEach(regions, FetchAhead);
         return new(regions, seams, [.. regions.Select(_ => new LaneBuffer(2 * Window.MostComponents, 1))]);
 
+        // Windows take two stages in a row, like bricks in a wall, so that the second finds its rows in the nearest cache.
         void Advance(int w, int stages)
         {
             while (done[w] < stages)
             {
+                int level = done[w];
+                bool isPair = ((w + level) & 1) == 0 && level + 1 < reach[w];
                 foreach (int other in neighbours[w])
                 {
-                    Advance(other, done[w]);
+                    Advance(other, isPair && ((w + other) & 1) != 0 ? level + 1 : level);
                 }
 
-                regions[region[w]][filled[region[w]]++] = new(w, done[w]++);
+                while (done[w] <= level + (isPair ? 1 : 0) && IsReady(w))
+                {
+                    regions[region[w]][filled[region[w]]++] = new(w, done[w]++);
+                }
             }
+        }
+
+        bool IsReady(int w)
+        {
+            foreach (int other in neighbours[w])
+            {
+                if (done[other] < done[w])
+                {
+                    return false;
+                }
+            }
+
+            return true;
         }
 
         Visit[][] Deal(Visit[] visits) =>
             [.. Enumerable.Range(0, threads).Select(k => visits[(visits.Length * k / threads)..(visits.Length * (k + 1) / threads)])];
     }
 
-    // Next is the window that enters the band after this visit, or −1. Memory is idle until then, but for what is fetched ahead.
+    // Each later level fetches its part of every window that is yet to enter the band, since memory is otherwise idle.
+    private static void FetchAhead(Visit[] visits)
+    {
+        int[] entering = [.. visits.Where(visit => visit.Level == 0).Select(visit => visit.Window)], fetched = new int[Band];
+        for (int k = 0; k < visits.Length; k++)
+        {
+            int level = visits[k].Level, next = Math.Max(fetched[level], fetched[0]);
+            (fetched[level], visits[k]) = (next + 1, visits[k] with { Next = level > 0 && next < entering.Length ? entering[next] : -1 });
+        }
+    }
+
+    // Next is the window to fetch a part of, or −1.
     private readonly record struct Visit(int Window, int Level, int Next = -1);
 
     private sealed record Order(Visit[][] Regions, Visit[][][] Seams, LaneBuffer[] Scratch);
@@ -117,7 +140,7 @@ internal sealed class Wavefront(int[] windows, int[][] neighbours, Predicate<int
             scratch[share].Flat.Clear();
             foreach ((int window, int level, int next) in shares[share])
             {
-                if (level < levels && level > 0 && next >= 0)
+                if (level < levels && next >= 0)
                 {
                     stages.Prefetch(next, first, level - 1, levels - 1);
                 }
