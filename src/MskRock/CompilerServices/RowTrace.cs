@@ -5,13 +5,13 @@ namespace MskRock.CompilerServices;
 public sealed class RowTrace
 {
     private readonly Action<RowTrace> observe;
-    private readonly List<int> reads = [], writes = [];
+    private Indices reads = new(), writes = new();
 
-    // What must be the same in two turns for them to share a vector.
-    private List<int> pattern = [], lastPattern = [];
-
-    // The indices that must all have risen by the same stride.
-    private List<int> strided = [], lastStrided = [];
+    // What must be the same in two turns for them to share a vector, and the indices that must all have risen by one stride.
+    // Each turn writes over the last one's, and notes what changed.
+    private Indices pattern = new(), strided = new();
+    private (int Pattern, int Strided) lastCounts;
+    private int changes, stride;
 
     // The reads before a part's loop count for each of its turns.
     private int sharedReads;
@@ -30,29 +30,15 @@ public sealed class RowTrace
 
     internal int Counter { get; private set; }
 
-    internal ReadOnlySpan<int> Reads => CollectionsMarshal.AsSpan(reads);
+    internal ReadOnlySpan<int> Reads => reads.Span;
 
-    internal ReadOnlySpan<int> Writes => CollectionsMarshal.AsSpan(writes);
+    internal ReadOnlySpan<int> Writes => writes.Span;
 
     /// <summary>By how much the strided indices rose, if this turn may share a vector with the one before it; else null.</summary>
     internal int? Stride
     {
         [MethodImpl(Jit.Inline)]
-        get
-        {
-            if (!hasVectors || strided.Count != lastStrided.Count || !CollectionsMarshal.AsSpan(pattern).SequenceEqual(CollectionsMarshal.AsSpan(lastPattern)))
-            {
-                return null;
-            }
-
-            int? stride = strided.Count == 0 ? 1 : strided[0] - lastStrided[0];
-            for (int k = 1; k < strided.Count; k++)
-            {
-                stride = strided[k] - lastStrided[k] == stride ? stride : null;
-            }
-
-            return stride;
-        }
+        get => hasVectors && changes == 0 && (pattern.Count, strided.Count) == lastCounts ? stride : null;
     }
 
     /// <summary>Gives up the term's rows unless something holds that the generator had to assume.</summary>
@@ -69,8 +55,7 @@ public sealed class RowTrace
     public void Begin(int part, int outer, int middle, bool hasVectors)
     {
         (Loop, this.hasVectors) = ((part, outer, middle), hasVectors);
-        reads.Clear();
-        pattern.Clear();
+        (reads.Count, pattern.Count) = (0, 0);
     }
 
     /// <summary>Starts a turn.</summary>
@@ -79,9 +64,8 @@ public sealed class RowTrace
     {
         sharedReads = isInTurn ? sharedReads : reads.Count;
         End();
-        (Counter, isInTurn, pattern, lastPattern, strided, lastStrided) = (counter, true, lastPattern, pattern, lastStrided, strided);
-        pattern.Clear();
-        strided.Clear();
+        (Counter, isInTurn, lastCounts) = (counter, true, (pattern.Count, strided.Count));
+        (pattern.Count, strided.Count, changes, stride) = (0, 0, 0, 1);
     }
 
     /// <summary>Ends a part.</summary>
@@ -91,9 +75,7 @@ public sealed class RowTrace
         if (isInTurn)
         {
             observe(this);
-            CollectionsMarshal.SetCount(reads, sharedReads);
-            writes.Clear();
-            isInTurn = false;
+            (reads.Count, writes.Count, isInTurn) = (sharedReads, 0, false);
         }
     }
 
@@ -117,29 +99,59 @@ public sealed class RowTrace
 
     /// <summary>Notes an integer that vector code takes to rise by one a turn, and the length of what it indexes.</summary>
     [MethodImpl(Jit.Inline)]
-    public void Along(int index, int length) => pattern.Add((uint)index < (uint)length ? index - Counter : int.MinValue + index - Counter);
+    public void Along(int index, int length) => Note((uint)index < (uint)length ? index - Counter : int.MinValue + index - Counter);
 
     /// <summary>The same for an index that vector code takes to rise by <see cref="Turns.Stride"/>.</summary>
     [MethodImpl(Jit.Inline)]
     public void Strided(int index, int length)
     {
         Branch((uint)index < (uint)length);
-        strided.Add(index);
+        int rise = index - strided.Add(index);
+        (changes, stride) = (strided.Count == 1 ? changes : changes | (rise ^ stride), rise);
     }
 
     /// <summary>Notes the centre of a <see cref="RowStencil"/>. Within a vector of either end of the state, no two turns look alike.</summary>
     [MethodImpl(Jit.Inline)]
-    public void Around(int centre) => pattern.Add(centre >= RowStencil.Width && centre < Dimension - RowStencil.Width ? int.MinValue : centre);
+    public void Around(int centre) => Note(centre >= RowStencil.Width && centre < Dimension - RowStencil.Width ? int.MinValue : centre);
 
     /// <summary>Notes a condition that vector code takes to be the same in all its turns.</summary>
     [MethodImpl(Jit.Inline)]
-    public void Branch(bool holds) => pattern.Add(holds ? 1 : 0);
+    public void Branch(bool holds) => Note(holds ? 1 : 0);
 
     /// <summary>Notes a row that may be written.</summary>
     [MethodImpl(Jit.Inline)]
     public void Write(int row)
     {
         writes.Add(Within(row, Dimension));
-        pattern.Add(row - Counter);
+        Note(row - Counter);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void Note(int value) => changes |= pattern.Add(value) ^ value;
+
+    private struct Indices()
+    {
+        public int Count;
+        private int[] items = new int[16];
+
+        public readonly ReadOnlySpan<int> Span
+        {
+            [MethodImpl(Jit.Inline)]
+            get => items.AsSpan(0, Count);
+        }
+
+        // Returns what the place held before.
+        [MethodImpl(Jit.Inline)]
+        public int Add(int value)
+        {
+            if (Count == items.Length)
+            {
+                Array.Resize(ref items, 2 * Count);
+            }
+
+            ref int place = ref items[Count++];
+            (int before, place) = (place, value);
+            return before;
+        }
     }
 }

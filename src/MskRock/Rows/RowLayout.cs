@@ -9,7 +9,7 @@ internal sealed class RowLayout
     // The vectors of the state's size that the outer and the inner stages take.
     private const int SingleRateVectors = 2, MultirateVectors = 4, SecondOrderVectors = 5;
 
-    private RowLayout(ProblemShape whole, RowTerms terms, bool[]? stiff, int threads)
+    private RowLayout(ProblemShape whole, RowTerms terms, bool[]? stiff, Team team)
     {
         RowTerm? fast = stiff is null ? terms.Fast : terms.Slow;
         int[] touched = whole.FastIndices ?? (fast is null ? [] : RowSets.Members(RowSets.Joined(RowSets.Touched(whole, fast, stiff))));
@@ -24,10 +24,7 @@ internal sealed class RowLayout
         var cells = new Cells(whole.Dimension, ComponentSet.Fast(Shape, touched).Runs, stiffRuns);
         HashSet<int>[] links = Array.ConvertAll(cells.Windows, _ => new HashSet<int>());
         (RowProgram? Slow, RowProgram? Fast, RowProgram? Diffusion) traced = default;
-        Parallel.Invoke(
-            new ParallelOptions { MaxDegreeOfParallelism = threads },
-            () => (traced.Slow, traced.Fast) = (Record(terms.Slow, links), Record(terms.Fast, links)),
-            () => traced.Diffusion = Record(terms.Diffusion, null));
+        team.Run(() => (traced.Slow, traced.Fast) = (Record(terms.Slow, links), Record(terms.Fast, links)), () => traced.Diffusion = Record(terms.Diffusion, null));
         (Slow, Fast, Diffusion) = stiff is null ? traced : (traced.Slow!.Where(row => !stiff[row]), traced.Slow.Where(row => stiff[row]), traced.Diffusion);
         (Windows, Neighbours) = (cells.Windows, Array.ConvertAll(links, set => set.Order().ToArray()));
 
@@ -59,7 +56,7 @@ internal sealed class RowLayout
         try
         {
             bool[]? stiff = StiffRows.Find(run, kernel, terms);
-            return stiff is null && run.Shape.Dimension <= MostWithoutRows ? null : new(run.Shape, terms, stiff, run.Scheme.Team.Threads);
+            return stiff is null && run.Shape.Dimension <= MostWithoutRows ? null : new(run.Shape, terms, stiff, run.Scheme.Team);
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {

@@ -21,9 +21,10 @@ internal sealed class RowProgram(RowTerm term, Window[] windows, Turns[][] turns
     [MethodImpl(Jit.Hot)]
     public void Take(int window, double t, ReadOnlySpan<double> x, Span<double> scratch, in RowStage stage)
     {
+        int start = windows[window].Start;
         foreach (ref readonly Piece piece in (fused[window] ??= Fuse(turnsOfWindows[window], windows[window])).AsSpan())
         {
-            Span<double> rows = scratch.Slice(piece.Offset, piece.Turns.Rows);
+            Span<double> rows = scratch.Slice(piece.Turns.FirstRow - start, piece.Turns.Rows);
             switch (piece.Job)
             {
                 case Job.Finish:
@@ -59,14 +60,14 @@ internal sealed class RowProgram(RowTerm term, Window[] windows, Turns[][] turns
             leavesSums |= finished.Slice(at, turns.Rows).Contains(true);
             if (turns.AreStraight && turns.Rows >= head + Width && !written.Slice(at, turns.Rows).Contains(true))
             {
-                pieces.Add(new(turns with { Start = turns.Start + head, FirstRow = turns.FirstRow + head, Rows = turns.Rows - head }, at + head, Job.Finish));
+                pieces.Add(new(turns with { Start = turns.Start + head, FirstRow = turns.FirstRow + head, Rows = turns.Rows - head }, Job.Finish));
                 finished.Slice(at + head, (turns.Rows - head) / Width * Width).Fill(true);
                 turns = turns with { End = turns.Start + head, Rows = head };
             }
 
             if (turns.Rows > 0)
             {
-                pieces.Add(new(turns, at, Job.Store));
+                pieces.Add(new(turns, Job.Store));
             }
 
             written.Slice(at, all[k].Rows).Fill(true);
@@ -77,20 +78,19 @@ internal sealed class RowProgram(RowTerm term, Window[] windows, Turns[][] turns
         {
             int first = end + skipped;
             end = finished[first..].IndexOf(true) is >= 0 and int length ? first + length : window.Length;
-            pieces.Add(new(new() { FirstRow = window.Start + first, Rows = end - first }, first, Job.Update));
+            pieces.Add(new(new() { FirstRow = window.Start + first, Rows = end - first }, Job.Update));
         }
 
-        return leavesSums ? [.. pieces, new(new() { Rows = window.Length }, 0, Job.Clear)] : [.. pieces];
+        return leavesSums ? [.. pieces, new(new() { FirstRow = window.Start, Rows = window.Length }, Job.Clear)] : [.. pieces];
     }
 
     // Rows that no turn finishes are stored and then updated. Finished ones may leave partial sums behind, to be cleared.
     private enum Job { Finish, Store, Update, Clear }
 
     // Fields, so that the term can take the turns by reference.
-    private readonly struct Piece(Turns turns, int offset, Job job)
+    private readonly struct Piece(Turns turns, Job job)
     {
         public readonly Turns Turns = turns;
-        public readonly int Offset = offset;
         public readonly Job Job = job;
     }
 }

@@ -10,7 +10,7 @@ internal static class RowSets
     public static bool[] Touched(ProblemShape shape, RowTerm term, bool[]? rows)
     {
         bool[] touched = rows is null ? new bool[shape.Dimension] : [.. rows];
-        term.Trace(new(shape, trace =>
+        term.Trace(new(shape, [MethodImpl(Jit.Hot)] (trace) =>
         {
             foreach (int row in trace.Writes)
             {
@@ -39,5 +39,14 @@ internal static class RowSets
         return set;
     }
 
-    public static int[] Members(bool[] set) => [.. Enumerable.Range(0, set.Length).Where(i => set[i])];
+    public static int[] Members(bool[] set)
+    {
+        List<int> members = [];
+        for (int next = Array.IndexOf(set, true); next >= 0; next = Array.IndexOf(set, true, next + 1))
+        {
+            members.Add(next);
+        }
+
+        return [.. members];
+    }
 }

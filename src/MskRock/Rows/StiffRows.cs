@@ -37,7 +37,7 @@ internal static class StiffRows
         double mild = run.Scheme.Rule.OuterLimit(1) / (run.Options.StepSize > 0 ? Math.Min(run.Options.StepSize, run.Length) : run.Length);
         byte[] classes = new byte[shape.Dimension];
         int limit = Survey(run, kernel, mild, classes);
-        return limit < 0 ? null : RowSets.Joined(RowSets.Touched(shape, terms.Slow!, Array.ConvertAll(classes, each => each > limit)));
+        return limit < 0 ? null : RowSets.Joined(RowSets.Touched(shape, terms.Slow!, Above(classes, limit)));
     }
 
     /// <summary>The problem with its one drift as two. What was known of the whole holds for each, but for its radius.</summary>
@@ -58,8 +58,8 @@ internal static class StiffRows
         {
             Span<double> here = new(memory, n), moved = new(memory + n, n), there = new(memory + (2L * n), n), changes = new(memory + (3L * n), n);
             var passes = new Passes<OneLane>(run.Scheme.Team);
-            Vectors<OneLane> vectors = new(OfLanes(changes), OfLanes(run.Start), OfLanes(here), OfLanes(there));
-            double shift = Shift * ((double)passes.Run<Peak>(run.Scheme.All.Indices, vectors).Largest1 is > 0 and double largest ? largest : 1);
+            Vectors<OneLane> vectors = new(OfLanes(changes), OfLanes(here), OfLanes(there));
+            double shift = ShiftFor(OfLanes(run.Start));
             kernel.EvaluateSlow(run.StartTime, run.Start, here);
             for (int probe = 1; probe <= FirstProbes || (probe <= Probes && limit >= 0); probe++)
             {
@@ -81,6 +81,21 @@ internal static class StiffRows
         }
 
         static Span<OneLane> OfLanes(Span<double> values) => MemoryMarshal.Cast<double, OneLane>(values);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static double ShiftFor(ReadOnlySpan<OneLane> x) => Shift * ((double)LaneSet.Largest(x) is > 0 and double largest ? largest : 1);
+
+    [MethodImpl(Jit.Hot)]
+    private static bool[] Above(byte[] classes, int limit)
+    {
+        bool[] above = new bool[classes.Length];
+        for (int i = 0; i < classes.Length; i++)
+        {
+            above[i] = classes[i] > limit;
+        }
+
+        return above;
     }
 
     // Stages go as the root of the largest size that they cover.
@@ -125,18 +140,11 @@ internal static class StiffRows
         }
     }
 
-    private readonly struct Peak : IPass
-    {
-        [MethodImpl(Jit.Inline)]
-        public static void At<V>(ref V change, ref V x, ref V here, ref V there, ref V e, V weight, in Numbers<V> numbers, ref Totals<V> totals)
-            where V : unmanaged, ILanes<V> => totals.Largest1 = V.MaxAbs(totals.Largest1, x);
-    }
-
     // Keeps each row's largest finite change, and clears the output for the next probe.
     private readonly struct Raise : IPass
     {
         [MethodImpl(Jit.Inline)]
-        public static void At<V>(ref V change, ref V x, ref V here, ref V there, ref V e, V weight, in Numbers<V> numbers, ref Totals<V> totals)
+        public static void At<V>(ref V change, ref V here, ref V there, ref V d, ref V e, V weight, in Numbers<V> numbers, ref Totals<V> totals)
             where V : unmanaged, ILanes<V>
         {
             V size = V.Abs(there - here);

@@ -29,6 +29,21 @@ internal struct LaneSet(int lanes)
         }
     }
 
+    /// <summary>Each lane's largest magnitude.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static T Largest<T>(ReadOnlySpan<T> x)
+        where T : unmanaged, ILanes<T>
+    {
+        // Two chains, since each maximum must wait for the one before.
+        (T even, T odd) = (T.Abs(x[^1]), default);
+        for (int i = 1; i < x.Length; i += 2)
+        {
+            (even, odd) = (T.MaxAbs(even, x[i - 1]), T.MaxAbs(odd, x[i]));
+        }
+
+        return T.Max(even, odd);
+    }
+
     public readonly LaneSet GetEnumerator() => this;
 
     [MethodImpl(Jit.Inline)]

@@ -39,6 +39,12 @@ internal readonly struct Team(int allowed, int components)
         }
     }
 
+    public void Run(params ReadOnlySpan<Action> jobs)
+    {
+        var work = new Jobs(jobs);
+        Run(jobs.Length, ref work);
+    }
+
     // A closure cannot hold spans. The work stays on the caller's stack, where the collector finds it, until all threads are done.
     private static unsafe void Spread<TWork>(int shares, int threads, scoped ref TWork work)
         where TWork : IShares, allows ref struct
@@ -58,6 +64,13 @@ internal readonly struct Team(int allowed, int components)
         {
             System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
         }
+    }
+
+    private readonly ref struct Jobs(ReadOnlySpan<Action> jobs) : IShares
+    {
+        private readonly ReadOnlySpan<Action> jobs = jobs;
+
+        public void Take(int share) => jobs[share]();
     }
 
     public readonly struct Busy : IDisposable

@@ -101,11 +101,11 @@ internal sealed class Workspace<T>
     public int GroupOf(int component) => component & groupMask;
 
     [MethodImpl(Jit.Hot)]
-    private void Raise(Span<T> highest, ReadOnlySpan<T> x)
+    private static void Raise(Span<T> highest, ReadOnlySpan<T> x)
     {
-        for (int i = 0; i < x.Length; i++)
+        for (int group = 0; group < highest.Length; group++)
         {
-            highest[GroupOf(i)] = T.MaxAbs(highest[GroupOf(i)], x[i]);
+            highest[group] = T.MaxAbs(highest[group], highest.Length < x.Length ? LaneSet.Largest(x) : x[group]);
         }
     }
 }

@@ -61,7 +61,7 @@ internal sealed class GuardedStep<T> : ICheckedStep<T>
         var step = new Stretch(0, 1, 1, t, t + h, h);
         (int failed, int lastChance) = (keepsStages ? 0 : guard.Prepare(step, x, lanes), 0);
         T stiffness = T.Of(h) * guard.TotalRadius;
-        foreach (int lane in LaneSet.Each(failed == 0 ? 0 : failed & T.Where(MotionCheck<T>.Largest(guard.TotalForce()) < guard.TotalRadius * T.Of(Mild))))
+        foreach (int lane in LaneSet.Each(failed == 0 ? 0 : failed & T.Where(LaneSet.Largest(guard.TotalForce()) < guard.TotalRadius * T.Of(Mild))))
         {
             // An estimate on a jump of a mild drift has no limit. The fewest stages will do there, if the step's end is off it.
             lastChance |= Rejections.CauseOf(lane) == Cause.TooManyStages ? 1 << lane : 0;

@@ -20,7 +20,7 @@ internal sealed class LoneImplicitStep<T> : ICheckedStep<T>
     [MethodImpl(Jit.Hot)]
     public int Take(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, int lanes, bool keepsStages = false)
     {
-        step.Peaks.Fill(MotionCheck<T>.Largest(x));
+        step.Peaks.Fill(LaneSet.Largest(x));
         step.MoveTo(t, x, lanes);
         int failed = step.Take(t, h, x, dW, space.End, space.Kick, lanes);
         return failed == lanes ? failed : failed | step.Undefined(t + h, space.End, dW, lanes & ~failed);

@@ -50,7 +50,7 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
     {
         ReadOnlySpan<T> x = step.Start;
         ref T end = ref MemoryMarshal.GetReference(step.End), kick = ref MemoryMarshal.GetReference(step.Kick);
-        T floor = sharesSize ? Largest(x) : default, excess = default;
+        T floor = sharesSize ? LaneSet.Largest(x) : default, excess = default;
         for (int i = 0; i < x.Length; i++)
         {
             excess += Excess(T.MaxAbs(floor, x[i]), Unsafe.Add(ref end, i), Unsafe.Add(ref kick, i));
@@ -69,7 +69,7 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
         // Each component counts by its own size, so that its units do not matter.
         ReadOnlySpan<T> x = step.Start, end = step.End, kick = step.Kick;
         Span<T> weights = space.Workspace.Probe, owed = unexplained.As<T>(), before = early.As<T>(), after = late.As<T>();
-        T floor = sharesSize ? T.Max(Largest(x), Largest(end) * T.Of(Growth - 1)) : default, zero = default, noise = default;
+        T floor = sharesSize ? T.Max(LaneSet.Largest(x), LaneSet.Largest(end) * T.Of(Growth - 1)) : default, zero = default, noise = default;
         for (int i = 0; i < x.Length; i++)
         {
             T start = T.MaxAbs(floor, x[i]), weight = weights[i] = Workspace<T>.WeightOf(T.MaxAbs(start, end[i]));
@@ -86,20 +86,6 @@ internal sealed class MotionCheck<T>(StepSpace<T> space, Audit audit)
         Thrown = Ruined | (grown == 0 ? 0 : Unexplained(step, Bent(step, grown)));
         Audit.Restart();
         return Thrown | (lanes & (steep | space.Sizes.Outgrown(step.Time, x, end)));
-    }
-
-    /// <summary>The largest magnitude.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static T Largest(ReadOnlySpan<T> x)
-    {
-        // Two chains, since each maximum must wait for the one before.
-        (T even, T odd) = (T.Abs(x[^1]), default);
-        for (int i = 1; i < x.Length; i += 2)
-        {
-            (even, odd) = (T.MaxAbs(even, x[i - 1]), T.MaxAbs(odd, x[i]));
-        }
-
-        return T.Max(even, odd);
     }
 
     // Twice what a component has grown beyond the usual, or zero. It keeps a NaN.

@@ -75,5 +75,5 @@ internal sealed class SizeCheck<T>(StepSpace<T> space, Audit audit)
     private static OneLane First(T values) => OneLane.Of(LaneSet.At(ref values, 0) is < double.MaxValue and double value ? value : 0);
 
     [MethodImpl(Jit.Inline)]
-    private T SizeOf(int group, ReadOnlySpan<T> x) => sizes.Length == 1 ? MotionCheck<T>.Largest(x) : T.Abs(x[group]);
+    private T SizeOf(int group, ReadOnlySpan<T> x) => sizes.Length == 1 ? LaneSet.Largest(x) : T.Abs(x[group]);
 }
