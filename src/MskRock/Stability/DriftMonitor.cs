@@ -99,6 +99,14 @@ internal sealed class DriftMonitor<T>(Drift<T> drift, LaneKernel<T> kernel, Work
         Conclude(t, x, lanes, lanes);
     }
 
+    /// <summary>Goes back to the start of some steps, and estimates from the last direction.</summary>
+    public void Return(double t, double h, ReadOnlySpan<T> x, int lanes)
+    {
+        Evaluate(t, x, x, lanes);
+        iteration.Refine(t, h, x, lanes, 1);
+        Conclude(t, x, lanes, lanes);
+    }
+
     /// <summary>Moves past steps whose stages covered τ·ρ up to <paramref name="limit"/>, and renews the estimates that are due.</summary>
     [MethodImpl(Jit.Hot)]
     public void Advance(double t, double h, ReadOnlySpan<T> from, ReadOnlySpan<T> x, in T limit, int lanes, int due)

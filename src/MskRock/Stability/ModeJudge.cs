@@ -12,18 +12,21 @@ internal sealed class ModeJudge<T>(Scheme scheme, StageSelector<T> stages, Rejec
     private T excess;
     private int oscillated;
 
+    /// <summary>The lanes whose last steps were too long for a mode, but stable. Their estimates are as sound as after a step that stands.</summary>
+    public int TooLong { get; private set; }
+
     /// <summary>The lanes with an oscillation, or with growth by more than e in a step.</summary>
     [MethodImpl(Jit.Inline)]
     public static int Notable(DriftMonitor<T> monitor, double h, int lanes) =>
         lanes & (monitor.Spectrum.Oscillating | T.Where(T.Of(h) * monitor.Spectrum.Real > T.Of(1)));
 
-    public void Reset() => (excess, oscillated) = (default, 0);
+    public void Reset() => (excess, oscillated, TooLong) = (default, 0, 0);
 
     [MethodImpl(Jit.Inline)]
     public void Age(int lanes, long steps)
     {
         excess = T.Select(T.Mask(lanes & ~oscillated), excess * T.Of(Math.Max(0, 1 - (Fading * steps))), excess);
-        oscillated &= ~lanes;
+        (oscillated, TooLong) = (oscillated & ~lanes, TooLong & ~lanes);
     }
 
     /// <summary>Returns the lanes whose steps must be redone.</summary>
@@ -45,6 +48,7 @@ internal sealed class ModeJudge<T>(Scheme scheme, StageSelector<T> stages, Rejec
             if (error > StepExcess || sum > PathExcess)
             {
                 rejected |= 1 << lane;
+                TooLong |= error > StepExcess ? 1 << lane : 0;
                 rejections.Record(1 << lane, grows ? Cause.Growth : Cause.Oscillation, T.Of(eigenvalue.Imaginary));
                 rejections.Hopeless |= error <= StepExcess && steps.Steps == 1 ? 1 << lane : 0;
             }

@@ -99,7 +99,16 @@ internal sealed class RadiusGuard<T>
     {
         foreach (DriftMonitor<T> monitor in monitors.AsSpan(0, isRewind ? Math.Min(2, monitors.Length) : monitors.Length))
         {
-            monitor.Start(monitor == ahead ? t + (scheme.Rule.Foresight * h) : t, h, x, lanes, keepsDirection: isRewind);
+            int sound = isRewind ? lanes & modes.TooLong : 0;
+            if (sound != 0)
+            {
+                monitor.Return(t, h, x, sound);
+            }
+
+            if (sound != lanes)
+            {
+                monitor.Start(monitor == ahead ? t + (scheme.Rule.Foresight * h) : t, h, x, lanes & ~sound, keepsDirection: isRewind);
+            }
         }
 
         coupling?.Restart(t, h, x, outer, lanes);

@@ -66,6 +66,16 @@ public partial class MeshPlanTests
         AssertClose(Of(i => IsTiny(i) ? Tiny * Math.Exp(Fast) : Math.Exp(0.1)), path.Final, 0);
     }
 
+    /// <summary>The plan's coarse rungs reject many steps. An estimate from nothing after each takes about 40 calls, and triples the plan.</summary>
+    [Fact]
+    public void AWaveThatRejectsStepsKeepsItsEstimate()
+    {
+        var wave = new DampedWave();
+        Solution path = wave.Solve(Of(i => i % 2 == 0 ? Math.Sin(4 * Math.PI * i / Cells) : 0), 0, 60, new() { AbsoluteTolerance = 1e-3, MaxDegreeOfParallelism = 1 });
+        Assert.Equal(Verdict.Verified, path.Accuracy.Verdict);
+        Assert.InRange(wave.Calls, path.Statistics.SlowEvaluations, 100_000);
+    }
+
     private static double[] Of(Func<int, double> value) => [.. Enumerable.Range(0, Cells).Select(value)];
 
     private static double Mode(int mode, int cell, double t) =>
@@ -95,6 +105,21 @@ public partial class MeshPlanTests
         }
 
         private void Diffusion(ReadOnlySpan<double> x, Span<double> g) => g.Fill(Noise);
+    }
+
+    [SdeProblem(Dimension = Cells)]
+    private sealed partial class DampedWave
+    {
+        public long Calls { get; private set; }
+
+        private void Drift(ReadOnlySpan<double> x, Span<double> dx)
+        {
+            Calls++;
+            for (int i = 2; i < Cells - 2; i += 2)
+            {
+                (dx[i], dx[i + 1]) = (x[i + 1], x[i - 2] + x[i + 2] - 2 * x[i] - 0.075 * x[i + 1]);
+            }
+        }
     }
 
     [SdeProblem(Dimension = FineCells + 1)]
