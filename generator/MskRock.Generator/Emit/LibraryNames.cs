@@ -16,7 +16,7 @@ internal static class LibraryNames
         ("MskRock", "AccuracyReport Ensemble NoiseDamping Solution SolverOptions StageCounts"),
         ("MskRock.CompilerServices",
             "Binding BindingTable BoundInputs ComponentRun DriftShape IJumpLanes IKernel JacobianPattern LaneCall LaneCalls LaneIntegers LaneJump LaneMath Lanes Pair ProblemShape SecondOrderStage "
-            + "RowTerm RowTerms RowTrace Turns SingleStep Solver Stage StagePair StepContext StepEngine StepPlan"),
+            + "RowTerm RowTerms RowTrace Turns SingleStep Solver Stage StagePair StageRun StepContext StepEngine StepPlan"),
     }.SelectMany(group => group.Names.Split(' ').Select(name => (Name: name, group.Namespace))).ToDictionary(each => each.Name, each => each.Namespace);
 
     // Comments and strings match first, and are left alone. So are member names, which follow a dot or precede " =".

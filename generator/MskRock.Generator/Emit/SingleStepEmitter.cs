@@ -10,12 +10,15 @@ internal sealed class SingleStepEmitter(CodeWriter code, ProblemAnalysis analysi
     private readonly int size = analysis.Problem.Dimension.Constant!.Value;
 
     public void Emit(StepMethod single, StepEmitter steps) => steps.EmitWithin(
-        single, "public bool TryStep(StepContext context, double t, double h, Span<double> state, ReadOnlySpan<double> increments)", Choose, Judge);
+        analysis.AllInLocals ? single with { Body = Sinking.Apply(single.Body) } : single,
+        "public bool TryStep(StepContext context, double t, double h, Span<double> state, ReadOnlySpan<double> increments)",
+        Choose,
+        Judge);
 
     private static string NameOf(DriftBound bound) => "radiusOf" + bound.Term.Name;
 
     private static string Evaluation(DriftBound bound, string time, string state) =>
-        $"{NameOf(bound)} = context.IsFixed ? 1.0 : {bound.Declared?.Target ?? bound.Term.Name + "Radius"}({BoundEmitter.Time(bound, time)}{state});";
+        $"double {NameOf(bound)} = {bound.Declared?.Target ?? bound.Term.Name + "Radius"}({BoundEmitter.Time(bound, time)}{state});";
 
     private void Choose()
     {
@@ -25,11 +28,18 @@ internal sealed class SingleStepEmitter(CodeWriter code, ProblemAnalysis analysi
             ReadOnlySpan<double> x = state;
             Span<double> states = context.End({size}), kicks = context.Kick({size});
             """);
-        analysis.Bounds.FindAll(bound => !bound.IsZero).ForEach(bound => code.Line("double " + Evaluation(bound, "t", "x")));
-        string stiffness = Stiffness(bound => bound.StepWithRoom);
-        code.Line($"var plan = new SingleStep(context, {stiffness});");
-        code.Block("if (!plan.IsReady)", () => code.Lines("plan.MakeReady();\nreturn TryStep(context, t, h, state, increments);"));
-        GiveUp($"!plan.Covers({stiffness}){string.Concat(analysis.Bounds.Where(bound => bound.Declared is not null).Select(bound => $" || {NameOf(bound)} < 0.0"))}");
+        code.Line("var plan = new SingleStep(context);");
+        code.Block("if (!context.IsFixed)", () =>
+        {
+            analysis.Bounds.FindAll(bound => !bound.IsZero).ForEach(bound => code.Line(Evaluation(bound, "t", "x")));
+            string negative = string.Concat(analysis.Bounds.Where(bound => bound.Declared is not null).Select(bound => $"{NameOf(bound)} < 0.0 || "));
+            GiveUp($"{negative}!plan.Choose({Stiffness(bound => bound.StepWithRoom)})");
+        });
+        if (analysis.Bounds[^1].IsZero)
+        {
+            code.Block("else if (plan.OuterCount > 1)", () => code.Line("return false;"));
+        }
+
         if (analysis.LinearFast is { } linear)
         {
             IEnumerable<string> slopes = linear.Slopes.Where(slope => !slope.IsConstant()).Select(slope => slope is Unary negation ? negation.Operand : slope)
@@ -42,8 +52,11 @@ internal sealed class SingleStepEmitter(CodeWriter code, ProblemAnalysis analysi
     {
         if (analysis.Bounds.FindAll(bound => bound.Inputs == BoundInputs.Motion) is [_, ..] moving)
         {
-            moving.ForEach(bound => code.Line(Evaluation(bound, "t + h", "states")));
-            GiveUp($"!plan.Covers({Stiffness(_ => "h")})");
+            code.Block("if (!context.IsFixed)", () =>
+            {
+                moving.ForEach(bound => code.Line(Evaluation(bound, "t + h", "states")));
+                GiveUp($"!plan.Covers({Stiffness(bound => moving.Contains(bound) ? "h" : null)})");
+            });
         }
 
         GiveUp($"!plan.Stands(t, h, state, {CalmEmitter.Call(NumberType.Scalar, analysis, "state, states, kicks")})");
@@ -53,10 +66,10 @@ internal sealed class SingleStepEmitter(CodeWriter code, ProblemAnalysis analysi
 
     private void GiveUp(string condition) => code.Block($"if ({condition})", () => code.Line("return false;"));
 
-    // The outer and the inner τ·ρ. From a literal zero, the JIT knows that there is one outer stage.
-    private string Stiffness(Func<DriftBound, string> step)
+    // The outer and the inner τ·ρ, of the bounds that are given a step. From a literal zero, the JIT knows that there is one outer stage.
+    private string Stiffness(Func<DriftBound, string?> step)
     {
-        string[] products = [.. analysis.Bounds.Select(bound => bound.IsZero ? "0.0" : $"{NameOf(bound)} * {step(bound)}")];
+        string[] products = [.. analysis.Bounds.Select(bound => bound.IsZero || step(bound) is null ? "0.0" : $"{NameOf(bound)} * {step(bound)}")];
         return products is [string fast, string slow] ? $"{slow}, {fast}" : $"{products[0]}, 0.0";
     }
 }

@@ -124,7 +124,7 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
         code.Lines(entries == 0 ? "" : $"{input} {ClosedForm.Matrices} = plan.Matrices<{number.Item}>().Slice(0, {entries});");
         BindingEmitter? bindings = spans.Any(span => BindingCalls.FieldOf(span) is not null) ? new(code, number, method.Bindings!) : null;
         bindings?.Declare(reacts: body.Flatten().Any(statement => statement is Invoke { Method: BindingCalls.Method }));
-        Tables(method.Outer, body.Flatten().OfType<StageLoop>(), nodes.OfType<Coefficient>());
+        Tables(method, body.Flatten().OfType<StageLoop>(), nodes.OfType<Coefficient>());
         body = number.SharesStages ? body.Rewrite(FromScalarTables, statement => statement) : number.IsVector ? StepsAhead.Apply(body) : body;
         body = number.IsPaired ? TwoVectors.Apply(body, hasFewRegisters: number.Class == NumberType.Vector.Class) : body;
         var uniformity = new Uniformity(body, parameters.Select(each => each.Name));
@@ -142,8 +142,9 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
         }
     }
 
-    private void Tables(StageTable outer, IEnumerable<StageLoop> loops, IEnumerable<Coefficient> coefficients)
+    private void Tables(StepMethod method, IEnumerable<StageLoop> loops, IEnumerable<Coefficient> coefficients)
     {
+        StageTable outer = method.Outer;
         string Table(StageTable table) => $"plan.{table}Stages<{number.Cell}>()";
         if (coefficients.Any(each => each.Row == Row.FirstName))
         {
@@ -153,7 +154,8 @@ internal sealed class StepEmitter(CodeWriter code, NumberType number, Problem pr
         foreach (StageLoop loop in loops.GroupBy(StepPrinter.TableOf, (_, alike) => alike.First()))
         {
             string rows = Table(loop.Row.Table) + (StepPrinter.TableOf(loop) == StepPrinter.LaterStages ? ".Slice(1)" : "");
-            code.Line($"ReadOnlySpan<{StepPrinter.TypeOf(loop.Row, number)}> {StepPrinter.TableOf(loop)} = {rows};");
+            string type = method.Plan == "SingleStep" ? $"StageRun<{number.Cell}>" : $"ReadOnlySpan<{StepPrinter.TypeOf(loop.Row, number)}>";
+            code.Line($"{type} {StepPrinter.TableOf(loop)} = {rows};");
         }
     }
 

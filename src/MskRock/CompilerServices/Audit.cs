@@ -22,6 +22,9 @@ internal sealed class Audit(int groups)
     [MethodImpl(Jit.Inline)]
     public bool IsDue() => --untilNext <= 0;
 
+    /// <summary>Has the next step examined. One that is in doubt and is taken again in another way must not pass unseen then.</summary>
+    public void Insist() => untilNext = 0;
+
     /// <summary>Notes that a step is being examined.</summary>
     public void Restart() => (untilNext, wariness) = (wariness > 0 ? 0 : Period, Math.Max(0, wariness - 1));
 

@@ -5,124 +5,129 @@ namespace MskRock.CompilerServices;
 /// shared tables. A small problem's step takes less time than setting up a plan would.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public readonly ref struct SingleStep
+public unsafe ref struct SingleStep
 {
     private readonly StepContext context;
-    private readonly ref readonly SharedStages.Count outer, inner;
-    private readonly int s, m;
+    private SharedStages.Count* outer, inner;
 
-    /// <summary>Chooses the stages for τ·ρ_S and τ·ρ_F. A single-rate scheme has no inner stiffness.</summary>
+    /// <summary>The fixed stages, or else one outer stage and the inner ones of the last step.</summary>
     [MethodImpl(Jit.Inline)]
-    public SingleStep(StepContext context, double outerStiffness, double innerStiffness)
+    public SingleStep(StepContext context)
     {
-        (this.context, s) = (context, 1);
-        if (outerStiffness > 0 && outerStiffness > context.LimitOfOneStage)
-        {
-            s = context.IsFixed ? context.FixedOuterCount : (int)Math.Min(SharedStages.MostStages, (uint)context.Rule.OuterStages(outerStiffness));
-        }
-
-        outer = ref context.Tables.Peek(s);
-        (m, double unit) = (context.LastInnerCount, outer.InnerUnit);
-        inner = ref context.Tables.Peek(m);
-
-        // The processor runs on with the last count while it checks it, where it would have to wait for a root.
-        if (!(innerStiffness <= inner.InnerUnits * unit) | (innerStiffness <= inner.FewerInnerUnits * unit) && !context.IsFixed)
-        {
-            m = context.LastInnerCount = (int)Math.Min(SharedStages.MostStages, (uint)StageRule.NearlyInnerStages(outer.PerInnerUnit, innerStiffness));
-            inner = ref context.Tables.Peek(m);
-        }
+        this.context = context;
+        outer = context.FewestOuter;
+        inner = context.LastInner;
     }
 
-    /// <summary>Whether its tables have been filled.</summary>
-    public bool IsReady
-    {
-        [MethodImpl(Jit.Inline)]
-        get => Volatile.Read(in outer.IsReady) & Volatile.Read(in inner.IsReady);
-    }
+    /// <summary>The count s.</summary>
+    public readonly int OuterCount => outer->Number;
 
     /// <summary>The count m.</summary>
-    public int InnerCount => m;
+    public readonly int InnerCount => inner->Number;
 
     /// <summary>The counts are the fewest for a τ·ρ_S above this floor.</summary>
-    public double OuterFloor => s == 1 ? -1 : context.Tables.Peek(s - 1).OuterLimit;
+    public readonly double OuterFloor => outer->Number == 1 ? -1 : outer[-1].OuterLimit;
 
     /// <summary>They cover a τ·ρ_S up to this.</summary>
-    public double OuterLimit => outer.OuterLimit;
+    public readonly double OuterLimit => outer->OuterLimit;
 
     /// <summary>The floor of τ·ρ_F.</summary>
-    public double InnerFloor => inner.FewerInnerUnits * outer.InnerUnit;
+    public readonly double InnerFloor => inner->FewerInnerUnits * outer->InnerUnit;
 
     /// <summary>The limit of τ·ρ_F.</summary>
-    public double InnerLimit => inner.InnerUnits * outer.InnerUnit;
+    public readonly double InnerLimit => inner->InnerUnits * outer->InnerUnit;
 
     /// <inheritdoc cref="StepPlan.AveragesNoise"/>
-    public bool AveragesNoise => context.Plan.AveragesNoise;
+    public readonly bool AveragesNoise => context.Plan.AveragesNoise;
 
     /// <inheritdoc cref="StepPlan.Earliest"/>
-    public double Earliest => context.Plan.Earliest;
+    public readonly double Earliest => context.Plan.Earliest;
 
     /// <inheritdoc cref="StepPlan.Latest"/>
-    public double Latest => context.Plan.Latest;
+    public readonly double Latest => context.Plan.Latest;
 
     /// <inheritdoc cref="StepPlan.FastRuns"/>
-    public ReadOnlySpan<ComponentRun> FastRuns => context.Plan.FastRuns;
+    public readonly ReadOnlySpan<ComponentRun> FastRuns => context.Plan.FastRuns;
 
     /// <inheritdoc cref="StepPlan.BindingTable"/>
-    public BindingTable BindingTable => context.Plan.BindingTable;
+    public readonly BindingTable BindingTable => context.Plan.BindingTable;
 
-    /// <summary>Fills its tables.</summary>
+    /// <summary>
+    /// Takes the fewest stages for τ·ρ_S and τ·ρ_F, of which a single-rate scheme has only the first. It fails if there are none.
+    /// It also fails if their tables had yet to be filled, so that no call lies in the way of a usual step.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
-    public void MakeReady() => context.MakeReady(s, m);
+    public bool Choose(double outerStiffness, double innerStiffness)
+    {
+        if (outerStiffness != 0 && !(outerStiffness <= OuterLimit))
+        {
+            outer = context.Tables.Peek(context.Rule.OuterStages(outerStiffness));
+            if (!Volatile.Read(in outer->IsReady) || !(outerStiffness <= OuterLimit))
+            {
+                context.Fill(outer, outerStiffness <= OuterLimit);
+                return false;
+            }
+        }
 
-    /// <summary>Whether the stages cover some stiffness, which is false for NaN. Fixed stages need only be the caller's.</summary>
+        // The processor runs on with the last count while it checks it, where it would have to wait for a root.
+        if (!((InnerLimit - innerStiffness) * (innerStiffness - InnerFloor) > 0))
+        {
+            inner = context.Tables.Peek(StageRule.NearlyInnerStages(outer->PerInnerUnit, innerStiffness));
+            if (!Volatile.Read(in inner->IsReady) || !(innerStiffness <= InnerLimit))
+            {
+                context.Fill(inner, innerStiffness <= InnerLimit);
+                return false;
+            }
+
+            context.LastInner = inner;
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether the stages cover some stiffness, which is false for NaN.</summary>
     [MethodImpl(Jit.Inline)]
-    public bool Covers(double outerStiffness, double innerStiffness) =>
-        context.IsFixed ? s == context.FixedOuterCount : (outerStiffness == 0 || outerStiffness <= OuterLimit) && innerStiffness <= InnerLimit;
+    public readonly bool Covers(double outerStiffness, double innerStiffness) => (outerStiffness == 0 || outerStiffness <= OuterLimit) && innerStiffness <= InnerLimit;
 
     /// <summary>Whether the step from <paramref name="x"/> looks stable, given whether no component grew much.</summary>
     [MethodImpl(Jit.Inline)]
-    public bool Stands(double t, double h, ReadOnlySpan<double> x, bool isCalm) =>
+    public readonly bool Stands(double t, double h, ReadOnlySpan<double> x, bool isCalm) =>
         (isCalm && (!context.Audit.IsDue() || context.IsFixed)) || context.Explains(t, h, x, OuterLimit, InnerLimit, !isCalm);
 
     /// <inheritdoc cref="StepPlan.OuterStages"/>
     [MethodImpl(Jit.Inline)]
-    public ReadOnlySpan<Stage<T>> OuterStages<T>()
-        where T : unmanaged => Rows<T>(outer.Start, s);
+    public readonly StageRun<T> OuterStages<T>()
+        where T : unmanaged => new(outer->Stages, outer->End);
 
     /// <inheritdoc cref="StepPlan.InnerStages"/>
     [MethodImpl(Jit.Inline)]
-    public ReadOnlySpan<Stage<T>> InnerStages<T>()
-        where T : unmanaged => Rows<T>(inner.Start, m);
+    public readonly StageRun<T> InnerStages<T>()
+        where T : unmanaged => new(inner->Stages, inner->End);
 
     /// <inheritdoc cref="StepPlan.HalfStages"/>
     [MethodImpl(Jit.Inline)]
-    public ReadOnlySpan<Stage<T>> HalfStages<T>()
-        where T : unmanaged => Rows<T>(inner.Start, m >> 1);
+    public readonly StageRun<T> HalfStages<T>()
+        where T : unmanaged => new(inner->Stages, inner->Middle);
 
     /// <inheritdoc cref="StepPlan.PrepareBindings"/>
     [MethodImpl(Jit.Inline)]
-    public void PrepareBindings(double eta, int count) => BindingTable.Prepare(m, eta, count);
+    public readonly void PrepareBindings(double eta, int count) => BindingTable.Prepare(InnerCount, eta, count);
 
     /// <inheritdoc cref="StepPlan.EtaFactor"/>
     [MethodImpl(Jit.Inline)]
-    public double EtaFactor<T>() => inner.EtaTimesLimit * outer.PerOuterLimit;
+    public readonly double EtaFactor<T>() => inner->EtaTimesLimit * outer->PerOuterLimit;
 
     /// <inheritdoc cref="StepPlan.OuterShift"/>
-    public double OuterShift<T>() => outer.Shift;
+    public readonly double OuterShift<T>() => outer->Shift;
 
     /// <inheritdoc cref="StepPlan.InnerShift"/>
-    public double InnerShift<T>() => inner.Shift;
+    public readonly double InnerShift<T>() => inner->Shift;
 
     /// <inheritdoc cref="StepPlan.Theta"/>
-    public double Theta<T>() => inner.Theta;
+    public readonly double Theta<T>() => inner->Theta;
 
     /// <inheritdoc cref="StepPlan.Work"/>
     [MethodImpl(Jit.Inline)]
-    public Span<T> Work<T>(int index)
+    public readonly Span<T> Work<T>(int index)
         where T : unmanaged => context.Plan.Work<T>(index);
-
-    [MethodImpl(Jit.Inline)]
-    private ReadOnlySpan<Stage<T>> Rows<T>(int start, int length)
-        where T : unmanaged => MemoryMarshal.CreateReadOnlySpan(
-            ref Unsafe.As<double, Stage<T>>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(context.Tables.Cells), start)), length);
 }

@@ -2,7 +2,7 @@ namespace MskRock.CompilerServices;
 
 /// <summary>What a stepper lends to a kernel's own single step.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public abstract class StepContext
+public abstract unsafe class StepContext
 {
     /// <summary>A bound that moves with the path gets this much room, so that few steps outrun it and are taken again.</summary>
     public const double Room = 1.3;
@@ -20,17 +20,18 @@ public abstract class StepContext
     private const int StagesOfAMatrixRow = 128;
     private readonly double[] end, kick;
     private double lastSignature;
+    private bool hasFilled;
 
     private protected StepContext(StepPlan plan, StageRule rule, StageCounts? fixedStages, Audit audit, double[] end, double[] kick)
     {
         (Plan, Audit, Tables, Rule, this.end, this.kick) = (plan, audit, plan.Shared!, rule, end, kick);
-        (FixedOuterCount, LastInnerCount, LimitOfOneStage) = fixedStages is { } counts ? (counts.Outer, counts.Inner, 0) : (0, 2, rule.OuterLimit(1));
+        (IsFixed, (int s, int m)) = (fixedStages is not null, fixedStages ?? new(1, 2));
+        FewestOuter = Tables.Peek(Tables.Ready(s).Number);
+        LastInner = Tables.Peek(Tables.Ready(m).Number);
     }
 
-    /// <summary>Whether the caller has fixed the stages, so that any positive radius will do.</summary>
-    public bool IsFixed => FixedOuterCount > 0;
-
-    internal int FixedOuterCount { get; }
+    /// <summary>Whether the caller has fixed the stages, so that no radius is needed.</summary>
+    public bool IsFixed { get; }
 
     internal StepPlan Plan { get; }
 
@@ -40,9 +41,9 @@ public abstract class StepContext
 
     internal StageRule Rule { get; }
 
-    internal double LimitOfOneStage { get; }
+    internal SharedStages.Count* FewestOuter { get; }
 
-    internal int LastInnerCount { get; set; }
+    internal SharedStages.Count* LastInner { get; set; }
 
     /// <summary>Room for the state after the step. The size is the problem's dimension.</summary>
     [MethodImpl(Jit.Inline)]
@@ -61,10 +62,13 @@ public abstract class StepContext
     }
 
     [MethodImpl(Jit.Hot)]
-    internal void MakeReady(int s, int m)
+    internal void Fill(SharedStages.Count* count, bool isWanted) => hasFilled = isWanted && Tables.Ready(count->Number).IsReady;
+
+    /// <summary>Whether the last choice of stages failed only for a table that is now filled. It says so once.</summary>
+    internal bool MayChooseAgain()
     {
-        Tables.Ready(s);
-        Tables.Ready(m);
+        (bool may, hasFilled) = (hasFilled, false);
+        return may;
     }
 
     internal abstract bool Explains(double t, double h, ReadOnlySpan<double> x, double outerLimit, double innerLimit, bool hasGrown);

@@ -59,7 +59,8 @@ public sealed class StepEngine<TKernel>
 
         failed.Clear();
         Probe(t, states);
-        if (UsesLanes(count) && !scheme.Shape.MayThrow)
+        bool isOnLanes = UsesLanes(count) && !scheme.Shape.MayThrow;
+        if (isOnLanes)
         {
             (rows ??= kernels.Create(new RowStepper.Factory(scheme, space.Motion.Audit), useLanes: true)).Step(t, stepSize, states, dW, failed);
         }
@@ -77,6 +78,11 @@ public sealed class StepEngine<TKernel>
         {
             Span<double> x = states.Slice(row * dimension, dimension);
             ReadOnlySpan<double> noise = dW.Slice(row * noiseDimension, noiseDimension);
+            if (isOnLanes)
+            {
+                space.Motion.Audit.Insist();
+            }
+
             if (Require.FirstNotFinite(x) >= 0 || Require.FirstNotFinite(noise) >= 0 || !(TryOwn(t, stepSize, x, noise) || TryInFull(t, stepSize, x, noise)))
             {
                 failed[kept++] = row;
@@ -149,6 +155,14 @@ public sealed class StepEngine<TKernel>
     [MethodImpl(Jit.Inline)]
     private bool TryInFull(double t, double h, Span<double> state, ReadOnlySpan<double> increments)
     {
+        while (context is not null && context.MayChooseAgain())
+        {
+            if (TryOwn(t, h, state, increments))
+            {
+                return true;
+            }
+        }
+
         Probe(t, state);
         Span<OneLane> x = MemoryMarshal.Cast<double, OneLane>(state), end = space.End;
         ReadOnlySpan<OneLane> dW = MemoryMarshal.Cast<double, OneLane>(increments);

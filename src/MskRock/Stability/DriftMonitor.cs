@@ -49,6 +49,9 @@ internal sealed class DriftMonitor<T>(Drift<T> drift, LaneKernel<T> kernel, Work
     /// <summary>The lanes in which the user's bound has been found too low.</summary>
     public int Disproved => state.Disproved;
 
+    /// <summary>The lanes in which the estimate now stands in for that bound, although it may be too little higher to disprove it.</summary>
+    public int Underrated => userBound is null ? 0 : state.Disproved | T.Where(state.Radius > state.Bound);
+
     /// <summary>|Δf|², |Δx|² and Δf·Δx over the last move, in the workspace's weights.</summary>
     public ref readonly (T Force, T State, T Along) Secant => ref secant;
 

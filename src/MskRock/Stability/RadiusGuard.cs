@@ -61,8 +61,8 @@ internal sealed class RadiusGuard<T>
     /// <summary>The lanes in which a user's bound was too low.</summary>
     public int Disproved => outer.Disproved | (inner?.Disproved ?? 0);
 
-    /// <summary>Those, and the lanes in which the drifts together may be stiffer than Slow.</summary>
-    public int Underrated => Disproved | (coupling?.Watched ?? 0);
+    /// <summary>The lanes in which a bound is at all too low, or the drifts together may be stiffer than Slow.</summary>
+    public int Underrated => outer.Underrated | (inner?.Underrated ?? 0) | (coupling?.Watched ?? 0);
 
     /// <summary>How much the drifts changed over the steps last judged: not finite where one of them is not.</summary>
     public T DriftChange

@@ -4,41 +4,42 @@ namespace MskRock.Stages;
 
 /// <summary>
 /// The scalar tables of every usual count, for all steppers of a process, so that a change of count costs nothing. Their memory is
-/// reserved at once, but a count's part of it is touched only when that count is first met.
+/// reserved at once, but a count's part of it is touched only when that count is first met. It is pinned and never freed.
 /// </summary>
-internal sealed class SharedStages
+internal sealed unsafe class SharedStages
 {
     public const int MostStages = 1024;
     private static readonly ConcurrentDictionary<(double Damping, bool IsSecondOrder), SharedStages> All = [];
     private readonly double damping;
-    private readonly double[] inlined;
+    private readonly double[] inlined, cells;
     private readonly StageTable scratch;
     private readonly int columns;
-    private readonly Count[] counts = new Count[MostStages + 1];
+    private readonly Count[] counts = GC.AllocateArray<Count>(MostStages + 1, pinned: true);
 
     private SharedStages(double damping, double[] inlined, int columns)
     {
         (this.damping, this.inlined, this.columns, scratch) = (damping, inlined, columns, new(columns, 1, MostStages, padFirst: false));
-        Cells = GC.AllocateUninitializedArray<double>(StartOf(MostStages + 1));
+        cells = GC.AllocateUninitializedArray<double>(StartOf(MostStages + 1), pinned: true);
         var rule = new StageRule(damping);
         for (int count = 1; count <= MostStages; count++)
         {
             ref Count made = ref counts[count];
-            (made.Start, made.OuterLimit, made.PerOuterLimit) = (StartOf(count), rule.OuterLimit(count), 1 / rule.OuterLimit(count));
+            made.Stages = (double*)Unsafe.AsPointer(ref cells[StartOf(count)]);
+            made.Middle = made.Stages + (count / 2 * columns);
+            made.End = made.Stages + (count * columns);
+            (made.Number, made.OuterLimit, made.PerOuterLimit) = (count, rule.OuterLimit(count), 1 / rule.OuterLimit(count));
             (made.InnerUnit, made.PerInnerUnit) = (rule.InnerUnit(count), StageRule.Short / rule.InnerUnit(count));
             (made.EtaTimesLimit, made.InnerUnits) = (StageRule.EtaTimesLimit(count), ((double)count * count) - 1);
             made.FewerInnerUnits = count > 2 ? counts[count - 2].InnerUnits : -1;
         }
     }
 
-    public double[] Cells { get; }
-
     public static SharedStages For(double damping, double[] inlined, bool isSecondOrder) => All.GetOrAdd(
         (damping, isSecondOrder), _ => new(damping, inlined, isSecondOrder ? StageTable.SecondOrderColumns : StageTable.FirstOrderColumns));
 
-    /// <summary>What goes with a count of up to <see cref="MostStages"/>. Its stages, shift and θ mean nothing until it is ready.</summary>
+    /// <summary>What goes with a count, or else with <see cref="MostStages"/>. Its stages, shift and θ mean nothing until it is ready.</summary>
     [MethodImpl(Jit.Inline)]
-    public ref readonly Count Peek(int count) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(counts), (uint)count);
+    public Count* Peek(int count) => (Count*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(counts)) + Math.Min(MostStages, (uint)count);
 
     [MethodImpl(Jit.Inline)]
     public ref readonly Count Ready(int count) => ref Volatile.Read(ref counts[count].IsReady) ? ref counts[count] : ref Compute(count);
@@ -51,11 +52,11 @@ internal sealed class SharedStages
         ref readonly Count found = ref Ready(count);
         if (T.Count == 1)
         {
-            table.Show(Cells, found.Start, length);
+            table.Show(cells, StartOf(count), length);
         }
         else
         {
-            table.Copy<T>(lanes, Cells.AsSpan(found.Start, length * columns));
+            table.Copy<T>(lanes, new Span<double>(found.Stages, length * columns));
         }
 
         return (found.Shift, found.Theta);
@@ -69,7 +70,7 @@ internal sealed class SharedStages
         lock (scratch)
         {
             (made.Shift, made.Theta) = scratch.Fill<OneLane>(1, count, count, damping, inlined);
-            scratch.Cells.CopyTo(Cells.AsSpan(made.Start));
+            scratch.Cells.CopyTo(cells.AsSpan(StartOf(count)));
             Volatile.Write(ref made.IsReady, true);
         }
 
@@ -80,7 +81,8 @@ internal sealed class SharedStages
     public struct Count
     {
         public double Shift, Theta, OuterLimit, PerOuterLimit, InnerUnit, PerInnerUnit, EtaTimesLimit, InnerUnits, FewerInnerUnits;
-        public int Start;
+        public double* Stages, Middle, End;
+        public int Number;
         public bool IsReady;
     }
 }

@@ -9,6 +9,8 @@ internal sealed class BoundedStep<T, TKernel>
     where T : unmanaged, ILanes<T>
     where TKernel : IKernel
 {
+    // A radius that ends further beyond the stages than this may be that of a ruined step.
+    private const double MostOutrun = 4;
     private readonly StepSpace<T> space;
     private readonly StepPlan plan;
     private readonly StepContext? context;
@@ -90,8 +92,12 @@ internal sealed class BoundedStep<T, TKernel>
     {
         Span<T> masks = scratch[6].As<T>(), ends = space.Ends, kicks = space.Kicks;
         Stiffness(t, h, x.Slice(first * size, size), masks[..1], masks.Slice(1, 1));
-        var stages = new SingleStep(context!, LaneSet.At(ref masks[0], 0), LaneSet.At(ref masks[1], 0));
-        stages.MakeReady();
+        var stages = new SingleStep(context!);
+        if (!stages.Choose(LaneSet.At(ref masks[0], 0), LaneSet.At(ref masks[1], 0)))
+        {
+            return 0;
+        }
+
         int rest = doubted.Length - first, count = kernel.StepAlike(
             stages, t, h, Flat(x, first, size, rest), Flat(dW, first, noises, rest), Flat(ends, first, size, rest), Flat(kicks, first, size, rest), Flat(masks, 0, 2, rest));
         JudgeByMasks(t, h, x, first, doubted.Slice(first, count), T.Of(stages.OuterLimit), T.Of(stages.InnerLimit));
@@ -108,9 +114,9 @@ internal sealed class BoundedStep<T, TKernel>
         }
     }
 
-    // Gives each lane its own stages.
+    // Gives each lane its own stages. A second try covers at least the stiffness that the first has come to, and is examined.
     [MethodImpl(Jit.Hot)]
-    private int TakeEach(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, Span<int> doubted, int first)
+    private int TakeEach(double t, double h, ReadOnlySpan<T> x, ReadOnlySpan<T> dW, Span<int> doubted, int first, (double Outer, double Inner)? least = null)
     {
         (StageSelector<T> stages, int all, int count) = (space.Stages, LaneSet.First(T.Count), T.Count == 1 ? 1 : doubted.Length);
         Span<T> outer = scratch[0].As<T>()[..count], inner = scratch[1].As<T>()[..count], ends = space.Ends, kicks = space.Kicks;
@@ -118,6 +124,11 @@ internal sealed class BoundedStep<T, TKernel>
         if (!isFixed)
         {
             Stiffness(t, h, x.Slice(first * size, count * size), outer, inner);
+        }
+
+        if (T.Count == 1 && least is var (leastOuter, leastInner))
+        {
+            (outer[0], inner[0]) = (T.Max(outer[0], T.Of(leastOuter)), T.Max(inner[0], T.Of(leastInner)));
         }
 
         for (int k = 0, batch = first; k < count; k++, batch++)
@@ -143,16 +154,24 @@ internal sealed class BoundedStep<T, TKernel>
         {
             // Where the end has no radius, the caller may yet bring it back into the drift's domain.
             int outrun = doubted[k] | (moves ? T.Where((outer[k] > outerLimits[k]) | (inner[k] > innerLimits[k])) : 0);
+            if (T.Count == 1 && outrun != 0 && least is null && HasStages
+                && T.Where((outer[k] <= outerLimits[k] * T.Of(MostOutrun)) & (inner[k] <= innerLimits[k] * T.Of(MostOutrun))) != 0)
+            {
+                audit.Insist();
+                return TakeEach(t, h, x, dW, doubted, first, (LaneSet.At(ref outer[k], 0) * StepContext.Room, LaneSet.At(ref inner[k], 0) * StepContext.Room));
+            }
+
             doubted[k] = Judge(t, h, x, first + k, outrun, space.Motion.Grown(Taken(t, h, x, first + k)), outerLimits[k], innerLimits[k]);
         }
 
         return count;
     }
 
-    // Returns the lanes in doubt.
+    // Returns the lanes in doubt. Those that outran their stages are so already, and their moves are the dearest to examine.
     [MethodImpl(Jit.Inline)]
     private int Judge(double t, double h, ReadOnlySpan<T> x, int batch, int outrun, int grown, in T outerLimit, in T innerLimit) =>
-        outrun == LaneSet.First(T.Count) || (grown == 0 && (isFixed || !audit.IsDue())) ? outrun : outrun | Examine(t, h, x, batch, grown, outerLimit, innerLimit);
+        outrun == LaneSet.First(T.Count) || ((grown & ~outrun) == 0 && (isFixed || !audit.IsDue())) ? outrun
+        : outrun | Examine(t, h, x, batch, grown & ~outrun, outerLimit, innerLimit);
 
     [MethodImpl(Jit.Hot)]
     private int Examine(double t, double h, ReadOnlySpan<T> x, int batch, int grown, in T outerLimit, in T innerLimit) =>

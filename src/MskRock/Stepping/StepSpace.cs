@@ -55,7 +55,13 @@ internal sealed class StepSpace<T>
         internal override bool Explains(double t, double h, ReadOnlySpan<double> x, double outerLimit, double innerLimit, bool hasGrown)
         {
             var step = new TakenStep<T>(t, h, MemoryMarshal.Cast<double, T>(x), space.End, space.Kick);
-            return IsFixed ? space.Motion.Grown(step) == 0 : space.Motion.Examine(step, T.Of(outerLimit), T.Of(innerLimit), 1, hasGrown ? 1 : 0) == 0;
+            int doubted = IsFixed ? space.Motion.Grown(step) : space.Motion.Examine(step, T.Of(outerLimit), T.Of(innerLimit), 1, hasGrown ? 1 : 0);
+            if (doubted != 0)
+            {
+                Audit.Insist();
+            }
+
+            return doubted == 0;
         }
     }
 }

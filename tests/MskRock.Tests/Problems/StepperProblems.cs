@@ -176,3 +176,14 @@ internal sealed partial class TwoCubics
 
     private void Diffusion(double t, ReadOnlySpan<double> x, Span<double> g) => (g[0], g[1]) = (0.5 * x[0], 0.2 + t);
 }
+
+/// <summary>A decay whose bound gives one stage at a step of 0.01, where its rate needs two.</summary>
+[SdeProblem(Dimension = 1)]
+internal sealed partial class SlightlyUnderrated
+{
+    public double Rate { get; init; }
+
+    private void Slow(ReadOnlySpan<double> x, Span<double> dx) => dx[0] = -Rate * x[0];
+
+    private static double SlowSpectralRadius(ReadOnlySpan<double> x) => 190;
+}

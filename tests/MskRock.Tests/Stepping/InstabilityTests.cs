@@ -253,6 +253,25 @@ public class InstabilityTests
         Assert.All([one[0] - level, .. pair, .. rows], value => Assert.Equal(0, value, 1e-3));
     }
 
+    /// <summary>One stage multiplies x by 1 − rate·H, which never grows by a quarter. So only the step in 31 that is examined can tell.</summary>
+    [Theory]
+    [InlineData(203, 1)]
+    [InlineData(220, 1)]
+    [InlineData(203, 40)]
+    [InlineData(220, 40)]
+    public void WhatAnExaminationFindsIsNotLostWhenTheStepIsTakenAgain(double rate, int rows)
+    {
+        SlightlyUnderrated.Stepper stepper = new SlightlyUnderrated { Rate = rate }.CreateStepper();
+        double[] x = [.. Enumerable.Repeat(1.0, rows)];
+        for (int k = 0; k < 1000; k++)
+        {
+            Assert.Empty(stepper.StepMany(k * H, H, x, []).ToArray());
+            Assert.All(x, value => Assert.InRange(value, -2, 2));
+        }
+
+        Assert.All(x, value => Assert.Equal(0, value, 1e-3));
+    }
+
     [Theory]
     [InlineData(Method.SkRock, 1e3)]
     [InlineData(Method.SkRock, 1e4)]

@@ -44,7 +44,10 @@ public class ManyStatesTests
         }
     }
 
-    /// <summary>Many of these outrun their stages, and so are taken again alone. Some of those also fill a batch's spare lanes.</summary>
+    /// <summary>
+    /// Many of these outrun their stages, and so are taken again alone. Some of those also fill a batch's spare lanes. A rare one is mildly
+    /// unstable, and gets more stages only if it is examined. A stepper examines its first step, and not its second.
+    /// </summary>
     [Theory]
     [InlineData(NoiseDamping.Chebyshev, 3)]
     [InlineData(NoiseDamping.Chebyshev, 700)]
@@ -52,18 +55,29 @@ public class ManyStatesTests
     public void RowsThatShareTheirStagesGetThoseBitsToo(NoiseDamping damping, int rows)
     {
         (var random, var options) = (new Random(rows), new SolverOptions { NoiseDamping = damping });
-        (TwoCubics.Stepper many, TwoCubics.Stepper single) = (new TwoCubics().CreateStepper(options), new TwoCubics().CreateStepper(options));
-        double[] together = [.. Enumerable.Range(0, rows).Select(_ => 2 * (random.NextDouble() - 0.5)).SelectMany(u => new[] { u, u * u * u + u })], alone = [.. together];
+        TwoCubics.Stepper many = new TwoCubics().CreateStepper(options);
+        double[] together = [.. Enumerable.Range(0, rows).Select(_ => 2 * (random.NextDouble() - 0.5)).SelectMany(u => new[] { u, u * u * u + u })];
         for (double t = 0.5; t < 0.54; t += H)
         {
-            double[] dW = [.. together.Select(_ => 0.4 * (random.NextDouble() - 0.5))];
+            double[] dW = [.. together.Select(_ => 0.4 * (random.NextDouble() - 0.5))], before = [.. together];
             Assert.Empty(many.StepMany(t, H, together, dW).ToArray());
-            for (int row = 0; row < rows; row++)
+            for (int i = 0; i < together.Length; i += 2)
             {
-                single.Step(t, H, alone.AsSpan(2 * row, 2), dW.AsSpan(2 * row, 2));
+                Range row = i..(i + 2);
+                double[] second = Alone(t, before[row], dW[row], stepsBefore: 1);
+                Assert.Equal(second.SequenceEqual(together[row]) ? second : Alone(t, before[row], dW[row], stepsBefore: 0), together[row]);
+            }
+        }
+
+        double[] Alone(double t, double[] x, double[] dW, int stepsBefore)
+        {
+            TwoCubics.Stepper single = new TwoCubics().CreateStepper(options);
+            for (int k = 0; k <= stepsBefore; k++)
+            {
+                single.Step(t, H, k < stepsBefore ? new double[2] : x, dW);
             }
 
-            Assert.Equal(alone, together);
+            return x;
         }
     }
 
