@@ -117,7 +117,7 @@ public class RowTests
     [Theory]
     [InlineData(1)]
     [InlineData(40)]
-    public void SoDoesAStencil(int overrun) =>
+    public void AStencilThatOverrunsTheStateThrowsAsWritten(int overrun) =>
         Assert.Throws<IndexOutOfRangeException>(() => new WideStencils(1501, overrun).Solve(new double[3002], 0, 1, new() { StepSize = 1 }));
 
     private static double[] Wave(int n, double size) => [.. Enumerable.Range(0, n).Select(i => size * Math.Sin(i * i % 97))];
