@@ -37,6 +37,7 @@ internal sealed class SingleStepEmitter(CodeWriter code, ProblemAnalysis analysi
         });
         if (analysis.Bounds[^1].IsZero)
         {
+            // Under a radius of zero this step has no later outer stages, which only fixed ones can ask for.
             code.Block("else if (plan.OuterCount > 1)", () => code.Line("return false;"));
         }
 
@@ -66,7 +67,7 @@ internal sealed class SingleStepEmitter(CodeWriter code, ProblemAnalysis analysi
 
     private void GiveUp(string condition) => code.Block($"if ({condition})", () => code.Line("return false;"));
 
-    // The outer and the inner τ·ρ, of the bounds that are given a step. From a literal zero, the JIT knows that there is one outer stage.
+    // The outer and the inner τ·ρ, of the bounds that are given a step. A literal zero lets the JIT drop its test.
     private string Stiffness(Func<DriftBound, string?> step)
     {
         string[] products = [.. analysis.Bounds.Select(bound => bound.IsZero || step(bound) is null ? "0.0" : $"{NameOf(bound)} * {step(bound)}")];

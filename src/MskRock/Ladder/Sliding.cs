@@ -30,9 +30,11 @@ internal static class Sliding
             (before, beyond) = DriftAt(middle).Where((speed, i) => speed * onward[i] < 0).Any() ? (before, middle) : (middle, beyond);
         }
 
-        double[] back = DriftAt(beyond), again = DriftAt(Moved(beyond, back, Tolerances.Rounding * run.Length));
+        // A pole reverses the drift too, but falls off at once behind.
+        double instant = Tolerances.Rounding * run.Length;
+        double[] back = DriftAt(beyond), again = DriftAt(Moved(beyond, back, instant)), behind = DriftAt(Moved(beyond, onward, instant));
         return Enumerable.Range(0, x.Length).Cast<int?>().FirstOrDefault(each => each is int i && back[i] * onward[i] < 0 && back[i] * again[i] < 0
-            && Math.Abs(back[i]) * run.Length > run.Options.Tolerance * Math.Max(Math.Abs(x[i]), Math.Abs(onward[i]) * run.Length));
+            && Math.Abs(back[i]) <= 2 * Math.Abs(behind[i]) && Math.Abs(back[i]) * run.Length > run.Options.Tolerance * Math.Max(Math.Abs(x[i]), Math.Abs(onward[i]) * run.Length));
     }
 
     private static double[] Moved(double[] x, double[] drift, double duration) => [.. x.Zip(drift, (value, speed) => value + (duration * speed))];

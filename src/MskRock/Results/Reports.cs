@@ -94,12 +94,14 @@ internal sealed class Reports(Judgement judgement, Naming names)
 
     private string Merged(in Figure vaguest, long paths) =>
         $"The steps could add {Percent(judgement.Bound(vaguest.Rungs), vaguest)} to the error of the {Name(vaguest)}. "
-        + Require.Text($"The {paths:N0} merged paths allow only {Percent(vaguest.Allowance(paths), vaguest)}, since their standard error is smaller than a shard's. ")
-        + "Solve the shards again with a smaller Tolerance, which shortens the steps.";
+        + Require.Text($"The {paths:N0} merged paths allow only {Percent(vaguest.Allowance(paths), vaguest)}, and a merge cannot add pairs. ")
+        + $"Solve the shards again with a smaller Tolerance, {Remedies(vaguest)}";
 
     private string Drifted(in Figure vaguest) => "Paths differ so much from their twins on other steps that the "
         + $"{Name(vaguest)} could be off by {Percent(judgement.Bound(vaguest.Rungs), vaguest)}. "
-        + "Reduce Tolerance, which shortens the steps, or end earlier."
+        + $"Reduce Tolerance, {Remedies(vaguest)}";
+
+    private string Remedies(in Figure vaguest) => "which shortens the steps, or end earlier."
         + (vaguest.Quantity < judgement.Pairs.Quantities.Components.Length ? " Or verify less, with VerifiedComponents." : "");
 
     private string Moved(bool isNoisy)

@@ -8,7 +8,7 @@ namespace MskRock.Stability;
 internal sealed class GrowthTrial<T>(LaneKernel<T> kernel, Workspace<T> workspace)
     where T : unmanaged, ILanes<T>
 {
-    // The move has as many steps to grow in as the state has had, within these limits. Fourfold in them is a tenth in each, or a fiftieth.
+    // The move has as many steps to grow in as the state has had, within these limits. Fourfold takes 9 % a step in the one, and 2 % in the other.
     private const int FewSteps = 16, ManySteps = 64;
 
     // The copy's share of the components' sizes: small enough to be about linear, and far above the rounding of single precision.
@@ -72,8 +72,9 @@ internal sealed class GrowthTrial<T>(LaneKernel<T> kernel, Workspace<T> workspac
         }
     }
 
-    // The lanes whose moves may yet grow fourfold in time. They have some room, since a move's length swings as it turns.
-    private static int OnCourse(T growth, int k, double mostSteps) => T.Where(growth + growth >= T.Of(k == 1 ? 0 : Math.Pow(Fourfold, k / mostSteps)));
+    // The lanes whose moves may yet grow fourfold in time. A move's length swings as it turns, by as much as the components' weights differ.
+    private static int OnCourse(T growth, int k, double mostSteps) =>
+        T.Where(growth * T.Of(TriedSize<T>.Outgrowth) >= T.Of(k == 1 ? 0 : Math.Pow(Fourfold, k / mostSteps)));
 
     // Returns the lanes whose moves grow fourfold and double a component, and leaves their last.
     private int Repeat(in Stretch step, ReadOnlySpan<T> x, int tried, int lanes, double mostSteps)

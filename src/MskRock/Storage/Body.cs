@@ -2,7 +2,7 @@ namespace MskRock.Storage;
 
 /// <summary>
 /// The body of a file, in the order of its <see cref="Words"/>. Each method gets what is to be written, or null, and returns what has passed.
-/// The checksum comes last, so nothing that is read here can be trusted yet.
+/// So writing assigns each member its own value. The checksum comes last, so nothing that is read here can be trusted yet.
 /// </summary>
 internal static class Body
 {

@@ -58,13 +58,19 @@ public partial class HiddenOscillationTests
         Assert.Contains("well below its period", failure.Message);
     }
 
-    /// <summary>Euler's step multiplies the amplitude by √1.16, which is 10¹² in all.</summary>
-    [Fact]
-    public void AMildAmplificationIsRefusedOnceItAddsUp()
+    /// <summary>Euler's step multiplies the amplitude by √(1 + turn²), which is at least 4 %. Whether a trial sees that depends on the phase.</summary>
+    [Theory]
+    [InlineData(0.29)]
+    [InlineData(0.32)]
+    [InlineData(0.4)]
+    public void AMildAmplificationIsRefusedOnceItAddsUp(double turn)
     {
-        (Harmonic.Stepper stepper, double[] x) = (new Harmonic(0.4 / H).CreateStepper(), [1, 0]);
-        int taken = Enumerable.Range(0, Steps).TakeWhile(k => Record.Exception(() => stepper.Step(k * H, H, x, [])) is null).Count();
-        Assert.InRange(Math.Pow(1.16, taken / 2.0), 4, 300);
+        for (int phase = 0; phase < 12; phase++)
+        {
+            (Harmonic.Stepper stepper, double[] x) = (new Harmonic(turn / H).CreateStepper(), [Math.Cos(phase), Math.Sin(phase)]);
+            int taken = Enumerable.Range(0, Steps).TakeWhile(k => Record.Exception(() => stepper.Step(k * H, H, x, [])) is null).Count();
+            Assert.InRange(Math.Pow(1 + turn * turn, taken / 2.0), 4, 300);
+        }
     }
 
     private static (double Largest, bool IsRefused) Run(Way way, Spring spring, Method method)

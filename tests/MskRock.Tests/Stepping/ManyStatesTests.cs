@@ -55,7 +55,7 @@ public class ManyStatesTests
     public void RowsThatShareTheirStagesGetThoseBitsToo(NoiseDamping damping, int rows)
     {
         (var random, var options) = (new Random(rows), new SolverOptions { NoiseDamping = damping });
-        TwoCubics.Stepper many = new TwoCubics().CreateStepper(options);
+        (TwoCubics.Stepper many, int mended) = (new TwoCubics().CreateStepper(options), 0);
         double[] together = [.. Enumerable.Range(0, rows).Select(_ => 2 * (random.NextDouble() - 0.5)).SelectMany(u => new[] { u, u * u * u + u })];
         for (double t = 0.5; t < 0.54; t += H)
         {
@@ -65,9 +65,15 @@ public class ManyStatesTests
             {
                 Range row = i..(i + 2);
                 double[] second = Alone(t, before[row], dW[row], stepsBefore: 1);
-                Assert.Equal(second.SequenceEqual(together[row]) ? second : Alone(t, before[row], dW[row], stepsBefore: 0), together[row]);
+                if (!second.SequenceEqual(together[row]))
+                {
+                    Assert.Equal(Alone(t, before[row], dW[row], stepsBefore: 0), together[row]);
+                    mended++;
+                }
             }
         }
+
+        Assert.InRange(mended, 0, 1);
 
         double[] Alone(double t, double[] x, double[] dW, int stepsBefore)
         {

@@ -70,7 +70,8 @@ public class JudgementTests
 
         totals.State.Add(0, [10 + runaway]);
         Judgement paired = Judge(1, 250, random, () => 0);
-        Assert.Equal(expected, new Assessment(new(paired.Tolerances, paired.Pairs, IsNoisy: true, MaxSteps: 2), paired.Pairs, totals).Verdict);
+        var assessment = new Assessment(new(paired.Tolerances, paired.Pairs, IsNoisy: true, MaxSteps: 2), paired.Pairs, totals);
+        Assert.Equal((expected, runaway > 0 ? Reason.UnpairedOutliers : Reason.Agreement), (assessment.Verdict, assessment.Reason));
     }
 
     [Fact]
@@ -88,7 +89,7 @@ public class JudgementTests
         Enumerable.Range(0, 3 * 600).ToList().ForEach(k => sums.Add(0, k % 3, 0, 0));
         (totals.State.Count, totals.Events.Cells[0]) = (10_000, new(20, 20, 0.5, 1));
         var assessment = new Assessment(new(new(0.01, 0, [0, 0, 0]), sums, IsNoisy: true, MaxSteps: 2), sums, totals);
-        Assert.Equal((Verdict.Undecided, 1), (assessment.Verdict, assessment.Outlier?.Quantity));
+        Assert.Equal((Verdict.Undecided, Reason.Vague, 1), (assessment.Verdict, assessment.Reason, assessment.Outlier?.Quantity));
     }
 
     [Theory]

@@ -39,6 +39,20 @@ public partial class SlidingTests
         Assert.DoesNotContain("jumps", Assert.Single(relay.Solve([1, 0], 0, 100, Options with { MaxSteps = 64 }).Warnings));
     }
 
+    /// <summary>These paths end at a pole, which no smoothing would mend.</summary>
+    [Theory]
+    [InlineData(1, 0, 1)]
+    [InlineData(1, 0, 3)]
+    [InlineData(0, 1, 1)]
+    public void APoleIsNotTakenForAJump(double start, double pole, int power)
+    {
+        var problem = new Problems.Ode(1, slow: (t, x, dx) => dx[0] = 1 / Math.Pow(pole - x[0], power));
+        string report = "";
+        Exception failure = Record.Exception(() => report = problem.Solve([start], 0, 2, new() { OnWarning = _ => { } }).Accuracy.ToString());
+        Assert.Matches("^Not met|blows up", failure?.Message ?? report);
+        Assert.DoesNotContain("jumps", failure?.Message ?? report);
+    }
+
     [SdeProblem(Dimension = 1, Names = ["v"])]
     private sealed partial class Friction(double rest, double sigma)
     {
