@@ -64,7 +64,7 @@ internal sealed class LocalError
             Depths.Faint = double.MaxNative(Depths.Faint, Tolerances.ShareOfAField * Math.Abs(value));
         }
 
-        ReadOnlySpan<double> missed = scan.MissedDrift(pair, end, x, after), third = fine[(2 * x.Length)..];
+        ReadOnlySpan<double> missed = scan.MissedDrift(pair, end, x, after), aliased = scan.AliasedDrift(pair, end, x), third = fine[(2 * x.Length)..];
         (double floor, double largest, double leastThatErrs) =
             ((run.Options.AbsoluteTolerance / run.Options.Tolerance) + (before?.Spread ?? 0), 0, double.PositiveInfinity);
         for (int i = 0; i < x.Length; i++)
@@ -72,6 +72,7 @@ internal sealed class LocalError
             // No explicit stage looks at the last part of a step, so a jump there would escape the step and its halves alike. A third half shows it.
             double gap = Math.Abs(after[i] - coarse[i]), jump = third.IsEmpty ? 0 : Math.Abs(third[i] - (3 * (after[i] - fine[i])) - x[i]) / 2;
             gap = Math.Max(double.IsFinite(jump) ? Math.Max(gap, jump) : gap, missed.IsEmpty ? 0 : missed[i]);
+            gap = Math.Max(gap, aliased.IsEmpty ? 0 : aliased[i] * accuracy / (Planner.AcceptedGap * run.Options.Tolerance));
             if (!double.IsFinite(gap))
             {
                 return double.PositiveInfinity;

@@ -51,6 +51,7 @@ internal sealed class Planner
     // With more components, the smallest pilots take seconds.
     private const int MostComponentsOfACheapPilot = 4096;
     private readonly TermScan scan;
+    private StrayScan? stray;
 
     private Planner(Kernels kernels, Run run, long paths, CancellationToken cancellation)
     {
@@ -103,7 +104,7 @@ internal sealed class Planner
     }
 
     public Shaper ShaperFor(SchemeChoice scheme, double longest, Pass? before, bool withNoise = false) =>
-        new(Kernels.Scalar(Run), Run.On(new(EvenSteps(longest), scheme)) with { IsNoiseless = !withNoise }, before, scan, Cancellation);
+        new(Kernels.Scalar(Run), Run.On(new(EvenSteps(longest), scheme)) with { IsNoiseless = !withNoise }, before, scan, Cancellation) { Stray = stray };
 
     // Ties go to the earlier search. If none settles, the one that came nearest is taken. Gaps of half a figure's scale are all alike.
     private Attempt? Race(IEnumerable<IEnumerable<Move>> searches)
@@ -134,6 +135,12 @@ internal sealed class Planner
     {
         solved = null;
         scan.Listen(Run.StartTime, Run.Landmarks[0], Run.Start);
+        if (StrayScan.IsNeeded(Run))
+        {
+            // Such long steps may take a path where the user's methods throw.
+            Probes.Attempt(() => stray = RoughPass(Comparison.Budget.ForPairs, withNoise: true).Pass is { IsNoisy: true } noisy ? new(Kernels.Scalar(Run), Run, noisy) : null);
+        }
+
         QuietSearch[] searches = [.. Schemes.Select(scheme => new QuietSearch(this, scheme))];
         Attempt? best = Race(searches.Select(search => search.Moves()));
         int? slider = IsNoisy || best?.Doubt == Doubt.None ? null : searches.Max(search => search.Slider);
@@ -168,17 +175,23 @@ internal sealed class Planner
         return Plan.Of(Run, best.Rung, evidence with { Culprit = culprit, ErrorPerGap = best.ErrorPerGap });
     }
 
+    // Stages grow as the root of a step's length, so the fewest steps are the cheapest way through. With no trials, a pass is quicker.
+    private (Pass? Pass, SchemeChoice Scheme) RoughPass(double mostWork, bool withNoise)
+    {
+        double longest = Run.Length / QuietSearch.FirstSteps;
+        SchemeChoice scheme = Schemes.Select(each => each.Tightened(-1)).MinBy(each => ShaperFor(each, longest, null).LeastWork);
+        Shaper shaper = ShaperFor(scheme, longest, null, withNoise);
+        _ = shaper.Shape(accuracy: null, Run.Options.MaxSteps, mostWork).LastOrDefault();
+        return (shaper.Result, scheme);
+    }
+
     // The plan of a run on which no noise-free pass reached the end.
     private Plan Unshaped(QuietSearch[] searches)
     {
         if (searches.Max(search => search.IsExhausted ? search.Reached : (double?)null) is double reached)
         {
-            // Stages grow as the root of a step's length, so the fewest steps are the cheapest way through. With no trials, a pass is quicker.
-            double longest = Run.Length / QuietSearch.FirstSteps;
-            SchemeChoice scheme = Schemes.Select(each => each.Tightened(-1)).MinBy(each => ShaperFor(each, longest, null).LeastWork);
-            Shaper shaper = ShaperFor(scheme, longest, null);
-            _ = shaper.Shape(accuracy: null, Run.Options.MaxSteps, 2 * Comparison.Budget.Share).LastOrDefault();
-            return shaper.Result is { } rough
+            stray = null;
+            return RoughPass(2 * Comparison.Budget.Share, withNoise: false) is ({ } rough, var scheme)
                 ? Plan.Unfounded(Run, new(rough.Steps, scheme), Doubt.Unshaped)
                 : throw new SolverException(
                     Require.Text($"The problem is too stiff to solve: going past t = {reached:G6} {RunArguments.Limit(Run.Options.MaxSteps)} ")

@@ -15,6 +15,9 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
     // Noise wipes out a phase that the noise-free path is slow to get right. Past so many steps, the pairs start from the first shaped pass.
     private const int MostStepsBeforeNoise = 1 << 14;
 
+    // Halving the steps should leave half of a gap, and may leave this share.
+    private const double MostLeft = 2.0 / 3;
+
     // So many components tell the lowest tenth of all.
     private const int Sample = 512;
     private readonly Run run = planner.Run;
@@ -145,7 +148,7 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
         // A run takes its steps in blocks, and may stray from the pass, which went pair by pair.
         PathBatch? reusable = run.With(choice).Scheme.IgnoresBlocks ? path : null;
         (Attempt attempt, bool follows) = Compared(pass, (reusable, null));
-        bool agrees = Agrees(attempt), isSteady = !agrees && Distance(before.Final, pass) <= Planner.AcceptedGap;
+        bool agrees = Agrees(attempt) && !AgreesByAccident(attempt), isSteady = !agrees && Distance(before.Final, pass) <= Planner.AcceptedGap;
 
         // Steps that are shaped to a sharp turn miss it when they are doubled, but not when they are halved.
         // Steps that events cut short err irregularly, so there an agreement must stand one more halving.
@@ -162,6 +165,18 @@ internal sealed class QuietSearch(Planner planner, SchemeChoice scheme)
         return follows && agrees ? attempt with { Doubt = Doubt.None } : attempt;
 
         static bool Agrees(Attempt attempt) => attempt.Judgement is { MostGap: <= Planner.AcceptedGap, Pairs.IsMasked: false };
+    }
+
+    // At order 1 the gap is all of the error, and the next term can cancel it. Then the gap to the rung above does not halve.
+    private bool AgreesByAccident(Attempt attempt)
+    {
+        if (choice.Order > 1 || planner.SparesPilots || attempt.Pass.Tally.StepsNearEvents > 0 || 2 * attempt.Rung.Count > run.Options.MaxSteps)
+        {
+            return false;
+        }
+
+        PairedSums above = planner.Comparison.WithoutNoise(run.On(attempt.Rung.Up(1)), run.On(attempt.Rung), planner.Quantities, (null, attempt.Path)).Pair;
+        return new Judgement(above, attempt.Judgement.Tolerances).MostGap > Math.Max(MostLeft * attempt.Judgement.MostGap, Planner.AcceptedGap / 4);
     }
 
     private (Attempt Attempt, bool FollowsItsPass) Compared(Pass pass, (PathBatch? Own, PathBatch? Twin) solved = default)

@@ -56,6 +56,9 @@ internal sealed class Shaper
         path.Enter(run.Grid.Legs[firstLeg].End, run.Grid.Legs[firstLeg].Stretches);
     }
 
+    /// <summary>What shortens the steps even of a pass with no accuracy.</summary>
+    public StrayScan? Stray { get; init; }
+
     /// <summary>Why the path ended, if it did.</summary>
     public SolverException? Failure => path.Failures[0];
 
@@ -174,7 +177,7 @@ internal sealed class Shaper
     // A path that an event has stopped makes no errors.
     private double ErrorOf(in Stretch pair, in Landmark end, double? accuracy, bool countsWaking) =>
         path.Stepper.Alive == 0 ? 0
-        : path.Stepper.Policy.TooLong(pair.StepSize) != 0 ? double.PositiveInfinity
+        : path.Stepper.Policy.TooLong(pair.StepSize) != 0 || Stray?.Misses(pair, end) == true ? double.PositiveInfinity
         : accuracy is double allowed ? Math.Max(errors.Of(pair, end, allowed), countsWaking ? errors.OfWaking : 0) / allowed
         : path.Stepper.Policy.CanTake(2 * pair.StepSize) ? 0 : double.PositiveInfinity;
 }

@@ -12,23 +12,27 @@ internal sealed class TermScan
     // Dear terms get as many as this work buys.
     private const double FewestReadings = 256, WorkOfAllReadings = 2e7;
 
+    // A term that uses the time is read until steps are this share of the readings' spacing. Those resolve any period that it has shown.
+    private const double FinestInTime = 1.0 / 8;
+
     // A smooth drift leaves the range of its values at the steps by less than this share of that range. Steps hold the diffusion
     // still, so within a pair it may change by only this share of the most that it ever is.
     private const double Leeway = 0.25;
     private readonly IKernel code;
     private readonly ProblemShape shape;
-    private readonly double spacing;
-    private readonly bool driftMoves;
-    private readonly double[] point, reading, fast, lowest, highest, missed, loudest, increments;
+    private readonly double spacing, length;
+    private readonly bool driftMoves, driftUsesTime;
+    private readonly double[] point, reading, fast, lowest, highest, missed, aliased, loudest, increments;
 
     public TermScan(IKernel code, Run run)
     {
         (this.code, shape, IsNoisy) = (code, run.Shape, run.Options.RandomStart is not null);
+        (length, driftUsesTime) = (run.Length, run.Scheme.DriftUsesTime);
         spacing = run.Length / Math.Clamp(WorkOfAllReadings / Work.OfSlow(run.Scheme), FewestReadings, MostReadings);
         driftMoves = shape.Slow is { MayHaveNarrowFeatures: true } || shape.Fast is { MayHaveNarrowFeatures: true };
         int size = IsRead(shape.Slow) || IsRead(shape.Fast) || shape.HasNoise ? shape.Dimension : 0;
         (point, reading, fast, lowest) = (new double[size], new double[size], new double[size], new double[size]);
-        (highest, missed, loudest) = (new double[size], new double[size], new double[size]);
+        (highest, missed, aliased, loudest) = (new double[size], new double[size], new double[driftUsesTime ? size : 0], new double[size]);
         increments = [.. Enumerable.Range(0, shape.NoiseDimension).Select(i => (double)Workspace<OneLane>.Irregular(i))];
     }
 
@@ -46,37 +50,21 @@ internal sealed class TermScan
         }
     }
 
-    /// <summary>How far the drift that the steps do not see would move each component; empty if there can be none.</summary>
-    public ReadOnlySpan<double> MissedDrift(in Stretch pair, in Landmark end, ReadOnlySpan<double> from, ReadOnlySpan<double> to)
-    {
-        int count = IsRead(shape.Slow) || IsRead(shape.Fast) ? ReadingsIn(pair) : 0;
-        to = driftMoves ? to : from;
-        for (int k = 0; k <= 2 && count > 0; k++)
-        {
-            ReadDrift(Place(pair, end, k / 2.0, from, to));
-            Widen(isFirst: k == 0);
-            Array.Clear(missed);
-        }
+    /// <summary>How far the drift that the steps pass over on their way would move each component; empty if there can be none.</summary>
+    public ReadOnlySpan<double> MissedDrift(in Stretch pair, in Landmark end, ReadOnlySpan<double> from, ReadOnlySpan<double> to) =>
+        Unseen(pair, end, from, to, driftMoves ? ReadingsIn(pair, spacing) : 0, 2 * pair.StepSize, missed);
 
-        for (int i = 0; i < from.Length && count > 0; i++)
-        {
-            double leeway = Leeway * (highest[i] - lowest[i]);
-            (lowest[i], highest[i]) = (lowest[i] - leeway, highest[i] + leeway);
-        }
-
-        for (int k = 0; k < count; k++)
-        {
-            ReadDrift(Place(pair, end, ShareOf(k, count), from, to));
-            AddExcess(2 * pair.StepSize / count);
-        }
-
-        return count == 0 ? [] : missed;
-    }
+    /// <summary>
+    /// The same for the drift's change with the time alone. Every pair of every rung may miss that alike, and no comparison would tell.
+    /// So it counts as if it went on for the whole run.
+    /// </summary>
+    public ReadOnlySpan<double> AliasedDrift(in Stretch pair, in Landmark end, ReadOnlySpan<double> x) =>
+        Unseen(pair, end, x, x, driftUsesTime ? ReadingsIn(pair, FinestInTime * spacing) : 0, length, aliased);
 
     /// <summary>Whether the diffusion changes too much within a pair.</summary>
     public bool MissesNoise(in Stretch pair, in Landmark end, ReadOnlySpan<double> from, ReadOnlySpan<double> to)
     {
-        int count = shape.NoiseUsesTime || shape.NoiseMayHaveNarrowFeatures ? ReadingsIn(pair) : 0;
+        int count = shape.NoiseUsesTime ? ReadingsIn(pair, FinestInTime * spacing) : shape.NoiseMayHaveNarrowFeatures ? ReadingsIn(pair, spacing) : 0;
         for (int k = 0; k <= count && count > 0; k++)
         {
             ReadNoise(Place(pair, end, k == 0 ? 0 : ShareOf(k - 1, count), from, shape.NoiseMayHaveNarrowFeatures ? to : from));
@@ -92,7 +80,36 @@ internal sealed class TermScan
     private static double ShareOf(int reading, int count) =>
         (reading + 1) * 0.6180339887498949 is var turns ? (reading + (turns - Math.Floor(turns))) / count : 0;
 
-    private int ReadingsIn(in Stretch pair) => pair.StepSize <= spacing ? 0 : (int)Math.Ceiling(2 * pair.StepSize / spacing);
+    private int ReadingsIn(in Stretch pair, double finest) => pair.StepSize <= finest ? 0 : Math.Max(2, (int)Math.Ceiling(2 * pair.StepSize / spacing));
+
+    // The drift's mean excess over the range of its values at the steps, times a duration.
+    private double[] Unseen(in Stretch pair, in Landmark end, ReadOnlySpan<double> from, ReadOnlySpan<double> to, int count, double duration, double[] moves)
+    {
+        if (count == 0)
+        {
+            return [];
+        }
+
+        for (int k = 0; k <= 2; k++)
+        {
+            ReadDrift(Place(pair, end, k / 2.0, from, to));
+            Widen(isFirst: k == 0);
+        }
+
+        for (int i = 0; i < from.Length; i++)
+        {
+            double leeway = Leeway * (highest[i] - lowest[i]);
+            (lowest[i], highest[i], moves[i]) = (lowest[i] - leeway, highest[i] + leeway, 0);
+        }
+
+        for (int k = 0; k < count; k++)
+        {
+            ReadDrift(Place(pair, end, ShareOf(k, count), from, to));
+            AddExcess(duration / count, moves);
+        }
+
+        return moves;
+    }
 
     // Sets the point to read at, and returns its time.
     private double Place(in Stretch pair, in Landmark end, double share, ReadOnlySpan<double> from, ReadOnlySpan<double> to)
@@ -107,14 +124,14 @@ internal sealed class TermScan
     }
 
     [MethodImpl(Jit.Hot)]
-    private void AddExcess(double duration)
+    private void AddExcess(double duration, double[] moves)
     {
         (double[] values, double[] low, double[] high) = (reading, lowest, highest);
         for (int i = 0; i < values.Length; i++)
         {
             if (values[i] > high[i] || values[i] < low[i])
             {
-                missed[i] += Math.Max(values[i] - high[i], low[i] - values[i]) * duration;
+                moves[i] += Math.Max(values[i] - high[i], low[i] - values[i]) * duration;
             }
         }
     }
