@@ -29,10 +29,12 @@ public sealed class StepEngine<TKernel>
         scheme = new(kernels.Shape, this.options with { StepSize = 0 });
         (dimension, noiseDimension, space) = (scheme.Shape.Dimension, scheme.Shape.NoiseDimension, new(kernel, scheme));
         bounded = BoundedStep<OneLane, TKernel>.Suits(scheme) ? new(kernel, space) : null;
-        (guarded, isProbed) = (ICheckedStep<OneLane>.For(space, mayContinue: bounded is null), scheme.Forbidden.Length == 0);
+        (guarded, isProbed) = (ICheckedStep<OneLane>.For(space, mayContinue: bounded is null), scheme.Forbidden.Length == 0 && !TrustsABound);
         excused = scheme.FixedStages is null ? null : [.. Enumerable.Repeat(double.NaN, dimension)];
         (this.kernel, context) = (kernel, space.CreateContext());
     }
+
+    private bool TrustsABound => bounded is not null && scheme is { FixedStages: null, Shape: { Slow.Bound: not null } or { Fast.Bound: not null } };
 
     /// <summary>Takes one step in place. If it throws, the state is as it was.</summary>
     [MethodImpl(Jit.Inline)]
@@ -58,7 +60,7 @@ public sealed class StepEngine<TKernel>
         }
 
         failed.Clear();
-        Probe(t, states);
+        Probe(t, stepSize, states);
         bool isOnLanes = UsesLanes(count) && !scheme.Shape.MayThrow;
         if (isOnLanes)
         {
@@ -127,12 +129,18 @@ public sealed class StepEngine<TKernel>
 
     private bool UsesLanes(int count) => options.Vectorize && count > 1 && dimension <= LanePolicy.MostComponentsOnLanes;
 
+    // Tests what the user has declared, at the first finite state.
     [MethodImpl(Jit.Inline)]
-    private void Probe(double t, ReadOnlySpan<double> x)
+    private void Probe(double t, double h, ReadOnlySpan<double> x)
     {
         if (!isProbed && !x.IsEmpty && Require.FirstNotFinite(x = x[..dimension]) < 0)
         {
             FastIndicesProbe.Check(kernels.Scalar(), scheme, t, x);
+            if (TrustsABound)
+            {
+                ((GuardedStep<OneLane>)guarded).TestBounds(t, h, MemoryMarshal.Cast<double, OneLane>(x));
+            }
+
             isProbed = true;
         }
     }
@@ -163,7 +171,7 @@ public sealed class StepEngine<TKernel>
             }
         }
 
-        Probe(t, state);
+        Probe(t, h, state);
         Span<OneLane> x = MemoryMarshal.Cast<double, OneLane>(state), end = space.End;
         ReadOnlySpan<OneLane> dW = MemoryMarshal.Cast<double, OneLane>(increments);
         int doubted = 1;
@@ -207,7 +215,7 @@ public sealed class StepEngine<TKernel>
     {
         stepper ??= kernels.Create(new IntervalStepper.Factory(scheme.Shape, options), useLanes);
         failed.Clear();
-        Probe(t0, states);
+        Probe(t0, options.StepSize, states);
         stepper.Advance(t0, t1, states, firstPath, failed);
         return CollectionsMarshal.AsSpan(failed);
     }

@@ -13,8 +13,8 @@ internal sealed class DriftMonitor<T>(Drift<T> drift, LaneKernel<T> kernel, Work
     /// <summary>Enough iterations to confirm a mode that there is evidence of, or to expose a bound that is far too low.</summary>
     public const int FewIterations = 6;
 
-    // An estimate by differences may exceed an exact bound by this factor.
-    private const double Rounding = 1.01;
+    // An estimate by differences may exceed an exact bound by this factor. Stages are still stable that far past their limit.
+    private const double Rounding = 1.002;
 
     // A radius that moved by more than this share is estimated after every step, since it could outrun the safety factor.
     private const double Steadiness = 0.04;

@@ -52,10 +52,7 @@ internal sealed class GuardedStep<T> : ICheckedStep<T>
     {
         if (!Continues(Math.Abs(t - resultTime) <= SameTime * h ? resultTime : t, x))
         {
-            guard.Reset();
-            space.Workspace.Peaks.Clear();
-            space.Workspace.Reach(x);
-            guard.Restart(t, h, x, lanes, isRewind: false);
+            Survey(t, h, x, lanes);
         }
 
         var step = new Stretch(0, 1, 1, t, t + h, h);
@@ -85,6 +82,31 @@ internal sealed class GuardedStep<T> : ICheckedStep<T>
 
         (isAtResult, resultTime) = (isAtResult && failed == 0, step.EndTime);
         return failed;
+    }
+
+    /// <summary>Has the next steps examined if a declared bound is too low. Its mode may grow a thousandfold in each, from rounding.</summary>
+    public void TestBounds(double t, double h, ReadOnlySpan<T> x)
+    {
+        try
+        {
+            Survey(t, h, x, 1);
+            if (guard.Underrated != 0)
+            {
+                space.Motion.Audit.Alert();
+            }
+        }
+        catch (Exception exception) when (scheme.Shape.MayThrow && exception is not OperationCanceledException)
+        {
+            // The estimate left the drift's domain, which no step need do.
+        }
+    }
+
+    private void Survey(double t, double h, ReadOnlySpan<T> x, int lanes)
+    {
+        guard.Reset();
+        space.Workspace.Peaks.Clear();
+        space.Workspace.Reach(x);
+        guard.Restart(t, h, x, lanes, isRewind: false);
     }
 
     private bool Continues(double t, ReadOnlySpan<T> x)
@@ -128,7 +150,7 @@ internal sealed class GuardedStep<T> : ICheckedStep<T>
             }
 
             (T slow, T fast) = guard.Needed;
-            T share = T.Of(step.StepSize / (DriftMonitor<T>.Safety * Rounding));
+            T share = T.Of(step.StepSize / DriftMonitor<T>.Safety) / T.Select(T.Mask(guard.Underrated), T.Of(1), T.Of(Rounding));
             uncovered &= isBounded ? grown | ~T.Where((slow * share <= space.Stages.OuterLimit) & (fast * share <= space.Stages.InnerLimit)) : lanes;
             if (isBounded && (uncovered & guard.Underrated) != 0)
             {

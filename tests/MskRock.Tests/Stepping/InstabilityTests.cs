@@ -253,6 +253,28 @@ public class InstabilityTests
         Assert.All([one[0] - level, .. pair, .. rows], value => Assert.Equal(0, value, 1e-3));
     }
 
+    /// <summary>The follower's gap may grow a thousandfold in a step, from rounding. Thrown towards zero, it would not even have grown.</summary>
+    [Theory]
+    [InlineData(Method.MskRock)]
+    [InlineData(Method.SkRock)]
+    [InlineData(Method.SecondOrder)]
+    public void ABoundThatIsLowFromTheStartThrowsNoFollowerOff(Method method)
+    {
+        foreach (double share in new[] { 0.5, 0.86, 0.97, 0.992, 0.997 })
+        {
+            var problem = new BoundedOde(2, (t, x, dx) => dx[0] = 1e5 * (x[1] - x[0]), (t, x, dx) => dx[1] = 300 - x[1], _ => share * 1e5, _ => 1);
+            for (double h = 0.005; h < 0.02; h *= 1.03)
+            {
+                (BoundedOde.Stepper stepper, double[] x) = (problem.CreateStepper(new() { Method = method }), [301, 301]);
+                for (int k = 0; k < 40; k++)
+                {
+                    stepper.Step(k * h, h, x, []);
+                    Assert.Equal(300 + Math.Exp(-(k + 1) * h), x[0], 0.05 * 300);
+                }
+            }
+        }
+    }
+
     /// <summary>One stage multiplies x by 1 − rate·H, which never grows by a quarter. So only the step in 31 that is examined can tell.</summary>
     [Theory]
     [InlineData(203, 1)]
