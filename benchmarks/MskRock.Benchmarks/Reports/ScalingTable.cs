@@ -4,7 +4,7 @@ using MskRock.Ensembles;
 
 namespace MskRock.Benchmarks.Reports;
 
-/// <summary>How the mesh's cost grows with its size, what a split by the solver costs, and up to which size lanes beat one path a thread.</summary>
+/// <summary>How the mesh's cost grows with its size, what a split by the solver and a plan cost, and up to which size lanes beat one path a thread.</summary>
 internal static class ScalingTable
 {
     public static void Print(Race race)
@@ -13,6 +13,8 @@ internal static class ScalingTable
         Growth(race);
         Console.WriteLine();
         Splits(race);
+        Console.WriteLine();
+        Plans(race);
         Console.WriteLine();
         LanesAgainstOnePath(race);
         Console.WriteLine($"\nThe solver uses lanes up to {LanePolicy.MostComponentsOnLanes:N0} unknowns. This table lifts that limit.");
@@ -54,6 +56,29 @@ internal static class ScalingTable
                 $"{cells:N0}", Markdown.Time(times[0]), Markdown.Time(times[1]), $"{Markdown.Digits(times[1] / times[0])}×", Markdown.Time(times[2]),
                 string.Join(", ", paths.Select(path => path.Statistics.FastComponents)),
                 string.Join(", ", paths.Select(path => $"{Math.Sqrt(reference.Zip(path.Final.ToArray(), (a, b) => (a - b) * (a - b)).Average()):G3}")));
+        }
+    }
+
+    // A run that is given its grid makes no plan.
+    private static void Plans(Race race)
+    {
+        const int paths = 4;
+        var options = new SolverOptions { NoiseStream = NoiseStream.Fast, OnWarning = _ => { } };
+        Markdown.Header("Mesh", "Unknowns", "Four paths", "Their plan", "Ratio");
+        foreach (int cells in (int[])[10_000, 100_000])
+        {
+            (var line, var square, var rod, var wave) = (new HeatOnALine(cells), new HeatOnASquare((int)Math.Sqrt(cells)), new GradedMesh(cells), new DampedWave(cells));
+            Row("line", cells, each => line.SolveEnsemble(line.InitialState, 0, 1000, paths, each));
+            Row("square", square.Dimension, each => square.SolveEnsemble(square.InitialState, 0, 100, paths, each));
+            Row("graded rod", cells, each => new GradedMeshWithOneDrift(rod).SolveEnsemble(rod.InitialState, 0, 10, paths, each));
+            Row("wave", cells, each => wave.SolveEnsemble(wave.InitialState, 0, 3, paths, each));
+        }
+
+        void Row(string name, int cells, Func<SolverOptions, Ensemble> solve)
+        {
+            SolverOptions planned = options with { Grid = solve(options).Grid };
+            double[] times = (race with { Rounds = Math.Min(3, race.Rounds) }).Medians(race.Enter(() => solve(planned)), race.Enter(() => solve(options)));
+            Markdown.Row(name, $"{cells:N0}", Markdown.Time(times[0]), Markdown.Time(times[1] - times[0]), $"{Markdown.Digits((times[1] / times[0]) - 1)}×");
         }
     }
 
