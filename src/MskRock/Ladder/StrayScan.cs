@@ -21,7 +21,7 @@ internal sealed class StrayScan(IKernel code, Run run, Pass noisy)
     {
         for (int i = 0; i < moves.Length; i++)
         {
-            double size = noisy.Ranges[i] + (Tolerances.Rounding * noisy.Peaks[i]) + noisy.Faint;
+            double size = noisy.Ranges[i] + noisy.Faint;
             if (moves[i] > Planner.AcceptedGap * ((run.Options.Tolerance * size) + run.Options.AbsoluteTolerance + Tolerances.Underflow))
             {
                 return true;

@@ -58,8 +58,17 @@ internal sealed class TermScan
     /// The same for the drift's change with the time alone. Every pair of every rung may miss that alike, and no comparison would tell.
     /// So it counts as if it went on for the whole run.
     /// </summary>
-    public ReadOnlySpan<double> AliasedDrift(in Stretch pair, in Landmark end, ReadOnlySpan<double> x) =>
-        Unseen(pair, end, x, x, driftUsesTime ? ReadingsIn(pair, FinestInTime * spacing) : 0, length, aliased);
+    public ReadOnlySpan<double> AliasedDrift(in Stretch pair, in Landmark end, ReadOnlySpan<double> x)
+    {
+        double[] moves = Unseen(pair, end, x, x, driftUsesTime ? ReadingsIn(pair, FinestInTime * spacing) : 0, length, aliased);
+        for (int i = 0; i < moves.Length; i++)
+        {
+            // A stiff rate magnifies the rounding of an input.
+            moves[i] = moves[i] > MotionGauge<OneLane>.Unnoticeable * Math.Abs(x[i]) ? moves[i] : 0;
+        }
+
+        return moves;
+    }
 
     /// <summary>Whether the diffusion changes too much within a pair.</summary>
     public bool MissesNoise(in Stretch pair, in Landmark end, ReadOnlySpan<double> from, ReadOnlySpan<double> to)

@@ -55,6 +55,13 @@ public partial class PeriodicInputTests
         Assert.Equal(4, ensemble.StandardDeviation(^1)[1] / ensemble.StandardDeviation(^1)[0], 4 * 0.05);
     }
 
+    [Fact]
+    public void TheRoundingOfAnInputBuysNoSteps()
+    {
+        var problem = new Ode(1, fast: (t, x, dx) => dx[0] = 1e6 * (Math.Sin(t) * Math.Sin(t) + Math.Cos(t) * Math.Cos(t) - x[0]));
+        Assert.InRange(problem.Solve([1], 0, 20, Options with { Method = Method.SecondOrder }).Grid.Steps, 1, 200);
+    }
+
     [SdeProblem(Dimension = 1)]
     private sealed partial class Pulses(double strength, double frequency, double power, double noise)
     {
