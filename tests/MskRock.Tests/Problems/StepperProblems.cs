@@ -181,7 +181,7 @@ internal sealed partial class TwoCubics
 [SdeProblem(Dimension = 1)]
 internal sealed partial class SlightlyUnderrated
 {
-    public double Rate { get; init; }
+    public double Rate { get; set; }
 
     private void Slow(ReadOnlySpan<double> x, Span<double> dx) => dx[0] = -Rate * x[0];
 

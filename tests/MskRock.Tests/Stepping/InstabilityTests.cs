@@ -275,15 +275,27 @@ public class InstabilityTests
         }
     }
 
-    /// <summary>One stage multiplies x by 1 − rate·H, which never grows by a quarter. So only the step in 31 that is examined can tell.</summary>
+    /// <summary>
+    /// One stage multiplies x by 1 − rate·H, which never grows by a quarter. So if the bound held at the first step, only the step in 31
+    /// that is examined can tell.
+    /// </summary>
     [Theory]
-    [InlineData(203, 1)]
-    [InlineData(220, 1)]
-    [InlineData(203, 40)]
-    [InlineData(220, 40)]
-    public void WhatAnExaminationFindsIsNotLostWhenTheStepIsTakenAgain(double rate, int rows)
+    [InlineData(203, 203, 1)]
+    [InlineData(220, 220, 1)]
+    [InlineData(203, 203, 40)]
+    [InlineData(220, 220, 40)]
+    [InlineData(100, 202, 1)]
+    [InlineData(100, 202, 40)]
+    public void WhatAnExaminationFindsIsNotLostWhenTheStepIsTakenAgain(double firstRate, double rate, int rows)
     {
-        SlightlyUnderrated.Stepper stepper = new SlightlyUnderrated { Rate = rate }.CreateStepper();
+        var problem = new SlightlyUnderrated { Rate = firstRate };
+        SlightlyUnderrated.Stepper stepper = problem.CreateStepper();
+        if (firstRate != rate)
+        {
+            stepper.Step(-H, H, [1], []);
+            problem.Rate = rate;
+        }
+
         double[] x = [.. Enumerable.Repeat(1.0, rows)];
         for (int k = 0; k < 1000; k++)
         {
