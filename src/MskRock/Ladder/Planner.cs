@@ -190,6 +190,7 @@ internal sealed class Planner
     {
         if (searches.Max(search => search.IsExhausted ? search.Reached : (double?)null) is double reached)
         {
+            // Even the fewest steps may be too dear, and the result is unchecked anyway.
             stray = null;
             return RoughPass(2 * Comparison.Budget.Share, withNoise: false) is ({ } rough, var scheme)
                 ? Plan.Unfounded(Run, new(rough.Steps, scheme), Doubt.Unshaped)

@@ -86,11 +86,12 @@ internal sealed class DriftMonitor<T>(Drift<T> drift, LaneKernel<T> kernel, Work
     {
         if (userBound is null)
         {
-            Evaluate(t, x, x, lanes);
-            iteration.Refine(t, h, x, lanes, 1);
+            Resume(t, h, x, lanes);
         }
-
-        Conclude(t, x, lanes, 0);
+        else
+        {
+            Conclude(t, x, lanes, 0);
+        }
     }
 
     /// <summary>Estimates with no history, and tests a bound against the estimate.</summary>
@@ -102,8 +103,9 @@ internal sealed class DriftMonitor<T>(Drift<T> drift, LaneKernel<T> kernel, Work
         Conclude(t, x, lanes, lanes);
     }
 
-    /// <summary>Goes back to the start of some steps, and estimates from the last direction.</summary>
-    public void Return(double t, double h, ReadOnlySpan<T> x, int lanes)
+    /// <summary>Estimates from the last direction, and tests a bound against the estimate.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Resume(double t, double h, ReadOnlySpan<T> x, int lanes)
     {
         Evaluate(t, x, x, lanes);
         iteration.Refine(t, h, x, lanes, 1);

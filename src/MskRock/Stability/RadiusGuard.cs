@@ -102,7 +102,7 @@ internal sealed class RadiusGuard<T>
             int sound = isRewind ? lanes & modes.TooLong : 0;
             if (sound != 0)
             {
-                monitor.Return(t, h, x, sound);
+                monitor.Resume(t, h, x, sound);
             }
 
             if (sound != lanes)

@@ -9,8 +9,7 @@ internal sealed class BoundedStep<T, TKernel>
     where T : unmanaged, ILanes<T>
     where TKernel : IKernel
 {
-    // A radius that ends further beyond the stages than this may be that of a ruined step.
-    private const double MostOutrun = 4;
+    private const double MostOutrun = GuardedStep<T>.Escalation;
     private readonly StepSpace<T> space;
     private readonly StepPlan plan;
     private readonly StepContext? context;

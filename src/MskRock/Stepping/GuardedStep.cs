@@ -7,8 +7,8 @@ namespace MskRock.Stepping;
 internal sealed class GuardedStep<T> : ICheckedStep<T>
     where T : unmanaged, ILanes<T>
 {
-    // The radius at the end of a ruined step means nothing, so each try covers at most this much more. All of them make a million.
-    private const double Escalation = 4;
+    /// <summary>The radius at the end of a ruined step means nothing, so each try covers at most this much more. All of them make a million.</summary>
+    public const double Escalation = 4;
     private const int MostTries = 11, Confirmations = 32;
 
     // A radius at this share of a limit asks for the same stages again, whatever the rounding.
